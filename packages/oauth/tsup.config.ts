@@ -1,0 +1,8 @@
+import { packageBuild } from "../../tsup.base.js";
+
+export default packageBuild({
+  index: "src/index.ts",
+  cloud: "src/cloud/index.ts",
+  server: "src/server/index.ts",
+  postgres: "src/postgres/index.ts",
+});

@@ -1,0 +1,27 @@
+import { writeFileSync } from "node:fs";
+import type { Reporter, TestModule } from "vitest/node";
+
+/** Names what was skipped, and writes the counts to `KC_TEST_COUNTS` for `.ci/run` to add up. */
+export default class CountReporter implements Reporter {
+  onTestRunEnd(modules: readonly TestModule[], unhandledErrors: readonly unknown[]): void {
+    const counts = { passed: 0, failed: unhandledErrors.length, skipped: 0 };
+    const skipped = new Set<string>();
+    for (const module of modules) {
+      const failedBefore = counts.failed;
+      for (const test of module.children.allTests()) {
+        const { state } = test.result();
+        if (state === "passed") counts.passed++;
+        else if (state === "failed") counts.failed++;
+        else {
+          counts.skipped++;
+          skipped.add(`${module.relativeModuleId}: ${test.fullName.split(" > ")[0]}`);
+        }
+      }
+      // A file that fails to load, or whose hook fails, has no failed test to count.
+      if (module.state() === "failed" && counts.failed === failedBefore) counts.failed++;
+    }
+    for (const name of skipped) console.log(`Skipped ${name}`);
+    const file = process.env.KC_TEST_COUNTS;
+    if (file) writeFileSync(file, `${counts.passed} ${counts.failed} ${counts.skipped}\n`, { flag: "a" });
+  }
+}
