@@ -1,0 +1,55 @@
+import { inspect } from "node:util";
+
+/** The `isError` of a failed `protectedExecute`. */
+export const pExecFailure = "PROT_EXEC_FAILED";
+
+export interface ExecFailure {
+  readonly isError: typeof pExecFailure;
+  readonly errorMsg: string;
+  /** Absent when `protectExecWithStack` is false. */
+  readonly backtrace?: string;
+  /** Whatever was thrown. */
+  readonly error: unknown;
+}
+
+/** What `protectedExecute` gives for a function that returns `Result`. */
+export type Protected<Result> =
+  Result extends PromiseLike<infer Value> ? Promise<Value | ExecFailure> | ExecFailure : Result | ExecFailure;
+
+const failures = new WeakSet<object>();
+
+/** True only for a failure that `protectedExecute` made, not for an object that looks like one. */
+export function isExecFailure(value: unknown): value is ExecFailure {
+  return failures.has(value as object);
+}
+
+/** Reading a thrown value can throw in its turn: a getter, a revoked proxy. */
+function textProperty(thrown: unknown, name: "message" | "stack"): string | undefined {
+  try {
+    const text = (thrown as Record<string, unknown>)[name];
+    return typeof text === "string" ? text : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function describeThrown(thrown: unknown): string {
+  try {
+    return typeof thrown === "string" ? thrown : inspect(thrown, { customInspect: false });
+  } catch {
+    return "A value that cannot be shown";
+  }
+}
+
+export function toFailure(error: unknown, withStack: boolean): ExecFailure {
+  const errorMsg = textProperty(error, "message") ?? describeThrown(error);
+  // A value that is no Error has no stack of its own; where it was caught is the nearest thing.
+  const stack = withStack && { backtrace: textProperty(error, "stack") ?? new Error(errorMsg).stack ?? "" };
+  const failure: ExecFailure = { isError: pExecFailure, errorMsg, ...stack, error };
+  failures.add(failure);
+  return failure;
+}
+
+export function isPromiseLike(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
+}
