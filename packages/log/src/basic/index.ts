@@ -1,0 +1,3 @@
+export type { Level, LevelName } from "../levels.js";
+export { formatMessage } from "../message.js";
+export type { Logger, LogMethod } from "./logger.js";

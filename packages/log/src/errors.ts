@@ -1,0 +1,13 @@
+/** Codes are public API. Messages may be reworded. */
+export type LogErrorCode =
+  "InvalidOptionException" | "InvalidLogLevelException" | "InvalidLogPatternException" | "LogDestinationException";
+
+export class LogError extends Error {
+  override readonly name = "LogError";
+  readonly code: LogErrorCode;
+
+  constructor(code: LogErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}

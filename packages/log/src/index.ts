@@ -1,0 +1,6 @@
+export type { Logger, LogMethod } from "./basic/logger.js";
+export { withContext, type LogContext } from "./context.js";
+export { LogError, type LogErrorCode } from "./errors.js";
+export { levels, type Level, type LevelName } from "./levels.js";
+export { createLogger, log, type Log, type LoggerOptions } from "./logger.js";
+export { formatMessage } from "./message.js";
