@@ -274,7 +274,7 @@ importers:
         specifier: workspace:^
         version: link:../http-client
       fs-native-extensions:
-        specifier: ^1.5.1
+        specifier: 1.5.1
         version: 1.5.1
       jose:
         specifier: ^6.3
