@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   resolve: { alias: { "#test-support": fileURLToPath(new URL("test-support", import.meta.url)) } },
   test: {
-    include: ["{packages,apps}/*/**/*.test.ts", "{scripts,test-support}/**/*.test.ts"],
+    include: ["{packages,apps}/*/**/*.test.ts", "{checks,test-support}/*.test.ts"],
     setupFiles: ["test-support/setup.ts"],
     reporters: ["default", "./test-support/count-reporter.ts"],
     // Built packages load through Node, as they do for users, so that each exists once.

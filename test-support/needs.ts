@@ -17,6 +17,7 @@ const found = {
   postgres: findProgram("initdb", ...debianPostgresFolders()),
   minio: findProgram("minio", join(peersDir, "minio", "bin")),
   azurite: findProgram("azurite-blob", join(peersDir, "azurite", "bin")),
+  verdaccio: findProgram("verdaccio", join(peersDir, "verdaccio", "bin")),
   tinyproxy: findProgram("tinyproxy", "/usr/sbin"),
   chromium: findProgram("chromium"),
   curl: findProgram("curl"),

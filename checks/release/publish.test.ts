@@ -1,0 +1,83 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describeWith } from "#test-support/needs.js";
+import { createTempDir, writeFiles } from "#test-support/temp.js";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { edges } from "../../.dependency-cruiser.js";
+import { packages, readJson, root } from "../workspace.js";
+import { commitAll, copyCheckout, run } from "./commands.js";
+import { startRegistry } from "./registry.js";
+import { installInEmptyProject, runFirstExample } from "./user-project.js";
+
+const reachableFrom = (folder) => [...new Set([folder, ...edges[folder].flatMap(reachableFrom)])];
+const eachPackage = test.each(packages.map((one) => [one.manifest.name, one]));
+
+describeWith(["verdaccio", "git"], "a release", () => {
+  let scratch, repository, registry;
+
+  const tarball = ({ folder, manifest }) => join(repository, "tarballs", `kc-${folder}-${manifest.version}.tgz`);
+
+  // The copy's .npmrc sends the whole scope to the local registry.
+  const publish = () => run(repository, ["npm", "run", "release"]);
+
+  async function publishedVersions() {
+    const versions = packages.map(async ({ manifest: { name } }) => {
+      const response = await fetch(registry.url + name);
+      return [name, Object.keys((await response.json()).versions)];
+    });
+    return Object.fromEntries(await Promise.all(versions));
+  }
+
+  beforeAll(async () => {
+    scratch = createTempDir();
+    repository = join(scratch.path, "kc");
+    registry = await startRegistry(join(scratch.path, "registry"));
+    await copyCheckout(repository);
+    // Changesets that are waiting belong to the next real release, not to this one.
+    await run(repository, ["git", "rm", "--quiet", "--ignore-unmatch", ".changeset/*.md"]);
+    writeFiles(repository, { ".npmrc": registry.npmrc });
+    await commitAll(repository);
+    await run(repository, ["npm", "run", "pack"]);
+    await publish();
+  });
+
+  afterAll(async () => {
+    await registry?.close();
+    scratch.remove();
+  });
+
+  eachPackage("%s installs alone, brings only its edges, and runs by import and by require", async (name, one) => {
+    const project = await installInEmptyProject([name], registry.npmrc);
+    expect(reachableFrom(one.folder)).toEqual(expect.arrayContaining(readdirSync(join(project, "node_modules/@kc"))));
+    const installed = readdirSync(join(project, "node_modules"));
+    expect(installed.filter((folder) => folder === "pg" || folder === "graphile-worker")).toEqual([]);
+    for (const output of await runFirstExample(project, one)) expect(output).not.toBe("");
+  });
+
+  eachPackage("%s passes publint and attw", async (_, one) => {
+    const tool = (name) => join(root, "node_modules", ".bin", name);
+    expect(await run(root, [tool("publint"), "run", "--strict", tarball(one)])).toContain("All good");
+    // One ES module build serves `require` too, from Node 20.19 on; the test above runs it.
+    await run(root, [tool("attw"), "--profile", "esm-only", "--no-definitely-typed", tarball(one)]);
+  });
+
+  test("the tarballs install with no registry for @kc", async () => {
+    const project = await installInEmptyProject(packages.map(tarball), "@kc:registry=http://127.0.0.1:1/\n");
+    for (const one of packages) expect(await runFirstExample(project, one)).not.toContain("");
+    expect(await run(project, ["npx", "--no", "--", "kc-login", "--help"])).toContain("--print-token");
+  });
+
+  // Others depend on kdb, and have log as a peer: neither kind of dependant may be released with it.
+  test.each(["kdb", "log"])("a changeset for %s releases only that package", async (folder) => {
+    const name = `@kc/${folder}`;
+    const before = await publishedVersions();
+    writeFiles(repository, { ".changeset/check.md": `---\n"${name}": minor\n---\n\nAdd a feature.\n` });
+    await commitAll(repository);
+    await run(repository, ["npm", "run", "changeset", "--", "version"]);
+    await commitAll(repository);
+    await publish();
+
+    const { version } = readJson(repository, "packages", folder, "package.json");
+    expect(await publishedVersions()).toEqual({ ...before, [name]: [...before[name], version] });
+  });
+});
