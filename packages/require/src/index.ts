@@ -1,0 +1,3 @@
+export { RequireError, type RequireErrorCode } from "./errors.js";
+export { createLoader, lib } from "./loader.js";
+export type { Exports, Init, LoadedLib, Loader, LoaderOptions, Registration, Resource, WatchOptions } from "./types.js";

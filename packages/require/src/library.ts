@@ -1,0 +1,221 @@
+import type { Logger } from "@kc/log/basic";
+import type { Namespace } from "@kc/ns";
+import type { Catalogue } from "./catalogue.js";
+import { RequireError } from "./errors.js";
+import { collectBindings, PublicExports, type Bindings } from "./exports.js";
+import { failure, timeout, type Phase } from "./failure.js";
+import type { Module, ModuleGraph } from "./modules/graph.js";
+import type { Sources } from "./modules/source.js";
+import { Owned } from "./owned.js";
+import { Step } from "./step.js";
+import type { FileList, Init, LoadedLib } from "./types.js";
+
+/** What a library needs of its loader. */
+export interface Host {
+  readonly catalogue: Catalogue;
+  readonly context: unknown;
+  readonly namespace: Namespace;
+  readonly logger: Logger;
+  readonly initTimeout: number;
+  /** The graph's `lib` adds to `requires`. */
+  createGraph(requires: Set<string>): ModuleGraph;
+  /** The names of the libraries that are waiting for this one, outermost first, and then its own. */
+  chainTo(library: Library): string[];
+  onInitialised(library: Library): void;
+}
+
+/** One reading of a library's files. */
+interface Version {
+  readonly files: FileList;
+  readonly sources: Sources;
+  readonly requires: Set<string>;
+  readonly modules: Module[];
+  readonly loadedTime: Date;
+  bindings: Bindings;
+}
+
+/** The owner of a step. */
+export class Activity {
+  constructor(
+    readonly library: Library,
+    readonly requires: Set<string>,
+  ) {}
+}
+
+function initOf({ bindings }: Version) {
+  const binding = bindings.get("init");
+  const init = binding?.holder.init;
+  if (!binding || typeof init !== "function") return undefined;
+  return { file: binding.file, call: (argument: Init): unknown => init.call(binding.holder, argument) };
+}
+
+const yesOrNo = (value: unknown) => (value ? "yes" : "no");
+
+/** The life of one library. Whatever changes it runs in turn. */
+export class Library {
+  readonly waitingFor: Library[] = [];
+  readonly exports: PublicExports;
+  /** What was last read, whether or not it worked, for a watcher to compare with the disk. */
+  lastRead: Pick<Version, "files" | "sources"> = { files: [], sources: new Map() };
+  readonly #host: Host;
+  #version: Version | undefined;
+  #initialised: { time: Date; owned: Owned } | undefined;
+  #forced = false;
+  #queue: Promise<unknown> = Promise.resolve();
+  #loading: Promise<void> | undefined;
+  #starting: Promise<void> | undefined;
+
+  constructor(
+    readonly name: string,
+    host: Host,
+  ) {
+    this.#host = host;
+    this.exports = new PublicExports(name, host.namespace);
+  }
+
+  get isLoaded(): boolean {
+    return this.#version !== undefined;
+  }
+
+  get isReady(): boolean {
+    return this.#version !== undefined && (this.#initialised !== undefined || !initOf(this.#version));
+  }
+
+  get row(): LoadedLib {
+    const version = this.#version;
+    return {
+      lib: this.name,
+      loaded: this.isLoaded,
+      loadedTime: version ? new Date(version.loadedTime) : null,
+      initExists: Boolean(version && initOf(version)),
+      inited: this.#initialised !== undefined,
+      initedTime: this.#initialised ? new Date(this.#initialised.time) : null,
+      forced: this.#forced,
+      files: [...(version ?? this.lastRead).files],
+      requires: [...(version?.requires ?? [])],
+    };
+  }
+
+  /** Concurrent callers share one attempt, and so one failure. */
+  load(): Promise<void> {
+    return (this.#loading ??= this.#inTurn(() => this.#load()).finally(() => (this.#loading = undefined)));
+  }
+
+  start(): Promise<void> {
+    return (this.#starting ??= this.#inTurn(() => this.#start()).finally(() => (this.#starting = undefined)));
+  }
+
+  reload(): Promise<void> {
+    return this.#inTurn(async () => {
+      if (!this.isLoaded) return this.#start();
+      const message = "Force reloading library [ Library: {} ] [ Already Loaded: yes ] [ Already Initialised: {} ]";
+      this.#host.logger.info(message, this.name, yesOrNo(this.#initialised));
+      try {
+        await this.#activate(await this.#read());
+        this.#forced = true;
+      } catch (error) {
+        this.#host.logger.error("Reload failed, so the old version keeps serving [ Library: {} ]", this.name, error);
+        throw error;
+      }
+    });
+  }
+
+  init(reinit: boolean): Promise<void> {
+    return this.#inTurn(async () => {
+      if (!this.#version) throw neverLoaded(this.name);
+      if (this.#initialised && !reinit) {
+        const message = `The library '${this.name}' is already initialised. Pass { reinit: true } to do it again.`;
+        throw new RequireError("RequireReinitialiseAssertionError", message, { library: this.name });
+      }
+      await this.#activate(this.#version);
+    });
+  }
+
+  /** Resolves when everything asked for so far has ended. */
+  async idle(): Promise<void> {
+    await this.#queue;
+  }
+
+  async release(): Promise<void> {
+    await this.#initialised?.owned.release();
+  }
+
+  #inTurn(change: () => Promise<void>): Promise<void> {
+    const result = this.#queue.then(change);
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #load(): Promise<void> {
+    if (this.#version) return;
+    const version = await this.#read();
+    await this.#step(version, "load", version.files[0]!, async () => this.exports.show(version.bindings));
+    this.#version = version;
+  }
+
+  async #start(): Promise<void> {
+    await this.#load();
+    if (this.#version && !this.isReady) await this.#activate(this.#version);
+  }
+
+  /** Runs the files, and changes nothing that is serving. */
+  async #read(): Promise<Version> {
+    const { catalogue, logger } = this.#host;
+    const files = catalogue.filesOf(this.name);
+    const requires = new Set<string>();
+    const graph = this.#host.createGraph(requires);
+    const { sources } = graph;
+    this.lastRead = { files, sources };
+    catalogue.assertLoadable(this.name);
+    const version: Version = { files, sources, requires, modules: [], bindings: new Map(), loadedTime: new Date() };
+    for (const file of files) {
+      await this.#step(version, "load", file, async () => {
+        version.modules.push(await graph.load(file));
+        version.bindings = collectBindings(version.modules);
+      });
+    }
+    logger.debug("Library loaded [ Library: {} ] [ Files: {} ]", this.name, files.length);
+    return version;
+  }
+
+  /** Initialises a version, switches to it, and only then releases what it replaces. */
+  async #activate(version: Version): Promise<void> {
+    const init = initOf(version);
+    const owned = new Owned(this.name, this.#host);
+    const previous = this.#initialised;
+    let undoPreview = () => {};
+    try {
+      version.bindings = await this.#step(version, "init", init?.file ?? version.files[0]!, async () => {
+        undoPreview = this.exports.preview(version.bindings);
+        await init?.call({ reinit: previous !== undefined, context: this.#host.context, own: owned.own });
+        // CommonJS can add exports as it runs.
+        return collectBindings(version.modules);
+      });
+      this.exports.show(version.bindings);
+    } catch (error) {
+      await owned.release();
+      undoPreview();
+      throw error;
+    }
+    this.#version = version;
+    this.#initialised = init && { time: new Date(), owned };
+    if (init) this.#host.onInitialised(this);
+    await previous?.owned.release();
+  }
+
+  async #step<Result>(version: Version, phase: Phase, file: string, work: () => Promise<Result>): Promise<Result> {
+    const place = { library: this.name, phase, file };
+    const { initTimeout } = this.#host;
+    const step = new Step(new Activity(this, version.requires));
+    try {
+      return await step.run(work, initTimeout, () => timeout(place, this.#host.chainTo(this), initTimeout));
+    } catch (error) {
+      throw failure(place, error, version.sources);
+    }
+  }
+}
+
+export function neverLoaded(library: string): RequireError {
+  const message = `The library '${String(library)}' has not been loaded. Call lib or libNoInit first.`;
+  return new RequireError("UnknownLibraryException", message, { library });
+}

@@ -1,0 +1,88 @@
+import { realpathSync } from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Jiti } from "jiti";
+import type { Mode } from "./compile.js";
+import { codeExtensions, isFile, type Sources } from "./source.js";
+
+/** A helper is run by us, once for each version of a library. The rest is left to Node. */
+export interface Resolved {
+  /** A path, or the name of a built-in module. */
+  readonly id: string;
+  readonly isHelper: boolean;
+}
+
+const extensions = [...codeExtensions, ".json"];
+
+function isPath(specifier: string): boolean {
+  return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || isAbsolute(specifier);
+}
+
+/** The files that a path may mean. TypeScript has `./x.js` stand for `./x.ts`. */
+function candidatesFor(path: string): string[] {
+  return [
+    path,
+    path.replace(/\.([cm]?)js$/, ".$1ts"),
+    ...extensions.map((extension) => path + extension),
+    ...extensions.map((extension) => join(path, `index${extension}`)),
+  ];
+}
+
+function entryScript(): string[] {
+  try {
+    // A command is usually a link into its package, and `node app` may leave out the extension.
+    return [realpathSync(createRequire(import.meta.url).resolve(process.argv[1] ?? ""))];
+  } catch {
+    return [];
+  }
+}
+
+function notFound(message: string, cause?: unknown): Error {
+  return Object.assign(new Error(message, cause ? { cause } : undefined), { code: "MODULE_NOT_FOUND" });
+}
+
+export class Resolver {
+  readonly #jiti: Jiti;
+  /** Files from which the application's packages can be seen. Under pnpm, no one of them sees all. */
+  readonly #host: readonly string[];
+
+  constructor(jiti: Jiti, roots: readonly string[]) {
+    this.#jiti = jiti;
+    const folders = [process.cwd(), ...roots.map((root) => realpathSync(root))];
+    this.#host = [...entryScript(), fileURLToPath(import.meta.url), ...folders.map((dir) => join(dir, "index.js"))];
+  }
+
+  /** Paths that were tried in vain go into `sources`, because creating one of them changes the result. */
+  resolve(specifier: string, importer: string, mode: Mode, sources: Sources): Resolved {
+    if (isBuiltin(specifier)) return { id: specifier, isHelper: false };
+    const local = isPath(specifier);
+    const id = local ? this.#findFile(specifier, importer, sources) : this.#findPackage(specifier, importer, mode);
+    const inPackage = relative(importer, id).split(sep).includes("node_modules");
+    return { id, isHelper: (local || specifier.startsWith("#")) && !inPackage && !id.endsWith(".node") };
+  }
+
+  #findFile(specifier: string, importer: string, sources: Sources): string {
+    const path = specifier.startsWith("file:") ? fileURLToPath(specifier) : resolve(importer, "..", specifier);
+    for (const candidate of candidatesFor(path)) {
+      if (isFile(candidate)) return candidate;
+      sources.set(candidate, undefined);
+    }
+    throw notFound(`Cannot find '${specifier}': there is no such file as ${path}`);
+  }
+
+  #findPackage(specifier: string, importer: string, mode: Mode): string {
+    // Our own packages hold state and define classes, so the application's copy comes before one beside the library.
+    const origins = specifier.startsWith("@kc/") ? [...this.#host, importer] : [importer, ...this.#host];
+    let firstFailure: unknown;
+    for (const origin of origins) {
+      try {
+        if (mode === "require") return createRequire(origin).resolve(specifier);
+        return fileURLToPath(this.#jiti.esmResolve(specifier, { parentURL: pathToFileURL(origin).href }));
+      } catch (error) {
+        firstFailure ??= error;
+      }
+    }
+    throw notFound(`Cannot find '${specifier}'. Install it beside the library or in the application`, firstFailure);
+  }
+}

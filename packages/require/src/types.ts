@@ -1,0 +1,92 @@
+import type { Logger } from "@kc/log/basic";
+import type { Namespace } from "@kc/ns";
+
+/** A library's exports, when the caller does not name their type. */
+export type Exports = Record<string, unknown>;
+
+/** Something to release: a function to call, or an object to dispose of. A promise from either is awaited. */
+export type Resource = (() => unknown) | { dispose(): unknown } | Disposable | AsyncDisposable;
+
+/** What a library's `init` is called with. */
+export interface Init<Context = unknown> {
+  /** The library has been initialised before, and what it owned then is still in place. */
+  readonly reinit: boolean;
+  /** The loader's `context` option. */
+  readonly context: Context;
+  /** Releases the resource when this version is replaced, fails to initialise, or the loader closes. Returns it. */
+  readonly own: <Owned extends Resource>(resource: Owned) => Owned;
+}
+
+export type FileList = readonly string[];
+
+export interface LoaderOptions<Context = unknown> {
+  /** The folder or folders to scan. @default the working directory */
+  root?: string | readonly string[];
+  /** The library files, in place of the scan. Relative paths start at the first root. */
+  discovered?: FileList | (() => FileList | Promise<FileList>);
+  /** Handed to every `init`. */
+  context?: Context;
+  /** Where exports appear. @default the process-wide `ns` */
+  namespace?: Namespace;
+  /**
+   * Milliseconds that one library may take to load, to initialise, or to release one resource. Time spent waiting
+   * for another library is not counted.
+   * @default 60_000
+   */
+  initTimeout?: number;
+  /** What libraries get when they import these names. For a bundled application, whose packages are not on disk. */
+  modules?: Readonly<Record<string, object>>;
+  /** @default `consoleLogger` of `@kc/log/basic` */
+  logger?: Logger;
+}
+
+export interface LoadedLib {
+  readonly lib: string;
+  /** False while the first load is running, and if it failed. */
+  readonly loaded: boolean;
+  readonly loadedTime: Date | null;
+  readonly initExists: boolean;
+  /** Its `init` has succeeded. False for a library that has none. */
+  readonly inited: boolean;
+  readonly initedTime: Date | null;
+  /** It has been reloaded. */
+  readonly forced: boolean;
+  /** Its own files in the order they were loaded, without helpers. */
+  readonly files: readonly string[];
+  /** The libraries that it asked for. */
+  readonly requires: readonly string[];
+}
+
+export interface WatchOptions {
+  /** Milliseconds without a change before files are read, so that a save is seen whole. @default 100 */
+  debounce?: number;
+  /** Called with the name of each library that appears. Pass `loader.lib` to load them. A failure is logged. */
+  onAdded?: (name: string) => unknown;
+}
+
+export interface Registration {
+  dispose(): void;
+}
+
+/** Its methods need no `this`. */
+export interface Loader {
+  /** Absolute paths. `root` is a list if it was given as one. */
+  readonly location: { readonly root: string | readonly string[]; readonly discovered: FileList };
+  /** The name of every library that the last scan found, sorted. */
+  readonly availableLibs: readonly string[];
+  /** A row for each library that has been asked for. */
+  readonly loadedLibs: readonly LoadedLib[];
+  /** Loads and initialises the library, each only once. The object returned stays current across reloads. */
+  lib: <Lib = Exports>(name: string) => Promise<Lib>;
+  /** Loads the library without initialising it. */
+  libNoInit: <Lib = Exports>(name: string) => Promise<Lib>;
+  /** Reads and initialises the library again. If either fails, the old version keeps serving. */
+  libForce: <Lib = Exports>(name: string) => Promise<Lib>;
+  /** Initialises a loaded library. One that is already initialised needs `reinit: true`. */
+  init: (name: string, options?: { reinit?: boolean }) => Promise<void>;
+  rescanRoot: () => Promise<void>;
+  /** Rescans and reloads as files change, and keeps the process alive, until disposed of or the loader closes. */
+  watch: (options?: WatchOptions) => Registration;
+  /** Stops watching, waits for loads in progress, and releases what each library owns, dependents first. */
+  close: () => Promise<void>;
+}

@@ -1,0 +1,130 @@
+import { extname } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import type { Logger } from "@kc/log/basic";
+import type { Catalogue } from "./catalogue.js";
+import { invalidOption } from "./errors.js";
+import { FolderWatcher } from "./folder-watcher.js";
+import type { Library } from "./library.js";
+import { codeExtensions, tryReadSource } from "./modules/source.js";
+import type { Registry } from "./registry.js";
+import { checkDuration } from "./settings.js";
+import type { Registration, WatchOptions } from "./types.js";
+
+/** However busy the folders are, they are looked at after this many times `debounce`. */
+const maxDebounces = 20;
+
+/** An event only says when to look. What changed is found by comparing the disk with what each library last read. */
+export class Watch implements Registration {
+  readonly #folders: FolderWatcher;
+  readonly #debounce: number;
+  readonly #onAdded: WatchOptions["onAdded"];
+  /** Libraries that this watch is loading, which are looked at again afterwards. */
+  readonly #busy = new Set<string>();
+  #known: ReadonlySet<string>;
+  #quiet: NodeJS.Timeout | undefined;
+  #overdue: NodeJS.Timeout | undefined;
+  #disposed = false;
+
+  constructor(
+    private readonly registry: Registry,
+    private readonly catalogue: Catalogue,
+    private readonly logger: Logger,
+    { debounce = 100, onAdded }: WatchOptions,
+  ) {
+    if (onAdded !== undefined && typeof onAdded !== "function")
+      throw invalidOption("onAdded", onAdded, "Pass a function");
+    this.#debounce = checkDuration("debounce", debounce);
+    this.#onAdded = onAdded;
+    this.#known = new Set(catalogue.names);
+    this.#folders = new FolderWatcher(
+      (event, name) => {
+        // A log or data file that keeps growing beside the libraries is of no interest.
+        if (event === "rename" || !name || [...codeExtensions, ".json", ""].includes(extname(name))) this.schedule();
+      },
+      (folder, error) => logger.warn("Cannot watch a folder [ Folder: {} ]", folder, error),
+    );
+    this.#cover();
+    this.schedule();
+  }
+
+  dispose(): void {
+    this.#disposed = true;
+    this.#cancel();
+    this.#folders.close();
+  }
+
+  /** Looks at the disk once it has been quiet. */
+  schedule(): void {
+    if (this.#disposed) return;
+    const look = () => void this.#look().catch((error) => this.logger.error("Failed to look for changes", error));
+    clearTimeout(this.#quiet);
+    this.#quiet = setTimeout(look, this.#debounce);
+    this.#overdue ??= setTimeout(look, Math.min(this.#debounce * maxDebounces, 2 ** 31 - 1));
+  }
+
+  #cancel(): void {
+    clearTimeout(this.#quiet);
+    clearTimeout(this.#overdue);
+    this.#quiet = this.#overdue = undefined;
+  }
+
+  #cover(): void {
+    const read = [...this.registry.libraries.values()].flatMap(({ lastRead }) => [...lastRead.sources.keys()]);
+    this.#folders.cover(this.catalogue.roots, [...this.catalogue.files, ...read]);
+  }
+
+  async #look(): Promise<void> {
+    this.#cancel();
+    this.#cover();
+    await this.catalogue.refresh();
+    if (this.#disposed) return;
+    for (const library of this.registry.libraries.values()) {
+      if (this.#busy.has(library.name) || !this.#hasChanged(library)) continue;
+      void this.#handle(library.name, () => this.#reload(library));
+    }
+    const added = this.catalogue.names.filter((name) => !this.#known.has(name));
+    this.#known = new Set(this.catalogue.names);
+    for (const name of added) {
+      this.logger.info("New library found [ Library: {} ]", name);
+      // One that was deleted and has come back has just been dealt with.
+      if (!this.#busy.has(name)) void this.#handle(name, () => this.#onAdded?.(name));
+    }
+  }
+
+  #hasChanged({ name, lastRead }: Library): boolean {
+    let changed = !isDeepStrictEqual(lastRead.files, this.catalogue.filesOf(name));
+    for (const [file, before] of lastRead.sources) {
+      const now = tryReadSource(file);
+      // Most editors empty a file and then write it. An empty file would load, and take every export away.
+      if (now === "" && before) return false;
+      changed ||= now !== before;
+    }
+    return changed;
+  }
+
+  async #reload(library: Library): Promise<void> {
+    if (this.catalogue.filesOf(library.name).length === 0) {
+      library.lastRead = { files: [], sources: new Map() };
+      if (library.isLoaded)
+        this.logger.warn("Library has no files left, and keeps serving [ Library: {} ]", library.name);
+    } else if (library.isLoaded) {
+      // A failed reload logs itself.
+      await this.registry.libForce(library.name).catch(() => {});
+    } else {
+      await this.registry.lib(library.name);
+    }
+  }
+
+  /** Not awaited, so that a slow library does not hold up the others. */
+  async #handle(name: string, action: () => unknown): Promise<void> {
+    this.#busy.add(name);
+    try {
+      await action();
+    } catch (error) {
+      this.logger.error("Failed to load a library [ Library: {} ]", name, error);
+    } finally {
+      this.#busy.delete(name);
+      this.schedule();
+    }
+  }
+}
