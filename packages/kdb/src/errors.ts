@@ -1,0 +1,50 @@
+/** Codes are public API. Messages may be reworded. */
+export type KdbErrorCode =
+  | "InvalidOptionException"
+  | "InvalidValueException"
+  | "UnsafeIntegerException"
+  | "ColumnDoesNotExistException"
+  | "MalformedDataException"
+  | "TruncatedDataException"
+  | "UnsupportedFormatException"
+  | "LimitExceededException"
+  | "RemoteException"
+  | "FileDoesNotExistException"
+  | "FileAccessException"
+  | "NotAKdbFileException"
+  | "EncryptedFileException"
+  | "ConnectionFailedException"
+  | "AccessDeniedException"
+  | "ConnectionLostException"
+  | "ConnectionClosedException"
+  | "TimeoutException";
+
+export class KdbError extends Error {
+  override readonly name = "KdbError";
+  readonly code: KdbErrorCode;
+  /** The file at fault, if there is one. */
+  declare readonly path?: string;
+
+  constructor(code: KdbErrorCode, message: string, options: ErrorOptions & { path?: string } = {}) {
+    super(message, options);
+    this.code = code;
+    if (options.path !== undefined) this.path = options.path;
+  }
+}
+
+export const malformed = (message: string) => new KdbError("MalformedDataException", message);
+export const truncated = (message: string) => new KdbError("TruncatedDataException", message);
+export const unsupported = (message: string) => new KdbError("UnsupportedFormatException", message);
+export const invalidValue = (message: string) => new KdbError("InvalidValueException", message);
+export const invalidOption = (message: string) => new KdbError("InvalidOptionException", message);
+export const overLimit = (message: string) => new KdbError("LimitExceededException", message);
+
+export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+
+/** A short rendering of a caller's value, for an error message. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value === "object" && value !== null) return Object.prototype.toString.call(value);
+  return String(value);
+}

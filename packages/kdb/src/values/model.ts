@@ -1,0 +1,262 @@
+import { invalidValue, KdbError, show } from "../errors.js";
+import { checkInteger } from "../limits.js";
+import { readable } from "../text.js";
+import {
+  DICTIONARY,
+  LIST,
+  TABLE,
+  Type,
+  typeName,
+  UNARY,
+  type Attribute,
+  type NumericArray,
+  type Raw,
+} from "./types.js";
+
+// Two versions of this package can be loaded at once, so values are known by a shared symbol and not by class.
+const BRAND = Symbol.for("@kc/kdb.value");
+
+abstract class Branded {
+  get [BRAND](): true {
+    return true;
+  }
+}
+
+export type KdbValue = Atom | Vector | Dictionary | Table | KdbFunction;
+
+/** Whether this came from `decode`, `k` or a file, as opposed to being plain JavaScript. */
+export function isKdbValue(value: unknown): value is KdbValue {
+  return typeof value === "object" && value !== null && BRAND in value;
+}
+
+export class Atom<Value extends Raw = Raw> extends Branded {
+  readonly kind = "atom";
+  /** From -1 to -19. */
+  readonly type: number;
+  /** As stored: temporal types are counts, a char is its byte, and nulls are their sentinels. */
+  readonly value: Value;
+  /** The little-endian bytes of a decoded NaN, which a JavaScript number does not keep. */
+  declare readonly nanBytes?: Uint8Array;
+
+  constructor(type: number, value: Value, nanBytes?: Uint8Array) {
+    super();
+    this.type = type;
+    this.value = value;
+    if (nanBytes) this.nanBytes = nanBytes;
+  }
+}
+
+export type Values = NumericArray | string[] | KdbValue[];
+
+export class VectorOf<T extends number, V extends Values> extends Branded {
+  readonly kind = "vector";
+  readonly type: T;
+  /** As stored: temporal types are counts, chars are bytes, and nulls are their sentinels. */
+  readonly values: V;
+  readonly attribute: Attribute | undefined;
+  /** For an enumeration: the name of the list that `values` index. */
+  declare readonly domain?: string;
+  /** For symbols resolved from an enumeration: how many indices lay outside the domain, and so read as null. */
+  declare readonly outOfRange?: number;
+
+  constructor(type: T, values: V, attribute?: Attribute, domain?: string) {
+    super();
+    this.type = type;
+    this.values = values;
+    this.attribute = attribute;
+    if (domain !== undefined) this.domain = domain;
+  }
+
+  get length(): number {
+    return this.values.length;
+  }
+
+  /** One item as a kdb+ value. A negative index counts from the end. An enumeration gives its index. */
+  at(index: number): KdbValue | undefined {
+    const item = this.values.at(index);
+    if (item === undefined || typeof item === "object") return item;
+    if (this.domain === undefined) return new Atom(-this.type, item);
+    return new Atom(typeof item === "bigint" ? -Type.long : -Type.int, item);
+  }
+
+  /** As an array's `slice`, but a typed array's memory is shared. Of the attributes, a part keeps only `s`. */
+  slice(start?: number, end?: number): this {
+    const all: Values = this.values;
+    const values = Array.isArray(all) ? all.slice(start, end) : all.subarray(start, end);
+    const keepsAttribute = this.attribute === "s" || values.length === all.length;
+    return new VectorOf(this.type, values, keepsAttribute ? this.attribute : undefined, this.domain) as this;
+  }
+
+  /** The items at these positions, in that order. */
+  take(positions: ArrayLike<number>): this {
+    const values = allocateLike(this.values, positions.length);
+    const from: ArrayLike<unknown> = this.values;
+    const to: Record<number, unknown> = values;
+    for (let i = 0; i < positions.length; i++) {
+      const item = from[positions[i]!];
+      if (item === undefined) checkInteger("A position", positions[i]!, 0, from.length - 1);
+      to[i] = item;
+    }
+    return new VectorOf(this.type, values, undefined, this.domain) as this;
+  }
+}
+
+export type List = VectorOf<0, KdbValue[]>;
+export type SymbolVector = VectorOf<11, string[]>;
+export type Enumeration = VectorOf<20, Int32Array | BigInt64Array> & { readonly domain: string };
+
+/** Testing `type` narrows `values`. */
+export type Vector =
+  | List
+  | VectorOf<1, Uint8Array>
+  | VectorOf<2, string[]>
+  | VectorOf<4, Uint8Array>
+  | VectorOf<5, Int16Array>
+  | VectorOf<6, Int32Array>
+  | VectorOf<7, BigInt64Array>
+  | VectorOf<8, Float32Array>
+  | VectorOf<9, Float64Array>
+  | VectorOf<10, Uint8Array>
+  | SymbolVector
+  | VectorOf<12, BigInt64Array>
+  | VectorOf<13, Int32Array>
+  | VectorOf<14, Int32Array>
+  | VectorOf<15, Float64Array>
+  | VectorOf<16, BigInt64Array>
+  | VectorOf<17, Int32Array>
+  | VectorOf<18, Int32Array>
+  | VectorOf<19, Int32Array>
+  | Enumeration;
+
+/** The caller vouches that `values` is the right kind of array for `type`. */
+export function vector(type: number, values: Values, attribute?: Attribute, domain?: string): Vector {
+  return new VectorOf(type, values, attribute, domain) as Vector;
+}
+
+export const list = (items: KdbValue[], attribute?: Attribute): List => new VectorOf(LIST, items, attribute);
+export const symbols = (names: string[], attribute?: Attribute): SymbolVector =>
+  new VectorOf(Type.symbol, names, attribute);
+
+export function allocateLike(values: Values, length: number): Values {
+  return new (values.constructor as new (length: number) => Values)(length);
+}
+
+export const hasItems = (value: KdbValue): value is Vector | Table => value.kind === "vector" || value.kind === "table";
+
+/** A keyed table is a dictionary whose keys and values are both tables. */
+export class Dictionary extends Branded {
+  readonly kind = "dictionary";
+  readonly type = DICTIONARY;
+  readonly keys: Vector | Table;
+  readonly values: Vector | Table;
+  readonly attribute: "s" | undefined;
+
+  constructor(keys: KdbValue, values: KdbValue, attribute?: "s") {
+    super();
+    if (!hasItems(keys) || !hasItems(values)) throw invalidValue("A dictionary's keys and values must be lists");
+    if (keys.length !== values.length) {
+      throw invalidValue(`A dictionary has ${keys.length} keys and ${values.length} values`);
+    }
+    this.keys = keys;
+    this.values = values;
+    this.attribute = attribute;
+  }
+
+  get length(): number {
+    return this.keys.length;
+  }
+}
+
+export class Table extends Branded {
+  readonly kind = "table";
+  readonly type = TABLE;
+  /** The column names. */
+  readonly columns: readonly string[];
+  /** The number of rows. */
+  readonly length: number;
+  readonly attribute: Attribute | undefined;
+  /** The dictionary from names to columns, as q's `flip` gives it. */
+  readonly flip: Dictionary;
+
+  constructor(flip: KdbValue, attribute?: Attribute) {
+    super();
+    if (flip.kind !== "dictionary" || flip.keys.type !== Type.symbol || flip.values.type !== LIST) {
+      throw invalidValue("A table must map symbols to a list of columns");
+    }
+    this.flip = flip;
+    this.columns = flip.keys.values.map(readable);
+    this.length = commonLength(this.columns, flip.values.values);
+    this.attribute = attribute;
+  }
+
+  /** A column by name or position. One that is itself a table comes as a list of dictionaries. */
+  column(name: string | number): Vector {
+    const column = columnsOf(this)[typeof name === "number" ? name : this.columns.indexOf(name)];
+    if (column) return asVector(column);
+    const message = `The table has no column ${show(name)}. It has: ${this.columns.join(", ")}`;
+    throw new KdbError("ColumnDoesNotExistException", message);
+  }
+
+  /** Some of the rows, chosen as by an array's `slice`. */
+  slice(start?: number, end?: number): Table {
+    const columns = columnsOf(this).map((column) => column.slice(start, end));
+    return new Table(new Dictionary(this.flip.keys, list(columns)));
+  }
+}
+
+function commonLength(names: readonly string[], columns: KdbValue[]): number {
+  let length: number | undefined;
+  for (const [i, column] of columns.entries()) {
+    if (!hasItems(column)) throw invalidValue(`Column ${names[i]} is a single ${typeName(column.type)}, not a list`);
+    length ??= column.length;
+    if (column.length !== length) {
+      throw invalidValue(`Column ${names[i]} has ${column.length} rows, but ${names[0]} has ${length}`);
+    }
+  }
+  return length ?? 0;
+}
+
+export const columnsOf = (table: Table) => (table.flip.values as List).values as (Vector | Table)[];
+export const namesOf = (table: Table) => (table.flip.keys as SymbolVector).values;
+
+export function tableOf(names: string[], columns: KdbValue[]): Table {
+  return new Table(new Dictionary(symbols(names), list(columns)));
+}
+
+/** A table is a list of dictionaries, one for each row. */
+export function asVector(items: Vector | Table): Vector {
+  if (items.kind === "vector") return items;
+  const columns = columnsOf(items).map(asVector);
+  const row = (_: unknown, i: number) => new Dictionary(items.flip.keys, list(columns.map((column) => column.at(i)!)));
+  return list(Array.from({ length: items.length }, row));
+}
+
+/** A table as it is, a keyed table with its keys as the first columns, and otherwise nothing. */
+export function asTable(value: KdbValue): Table | undefined {
+  if (value.kind === "table") return value;
+  if (value.kind !== "dictionary" || value.keys.kind !== "table" || value.values.kind !== "table") return undefined;
+  const halves = [value.keys, value.values];
+  return tableOf(halves.flatMap(namesOf), halves.flatMap(columnsOf));
+}
+
+/** A lambda, primitive, projection, composition or derived function. It can be sent back, but not run. */
+export class KdbFunction extends Branded {
+  readonly kind = "function";
+  readonly type: 100 | 101 | 102 | 103 | 104 | 105 | 106 | 107 | 108 | 109 | 110 | 111;
+  /** A lambda's namespace, or a primitive's number. */
+  readonly label: string | number | undefined;
+  /** A lambda's source, or the values that the function is made from. */
+  readonly parts: readonly KdbValue[];
+
+  constructor(type: number, label: string | number | undefined, parts: KdbValue[]) {
+    super();
+    this.type = type as KdbFunction["type"];
+    this.label = label;
+    this.parts = parts;
+  }
+}
+
+/** q's `::`, which stands for no value. */
+export const GENERIC_NULL = new KdbFunction(UNARY, 0, []);
+
+export const isGenericNull = (value: KdbValue) => value.kind === "function" && value.type === UNARY && !value.label;

@@ -1,0 +1,131 @@
+import { truncated } from "../errors.js";
+import { checkArrayItems } from "../limits.js";
+import { decodeText, formatGuid } from "../text.js";
+import type { Values } from "../values/model.js";
+import type { NumericArray, NumericArrayConstructor, Storage } from "../values/types.js";
+
+/** V8 keeps typed arrays up to this size on its heap, where they are cheap to make. */
+const SMALL_BYTES = 64;
+const MAX_INTERNED = 1 << 16;
+
+/** A cursor over bytes, which checks that they are there before it allocates anything. */
+export class Reader {
+  readonly bytes: Buffer;
+  readonly littleEndian: boolean;
+  position: number;
+
+  constructor(bytes: Buffer, position = 0, littleEndian = true) {
+    this.bytes = bytes;
+    this.position = position;
+    this.littleEndian = littleEndian;
+  }
+
+  get remaining(): number {
+    return this.bytes.length - this.position;
+  }
+
+  need(count: number): void {
+    if (count > this.remaining) {
+      throw truncated(`The data is cut short: a value needs ${count} more bytes, and ${this.remaining} are left`);
+    }
+  }
+
+  /** Moves past `count` bytes and returns where they start. */
+  skip(count: number): number {
+    this.need(count);
+    this.position += count;
+    return this.position - count;
+  }
+
+  byte(): number {
+    return this.bytes[this.skip(1)]!;
+  }
+
+  count(): number {
+    return this.littleEndian ? this.bytes.readUInt32LE(this.skip(4)) : this.bytes.readUInt32BE(this.skip(4));
+  }
+
+  number({ array, width }: Storage): number | bigint {
+    const { bytes, littleEndian } = this;
+    const at = this.skip(width);
+    if (array === BigInt64Array) return littleEndian ? bytes.readBigInt64LE(at) : bytes.readBigInt64BE(at);
+    if (array === Float64Array) return littleEndian ? bytes.readDoubleLE(at) : bytes.readDoubleBE(at);
+    if (array === Float32Array) return littleEndian ? bytes.readFloatLE(at) : bytes.readFloatBE(at);
+    if (array === Uint8Array) return bytes[at]!;
+    return littleEndian ? bytes.readIntLE(at, width) : bytes.readIntBE(at, width);
+  }
+
+  guid(): string {
+    return formatGuid(this.bytes, this.skip(16));
+  }
+
+  symbol(): string {
+    const start = this.position;
+    const end = this.bytes.indexOf(0, start);
+    if (end < 0) throw unendedSymbol();
+    this.position = end + 1;
+    return decodeText(this.bytes, start, end);
+  }
+
+  values({ array, width }: Storage, count: number): Values {
+    this.need(count * (width || 1));
+    if (array) return this.#numbers(array, count);
+    checkArrayItems(count);
+    if (width) return Array.from({ length: count }, () => this.guid());
+    return count < 16 ? Array.from({ length: count }, () => this.symbol()) : this.#internedSymbols(count);
+  }
+
+  /** Copies, because the source may be unaligned, and its owner may reuse it. */
+  #numbers(array: NumericArrayConstructor, count: number): NumericArray {
+    const width = array.BYTES_PER_ELEMENT;
+    const size = count * width;
+    if (size <= SMALL_BYTES && width === 1) {
+      const small = new Uint8Array(size);
+      for (let i = 0, from = this.skip(size); i < size; i++) small[i] = this.bytes[from + i]!;
+      return small;
+    }
+    const copy = Buffer.allocUnsafeSlow(size);
+    this.bytes.copy(copy, 0, this.skip(size), this.position);
+    if (!this.littleEndian) {
+      if (width === 2) copy.swap16();
+      if (width === 4) copy.swap32();
+      if (width === 8) copy.swap64();
+    }
+    return new array(copy.buffer, 0, count);
+  }
+
+  /** A column repeats a few symbols many times. A table by hash of where each was last seen saves decoding it again. */
+  #internedSymbols(count: number): string[] {
+    const { bytes } = this;
+    const slots = Math.min(MAX_INTERNED, 2 ** Math.ceil(Math.log2(count)));
+    const seenAt = new Uint32Array(slots);
+    const seen = new Array<string | undefined>(slots);
+    const result = new Array<string>(count);
+    let start = this.position;
+    for (let i = 0; i < count; i++) {
+      let end = start;
+      let hash = 0;
+      for (let byte; (byte = bytes[end]); end++) hash = Math.imul(hash ^ byte, 0x9e3779b1);
+      if (end >= bytes.length) throw unendedSymbol();
+
+      const slot = (hash >>> 16) & (slots - 1);
+      let symbol = seen[slot];
+      if (symbol === undefined || !sameBytes(bytes, seenAt[slot]!, start, end)) {
+        symbol = seen[slot] = decodeText(bytes, start, end);
+        seenAt[slot] = start;
+      }
+      result[i] = symbol;
+      start = end + 1;
+    }
+    this.position = start;
+    return result;
+  }
+}
+
+const unendedSymbol = () => truncated("The data is cut short in the middle of a symbol");
+
+/** Compares the byte at `last` too. */
+function sameBytes(bytes: Buffer, other: number, first: number, last: number): boolean {
+  for (let at = first; at <= last; at++) if (bytes[at] !== bytes[other++]) return false;
+  return true;
+}

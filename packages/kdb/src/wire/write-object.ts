@@ -1,0 +1,139 @@
+import { invalidValue } from "../errors.js";
+import { checkDepth } from "../limits.js";
+import { encodeText } from "../text.js";
+import type { Atom, KdbFunction, KdbValue, Vector } from "../values/model.js";
+import { attributeByte, ENUMERATION, LIST, simpleType, Type } from "../values/types.js";
+import { hasPartCount, SORTED_DICTIONARY } from "./read-object.js";
+
+/** Output is walked twice, to count and then to fill, so that it takes one buffer of exactly the right size. */
+export interface Sink {
+  byte(value: number): void;
+  bytes(values: ArrayBufferView): void;
+  symbol(text: string): void;
+}
+
+class Counter implements Sink {
+  size = 0;
+
+  byte(): void {
+    this.size++;
+  }
+
+  bytes(values: ArrayBufferView): void {
+    this.size += values.byteLength;
+  }
+
+  symbol(text: string): void {
+    let bits = 0;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code === 0) throw invalidValue("A symbol cannot contain a zero byte");
+      bits |= code;
+    }
+    this.size += (bits < 0x80 ? text.length : encodeText(text).length) + 1;
+  }
+}
+
+class Filler implements Sink {
+  readonly buffer: Buffer;
+  position = 0;
+
+  constructor(size: number) {
+    this.buffer = Buffer.allocUnsafe(size);
+  }
+
+  byte(value: number): void {
+    this.buffer[this.position++] = value;
+  }
+
+  bytes(values: ArrayBufferView): void {
+    const bytes =
+      values instanceof Uint8Array ? values : new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+    this.buffer.set(bytes, this.position);
+    this.position += bytes.length;
+  }
+
+  symbol(text: string): void {
+    const { buffer, position } = this;
+    let i = 0;
+    for (let code; i < text.length && (code = text.charCodeAt(i)) < 0x80; i++) buffer[position + i] = code;
+    if (i === text.length) this.position += i;
+    else this.bytes(encodeText(text));
+    this.byte(0);
+  }
+}
+
+/** The bytes that `write` produces. `checkSize` can refuse them before they are allocated. */
+export function serialise(write: (sink: Sink) => void, checkSize: (size: number) => void): Buffer {
+  const counter = new Counter();
+  write(counter);
+  checkSize(counter.size);
+  const filler = new Filler(counter.size);
+  write(filler);
+  return filler.buffer;
+}
+
+export function writeObject(sink: Sink, value: KdbValue, maxDepth: number, depth = 0): void {
+  checkDepth(depth, maxDepth);
+  sink.byte(value.kind === "dictionary" && value.attribute ? SORTED_DICTIONARY : value.type);
+  for (const part of writeHead(sink, value)) writeObject(sink, part, maxDepth, depth + 1);
+}
+
+const NO_PARTS: readonly KdbValue[] = [];
+
+/** Writes what follows the type byte, up to any objects inside, and returns those. */
+function writeHead(sink: Sink, value: KdbValue): readonly KdbValue[] {
+  switch (value.kind) {
+    case "atom":
+      writeAtom(sink, value);
+      return NO_PARTS;
+    case "vector":
+      sink.byte(attributeByte(value.attribute));
+      writeCount(sink, value.length);
+      if (value.type === LIST) return value.values;
+      writeValues(sink, value);
+      return NO_PARTS;
+    case "dictionary":
+      return [value.keys, value.values];
+    case "table":
+      sink.byte(attributeByte(value.attribute));
+      return [value.flip];
+    case "function":
+      writeLabel(sink, value);
+      return value.parts;
+  }
+}
+
+function writeCount(sink: Sink, count: number): void {
+  for (let shift = 0; shift < 32; shift += 8) sink.byte(count >>> shift);
+}
+
+const guidBytes = (guid: string) => Buffer.from(guid.replaceAll("-", ""), "hex");
+
+export function writeValues(sink: Sink, vector: Exclude<Vector, { type: 0 }>): void {
+  if (vector.type === ENUMERATION) {
+    throw invalidValue(`An enumeration of ${vector.domain} must be resolved to symbols before it is serialised`);
+  }
+  if (vector.type === Type.symbol) for (const symbol of vector.values) sink.symbol(symbol);
+  else if (vector.type === Type.guid) for (const guid of vector.values) sink.bytes(guidBytes(guid));
+  else sink.bytes(vector.values);
+}
+
+const scratch = Buffer.alloc(8);
+
+function writeAtom(sink: Sink, { type, value, nanBytes }: Atom): void {
+  if (nanBytes) return sink.bytes(nanBytes);
+  if (typeof value === "string") return type === -Type.symbol ? sink.symbol(value) : sink.bytes(guidBytes(value));
+  const { array, width } = simpleType(type);
+  if (typeof value === "bigint") scratch.writeBigInt64LE(value);
+  else if (array === Float64Array) scratch.writeDoubleLE(value);
+  else if (array === Float32Array) scratch.writeFloatLE(value);
+  else scratch.writeInt32LE(value);
+  for (let i = 0; i < width; i++) sink.byte(scratch[i]!);
+}
+
+function writeLabel(sink: Sink, { type, label, parts }: KdbFunction): void {
+  if (typeof label === "string") sink.symbol(label);
+  else if (typeof label === "number") sink.byte(label);
+  else if (hasPartCount(type)) writeCount(sink, parts.length);
+}
