@@ -1,0 +1,1 @@
+export { qPar } from "./segments.js";

@@ -1,0 +1,34 @@
+import { execFile } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { promisify } from "node:util";
+import { expect } from "vitest";
+
+export const run = promisify(execFile);
+
+export function script(name) {
+  return join(import.meta.dirname, `${name}.mjs`);
+}
+
+export async function collect(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
+/** A file's text, a folder's content by name, or undefined. */
+export function contentOf(path) {
+  if (!existsSync(path)) return undefined;
+  if (!statSync(path).isDirectory()) return readFileSync(path, "latin1");
+  return Object.fromEntries(readdirSync(path).map((name) => [name, contentOf(join(path, name))]));
+}
+
+export async function expectFailure(promise, code, ...mentions) {
+  const error = await promise.then(
+    () => undefined,
+    (error) => error,
+  );
+  expect(error).toMatchObject({ name: "FileError", code });
+  for (const text of mentions) expect(error.message).toContain(text);
+  return error;
+}
