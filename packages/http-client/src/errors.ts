@@ -42,3 +42,13 @@ export class HttpClientError extends Error {
 export function invalidOption(message: string, options?: ErrorOptions): HttpClientError {
   return new HttpClientError("InvalidOptionException", message, options);
 }
+
+export function fileError(action: string, path: string | URL, problem: string | Error): HttpClientError {
+  const [reason, options] = typeof problem === "string" ? [problem] : [problem.message, { cause: problem }];
+  return new HttpClientError("FileAccessException", `Cannot ${action} ${String(path)}: ${reason}.`, options);
+}
+
+export function tooLarge(request: string, limit: number, statusCode?: number): HttpClientError {
+  const message = `The response to ${request} is over ${limit} bytes. Raise maxResponseBytes, or stream it.`;
+  return new HttpClientError("ResponseTooLargeException", message, { statusCode });
+}

@@ -35,7 +35,7 @@ export interface AuthRequest {
   readonly tenant: string;
   readonly service: string | undefined;
   readonly region: string | undefined;
-  /** Aborts when the caller's signal does, at the timeout, and when the client closes. */
+  /** Aborts when the caller's signal does, and at the timeout. */
   readonly signal: AbortSignal;
   /** Sets a query parameter in `path`, for this attempt alone. It never shows in `response.url`, logs or errors. */
   setSecretQuery(name: string, value: string): void;

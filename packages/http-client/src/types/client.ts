@@ -32,6 +32,9 @@ export interface HttpClient {
   raw(this: void, origin: Url, requestText: string, options?: RawOptions): Promise<string>;
   /** Streams to a file that appears only when complete. Any status but 2xx is an `HttpStatusException`. */
   download(this: void, url: Url, path: string | URL, options?: DownloadOptions): Promise<DownloadResult>;
-  /** Ends the requests in flight and closes the pooled connections. A later request opens new ones. */
+  /**
+   * Lets the requests in flight finish, ends any response stream that is still open, and closes the pooled
+   * connections. A later request opens new ones.
+   */
   close(this: void): Promise<void>;
 }

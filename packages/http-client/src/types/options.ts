@@ -12,7 +12,8 @@ export type Fields = Record<string, Scalar | Date | readonly (Scalar | Date)[] |
 export type RequestHeaders = Record<string, Scalar | readonly string[] | null | undefined> | Headers;
 
 /** A stream can be sent only once, so it is never retried or sent on to a redirect. */
-export type RequestBody = string | Uint8Array | ArrayBuffer | URLSearchParams | AsyncIterable<Uint8Array | string>;
+export type RequestBody =
+  string | Uint8Array | ArrayBuffer | URLSearchParams | FormData | Blob | AsyncIterable<Uint8Array | string>;
 
 export type ResponseType = "text" | "bytes" | "json" | "stream";
 

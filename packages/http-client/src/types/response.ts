@@ -9,7 +9,7 @@ export interface HttpResponse<Body = unknown> {
   /** The server's reason phrase, or the standard one when it sent none. */
   statusDetail: string;
   headers: ResponseHeaders;
-  /** Parsed JSON, a kdb+ value, a string or a `Buffer`, by `Content-Type`; `""` when the response has no body. */
+  /** Parsed JSON, a kdb+ value, a string or a `Buffer`, by `Content-Type`; `""` for no body, unless it would be bytes. */
   body: Body;
   /** Where the response came from, after redirects. It has no `user:pass@`, and nothing that `auth` added. */
   url: string;

@@ -1,0 +1,60 @@
+import { downloadRules } from "./check-options.js";
+import { saveTo } from "./download.js";
+import { Exchange } from "./exchange.js";
+import { sendRaw } from "./raw.js";
+import { readResponse } from "./response.js";
+import { Session } from "./session.js";
+import { applyOptions, defaultSettings, type Settings } from "./settings.js";
+import type { HttpClient, Url } from "./types/client.js";
+import type { ClientOptions, RequestOptions } from "./types/options.js";
+
+export function createClient(options?: ClientOptions): HttpClient {
+  const defaults = applyOptions(defaultSettings, options);
+  let session = new Session();
+  let closed: Promise<unknown> | undefined;
+
+  async function send(method: string, url: Url, options?: RequestOptions) {
+    return await new Exchange(session, applyOptions(defaults, options), method, url).run(readResponse);
+  }
+
+  async function sendForText(method: string, url: Url, settings: Settings): Promise<string> {
+    const { body } = await new Exchange(session, { ...settings, responseType: "text" }, method, url).run(readResponse);
+    return body as string;
+  }
+
+  // The overloads only say what `responseType` does to the body's type.
+  const verb = (method: string) => send.bind(undefined, method) as HttpClient["get"];
+
+  return {
+    get: verb("GET"),
+    head: verb("HEAD"),
+    post: verb("POST"),
+    put: verb("PUT"),
+    patch: verb("PATCH"),
+    delete: verb("DELETE"),
+    send: send as HttpClient["send"],
+    async hg(url, options) {
+      return sendForText("GET", url, applyOptions(defaults, options));
+    },
+    async hp(url, contentType, body, options) {
+      const content = { headers: { "content-type": contentType }, body };
+      return sendForText("POST", url, applyOptions(applyOptions(defaults, options), content));
+    },
+    async raw(origin, requestText, options) {
+      return sendRaw(session, applyOptions(defaults, options), origin, requestText);
+    },
+    async download(url, path, options) {
+      const settings: Settings = { ...applyOptions(defaults, options, downloadRules), responseType: "stream" };
+      const save = saveTo(path, options?.onProgress);
+      return new Exchange(session, settings, "GET", url).run(save);
+    },
+    async close() {
+      closed = Promise.all([closed, session.close()]).then(() => {});
+      session = new Session();
+      await closed;
+    },
+  };
+}
+
+/** A client with the default options. */
+export const http: HttpClient = createClient();
