@@ -1,0 +1,186 @@
+// Checks what callers pass, and turns it into a Declaration. Nothing here changes a scheduler.
+import type { FunctionOrReference, Namespace, NamespaceError } from "@kc/ns";
+import { CronError, invalidOption, show } from "../errors.js";
+import { checkOptionNames, oneOf, wholeNumber, type Settings } from "../settings.js";
+import { lengthOf, parseInterval, type Step } from "../time/interval.js";
+import { parseTime } from "../time/parse-time.js";
+import { checkPattern } from "../time/pattern.js";
+import { checkTimezone, dateOf } from "../time/zone.js";
+import type { AddMethods, JobOptions, ScheduleOptions } from "../types.js";
+import { cleanStatusJob, type Declaration, type Rules } from "./job.js";
+
+/** The arguments of an `add…` method. */
+export interface AddRequest {
+  kind: "once" | "forever" | "until";
+  unique?: boolean;
+  func: unknown;
+  args: unknown;
+  start: unknown;
+  end?: unknown;
+  interval?: unknown;
+  options: JobOptions | undefined;
+}
+
+export function addMethods<Id>(add: (request: AddRequest) => Id): AddMethods<Id> {
+  return {
+    addRunOnceJob: (func, args, start, options) => add({ kind: "once", func, args, start, options }),
+    addRepeatForeverJob: (func, args, start, interval, options) =>
+      add({ kind: "forever", func, args, start, interval, options }),
+    addRepeatUntilTimeJob: (func, args, start, end, interval, options) =>
+      add({ kind: "until", func, args, start, end, interval, options }),
+    addUniqueRepeatForeverJob: (func, args, start, interval, options) =>
+      add({ kind: "forever", unique: true, func, args, start, interval, options }),
+    addUniqueRepeatUntilTimeJob: (func, args, start, end, interval, options) =>
+      add({ kind: "until", unique: true, func, args, start, end, interval, options }),
+  };
+}
+
+const jobOptionNames = ["overlap", "missed", "timeout", "retry", "timezone", "except"];
+const scheduleOptionNames = [
+  "name",
+  "func",
+  "args",
+  "at",
+  "every",
+  "cron",
+  "start",
+  "end",
+  "revision",
+  ...jobOptionNames,
+];
+const noArguments = Object.freeze([]);
+
+/** The reference with its leading dot. */
+function toReference(text: string): string {
+  const reference = text.startsWith(".") ? text : `.${text}`;
+  if (/^(\.[^.\p{Cc}]+)+$/u.test(reference)) return reference;
+  const message = `${show(text)} is not a reference. Write names joined by single dots, such as '.hdb.refresh'.`;
+  throw new CronError("InvalidReferenceException", message);
+}
+
+function toFunction(func: unknown): FunctionOrReference {
+  if (typeof func === "function") return func as FunctionOrReference;
+  if (typeof func === "string") return toReference(func);
+  const message = `${show(func)} is not a function. Pass a function or a reference to one.`;
+  throw new CronError("ReferenceIsNotAFunctionException", message);
+}
+
+function checkDefined(func: FunctionOrReference, namespace: Namespace): FunctionOrReference {
+  try {
+    if (typeof func === "string") namespace.resolveFunction(func);
+    return func;
+  } catch (cause) {
+    const { code, message } = cause as NamespaceError;
+    const known = code === "FunctionDoesNotExistException" ? code : "ReferenceIsNotAFunctionException";
+    throw new CronError(known, message, { cause });
+  }
+}
+
+function toArguments(args: unknown): readonly unknown[] {
+  if (Array.isArray(args)) return args.length === 0 ? noArguments : (args as unknown[]).slice();
+  const message = `The arguments are of type ${typeof args}. Pass an array, empty if the function takes none.`;
+  throw new CronError("InvalidCronJobArgumentsException", message);
+}
+
+function toRepeatInterval(value: unknown, { mode, timerInterval }: Settings): Step {
+  const step = parseInterval(value, "interval");
+  if (mode === "tickless" || lengthOf(step) >= timerInterval) return step;
+  throw new CronError(
+    "InvalidCronJobIntervalException",
+    `The interval ${show(value)} is shorter than a tick of ${timerInterval} ms. Lower timerInterval, or use tickless mode.`,
+  );
+}
+
+export function toDates(list: readonly unknown[], timezone: string): string[] {
+  return list.map((date) => dateOf(parseTime(date, timezone, "except date"), timezone));
+}
+
+function toExcept(except: JobOptions["except"], timezone: string): Rules["except"] {
+  if (except == null || typeof except === "function") return except ?? null;
+  if (Array.isArray(except)) return toDates(except, timezone);
+  // A lone date would pass for a reference.
+  if (typeof except === "string" && !/^\s*\d/.test(except)) return toReference(except);
+  throw invalidOption("except", except, "a list of dates, a function or a reference");
+}
+
+function toRules(options: JobOptions, settings: Settings): Rules {
+  const { overlap = "skip", missed = "once", timeout, retry = { attempts: 1 } } = options;
+  const timezone = options.timezone == null ? settings.timezone : checkTimezone(options.timezone);
+  if (typeof retry !== "object" || retry === null) throw invalidOption("retry", retry, "{ attempts, backoff }");
+  checkOptionNames(retry, ["attempts", "backoff"]);
+  return {
+    name: null,
+    revision: 0,
+    declaredStart: null,
+    cron: null,
+    timezone,
+    except: toExcept(options.except, timezone),
+    overlap: oneOf("overlap", overlap, ["skip", "queue", "allow"]),
+    missed: oneOf("missed", missed, ["once", "all", "skip"]),
+    timeout: timeout == null ? null : lengthOf(parseInterval(timeout, "timeout")),
+    attempts: wholeNumber("retry.attempts", retry.attempts, 1, 1000),
+    backoff: lengthOf(parseInterval(retry.backoff ?? 1000, "backoff", 0)),
+  };
+}
+
+function checkShape({ name, at, every, cron, start, end }: ScheduleOptions): void {
+  if (typeof name !== "string" || !/^[^\p{Cc}\p{Cs}]{1,200}$/u.test(name) || name === cleanStatusJob) {
+    throw invalidOption("name", name, "1 to 200 printable characters, other than the built-in job's name");
+  }
+  if ([at, every, cron].filter((timing) => timing != null).length !== 1) {
+    throw new CronError("InvalidOptionException", `The job ${show(name)} needs exactly one of at, every and cron.`);
+  }
+  if (at != null && (start ?? end) != null) {
+    throw new CronError("InvalidOptionException", `The job ${show(name)} runs once, so it takes no start or end.`);
+  }
+}
+
+export interface Declarations {
+  added(request: AddRequest): Declaration;
+  named(options: ScheduleOptions): Declaration;
+  readonly builtIn: Declaration;
+}
+
+export function createDeclarations(settings: Settings): Declarations {
+  const defaults = toRules({}, settings);
+
+  function added({ kind, func, args, start, end, interval, options }: AddRequest): Declaration {
+    if (options != null) checkOptionNames(options, jobOptionNames);
+    const rules = options == null ? defaults : toRules(options, settings);
+    return {
+      func: checkDefined(toFunction(func), settings.namespace),
+      args: toArguments(args),
+      start: parseTime(start, rules.timezone, "start"),
+      end: kind === "until" ? parseTime(end, rules.timezone, "end") : null,
+      interval: kind === "once" ? null : toRepeatInterval(interval, settings),
+      rules,
+    };
+  }
+
+  function named(options: ScheduleOptions): Declaration {
+    checkOptionNames(options, scheduleOptionNames);
+    checkShape(options);
+    const { name, func, args = [], at, every, cron, end, revision = 0 } = options;
+    const rules = toRules(options, settings);
+    const givenStart = at ?? options.start;
+    const start = givenStart == null ? null : parseTime(givenStart, rules.timezone, "start");
+    return {
+      // Not looked up yet: a library declares its jobs in `init`, before its functions are in the namespace.
+      func: toFunction(func),
+      args: toArguments(args),
+      start,
+      end: end == null ? null : parseTime(end, rules.timezone, "end"),
+      interval: every == null ? null : toRepeatInterval(every, settings),
+      rules: {
+        ...rules,
+        name,
+        revision: wholeNumber("revision", revision, 0, Number.MAX_SAFE_INTEGER),
+        declaredStart: start,
+        cron: cron == null ? null : checkPattern(cron),
+      },
+    };
+  }
+
+  const rules = { ...defaults, name: cleanStatusJob, cron: "0 0 * * *" };
+  return { added, named, builtIn: { func: cleanStatusJob, args: [], start: null, end: null, interval: null, rules } };
+}

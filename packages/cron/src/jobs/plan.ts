@@ -1,0 +1,117 @@
+// When a job's runs fall.
+import { isDeepStrictEqual } from "node:util";
+import type { Namespace } from "@kc/ns";
+import { CronError, invalidOption } from "../errors.js";
+import type { Settings } from "../settings.js";
+import { addSteps, nextStep } from "../time/interval.js";
+import { latestTime } from "../time/parse-time.js";
+import { nextMatch } from "../time/pattern.js";
+import { dateOf, startOfNextDay } from "../time/zone.js";
+import { toDates } from "./declaration.js";
+import { repeats, type Declaration, type Definition, type Job, type Rules } from "./job.js";
+
+/** A start this recent is not in the past, so that `new Date()` is always accepted. */
+const startTolerance = 1000;
+const maxExceptedDays = 1000;
+
+/** Throws if the job's function or reference cannot answer. */
+export function isExcepted({ except, timezone }: Rules, time: number, namespace: Namespace): boolean {
+  if (except === null) return false;
+  const date = dateOf(time, timezone);
+  if (typeof except === "object") return except.includes(date);
+  const source = typeof except === "string" ? namespace.resolve(except) : except;
+  if (Array.isArray(source)) return toDates(source, timezone).includes(date);
+  const answer = typeof source === "function" ? (source as (date: string) => unknown)(date) : source;
+  if (typeof answer === "boolean") return answer;
+  // An async function is refused, and its rejection must not end the process.
+  if (answer instanceof Promise) answer.catch(() => {});
+  throw invalidOption("except", except, "a list of dates, or a function that returns true or false at once");
+}
+
+function isKnownToBeExcepted(rules: Rules, time: number, namespace: Namespace): boolean {
+  try {
+    return isExcepted(rules, time, namespace);
+  } catch {
+    // The run stays planned. It asks again when it is due, and fails with this error if nothing has changed.
+    return false;
+  }
+}
+
+function nextOnAnyDate({ start, interval, rules }: Definition, after: number): number {
+  if (rules.cron !== null) return nextMatch(rules.cron, Math.max(after, start - 1), rules.timezone);
+  if (interval !== null) return nextStep(start, interval, after, rules.timezone);
+  return start > after ? start : Infinity;
+}
+
+/** The job's first occurrence that is later than `after`. */
+export function nextAfter(job: Definition, after: number, namespace: Namespace): number | null {
+  for (let exceptedDays = 0; ; exceptedDays++) {
+    const time = nextOnAnyDate(job, after);
+    if (time > (job.end ?? latestTime)) return null;
+    // Where the search gives up, the job is planned all the same: that run is skipped, and the search goes on.
+    if (exceptedDays === maxExceptedDays || !isKnownToBeExcepted(job.rules, time, namespace)) return time;
+    after = Math.max(time, startOfNextDay(time, job.rules.timezone) - 1);
+  }
+}
+
+export function upcomingRuns(job: Job, count: number, namespace: Namespace): Date[] {
+  const times: Date[] = [];
+  for (let time = job.next; time !== null && times.length < count; time = nextAfter(job, time, namespace)) {
+    if (!isKnownToBeExcepted(job.rules, time, namespace)) times.push(new Date(time));
+    else if (time !== job.next) break;
+  }
+  return times;
+}
+
+interface StartContext {
+  policy: Settings["historicalStartTimes"];
+  now: number;
+  /** When the caller asked, by the caller's clock, if that is not `now`. */
+  calledAt?: number;
+  /** The job that has this name already. */
+  current?: Definition;
+}
+
+const iso = (time: number) => new Date(time).toISOString();
+
+function keepsStart({ start, interval, rules }: Declaration, current: Definition): boolean {
+  if (start !== current.rules.declaredStart) return false;
+  return start !== null || (rules.cron === current.rules.cron && isDeepStrictEqual(interval, current.interval));
+}
+
+function startOf(declaration: Declaration, { policy, now, calledAt = now, current }: StartContext): number {
+  // A declaration that is repeated at each reload has a start in the past by then, and must keep its rhythm.
+  if (current && keepsStart(declaration, current)) return current.start;
+  const { start, interval, rules } = declaration;
+  if (start === null) return interval === null ? now : Math.min(addSteps(now, interval, 1, rules.timezone), latestTime);
+  if (start >= calledAt - startTolerance || policy === "allowed") return start;
+  if (policy === "setAsNow") return now;
+  throw new CronError(
+    "InvalidCronJobTimeException",
+    `The start ${iso(start)} is in the past. Pass a later one, or set historicalStartTimes to 'allowed' or 'setAsNow'.`,
+  );
+}
+
+/** Settles the start. */
+export function define(declaration: Declaration, context: StartContext): Definition {
+  const { func, args, end, interval, rules } = declaration;
+  const start = startOf(declaration, context);
+  if (end === null || end >= start) return { func, args, start, end, interval, rules };
+  const message = `The end ${iso(end)} is before the start ${iso(start)}. Pass a later end.`;
+  throw new CronError("InvalidCronJobTimeException", message);
+}
+
+/**
+ * The next run of `job` once `definition` has replaced its own. A run that is due already stays due. Only a start that
+ * has just been declared can put a run in the past, and never at or before one that has been dealt with.
+ */
+export function nextAfterReplacing(
+  job: Job,
+  definition: Definition,
+  { now, restored, namespace }: { now: number; restored: boolean; namespace: Namespace },
+): number | null {
+  const sameStart = definition.start === job.start;
+  if (job.next !== null && job.next <= now && (sameStart || repeats(definition))) return job.next;
+  const earliest = sameStart || restored ? now : definition.start;
+  return nextAfter(definition, Math.max(earliest - 1, job.lastDue ?? -Infinity), namespace);
+}

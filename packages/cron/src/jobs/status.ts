@@ -1,0 +1,39 @@
+import type { FunctionOrReference } from "@kc/ns";
+import type { StatusRow } from "../types.js";
+import type { Skip } from "./due.js";
+import { toDate } from "./job.js";
+
+/** A status row with its times as numbers. Most rows are never read, so their dates are made on demand. */
+export interface StatusEntry extends Omit<StatusRow, "expectedStartTime" | "startTime" | "skippedThrough"> {
+  expectedStartTime: number;
+  startTime: number;
+  skippedThrough: number | null;
+}
+
+export function toStatusRow(entry: StatusEntry): StatusRow {
+  return {
+    ...entry,
+    expectedStartTime: new Date(entry.expectedStartTime),
+    startTime: new Date(entry.startTime),
+    skippedThrough: toDate(entry.skippedThrough),
+  };
+}
+
+export function skipEntry(job: { id: number; func: FunctionOrReference }, skip: Skip, now: number): StatusEntry {
+  return {
+    id: job.id,
+    func: job.func,
+    expectedStartTime: skip.time,
+    startTime: now,
+    runTime: 0,
+    success: false,
+    result: null,
+    attempt: 0,
+    skipped: skip.reason,
+    skippedThrough: skip.through ?? null,
+  };
+}
+
+export function isFailure({ success, skipped }: StatusEntry): boolean {
+  return !success && skipped === null;
+}

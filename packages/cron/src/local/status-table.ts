@@ -1,0 +1,31 @@
+import { isFailure, type StatusEntry } from "../jobs/status.js";
+import type { Settings } from "../settings.js";
+
+/** The latest entries, in a ring. */
+export class StatusTable {
+  #entries: StatusEntry[] = [];
+  #oldest = 0;
+
+  constructor(private readonly settings: Settings) {}
+
+  add(entry: StatusEntry): void {
+    const { logStatus, maxStatusRows } = this.settings;
+    if (maxStatusRows === 0 || !(logStatus || isFailure(entry))) return;
+    if (this.#entries.length < maxStatusRows) {
+      this.#entries.push(entry);
+    } else {
+      this.#entries[this.#oldest] = entry;
+      this.#oldest = (this.#oldest + 1) % maxStatusRows;
+    }
+  }
+
+  /** Oldest first. */
+  list(): StatusEntry[] {
+    return [...this.#entries.slice(this.#oldest), ...this.#entries.slice(0, this.#oldest)];
+  }
+
+  clear(): void {
+    this.#entries = [];
+    this.#oldest = 0;
+  }
+}

@@ -1,0 +1,65 @@
+// A "wall time" is what the clocks of a zone show, written as the epoch milliseconds at which UTC shows the same.
+// Calendar arithmetic on wall times never meets daylight saving, which is dealt with here alone.
+import { Info, type Zone } from "luxon";
+import { CronError, show } from "../errors.js";
+
+export const day = 86_400_000;
+
+const zones = new Map<string, Zone>();
+const maxZones = 1000;
+
+function zoneNamed(timezone: string): Zone {
+  let zone = zones.get(timezone);
+  if (!zone) {
+    if (zones.size >= maxZones) zones.clear();
+    zones.set(timezone, (zone = Info.normalizeZone(timezone)));
+  }
+  return zone;
+}
+
+export function checkTimezone(timezone: unknown): string {
+  if (typeof timezone === "string" && zoneNamed(timezone.trim()).isValid) return timezone.trim();
+  const message = `${show(timezone)} is not a time zone. Use an IANA name such as 'Europe/London', or 'UTC'.`;
+  throw new CronError("InvalidTimezoneException", message);
+}
+
+export function offsetAt(instant: number, timezone: string): number {
+  return Math.round(zoneNamed(timezone).offset(instant) * 60_000);
+}
+
+export function toWall(instant: number, timezone: string): number {
+  return instant + offsetAt(instant, timezone);
+}
+
+/** The first instant after `from` that has another offset. There must be one by `to`. */
+export function changeBetween(from: number, to: number, timezone: string): number {
+  const offset = offsetAt(from, timezone);
+  while (to - from > 1) {
+    const middle = Math.floor((from + to) / 2);
+    if (offsetAt(middle, timezone) === offset) from = middle;
+    else to = middle;
+  }
+  return to;
+}
+
+/** When the clocks show `wall`: twice if it repeats, earlier first, and the end of the gap if it is skipped. */
+export function instantsOf(wall: number, timezone: string): [number, ...number[]] {
+  const byOldOffset = wall - offsetAt(wall - day, timezone);
+  const byNewOffset = wall - offsetAt(wall + day, timezone);
+  if (byOldOffset === byNewOffset) return [byOldOffset];
+  const [first, ...others] = [byOldOffset, byNewOffset].filter((instant) => toWall(instant, timezone) === wall);
+  return [first ?? changeBetween(byNewOffset, byOldOffset, timezone), ...others];
+}
+
+export function fromWall(wall: number, timezone: string): number {
+  return instantsOf(wall, timezone)[0];
+}
+
+/** `2027-12-24` */
+export function dateOf(instant: number, timezone: string): string {
+  return new Date(toWall(instant, timezone)).toISOString().slice(0, 10);
+}
+
+export function startOfNextDay(instant: number, timezone: string): number {
+  return fromWall((Math.floor(toWall(instant, timezone) / day) + 1) * day, timezone);
+}
