@@ -1,0 +1,83 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Core } from "../core.js";
+import type { Route } from "../endpoints/table.js";
+import { successEnvelope } from "../envelope.js";
+import { statusError } from "../errors.js";
+import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
+import { credentialsFrom } from "../pipeline/access.js";
+import { Call, logContextOf } from "../pipeline/call.js";
+import { isStream } from "../pipeline/stream.js";
+import { toBody, type Format } from "../return-types.js";
+import type { Settings } from "../settings.js";
+import type { Args, Credentials, Method } from "../types.js";
+import { parseQuery, queryOf } from "../url.js";
+import { hasBody, readBody } from "./body.js";
+import { chooseFormat } from "./negotiate.js";
+import { send, sendError, setHeaders } from "./respond.js";
+import { sendStream } from "./stream.js";
+
+export class HttpCall extends Call {
+  readonly req: IncomingMessage;
+  readonly res: ServerResponse;
+  format: Format;
+  readonly #formats: readonly Format[];
+  readonly #settings: Settings;
+  #isWatching = false;
+
+  constructor(settings: Settings, { endpoint, formats }: Route, req: IncomingMessage, res: ServerResponse) {
+    super(endpoint, logContextOf(req.socket));
+    this.req = req;
+    this.res = res;
+    this.format = formats[0]!;
+    this.#formats = formats;
+    this.#settings = settings;
+  }
+
+  credentials(): Credentials {
+    return credentialsFrom("http", this.req.headers);
+  }
+
+  override admit(): void {
+    const { req, res } = this;
+    const { methods } = this.endpoint.row;
+    if (!methods.includes(req.method === "HEAD" ? "GET" : (req.method as Method))) {
+      const allow = methods.flatMap((method) => (method === "GET" ? [method, "HEAD"] : method)).join(", ");
+      throw statusError(405, undefined, { allow });
+    }
+    if (this.#formats.length > 1) res.appendHeader("vary", "Accept");
+    this.format = chooseFormat(req, this.#formats);
+  }
+
+  input(): MaybePromise<Args> {
+    const query = parseQuery(queryOf(this.req.url ?? ""));
+    return hasBody(this.req) ? readBody(this.req, this.#settings).then((fields) => ({ ...query, ...fields })) : query;
+  }
+
+  override get signal(): AbortSignal {
+    if (!this.#isWatching) {
+      this.#isWatching = true;
+      const abortIfUnfinished = () => void (this.res.writableFinished || this.abort());
+      if (this.req.socket.destroyed) abortIfUnfinished();
+      else this.res.once("close", abortIfUnfinished);
+    }
+    return super.signal;
+  }
+}
+
+export function serveEndpoint(core: Core, route: Route, url: string, req: IncomingMessage, res: ServerResponse): void {
+  const { pipeline } = core;
+  const call = new HttpCall(core.settings, route, req, res);
+  setHeaders(res, route.endpoint.headers);
+
+  function reply(result: unknown): MaybePromise<void> {
+    if (isStream(result)) return sendStream(pipeline, call, url, result);
+    send(req, res, 200, call.format.contentType, toBody(call.format, result, successEnvelope(url, result)));
+  }
+
+  void pipeline.inContext(call.logContext, () =>
+    attempt(
+      () => andThen(pipeline.run(call), reply),
+      (error) => sendError(req, res, url, pipeline.explain(error, url, call)),
+    ),
+  );
+}

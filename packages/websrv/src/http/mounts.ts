@@ -1,0 +1,119 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { checkAccess, checkFunction, checkNoOthers } from "../check.js";
+import type { Core } from "../core.js";
+import { andThen, attempt } from "../maybe-async.js";
+import { authorize, credentialsFrom, identify, subjectOf, toRefusal } from "../pipeline/access.js";
+import { logContextOf } from "../pipeline/call.js";
+import type { Access, Handler, Registration } from "../types.js";
+import { envelopeUrl, isUnder, pathOf, toPathPrefix } from "../url.js";
+import { sendError } from "./respond.js";
+
+export interface MountOptions<Principal = unknown> {
+  /** A function gets `{ method, path }` as its `args`. @default any caller that `authenticate` accepts */
+  access?: Access<Principal>;
+}
+
+/** The request that a mounted handler gets. As in Express, `url` is what follows the mount's prefix. */
+export interface MountedRequest<Principal = unknown> extends IncomingMessage {
+  principal?: Principal;
+  /** The part of the path that was taken off `url`. */
+  baseUrl?: string;
+  originalUrl?: string;
+}
+
+export interface Mount {
+  /** `/a/b`, or the empty text for the root. */
+  readonly prefix: string;
+  readonly handler: Handler;
+  readonly access: Access | undefined;
+  /** A health probe must not fail because its sender is busy. */
+  readonly isRateLimited: boolean;
+}
+
+/** A handler may carry its own `access`, as one from `createDefaultHandler` does. */
+export function toMount(prefix: string, handler: Handler, access: Access | undefined): Mount {
+  const isPublic = (handler as { access?: unknown }).access === "public";
+  return { prefix, handler, access: access ?? (isPublic ? "public" : undefined), isRateLimited: true };
+}
+
+/** `/%61dmin` is `/admin` to a handler, so it must be to the choice of mount and access too. */
+function unescapePlainCharacters(path: string): string {
+  return path.replace(/%[\da-f]{2}/gi, (escape) => {
+    const character = String.fromCharCode(parseInt(escape.slice(1), 16));
+    return /[\w.~!$&'()*+,;=:@-]/.test(character) ? character : escape.toUpperCase();
+  });
+}
+
+export class Mounts {
+  /** Longest prefix first, and newest first among equals. */
+  #mounts: Mount[] = [];
+
+  add(
+    pathPrefix: string,
+    handler: Handler,
+    { access, ...others }: MountOptions = {},
+    isRateLimited = true,
+  ): Registration {
+    checkNoOthers("mount", others);
+    const prefix = toPathPrefix("The mount's path", pathPrefix);
+    checkFunction("The mount's handler", handler);
+    const mount = { ...toMount(prefix, handler, checkAccess("access", access)), isRateLimited };
+    this.#mounts = [mount, ...this.#mounts].sort((a, b) => b.prefix.length - a.prefix.length);
+    return { dispose: () => void (this.#mounts = this.#mounts.filter((other) => other !== mount)) };
+  }
+
+  find(path: string): Mount | undefined {
+    const plain = path.includes("%") ? unescapePlainCharacters(path) : path;
+    for (const mount of this.#mounts) if (isUnder(plain, mount.prefix)) return mount;
+    return undefined;
+  }
+}
+
+/** Takes the prefix off the request's URL, and returns a function that puts it back. */
+function enter(req: MountedRequest, prefix: string): () => void {
+  const { url = "/", baseUrl } = req;
+  const depth = prefix.split("/").length;
+  const rest = url.slice(pathOf(url).split("/", depth).join("/").length);
+  req.originalUrl ??= url;
+  req.baseUrl = (baseUrl ?? "") + prefix;
+  req.url = rest.startsWith("/") ? rest : `/${rest}`;
+  return () => void Object.assign(req, { url, baseUrl });
+}
+
+/** Runs a mount or the default handler behind its access rule. `passOn` gets the request if the handler calls `next`. */
+export function serveMount(
+  core: Core,
+  mount: Mount,
+  req: MountedRequest,
+  res: ServerResponse,
+  passOn: () => void,
+): void {
+  const { settings, pipeline } = core;
+  const { access, handler, prefix } = mount;
+  const path = pathOf(req.url ?? "");
+  const url = envelopeUrl(path);
+  const context = logContextOf(req.socket);
+
+  function fail(error: unknown): void {
+    // Express's middleware marks the errors that are the client's fault, and safe to show, with `expose`.
+    const isExposed = (error as { expose?: unknown } | undefined)?.expose === true;
+    sendError(req, res, url, pipeline.explain(isExposed ? (toRefusal(error) ?? error) : error, url));
+  }
+  function run(): unknown {
+    const leave = prefix === "" ? undefined : enter(req, prefix);
+    return handler(req, res, (error) => {
+      leave?.();
+      if (error) fail(error);
+      else void attempt(passOn, fail);
+    });
+  }
+  function admit(): unknown {
+    if (access === "public") return run();
+    return andThen(identify(settings, credentialsFrom("http", req.headers)), (principal) => {
+      if (principal !== undefined) req.principal = principal;
+      context.user = subjectOf(principal) ?? context.user;
+      return andThen(authorize(access, principal, { method: req.method, path }), run);
+    });
+  }
+  void pipeline.inContext(context, () => attempt(admit, fail));
+}

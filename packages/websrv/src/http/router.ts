@@ -1,0 +1,109 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Core } from "../core.js";
+import { statusError } from "../errors.js";
+import type { Handler, Next } from "../types.js";
+import { decodeEscapes, envelopeUrl, isUnder, pathOf } from "../url.js";
+import { serveEndpoint } from "./endpoint.js";
+import { serveMount, toMount, type Mount, type Mounts } from "./mounts.js";
+import { sendError } from "./respond.js";
+
+/** Where a request may go besides the endpoints and mounts. */
+export interface Surroundings {
+  /** The rest of an Express or Fastify application, which guards itself. */
+  next?: Next | undefined;
+  /** What a bound server had as its listener. */
+  listener?: Handler | undefined;
+}
+
+/** Decides whether a request is for an endpoint, a mount or the default handler. */
+export class Router {
+  readonly #core: Core;
+  readonly #mounts: Mounts;
+
+  constructor(core: Core, mounts: Mounts) {
+    this.#core = core;
+    this.#mounts = mounts;
+  }
+
+  handle(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
+    try {
+      this.#route(req, res, around);
+    } catch (error) {
+      this.#fail(req, res, error);
+    }
+  }
+
+  /** For a method that `bind` left alone, which reaches the mounts but no endpoint. */
+  handleUnbound(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
+    try {
+      const path = pathOf(req.url ?? "");
+      const mount = this.#mounts.find(path);
+      const fallback = () => this.#serveDefault(req, res, around, 405);
+      if (!this.#admit(req, res, mount?.prefix, mount)) return;
+      if (mount && this.#covers(mount, path)) serveMount(this.#core, mount, req, res, fallback);
+      else fallback();
+    } catch (error) {
+      this.#fail(req, res, error);
+    }
+  }
+
+  #route(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
+    const core = this.#core;
+    const path = pathOf(req.url ?? "");
+    const mount = this.#mounts.find(path);
+    const isMountFirst = mount !== undefined && mount.prefix.length > core.settings.apiRoot.length;
+    const route = isMountFirst ? undefined : core.table.find(path);
+    if (route) {
+      if (this.#admit(req, res, route.endpoint.row.url)) serveEndpoint(core, route, path.slice(1), req, res);
+    } else if (mount && this.#covers(mount, path)) {
+      const passOn = () => this.#serveUnmatched(req, res, path, around);
+      if (this.#admit(req, res, mount.prefix || "/", mount)) serveMount(core, mount, req, res, passOn);
+    } else if (around.next || this.#admit(req, res, undefined)) {
+      this.#serveUnmatched(req, res, path, around);
+    }
+  }
+
+  /** A mount above the API, such as one at `/`, leaves the API its own 404s. */
+  #covers({ prefix }: Mount, path: string): boolean {
+    const { apiRoot } = this.#core.settings;
+    return prefix.length >= apiRoot.length || !isUnder(path, apiRoot);
+  }
+
+  #admit(req: IncomingMessage, res: ServerResponse, route: string | undefined, mount?: Mount): boolean {
+    const { measure, origins, rateLimit } = this.#core;
+    const done = measure?.("http");
+    // 499 is the usual mark of a client that left before the answer.
+    if (done) res.once("close", () => done(route, res.headersSent ? res.statusCode : 499));
+    if (!origins.admit(req, res)) return false;
+    if (mount?.isRateLimited !== false) rateLimit?.(req.socket.remoteAddress, req.headers);
+    return true;
+  }
+
+  #serveUnmatched(req: IncomingMessage, res: ServerResponse, path: string, around: Surroundings): void {
+    const { settings, table } = this.#core;
+    const notFound = table.notFound(path);
+    const isWrongVersion = notFound.detail !== undefined;
+    if (around.next && !isWrongVersion && !(settings.deferToDefaultIfNoMatch && settings.defaultHandler)) {
+      return around.next();
+    }
+    decodeEscapes(path);
+    if (!settings.deferToDefaultIfNoMatch) throw notFound;
+    if (around.next && !settings.defaultHandler) return around.next();
+    if (around.next && !this.#admit(req, res, undefined)) return;
+    this.#serveDefault(req, res, around, 503);
+  }
+
+  #serveDefault(req: IncomingMessage, res: ServerResponse, around: Surroundings, statusIfNone: number): void {
+    const { defaultHandler = around.listener, defaultHandlerAccess } = this.#core.settings;
+    if (!defaultHandler) throw statusError(statusIfNone);
+    serveMount(this.#core, toMount("", defaultHandler, defaultHandlerAccess), req, res, () => {
+      if (!around.next) throw this.#core.table.notFound(pathOf(req.url ?? ""));
+      around.next();
+    });
+  }
+
+  #fail(req: IncomingMessage, res: ServerResponse, error: unknown): void {
+    const url = envelopeUrl(req.url ?? "");
+    sendError(req, res, url, this.#core.pipeline.explain(error, url));
+  }
+}

@@ -1,0 +1,116 @@
+import type { IncomingHttpHeaders } from "node:http";
+import type { TlsOptions } from "node:tls";
+import type { Logger } from "@kc/log";
+import type { Namespace } from "@kc/ns";
+import type { MaybePromise } from "./maybe-async.js";
+import type { ReturnTypeDefinition } from "./return-types.js";
+import type { Access, Authenticate, Handler, Method } from "./types.js";
+
+export interface RateLimitOptions {
+  /** How many requests and calls one client may make in a window. */
+  limit: number;
+  /** The window's length in milliseconds. @default 60_000 */
+  window?: number;
+  /** Names the client. Behind a proxy, read the header that it sets. @default the remote address */
+  key?: (client: { address: string; headers: IncomingHttpHeaders }) => string;
+}
+
+export interface WebSocketOptions {
+  /** Calls and streams that one connection may have open. @default 100 */
+  maxCalls?: number;
+  /** Milliseconds that a stream waits for its reader to catch up before it is ended. @default 5_000 */
+  maxLag?: number;
+}
+
+export interface OpenApiOptions<Principal = unknown> {
+  /** @default "/openapi.json" */
+  path?: string;
+  access?: Access<Principal>;
+  /** @default "API" */
+  title?: string;
+  /** The document's version. @default "1.0.0" */
+  version?: string;
+  description?: string;
+}
+
+export interface MetricsOptions<Principal = unknown> {
+  /** @default "/metrics" */
+  path?: string;
+  access?: Access<Principal>;
+}
+
+export interface HealthOptions {
+  /** Liveness is at `<path>/live` and readiness at `<path>/ready`. @default "/health" */
+  path?: string;
+  /** Asked at each probe: anything but `true` is 503. A server that is closing is never ready. @default always */
+  ready?: () => MaybePromise<boolean>;
+}
+
+export interface ServerOptions<Principal = unknown> {
+  /** The start of every endpoint's URL. May have slashes, or be empty. @default "api" */
+  prefix?: string;
+  /** What comes before the version's number. @default "v" */
+  versionPrefix?: string;
+  /** @default "txt" */
+  defaultReturnType?: string;
+  /** More return types, by name. */
+  returnTypes?: Readonly<Record<string, ReturnTypeDefinition>>;
+  /** Whether a 500 shows the error's message as `detail`. @default true unless NODE_ENV is "production" */
+  exposeErrors?: boolean;
+
+  /** Which methods `bind` takes over: all of `handlers`, those of them that an endpoint uses, or none. @default "all" */
+  handlerBindMode?: "all" | "auto" | "none";
+  /** @default GET, POST, PUT, PATCH and DELETE */
+  handlers?: readonly Method[];
+  /** Whether a URL with no endpoint goes to the default handler instead of getting 404. @default false */
+  deferToDefaultIfNoMatch?: boolean;
+  /** @default the listener that a bound server had, if any */
+  defaultHandler?: Handler;
+  defaultHandlerAccess?: Access<Principal>;
+
+  /** Once set, everything that is not marked `access: 'public'` needs a principal. */
+  authenticate?: Authenticate<Principal>;
+  /** Names that `Host` may have on loopback besides loopback's own. `*.example.com` allows subdomains, `*` any. */
+  allowedHosts?: readonly string[];
+  /** Foreign origins that browsers may call from, such as `https://app.example.com`. `*` allows any, without cookies. */
+  cors?: string | readonly string[];
+  /** @default no limit */
+  rateLimit?: RateLimitOptions;
+
+  /** Node's TLS options, such as `key` and `cert`. The port then takes TLS only. */
+  tls?: TlsOptions;
+  /** @default false */
+  websocket?: boolean | WebSocketOptions;
+  /** Whether `listen` also takes kdb+ IPC connections. @default false */
+  ipc?: boolean;
+  /** @default false */
+  openapi?: boolean | OpenApiOptions<Principal>;
+  /** @default false */
+  metrics?: boolean | MetricsOptions<Principal>;
+  /** @default false */
+  health?: boolean | HealthOptions;
+
+  /** The largest request body, WebSocket message or IPC message, in bytes once expanded. @default 1_048_576 */
+  maxBodyBytes?: number;
+  /** The largest HTTP request head or IPC handshake, in bytes. @default 65_536 */
+  maxHeaderBytes?: number;
+  /** Open connections to the port, of every kind. @default 10_000 */
+  maxConnections?: number;
+  /** Milliseconds that a client has to send a whole request, handshake or IPC message. @default 30_000 */
+  requestTimeout?: number;
+  /** Milliseconds that a client may leave a reply unread before its connection is cut. @default 30_000 */
+  writeTimeout?: number;
+  /** Milliseconds that an idle HTTP connection stays open: longer than a load balancer's usual minute. @default 75_000 */
+  keepAliveTimeout?: number;
+  /** Milliseconds that `close` waits for work in flight before it cuts the connections. @default 10_000 */
+  closeGrace?: number;
+
+  /** Whether log lines show the user and handle of the request being served. @default true */
+  logContext?: boolean;
+  /** @default the process-wide `log` */
+  logger?: Logger;
+  /** Where references are looked up. @default the process-wide `ns` */
+  namespace?: Namespace;
+  /** @default process.env */
+  env?: Readonly<Record<string, string | undefined>>;
+}

@@ -1,0 +1,64 @@
+import type { IncomingHttpHeaders } from "node:http";
+import { isErrorStatus, isHttpError, messageOf, statusError, type HttpError } from "../errors.js";
+import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
+import type { Settings } from "../settings.js";
+import type { Access, Args, Credentials, Transport } from "../types.js";
+
+/** An error with a `statusCode` is how `authenticate` and `access` refuse with a reason. */
+export function toRefusal(error: unknown): HttpError | undefined {
+  if (isHttpError(error)) return error;
+  const { statusCode, headers } = (error ?? {}) as Partial<HttpError>;
+  return isErrorStatus(statusCode) ? statusError(statusCode, messageOf(error), headers) : undefined;
+}
+
+/** Adds the user and password of HTTP Basic authentication, so that one `authenticate` serves them and IPC alike. */
+export function credentialsFrom(transport: Transport, headers: IncomingHttpHeaders): Credentials {
+  const basic = headers.authorization && /^basic +(\S+)$/i.exec(headers.authorization)?.[1];
+  if (!basic) return { transport, headers };
+  return { transport, headers, ...splitUserAndPassword(Buffer.from(basic, "base64").toString()) };
+}
+
+export function splitUserAndPassword(text: string): { user: string; password: string } {
+  const colon = text.indexOf(":");
+  return colon === -1 ? { user: text, password: "" } : { user: text.slice(0, colon), password: text.slice(colon + 1) };
+}
+
+/** The caller's principal, or a refusal. Without `authenticate` everyone passes, with no principal. */
+export function identify({ authenticate, logger }: Settings, credentials: Credentials): MaybePromise<unknown> {
+  if (!authenticate) return undefined;
+  const answer = attempt(
+    () => authenticate(credentials),
+    (error) => {
+      const refusal = toRefusal(error);
+      if (refusal) throw refusal;
+      logger.warn("Authentication failed [ Transport: {} ]", credentials.transport, error);
+    },
+  );
+  return andThen(answer, (principal) => {
+    if (!principal) throw statusError(401);
+    return principal;
+  });
+}
+
+export function authorize(access: Access | undefined, principal: unknown, args: Args): MaybePromise<void> {
+  if (typeof access !== "function") return;
+  const answer = attempt(
+    () => access(principal, args),
+    (error) => {
+      throw toRefusal(error) ?? error;
+    },
+  );
+  return andThen(answer, (allowed) => {
+    if (allowed !== true) throw statusError(403);
+  });
+}
+
+export function subjectOf(principal: unknown): string | undefined {
+  const subject = typeof principal === "string" ? principal : (principal as { subject?: unknown } | undefined)?.subject;
+  return typeof subject === "string" ? subject : undefined;
+}
+
+export function hasExpired(principal: unknown): boolean {
+  const expiresAt = (principal as { expiresAt?: unknown } | undefined)?.expiresAt;
+  return expiresAt instanceof Date && expiresAt.getTime() <= Date.now();
+}

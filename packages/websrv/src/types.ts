@@ -1,0 +1,47 @@
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:http";
+import type { MaybePromise } from "./maybe-async.js";
+
+export const methods = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
+export type Method = (typeof methods)[number];
+
+export type Transport = "http" | "websocket" | "ipc";
+
+/** A call's values, by parameter name. */
+export type Args = Record<string, unknown>;
+
+export interface Registration {
+  /** Takes back what was registered. Calling it again does nothing. */
+  dispose: () => void;
+}
+
+/** What a caller has shown of itself. */
+export interface Credentials {
+  transport: Transport;
+  /** On WebSocket, those of the upgrade, with the last `{ token }` as `authorization`. Empty on IPC. */
+  headers: IncomingHttpHeaders;
+  /** From the IPC handshake, or from HTTP Basic authentication. */
+  user?: string | undefined;
+  /** From the IPC handshake, where it is the bearer token, or from HTTP Basic authentication. */
+  password?: string | undefined;
+}
+
+/**
+ * Returns the caller's principal. Refuses by returning `null`, `undefined` or `false` (401), or by throwing an error
+ * with a `statusCode`, a `message` that is safe to show and, optionally, `headers`.
+ */
+export type Authenticate<Principal = unknown> = (
+  credentials: Credentials,
+) => MaybePromise<Principal | null | undefined | false>;
+
+// Declared as a method so that a rule may narrow its parameters to what its schema guarantees.
+type AccessRule<Principal> = { rule(principal: Principal, args: Args): MaybePromise<boolean> }["rule"];
+
+/** `'public'` needs no principal. A function allows only by returning `true`, and may throw as `authenticate` does. */
+export type Access<Principal = unknown> = "public" | AccessRule<Principal>;
+
+export type Next = (error?: unknown) => void;
+
+/** A plain Node request handler, Express application or middleware. Calling `next` passes the request on. */
+export type Handler = {
+  handle(req: IncomingMessage, res: ServerResponse, next: Next): unknown;
+}["handle"];
