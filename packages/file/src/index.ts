@@ -6,3 +6,16 @@ export type { PartitionInput, PartitionType } from "./hdb/partition.js";
 export { recover } from "./replace/recover.js";
 export { replace } from "./replace/replace.js";
 export { tree, walk, type TreeOptions } from "./tree.js";
+export type {
+  ColumnInfo,
+  ColumnSummary,
+  CountOptions,
+  Database,
+  LoadOptions,
+  ReadOptions,
+  ScanOptions,
+  TableInfo,
+  TableKind,
+} from "./database/types.js";
+export type { Comparison, Condition } from "./database/where.js";
+export type { CheckOptions, Problem, ProblemKind } from "./hdb/problem.js";

@@ -1,0 +1,33 @@
+export type ProblemKind =
+  | "length-mismatch"
+  | "missing-column"
+  | "missing-table"
+  | "type-change"
+  | "truncated-file"
+  | "unreadable-file"
+  | "missing-domain"
+  | "index-out-of-range"
+  | "wrong-segment"
+  | "missing-segment"
+  | "incomplete-table"
+  | "unfinished-replace"
+  | "unexpected-entry";
+
+/** Something that `hdb.check` found. It is plain data, so it can be sent as JSON. */
+export interface Problem {
+  kind: ProblemKind;
+  /** The file or folder at fault. */
+  path: string;
+  message: string;
+  partition?: string;
+  table?: string;
+  column?: string;
+  /** With `index-out-of-range`: how many of the indices that were read lie outside the domain. */
+  count?: number;
+}
+
+export interface CheckOptions {
+  /** Compare every enumerated row with its domain, not just the last 65,536 of each table. @default false */
+  deep?: boolean;
+  signal?: AbortSignal;
+}
