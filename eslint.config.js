@@ -17,7 +17,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["{packages,apps}/*/{src,console}/**/*.{ts,tsx}"],
+    files: ["{packages,apps}/*/{src,libs,console}/**/*.{ts,tsx}"],
     ignores: testCode,
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },

@@ -1,0 +1,33 @@
+import { call } from "../api.js";
+import { useAction, useLoad } from "../hooks.js";
+import { Await, Outcome } from "../parts/states.js";
+
+const levels = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"];
+
+export function LoggingPage() {
+  const settings = useLoad(() => call<{ level: string }>("admin/v1/log"), []);
+  const action = useAction();
+  async function change(level: string): Promise<string> {
+    await call("admin/v1/log/level", { level });
+    settings.reload();
+    return `The level is now ${level}`;
+  }
+  return (
+    <Await loaded={settings}>
+      {(current) => (
+        <section class="card">
+          <h2>Level</h2>
+          <p class="about">Lines at this level and above are written. It holds until the next start.</p>
+          <div class="bar" role="group" aria-label="Level">
+            {levels.map((level) => (
+              <button aria-pressed={level === current.level} onClick={() => action.run(() => change(level))}>
+                {level}
+              </button>
+            ))}
+          </div>
+          <Outcome of={action} />
+        </section>
+      )}
+    </Await>
+  );
+}
