@@ -1,0 +1,35 @@
+import type { Cron } from "@kc/cron";
+import type { ClusterCron } from "@kc/cron/postgres";
+import type { Database } from "@kc/file";
+import type { HttpClient } from "@kc/http-client";
+import type { AccessControl, Principal } from "@kc/oauth/server";
+import type { Loader } from "@kc/require";
+import type { WebServer } from "@kc/websrv";
+
+/** What every library's `init` gets as its `context`. */
+export interface App {
+  /** Where this instance can be reached from this machine. */
+  url: string;
+  server: WebServer<Principal>;
+  access: AccessControl;
+  database: Database;
+  /** The database's name in grants. */
+  databaseName: string;
+  /** With --postgres, each run happens on one of the instances. Await its methods. */
+  cron: Cron | ClusterCron;
+  /** For jobs that every instance must run for itself. Without --postgres it is `cron`. */
+  localCron: Cron;
+  loader: Loader;
+  /** Calls `url`, with the service's own credentials if it has any. */
+  client: HttpClient;
+  /** Whether `client` may call endpoints that are not public. */
+  isClientTrusted: boolean;
+  /** How the console signs people in. Null when access control is off. */
+  signIn: SignInSettings | null;
+}
+
+export interface SignInSettings {
+  clientId: string;
+  scope: string;
+  choices: { issuer: string; account?: { name: string; tenant: string; summary: string } }[];
+}
