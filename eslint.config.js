@@ -6,7 +6,7 @@ import tseslint from "typescript-eslint";
 const testCode = ["**/*.test.ts", "**/testing/**"];
 
 export default defineConfig(
-  globalIgnores(["**/dist", "**/.turbo", "**/.kc-demo", "coverage"]),
+  globalIgnores(["**/dist", "**/.turbo", "**/.kc-demo", "coverage", "deployed"]),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
