@@ -5,4 +5,5 @@ export default packageBuild({
   cloud: "src/cloud/index.ts",
   server: "src/server/index.ts",
   postgres: "src/postgres/index.ts",
+  "kc-login": "src/cli/main.ts",
 });

@@ -1,6 +1,7 @@
 export interface AzureRequest {
   method: string;
-  url: URL;
+  /** As it is sent, query included. */
+  path: string;
   /** Names are in lower case. */
   headers: ReadonlyMap<string, string>;
 }
@@ -34,7 +35,7 @@ const SIGNED_VALUES: Record<AzureService, readonly string[]> = {
   monitor: ["content-length", "content-type"],
 };
 
-export function stringToSign({ method, url, headers }: AzureRequest, signing: AzureSigning): string {
+export function stringToSign({ method, path, headers }: AzureRequest, signing: AzureSigning): string {
   const {
     service,
     account,
@@ -53,7 +54,7 @@ export function stringToSign({ method, url, headers }: AzureRequest, signing: Az
       .filter((name) => headers.has(name))
       .sort(compareHeaderNames)
       .map((name) => `${name}:${valueOf(name)}`),
-    resourceOf(url, service, account),
+    resourceOf(path, service, account),
   ].join("\n");
 }
 
@@ -62,7 +63,9 @@ function namedHeaders(service: AzureService, headers: AzureRequest["headers"]): 
   return service === "monitor" ? ["x-ms-date"] : [];
 }
 
-function resourceOf({ pathname, searchParams }: URL, service: AzureService, account: string): string {
+function resourceOf(target: string, service: AzureService, account: string): string {
+  const [pathname = "", ...query] = target.split("?");
+  const searchParams = new URLSearchParams(query.join("?"));
   if (service === "monitor") return pathname;
   const path = `/${account}${pathname}`;
   if (service === "table") return searchParams.has("comp") ? `${path}?comp=${searchParams.get("comp")}` : path;

@@ -2,6 +2,7 @@ import { OAuthError } from "../errors.js";
 import type { OutgoingErrorCode } from "../outgoing-error-codes.js";
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
@@ -78,6 +79,13 @@ export class Fields {
     throw this.invalid(name, "must be a number");
   }
 
+  /** Milliseconds, up to the longest that a timer can wait. */
+  duration(name: string, least: number): number | undefined {
+    const value = this.raw(name);
+    if (value === undefined || (typeof value === "number" && value >= least && value <= LONGEST_TIMER)) return value;
+    throw this.invalid(name, `must be a number of milliseconds from ${least} to ${LONGEST_TIMER}`);
+  }
+
   url(name: string): string | undefined {
     const raw = this.raw(name);
     const value = raw instanceof URL ? raw.href : this.text(name)?.trim();
@@ -124,6 +132,12 @@ export class Fields {
     return Object.fromEntries(present.map((key) => [key, inner.requiredText(key)]));
   }
 
+  /** Refuses other names, since a misspelt one would silently have no effect. */
+  allowOnly(names: readonly string[]): void {
+    const stray = Object.keys(this.#values).find((name) => !names.includes(name) && this.has(name));
+    if (stray !== undefined) throw this.invalid(stray, `is not known. The names are ${names.join(", ")}`);
+  }
+
   missing(name: string, hint = ""): never {
     throw new OAuthError(this.#code, `'${name}' is missing from ${this.#where}. ${hint}`.trim());
   }
@@ -131,6 +145,12 @@ export class Fields {
   invalid(name: string, problem: string): OAuthError {
     return new OAuthError(this.#code, `'${name}' in ${this.#where} ${problem}.`);
   }
+}
+
+export function readOptions(options: unknown, owner: string, names: readonly string[]): Fields {
+  const fields = new Fields(options, "InvalidOptionException", `the options of ${owner}`);
+  fields.allowOnly(names);
+  return fields;
 }
 
 export function parseJson(text: string, code: OutgoingErrorCode, where: string): unknown {

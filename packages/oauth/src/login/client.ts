@@ -1,0 +1,39 @@
+import type { Context } from "../credentials/context.js";
+import { OAuthError } from "../errors.js";
+import { Fields, isRecord, parseJson } from "../input/fields.js";
+import { readTextFile } from "../input/text-file.js";
+import { readTokenClient, type TokenClient } from "../tokens/grants.js";
+import type { ClientSource } from "../types/login.js";
+
+/** A client that signs users in. Each flow reads its own endpoints from `spec`. */
+export interface Client extends TokenClient {
+  id: string;
+  spec: Fields;
+}
+
+const FILE_VARIABLE = "KX_OAUTH2_CLIENT_JSON";
+
+export function readClient(source: ClientSource, { env }: Context): Client {
+  const spec = source == null ? fromFile(env[FILE_VARIABLE]?.trim()) : fromObject(source);
+  const id = spec.requiredToken("client_id");
+  return { ...readTokenClient(spec, { url: spec.requiredUrl("token_uri") }), id, spec };
+}
+
+function fromObject(source: unknown): Fields {
+  return new Fields(unwrap(source), "InvalidCredentialsException", "the client's spec");
+}
+
+function fromFile(path: string | undefined): Fields {
+  if (!path) {
+    const message = `No OAuth client was given. Pass its spec, or name its JSON file in ${FILE_VARIABLE}.`;
+    throw new OAuthError("InvalidCredentialsException", message);
+  }
+  const [code, where] = ["InvalidConfigFileException", `the client file ${path}`] as const;
+  return new Fields(unwrap(parseJson(readTextFile(path, code, where), code, where)), code, where);
+}
+
+/** Google's download has everything under `web` or `installed`. */
+function unwrap(source: unknown): unknown {
+  const [only, ...others] = isRecord(source) ? Object.values(source) : [];
+  return isRecord(only) && others.length === 0 ? only : source;
+}

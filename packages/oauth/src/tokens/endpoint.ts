@@ -1,0 +1,94 @@
+import type { Context } from "../credentials/context.js";
+import { messageOf, OAuthError } from "../errors.js";
+import { Fields, isRecord } from "../input/fields.js";
+import { redact, showUrl } from "../input/redact.js";
+
+export interface Endpoint {
+  url: string;
+  method?: string;
+  headers?: Record<string, string>;
+  proxy?: string | false;
+}
+
+export type Form = Record<string, string | undefined>;
+
+interface Call {
+  form?: Form;
+  /** Secrets that travel outside the form and the headers' plain values. */
+  secrets?: readonly (string | undefined)[];
+  signal?: AbortSignal;
+}
+
+export interface Answer {
+  readonly url: string;
+  readonly statusCode: number;
+  readonly text: string;
+  /** Makes the server's words safe to show. */
+  hide(words: string): string;
+}
+
+const SECRET_NAME = /secret|passw|token|code|assertion|auth|key|sig/i;
+
+export function readEndpoint(info: Fields, url = info.requiredUrl("token_uri")): Endpoint {
+  return {
+    url,
+    method: info.oneOf("method", ["GET", "POST", "PUT"]),
+    headers: info.dictionary("headers"),
+    proxy: info.raw("proxy") === false ? false : info.text("proxy"),
+  };
+}
+
+export async function callEndpoint(endpoint: Endpoint, call: Call, context: Context): Promise<Answer> {
+  const { headers = {}, proxy } = endpoint;
+  const { form, signal } = call;
+  const method = form ? "POST" : (endpoint.method ?? "GET");
+  const url = showUrl(endpoint.url);
+  const sent = [...Object.entries({ ...headers, ...form }), ...new URL(endpoint.url).searchParams];
+  const secrets = [
+    ...sent.filter(([name]) => SECRET_NAME.test(name)).map(([, value]) => value),
+    ...(call.secrets ?? []),
+  ];
+  try {
+    const options = { headers, form, proxy, signal, responseType: "text" as const };
+    const { statusCode, body } = await context.http.send(method, endpoint.url, options);
+    return { url, statusCode, text: body, hide: (words) => redact(words, secrets) };
+  } catch (cause) {
+    signal?.throwIfAborted();
+    throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${messageOf(cause)}`, { cause });
+  }
+}
+
+export interface Refusal {
+  /** OAuth's `error`, if the server gave one. */
+  error: string | undefined;
+  message: string;
+}
+
+/** Why the server said no, if it did. Some say so with a 200. */
+export function refusalOf(answer: Answer): Refusal | undefined {
+  const { statusCode, url } = answer;
+  const body = tolerantJson(answer.text);
+  const [error, description] = [body.error ?? body.Code, body.error_description ?? body.Message ?? body.message].map(
+    (words) => (typeof words === "string" && words !== "" ? answer.hide(words) : undefined),
+  );
+  if (statusCode < 300 && !body.error) return undefined;
+  const reason = [error, description].filter(Boolean).join(": ");
+  const hint = statusCode >= 300 && statusCode < 400 ? " Redirects are not followed: give the final URL." : "";
+  return { error, message: `${url} answered ${statusCode}${reason && ` (${reason})`}.${hint}` };
+}
+
+/** The JSON of an answer that is no refusal. */
+export function replyOf(answer: Answer): Fields {
+  const refusal = refusalOf(answer);
+  if (refusal) throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${refusal.message}`);
+  return Fields.fromJson(answer.text, "InvalidTokenResponseException", `the reply of ${answer.url}`);
+}
+
+function tolerantJson(text: string): Record<string, unknown> {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isRecord(value) ? value : {};
+  } catch {
+    return {};
+  }
+}
