@@ -22,7 +22,6 @@ const optionNames = [
   "timezone",
   "namespace",
   "logger",
-  "clock",
 ];
 
 /** A misspelt option would otherwise be ignored, and the job would quietly run at the wrong time. */
@@ -54,7 +53,8 @@ export function checkMode(mode: unknown): CronMode {
   throw new CronError("InvalidCronModeException", `${show(mode)} is not a mode. Use 'ticking' or 'tickless'.`);
 }
 
-export function toSettings(options: CronOptions, otherNames: readonly string[] = []): Settings {
+/** `otherNames` are the options that only this kind of scheduler has. */
+export function toSettings(options: CronOptions, otherNames: readonly string[]): Settings {
   checkOptionNames(options, [...optionNames, ...otherNames]);
   const { historicalStartTimes = "disallowed", onFailure, namespace = ns, logger = log, clock } = options;
   if (onFailure != null && typeof onFailure !== "function") throw invalidOption("onFailure", onFailure, "a function");

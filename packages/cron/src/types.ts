@@ -189,6 +189,8 @@ export interface Cron extends AddMethods<number> {
   cleanStatus(): void;
   readonly mode: CronMode;
   changeMode(mode: CronMode): void;
+  /** This scheduler has started already. The method is here so that the same code can drive a `ClusterCron`. */
+  start(): void;
   /** Starts no planned run until `enable`. Each job's `missed` rule then decides about those that fell due. */
   disable(): void;
   enable(): void;

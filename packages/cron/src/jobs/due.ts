@@ -26,9 +26,14 @@ export interface Turn {
 }
 
 /** Bounds both the runs that wait behind a running one, and those that are made up at once. */
-const maxBacklog = 10_000;
+export const maxBacklog = 10_000;
 /** Beyond the slack, how late a run can be before `missed: "skip"` gives it up. */
 const skipTolerance = 1000;
+
+/** Few enough that one long sleep does not push everything else out of `status`, and that waking up is quick. */
+export function skipRowsFor(dueJobs: number): number {
+  return Math.min(100, Math.ceil(10_000 / dueJobs));
+}
 
 /** Found by halving, because a long sleep can hold millions of occurrences. */
 function latestDue(job: Job, first: number, { now, namespace }: Turn): number {

@@ -84,7 +84,7 @@ function startOf(declaration: Declaration, { policy, now, calledAt = now, curren
   if (current && keepsStart(declaration, current)) return current.start;
   const { start, interval, rules } = declaration;
   if (start === null) return interval === null ? now : Math.min(addSteps(now, interval, 1, rules.timezone), latestTime);
-  if (start >= calledAt - startTolerance || policy === "allowed") return start;
+  if (start >= Math.min(now, calledAt) - startTolerance || policy === "allowed") return start;
   if (policy === "setAsNow") return now;
   throw new CronError(
     "InvalidCronJobTimeException",

@@ -76,7 +76,8 @@ interface Failure {
   error: unknown;
 }
 
-function announceFailure(settings: Settings, entry: StatusEntry, { errorMsg, backtrace, error }: Failure): void {
+/** Logs the failure and calls `onFailure`. */
+export function announceFailure(settings: Settings, entry: StatusEntry, { errorMsg, backtrace, error }: Failure): void {
   const { logger, namespace, onFailure } = settings;
   const stack = settings.printBacktraceOnFailure && backtrace ? `\n${backtrace}` : "";
   logger.error("Cron job failed to execute [ Job ID: {} ]. Error - {}", entry.id, errorMsg + stack);
@@ -102,10 +103,12 @@ function toEntry({ id, func, occurrence, number, startTime }: Attempt, runTime: 
   };
 }
 
-/** Logs the failure, calls `onFailure`, and returns the entry. */
-export function fail(settings: Settings, attempt: Attempt, runTime: number, failure: Failure): StatusEntry {
-  const { errorMsg, backtrace } = failure;
-  const entry = { ...toEntry(attempt, runTime, { errorMsg, backtrace }), success: false };
+export function failureEntry(attempt: Attempt, runTime: number, { errorMsg, backtrace }: Failure): StatusEntry {
+  return { ...toEntry(attempt, runTime, { errorMsg, backtrace }), success: false };
+}
+
+function fail(settings: Settings, attempt: Attempt, runTime: number, failure: Failure): StatusEntry {
+  const entry = failureEntry(attempt, runTime, failure);
   announceFailure(settings, entry, failure);
   return entry;
 }

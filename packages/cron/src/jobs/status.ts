@@ -1,4 +1,5 @@
 import type { FunctionOrReference } from "@kc/ns";
+import type { Settings } from "../settings.js";
 import type { StatusRow } from "../types.js";
 import type { Skip } from "./due.js";
 import { toDate } from "./job.js";
@@ -32,6 +33,10 @@ export function skipEntry(job: { id: number; func: FunctionOrReference }, skip: 
     skipped: skip.reason,
     skippedThrough: skip.through ?? null,
   };
+}
+
+export function isRecorded(entry: StatusEntry, { logStatus, maxStatusRows }: Settings): boolean {
+  return maxStatusRows > 0 && (logStatus || isFailure(entry));
 }
 
 export function isFailure({ success, skipped }: StatusEntry): boolean {

@@ -1,7 +1,7 @@
 import { AsyncResource } from "node:async_hooks";
 import { closedError } from "../errors.js";
 import { addMethods, createDeclarations } from "../jobs/declaration.js";
-import { takeDue, takeManual, type Turn } from "../jobs/due.js";
+import { skipRowsFor, takeDue, takeManual, type Turn } from "../jobs/due.js";
 import { toJobRow } from "../jobs/job.js";
 import { logIfEnded } from "../jobs/log-lines.js";
 import { upcomingRuns } from "../jobs/plan.js";
@@ -19,12 +19,10 @@ import { StatusTable } from "./status-table.js";
 /** Timers stand still while the machine sleeps and ignore changes of the clock, so it is read at least this often. */
 const longestHop = 1000;
 const ticklessSlack = 25;
-/** The rows that one turn may spend on missed runs, so that waking up with many jobs is quick. */
-const skipRowsPerTurn = 10_000;
 
 /** A scheduler for this process. It starts at once. */
 export function createCron(options: CronOptions = {}): Cron {
-  const settings = toSettings(options);
+  const settings = toSettings(options, ["clock"]);
   const { clock, logger, namespace, timerInterval } = settings;
   const declarations = createDeclarations(settings);
   const heap = new JobHeap();
@@ -52,7 +50,7 @@ export function createCron(options: CronOptions = {}): Cron {
 
   function turnAt(now: number, jobCount: number): Turn {
     const slack = settings.mode === "ticking" ? 2 * timerInterval : ticklessSlack;
-    return { now, slack, maxSkipRows: Math.ceil(skipRowsPerTurn / jobCount), namespace };
+    return { now, slack, maxSkipRows: skipRowsFor(jobCount), namespace };
   }
 
   function runDueJobs(): void {
@@ -125,6 +123,7 @@ export function createCron(options: CronOptions = {}): Cron {
       alarm.clear();
       setAlarm(clock.now());
     },
+    start: checkOpen,
     disable() {
       runner.pause();
       alarm.clear();

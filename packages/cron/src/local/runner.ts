@@ -65,9 +65,9 @@ export class Runner {
     this.pause();
     const runs = [...this.#runs.values()].flatMap((ofJob) => [...ofJob]);
     for (const run of runs) this.#stopRetrying(run);
-    // A job that closes its own scheduler cannot wait for itself.
-    const caller = runningAttempt();
-    for (const run of runs) if (run.attempt !== caller) await run.ended;
+    // A job that closes its own scheduler cannot wait for itself, nor for another that does the same.
+    if (runs.some((run) => run.attempt === runningAttempt())) return;
+    for (const run of runs) await run.ended;
   }
 
   #stopRetrying(run: Run): void {

@@ -1,4 +1,4 @@
-import { isFailure, type StatusEntry } from "../jobs/status.js";
+import { isRecorded, type StatusEntry } from "../jobs/status.js";
 import type { Settings } from "../settings.js";
 
 /** The latest entries, in a ring. */
@@ -9,8 +9,8 @@ export class StatusTable {
   constructor(private readonly settings: Settings) {}
 
   add(entry: StatusEntry): void {
-    const { logStatus, maxStatusRows } = this.settings;
-    if (maxStatusRows === 0 || !(logStatus || isFailure(entry))) return;
+    if (!isRecorded(entry, this.settings)) return;
+    const { maxStatusRows } = this.settings;
     if (this.#entries.length < maxStatusRows) {
       this.#entries.push(entry);
     } else {

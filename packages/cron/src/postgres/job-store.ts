@@ -1,0 +1,154 @@
+// The jobs table.
+import { unknownJob } from "../errors.js";
+import { nameMemory, type Definition, type Job } from "../jobs/job.js";
+import { millisecondsOf, nowInMilliseconds, timestampOf, toColumns, type Sql } from "./database.js";
+import { signatureOf, toJson } from "./json.js";
+
+export interface StoredJob extends Job {
+  readonly edition: number;
+}
+
+export type NewJob = Definition & Pick<Job, "next">;
+
+const planColumns = `id::float8 as id, func, step as interval, rules, waiting, edition,
+  ${millisecondsOf("start_time")} as start, ${millisecondsOf("end_time")} as "end",
+  ${millisecondsOf("next_run_time")} as next, ${millisecondsOf("last_due")} as "lastDue"`;
+
+const definitionColumns = "name, func, args, signature, start_time, end_time, step, rules, next_run_time";
+/** The rows that `toDefinitionRow` makes, as values for `definitionColumns`. */
+const definitions = `select name, func, args, signature, ${timestampOf("start")}, ${timestampOf("finish")}, step, rules,
+    ${timestampOf("next")}
+  from unnest($1::text[], $2::text[], $3::json[], $4::bytea[], $5::float8[], $6::float8[], $7::json[], $8::json[],
+    $9::float8[]) with ordinality as given (name, func, args, signature, start, finish, step, rules, next, position)
+  order by position`;
+
+function toDefinitionRow(job: NewJob): unknown[] {
+  const { func, args, start, end, interval, rules, next } = job;
+  const step = interval === null ? null : toJson(interval);
+  return [rules.name, func, toJson(args), signatureOf(job), start, end, step, toJson(rules), next];
+}
+
+function selectJobs(sql: Sql, rest: string, values?: unknown[]): Promise<StoredJob[]> {
+  return sql.rows(`select ${planColumns}, args from ${sql.schema}.jobs ${rest}`, values);
+}
+
+export async function readClock(sql: Sql): Promise<number> {
+  return (await sql.rows<{ now: number }>(`select ${nowInMilliseconds} as now`))[0]!.now;
+}
+
+export function listJobs(sql: Sql): Promise<StoredJob[]> {
+  return selectJobs(sql, "where dropped_at is null order by jobs.id");
+}
+
+export async function getJob(sql: Sql, id: number, lock: "for update" | "" = ""): Promise<StoredJob> {
+  const where = `where id = $1 and dropped_at is null ${lock}`;
+  const [job] = Number.isSafeInteger(id) ? await selectJobs(sql, where, [id]) : [];
+  if (!job) throw unknownJob(id);
+  return job;
+}
+
+/** Makes instances take turns at adding a job that has no row to lock yet. It lasts until the transaction ends. */
+async function lockKey(sql: Sql, key: string): Promise<void> {
+  await sql.rows("select pg_advisory_xact_lock(hashtext($1), hashtext($2))", [sql.schema, key]);
+}
+
+/** Finds a dropped job too. */
+export async function lockName(sql: Sql, name: string): Promise<StoredJob | undefined> {
+  await lockKey(sql, name);
+  return (await selectJobs(sql, "where name = $1 for update", [name]))[0];
+}
+
+/** The active job that has this function and these arguments. */
+export async function lockTwin(sql: Sql, job: Pick<Definition, "func" | "args">): Promise<StoredJob | undefined> {
+  const signature = signatureOf(job);
+  await lockKey(sql, signature.toString("hex"));
+  const twins = await selectJobs(sql, "where signature = $1 and next_run_time is not null order by 1 limit 1", [
+    signature,
+  ]);
+  return twins[0];
+}
+
+/** Returns their ids, in order. */
+export async function insertJobs(sql: Sql, jobs: readonly NewJob[]): Promise<number[]> {
+  const rows = await sql.rows<{ id: number }>(
+    `insert into ${sql.schema}.jobs (${definitionColumns}) ${definitions} returning id::float8`,
+    toColumns(jobs.map(toDefinitionRow)),
+  );
+  return rows.map(({ id }) => id).sort((a, b) => a - b);
+}
+
+export async function redefineJob(sql: Sql, id: number, job: NewJob): Promise<void> {
+  await sql.rows(
+    `update ${sql.schema}.jobs set (${definitionColumns}) = (${definitions}), edition = edition + 1, dropped_at = null
+     where id = $10`,
+    [...toColumns([toDefinitionRow(job)]), id],
+  );
+}
+
+export async function deactivateJob(sql: Sql, id: number): Promise<void> {
+  const changes = "next_run_time = null, waiting = null, edition = edition + 1";
+  await sql.rows(`update ${sql.schema}.jobs set ${changes} where id = $1`, [id]);
+}
+
+const hasNoRun = ({ schema }: Sql) => `not exists (select from ${schema}.runs where job_id = jobs.id)`;
+
+export interface Outlook {
+  now: number;
+  /** When the first job is due. */
+  soonest: number | null;
+  /** Whether any occurrence waits behind a run. */
+  anyWaiting: boolean;
+  /** Whether the run that one waits for has ended. */
+  anyFreed: boolean;
+}
+
+export async function readOutlook(sql: Sql, ignored: readonly number[]): Promise<Outlook> {
+  const jobs = `from ${sql.schema}.jobs where id <> all ($1::bigint[])`;
+  const [outlook] = await sql.rows<Outlook>(
+    `select ${nowInMilliseconds} as now, (select ${millisecondsOf("min(next_run_time)")} ${jobs}) as soonest,
+       count(*) > 0 as "anyWaiting", count(*) filter (where ${hasNoRun(sql)}) > 0 as "anyFreed"
+     ${jobs} and waiting is not null`,
+    [ignored],
+  );
+  return outlook!;
+}
+
+/** Locks up to `limit` jobs that are due, and as many that are freed, passing over those that another instance has. */
+export async function lockDueJobs(sql: Sql, outlook: Outlook, ignored: readonly number[], limit: number) {
+  // Planning has no use for the arguments, which can be large.
+  const lock = (condition: string, values: unknown[]) =>
+    sql.rows<Job>(
+      `select ${planColumns} from ${sql.schema}.jobs where id <> all ($1::bigint[]) and ${condition}
+       limit ${limit} for update skip locked`,
+      values,
+    );
+  const due = await lock(`next_run_time <= ${timestampOf("$2")} order by next_run_time`, [ignored, outlook.now]);
+  if (!outlook.anyFreed) return due;
+  return due.concat(await lock(`waiting is not null and ${hasNoRun(sql)}`, [[...ignored, ...due.map(({ id }) => id)]]));
+}
+
+/** Saves how far the jobs have come. */
+export async function saveProgress(sql: Sql, jobs: readonly Job[]): Promise<void> {
+  if (jobs.length === 0) return;
+  await sql.rows(
+    `update ${sql.schema}.jobs
+     set next_run_time = ${timestampOf("next")}, last_due = ${timestampOf("due")}, waiting = given.waiting
+     from unnest($1::bigint[], $2::float8[], $3::float8[], $4::json[]) as given (id, next, due, waiting)
+     where jobs.id = given.id`,
+    toColumns(jobs.map(({ id, next, lastDue, waiting }) => [id, next, lastDue, waiting && toJson(waiting)])),
+  );
+}
+
+/** Call it in a transaction. */
+export async function dropFinishedJobs(sql: Sql): Promise<void> {
+  const jobs = `${sql.schema}.jobs`;
+  const finished = `next_run_time is null and waiting is null and dropped_at is null and ${hasNoRun(sql)}`;
+  // Locked first, so that the statements after it see every run that was being added to these jobs.
+  const [locked] = await sql.rows<{ ids: string | null }>(
+    `select array_agg(id)::text as ids from (select id from ${jobs} where ${finished} for update skip locked) as found`,
+  );
+  const stillFinished = `id = any ($1::bigint[]) and ${finished}`;
+  await sql.rows(`delete from ${jobs} where ${stillFinished} and name is null`, [locked!.ids]);
+  await sql.rows(`update ${jobs} set dropped_at = now() where ${stillFinished}`, [locked!.ids]);
+  await sql.rows(`delete from ${jobs} where dropped_at < now() - $1::float8 * interval '1 ms'`, [nameMemory]);
+}

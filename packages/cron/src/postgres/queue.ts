@@ -1,0 +1,121 @@
+// Everything that touches graphile-worker. It is given stand-ins for pg's pool, for reasons stated at each.
+import type { Pool, PoolClient, QueryConfig } from "pg";
+import type { OutageLog } from "./background.js";
+import { timestampOf, toColumns, toCronError, type Sql } from "./database.js";
+import type { Graphile } from "./peers.js";
+
+/** Names one attempt at one occurrence. A delivery that is repeated, or out of date, finds no run to claim. */
+export interface Ticket {
+  readonly job: number;
+  readonly time: number;
+  /** Empty for a planned run. */
+  readonly manual: string;
+  readonly attempt: number;
+}
+
+/** graphile-worker announces new jobs here. */
+export const queueChannel = "jobs:insert";
+/** How soon a retry that has fallen due is seen, and a job that a busy instance has put back. */
+const pollInterval = 200;
+/** How long an instance may keep jobs that it has fetched ahead, while others might be idle. */
+const prefetchTime = 100;
+
+function asPool(query: (query: string | QueryConfig, values?: unknown[]) => Promise<{ rows: unknown[] }>): Pool {
+  const client = { query, release() {} };
+  // Only its listener passes a callback, and that is left unanswered: see `listen`.
+  const pool = { connect: () => Promise.resolve(client), listeners: () => [() => {}], options: { max: Infinity } };
+  return pool as unknown as Pool;
+}
+
+function sharedOptions(graphile: Graphile, { queueSchema }: Sql) {
+  // Failures are logged where they happen, so what it has to say is a line for each job.
+  return { schema: queueSchema.slice(1, -1), logger: new graphile.Logger(() => () => {}), noHandleSignals: true };
+}
+
+export async function migrateQueue(graphile: Graphile, sql: Sql, client: PoolClient): Promise<void> {
+  const pgPool = asPool(async (query, values) => {
+    // This notice does not name its schema, so it would stop every other user of graphile-worker in the database.
+    return values?.[0] === "worker:migrate" ? { rows: [] } : client.query(query, values);
+  });
+  try {
+    await graphile.runMigrations({ ...sharedOptions(graphile, sql), pgPool });
+  } catch (cause) {
+    throw toCronError(cause);
+  }
+}
+
+/** Queues the tickets, each `delay` milliseconds from now or else in the order of their occurrences. */
+export async function enqueue(sql: Sql, tickets: readonly (Ticket & { delay?: number })[]): Promise<void> {
+  if (tickets.length === 0) return;
+  const rows = tickets.map(({ job, time, manual, attempt, delay }) => {
+    return [JSON.stringify({ job, time, manual, attempt }), time, delay];
+  });
+  const runAt = `coalesce(clock_timestamp() + delay * interval '1 ms', least(now(), ${timestampOf("time")}))`;
+  await sql.rows(
+    `select count(*) from ${sql.queueSchema}.add_jobs(array(
+       select ('run', payload, null, ${runAt}, 32767, null, null, null)::${sql.queueSchema}.job_spec
+       from unnest($1::json[], $2::float8[], $3::float8[]) as ticket (payload, time, delay)))`,
+    toColumns(rows),
+  );
+}
+
+export async function unlockTicketsOf(sql: Sql, worker: string): Promise<void> {
+  await sql.rows(`select ${sql.queueSchema}.force_unlock_workers(array[$1])`, [worker]);
+}
+
+/** graphile-worker alone would leave the tickets of a killed process locked for four hours. */
+export async function unlockAbandonedTickets(sql: Sql): Promise<void> {
+  await sql.rows(
+    `select ${sql.queueSchema}.force_unlock_workers(array_agg(distinct locked_by)) from ${sql.queueSchema}.jobs
+     where locked_by not in (select id from ${sql.schema}.workers where expires_at > now()) and locked_by is not null
+     having count(*) > 0`,
+  );
+}
+
+export interface Consumer {
+  readonly id: string;
+  /** Looks for tickets now. */
+  nudge(): void;
+  /** Puts back the tickets that it has not begun, and waits for the others. */
+  stop(): Promise<void>;
+}
+
+interface ConsumerOptions {
+  sql: Sql;
+  outages: OutageLog;
+  concurrency: number;
+  /** If this rejects, the ticket is delivered again. */
+  handle: (ticket: Ticket) => Promise<void>;
+}
+
+export function consume(graphile: Graphile, { sql, outages, concurrency, handle }: ConsumerOptions): Consumer {
+  const stopping = new AbortController();
+
+  async function send(query: string | QueryConfig, tries: number): Promise<unknown[]> {
+    // A fetch whose answer was lost has locked tickets that nobody will handle.
+    if (tries > 1) await unlockTicketsOf(sql, pool.id);
+    return sql.rows(query);
+  }
+
+  // After some failed queries graphile-worker stops for good, or ends the process, so it is shown none. What is lost
+  // by giving up at a stop is only a lock or a spent ticket, which the other instances clear.
+  const pgPool = asPool(async (query) => {
+    let tries = 0;
+    return { rows: await outages.persist(stopping.signal, () => send(query, ++tries)).catch(() => []) };
+  });
+  const localQueue = { size: Math.max(concurrency, Math.min(20 * concurrency, 500)), ttl: prefetchTime };
+  const preset = { worker: { localQueue, completeJobBatchDelay: 20, failJobBatchDelay: 0 } };
+  const options = { ...sharedOptions(graphile, sql), concurrency, pollInterval, preset };
+  const pool = graphile.runTaskList(options, { run: (ticket) => handle(ticket as Ticket) }, pgPool);
+
+  return {
+    id: pool.id,
+    nudge() {
+      if (!stopping.signal.aborted) pool.nudge(1);
+    },
+    async stop() {
+      stopping.abort();
+      await pool.gracefulShutdown();
+    },
+  };
+}

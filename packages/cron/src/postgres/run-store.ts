@@ -1,0 +1,144 @@
+// The runs and workers tables. A run belongs to the worker that claimed it, for as long as that worker's lease lasts.
+import type { Definition } from "../jobs/job.js";
+import { millisecondsOf, nowInMilliseconds, timestampOf, toColumns, type Sql } from "./database.js";
+import { enqueue, type Ticket } from "./queue.js";
+
+export interface Lease {
+  readonly worker: string;
+  readonly milliseconds: number;
+}
+
+export interface HeldRun extends Ticket {
+  cancelled: boolean;
+}
+
+/** The job as it is at the moment of the claim, and that moment by the database's clock. */
+export interface Claim extends Pick<Definition, "func" | "args" | "rules"> {
+  id: number;
+  now: number;
+  cancelled: boolean;
+}
+
+const ticketColumns = `job_id::float8 as job, ${millisecondsOf("expected_start_time")} as time, manual, attempt`;
+const givenTickets = `unnest($1::bigint[], $2::float8[], $3::text[], $4::integer[]) with ordinality
+  as ticket (job, time, manual, attempt, position)`;
+const isTicketsRun = `runs.job_id = ticket.job and runs.expected_start_time = ${timestampOf("ticket.time")}
+  and runs.manual = ticket.manual and runs.attempt = ticket.attempt`;
+const ticketIndex = "ticket.position::integer - 1 as index";
+
+function toTicketColumns(tickets: readonly Ticket[]): unknown[][] {
+  return toColumns(tickets.map(({ job, time, manual, attempt }) => [job, time, manual, attempt]));
+}
+
+function renewLease({ schema }: Sql, worker: string, milliseconds: string): string {
+  return `insert into ${schema}.workers values (${worker}, now() + ${milliseconds}::integer * interval '1 ms')
+    on conflict (id) do update set expires_at = excluded.expires_at`;
+}
+
+/** How many runs each of the jobs has. Ask once they are locked: the statement that locks them can miss a new run. */
+export async function countRuns(sql: Sql, jobs: readonly number[]): Promise<Map<number, number>> {
+  const rows = await sql.rows<{ job: number; runs: number }>(
+    `select job_id::float8 as job, count(*)::integer as runs from ${sql.schema}.runs
+     where job_id = any ($1::bigint[]) group by job_id`,
+    [jobs],
+  );
+  return new Map(rows.map(({ job, runs }) => [job, runs]));
+}
+
+export async function insertRuns(sql: Sql, tickets: readonly Ticket[]): Promise<void> {
+  if (tickets.length === 0) return;
+  await sql.rows(
+    `insert into ${sql.schema}.runs (job_id, expected_start_time, manual, attempt)
+     select job, ${timestampOf("time")}, manual, attempt from ${givenTickets} on conflict do nothing`,
+    toTicketColumns(tickets),
+  );
+  await enqueue(sql, tickets);
+}
+
+/**
+ * A claim for each ticket whose run was free. It can be repeated if its answer is lost. It renews the lease too, or a
+ * worker that wakes from a long freeze would lose its new runs at once.
+ */
+export async function claimRuns(sql: Sql, lease: Lease, tickets: readonly Ticket[]): Promise<(Claim | undefined)[]> {
+  const rows = await sql.rows<Claim & { index: number }>(
+    `with lease as (${renewLease(sql, "$5", "$6")})
+     update ${sql.schema}.runs set worker = $5 from ${givenTickets}, ${sql.schema}.jobs
+     where ${isTicketsRun} and (worker is null or worker = $5) and jobs.id = ticket.job
+     returning ${ticketIndex}, jobs.id::float8, func, args, rules, cancelled, ${nowInMilliseconds} as now`,
+    [...toTicketColumns(tickets), lease.worker, lease.milliseconds],
+  );
+  const claims = new Array<Claim | undefined>(tickets.length);
+  for (const row of rows) claims[row.index] = row;
+  return claims;
+}
+
+/** Applies `statement` to the runs that the worker still holds, and returns their tickets. */
+async function changeHeld<Given extends Ticket>(sql: Sql, statement: string, worker: string, tickets: Given[]) {
+  if (tickets.length === 0) return [];
+  const rows = await sql.rows<{ index: number }>(
+    `${statement} ${givenTickets} where ${isTicketsRun} and worker = $5 returning ${ticketIndex}`,
+    [...toTicketColumns(tickets), worker],
+  );
+  return rows.map(({ index }) => tickets[index]!);
+}
+
+export function keepRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
+  return changeHeld(sql, `update ${sql.schema}.runs set worker = worker from`, worker, tickets);
+}
+
+export function endRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
+  return changeHeld(sql, `delete from ${sql.schema}.runs using`, worker, tickets);
+}
+
+/** Frees each run for its next attempt, on any instance, `delay` milliseconds from now. */
+export async function retryRuns<Given extends Ticket & { delay?: number }>(sql: Sql, worker: string, tickets: Given[]) {
+  const free = `update ${sql.schema}.runs set worker = null, attempt = runs.attempt + 1 from`;
+  const freed = await changeHeld(sql, free, worker, tickets);
+  const nextAttempts = freed.map((ticket) => ({ ...ticket, attempt: ticket.attempt + 1 }));
+  await enqueue(sql, nextAttempts);
+  return freed;
+}
+
+/** Those that have begun are left to their workers, which abort them. */
+export async function cancelRuns(sql: Sql, job: number): Promise<void> {
+  await sql.rows(`update ${sql.schema}.runs set cancelled = true where job_id = $1`, [job]);
+  await sql.rows(`delete from ${sql.schema}.runs where job_id = $1 and worker is null`, [job]);
+}
+
+export interface Pulse {
+  version: number;
+  held: HeldRun[];
+  /** Whether any run belongs to a worker whose lease has ended. */
+  anyAbandoned: boolean;
+}
+
+const isAbandoned = ({ schema }: Sql) =>
+  `worker is not null and worker not in (select id from ${schema}.workers where expires_at > now())`;
+
+export async function beat(sql: Sql, lease: Lease): Promise<Pulse> {
+  const runs = `${sql.schema}.runs`;
+  const [pulse] = await sql.rows<Pulse>(
+    `with lease as (${renewLease(sql, "$1", "$2")})
+     select version, exists (select from ${runs} where ${isAbandoned(sql)}) as "anyAbandoned",
+       (select coalesce(json_agg(run), '[]')
+        from (select ${ticketColumns}, cancelled from ${runs} where worker = $1) as run) as held
+     from ${sql.schema}.schema_version`,
+    [lease.worker, lease.milliseconds],
+  );
+  return pulse!;
+}
+
+/** Ends this worker's lease, and forgets those that have run out. */
+export async function endLease(sql: Sql, worker: string): Promise<void> {
+  await sql.rows(`delete from ${sql.schema}.workers where id = $1 or expires_at < now()`, [worker]);
+}
+
+export type AbandonedRun = HeldRun & Omit<Claim, "args"> & { worker: string };
+
+export function lockAbandonedRuns(sql: Sql): Promise<AbandonedRun[]> {
+  return sql.rows(
+    `select ${ticketColumns}, worker, cancelled, jobs.id::float8, func, rules, ${nowInMilliseconds} as now
+     from ${sql.schema}.runs join ${sql.schema}.jobs on jobs.id = job_id
+     where ${isAbandoned(sql)} limit 1000 for update of runs skip locked`,
+  );
+}

@@ -1,0 +1,53 @@
+import type { AddMethods, CronMode, CronOptions, CurrentJob, JobRow, ScheduleOptions, StatusRow } from "../types.js";
+
+/** There is no `clock`: the database's decides what is due. */
+export interface ClusterCronOptions extends Omit<CronOptions, "clock"> {
+  /** Such as `postgres://user@host/database`. */
+  connectionString: string;
+  /** The schema of the tables. The queue's is this with `_queue` added. @default "kc_cron" */
+  schema?: string;
+  /** How many runs this instance carries out at once. @default 10 */
+  concurrency?: number;
+  /** Milliseconds without a heartbeat from this instance, after which others take over its runs. @default 10_000 */
+  takeoverAfter?: number;
+  /** Milliseconds for which creation waits for a database that is not up yet. @default 30_000 */
+  connectTimeout?: number;
+}
+
+export interface ClusterJobRegistration {
+  readonly id: number;
+  /** Puts back this instance's previous declaration of the name, if it has one. It never cancels the job. */
+  dispose(): Promise<void>;
+}
+
+/** The methods of `Cron`, as promises. Functions must be references, and arguments JSON. */
+export interface ClusterCron extends AddMethods<Promise<number>> {
+  /** Declares a job by name, replacing one of that name without losing or repeating a run. */
+  schedule(options: ScheduleOptions): Promise<ClusterJobRegistration>;
+  /** Keeps the job's row, plans no more runs, and aborts a run in progress on whichever instance has it. */
+  cancelJob(id: number): Promise<void>;
+  /** Queues an extra run for any instance, under the job's `overlap` rule. */
+  runNow(id: number): Promise<void>;
+  /** The times of the job's next runs: 10 by default, and 10,000 at most. */
+  upcoming(id: number, count?: number): Promise<Date[]>;
+  /** A snapshot, in order of id. */
+  readonly jobs: Promise<JobRow[]>;
+  /** A snapshot of the runs of every instance, oldest first. */
+  readonly status: Promise<StatusRow[]>;
+  /** The job's last rows in `status`, newest first: 10 by default, and 10,000 at most. */
+  latestRuns(id: number, count?: number): Promise<StatusRow[]>;
+  /** Empties `status` and drops finished jobs. */
+  cleanStatus(): Promise<void>;
+  /** How this instance looks for due jobs. */
+  readonly mode: CronMode;
+  changeMode(mode: CronMode): Promise<void>;
+  /** An instance takes no work before this, so that its libraries can load first. */
+  start(): Promise<void>;
+  /** This instance takes no more work until `enable`. The others carry on. */
+  disable(): Promise<void>;
+  enable(): Promise<void>;
+  /** The same as the exported `currentJob`. */
+  currentJob(): CurrentJob | undefined;
+  /** Waits for this instance's runs, and disconnects. It cancels no job. */
+  close(): Promise<void>;
+}
