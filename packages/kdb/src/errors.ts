@@ -24,11 +24,14 @@ export class KdbError extends Error {
   readonly code: KdbErrorCode;
   /** The file at fault, if there is one. */
   declare readonly path?: string;
+  /** For a log that is cut off or damaged: how many messages are whole, and the byte at which they end. */
+  declare readonly intact?: { readonly messages: number; readonly bytes: number };
 
-  constructor(code: KdbErrorCode, message: string, options: ErrorOptions & { path?: string } = {}) {
+  constructor(code: KdbErrorCode, message: string, options: ErrorOptions & Pick<KdbError, "path" | "intact"> = {}) {
     super(message, options);
     this.code = code;
     if (options.path !== undefined) this.path = options.path;
+    if (options.intact) this.intact = options.intact;
   }
 }
 
@@ -38,6 +41,9 @@ export const unsupported = (message: string) => new KdbError("UnsupportedFormatE
 export const invalidValue = (message: string) => new KdbError("InvalidValueException", message);
 export const invalidOption = (message: string) => new KdbError("InvalidOptionException", message);
 export const overLimit = (message: string) => new KdbError("LimitExceededException", message);
+
+export const hasCode = (error: unknown, code: KdbErrorCode): error is KdbError =>
+  error instanceof KdbError && error.code === code;
 
 export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 

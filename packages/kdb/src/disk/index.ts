@@ -1,1 +1,7 @@
-export {};
+export type { Compression } from "./bytes.js";
+export type { Domain, DomainSource } from "./domain.js";
+export { readLog, type ReadLogOptions } from "./log.js";
+export { openFile, readCompression, readFile, readHeader } from "./read.js";
+export type { FileHeader, KdbFile, ReadFileOptions } from "./read.js";
+export { writeFile, type WriteFileOptions } from "./write-file.js";
+export { writeSplayed, type WriteSplayedOptions } from "./write-splayed.js";

@@ -1,4 +1,4 @@
-import { KdbError, malformed, unsupported } from "../errors.js";
+import { hasCode, KdbError, malformed, unsupported } from "../errors.js";
 import { checkArrayItems, checkDepth } from "../limits.js";
 import { readable } from "../text.js";
 import { Atom, Dictionary, GENERIC_NULL, KdbFunction, list, Table, vector, type KdbValue } from "../values/model.js";
@@ -49,7 +49,7 @@ export function wellFormed<T>(build: () => T): T {
   try {
     return build();
   } catch (error) {
-    throw error instanceof KdbError && error.code === "InvalidValueException" ? malformed(error.message) : error;
+    throw hasCode(error, "InvalidValueException") ? malformed(error.message) : error;
   }
 }
 

@@ -7,20 +7,22 @@ import { hasPartCount, SORTED_DICTIONARY } from "./read-object.js";
 
 /** Output is walked twice, to count and then to fill, so that it takes one buffer of exactly the right size. */
 export interface Sink {
+  /** How many bytes it has been given. */
+  readonly position: number;
   byte(value: number): void;
   bytes(values: ArrayBufferView): void;
   symbol(text: string): void;
 }
 
 class Counter implements Sink {
-  size = 0;
+  position = 0;
 
   byte(): void {
-    this.size++;
+    this.position++;
   }
 
   bytes(values: ArrayBufferView): void {
-    this.size += values.byteLength;
+    this.position += values.byteLength;
   }
 
   symbol(text: string): void {
@@ -30,7 +32,7 @@ class Counter implements Sink {
       if (code === 0) throw invalidValue("A symbol cannot contain a zero byte");
       bits |= code;
     }
-    this.size += (bits < 0x80 ? text.length : encodeText(text).length) + 1;
+    this.position += (bits < 0x80 ? text.length : encodeText(text).length) + 1;
   }
 }
 
@@ -67,8 +69,8 @@ class Filler implements Sink {
 export function serialise(write: (sink: Sink) => void, checkSize: (size: number) => void): Buffer {
   const counter = new Counter();
   write(counter);
-  checkSize(counter.size);
-  const filler = new Filler(counter.size);
+  checkSize(counter.position);
+  const filler = new Filler(counter.position);
   write(filler);
   return filler.buffer;
 }

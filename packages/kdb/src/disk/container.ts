@@ -1,0 +1,96 @@
+import { KdbError, malformed, truncated, unsupported } from "../errors.js";
+import { expandBlock } from "./blocks.js";
+import { checkRange, readHead, type Bytes, type Compression } from "./bytes.js";
+
+// A compressed file is this mark, blocks that expand on their own, and a trailer that lists them.
+const MARK = "kxzipped";
+const ENCRYPTED_MARK = "kxzippEd";
+const TRAILER_BYTES = 40;
+const MAX_BLOCK_SIZE = 2 ** 20;
+const MAX_BLOCKS = 2 ** 24;
+/** The event loop gets a turn after this much has been expanded. */
+const BATCH_BYTES = 2 ** 20;
+const CACHED_BLOCKS = 2;
+
+const markOf = (head: Buffer) => head.toString("latin1", 0, MARK.length);
+
+export const isContainer = (head: Buffer) => markOf(head) === MARK || markOf(head) === ENCRYPTED_MARK;
+
+interface Trailer {
+  compression: Compression;
+  /** Where each block starts, and the last one ends. */
+  starts: Float64Array;
+  algorithms: Uint32Array;
+}
+
+async function readTrailer(file: Bytes): Promise<Trailer> {
+  const cutShort = () => truncated("It is compressed, but its trailer is missing: it is cut short or being written");
+  const room = file.size - MARK.length - TRAILER_BYTES;
+  if (room < 0) throw cutShort();
+  const blocks = Number((await file.read(file.size - 8, 8)).readBigUInt64LE());
+  if (blocks * 8 > room || blocks > MAX_BLOCKS) throw cutShort();
+  const start = file.size - TRAILER_BYTES - blocks * 8;
+  const trailer = await file.read(start, file.size - start);
+  const long = (at: number) => Number(trailer.readBigUInt64LE(at));
+  if (long(16) !== start) throw cutShort();
+
+  const version = trailer.readUInt32LE(0);
+  if (version !== 2 && version !== 3) throw unsupported(`Version ${version} of the compressed format is not known`);
+  const [uncompressedLength, blockSize] = [long(8), long(24)];
+  if (blockSize < 1 || blockSize > MAX_BLOCK_SIZE || Math.ceil(uncompressedLength / blockSize) !== blocks) {
+    throw malformed(`${blocks} blocks of ${blockSize} bytes cannot hold ${uncompressedLength}`);
+  }
+  const starts = new Float64Array(blocks + 1).fill(MARK.length, 0, 1);
+  const algorithms = new Uint32Array(blocks);
+  for (let block = 0; block < blocks; block++) {
+    starts[block + 1] = starts[block]! + trailer.readUInt32LE(32 + block * 8);
+    algorithms[block] = trailer.readUInt32LE(36 + block * 8);
+  }
+  if (starts[blocks]! > start) throw malformed("Its compressed blocks are longer than the file");
+  const compression = { algorithm: trailer[4]!, level: trailer.readInt8(5), blockSize };
+  return { compression: { ...compression, compressedLength: file.size, uncompressedLength }, starts, algorithms };
+}
+
+export async function openContainer(file: Bytes): Promise<Bytes> {
+  if (markOf(await readHead(file)) === ENCRYPTED_MARK) {
+    throw new KdbError("EncryptedFileException", "It is encrypted. Have kdb+ write a copy without encryption");
+  }
+  const { compression, starts, algorithms } = await readTrailer(file);
+  const { blockSize, uncompressedLength: size } = compression;
+  // Ranges that follow one another share the block between them.
+  const recent = new Map<number, Uint8Array>();
+
+  async function expandBlocks(first: number, end: number): Promise<Uint8Array[]> {
+    const stored = await file.read(starts[first]!, starts[end]! - starts[first]!);
+    return Array.from({ length: end - first }, (_, index) => {
+      const block = first + index;
+      const input = stored.subarray(starts[block]! - starts[first]!, starts[block + 1]! - starts[first]!);
+      const output = expandBlock(algorithms[block]!, input, Math.min(blockSize, size - block * blockSize));
+      recent.set(block, output);
+      if (recent.size > CACHED_BLOCKS) recent.delete(recent.keys().next().value!);
+      return output;
+    });
+  }
+
+  async function read(start: number, length: number): Promise<Buffer> {
+    checkRange(start, length, size);
+    const result = Buffer.allocUnsafeSlow(length);
+    const end = Math.ceil((start + length) / blockSize);
+    for (let filled = 0; filled < length;) {
+      const first = Math.floor((start + filled) / blockSize);
+      const cached = recent.get(first);
+      const blocks = cached
+        ? [cached]
+        : await expandBlocks(first, Math.min(end, first + Math.ceil(BATCH_BYTES / blockSize)));
+      for (const block of blocks) {
+        const from = (start + filled) % blockSize;
+        const part = block.subarray(from, from + length - filled);
+        result.set(part, filled);
+        filled += part.length;
+      }
+    }
+    return result;
+  }
+
+  return { size, pageBytes: blockSize, compression, read, close: () => file.close() };
+}

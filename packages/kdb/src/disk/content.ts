@@ -1,0 +1,46 @@
+import { overLimit } from "../errors.js";
+import type { KdbValue, Values } from "../values/model.js";
+import type { Storage } from "../values/types.js";
+import { Reader } from "../wire/reader.js";
+import type { Bytes } from "./bytes.js";
+
+/** Roughly what a JavaScript object for one row of a nested column takes. */
+export const ITEM_BYTES = 200;
+
+/** What one read may still take. */
+export class Budget {
+  readonly maxDepth: number;
+  readonly #maxBytes: number;
+  #spent = 0;
+
+  constructor(maxBytes: number, maxDepth: number) {
+    this.#maxBytes = maxBytes;
+    this.maxDepth = maxDepth;
+  }
+
+  spend(bytes: number): void {
+    this.#spent += bytes;
+    if (this.#spent > this.#maxBytes) {
+      throw overLimit(`The result is over the limit of ${this.#maxBytes} bytes (maxBytes). Read a range of it`);
+    }
+  }
+}
+
+/** How one layout is read. */
+export interface Content {
+  length(budget: Budget): Promise<number>;
+  /** The items from `start` up to `end`, either of which may lie past the last. */
+  read(start: number, end: number, budget: Budget): Promise<KdbValue>;
+}
+
+export async function readValues(
+  bytes: Bytes,
+  at: number,
+  storage: Storage,
+  count: number,
+  budget: Budget,
+): Promise<Values> {
+  budget.spend(count * storage.width);
+  const buffer = await bytes.read(at, count * storage.width);
+  return storage.array ? new storage.array(buffer.buffer, 0, count) : new Reader(buffer).values(storage, count);
+}

@@ -1,0 +1,122 @@
+import { KdbError, malformed, truncated, unsupported } from "../errors.js";
+import { ANYMAP, attributeOf, DICTIONARY, ENUMERATION, isEnumerationType, LAMBDA, LIST } from "../values/types.js";
+import { simpleType, TABLE, Type, type Attribute, type Storage } from "../values/types.js";
+import { SORTED_DICTIONARY } from "../wire/read-object.js";
+import { Reader } from "../wire/reader.js";
+import { checkRange, HEAD_BYTES } from "./bytes.js";
+
+/** The first byte of each kind of file. */
+export const Magic = { object: 0xff, vector: 0xfe, paged: 0xfd } as const;
+/** The second byte, but for a serialised object, which has 1, and an old enumeration, which has its domain's name. */
+export const MAPPED = 0x20;
+/** Where the items of a serialised list start. */
+export const LIST_START = 8;
+/** A mapped vector's values follow 16 bytes that hold its type, attribute and count. */
+export const FIELDS_BYTES = 16;
+
+interface Described {
+  type: number;
+  attribute?: Attribute;
+  domain?: string;
+}
+
+/** Items of one width, which can be found without reading the others. */
+export interface FixedLayout extends Described {
+  kind: "fixed";
+  storage: Storage;
+  start: number;
+  length: number;
+}
+
+/** A value in the wire format. */
+export interface ObjectLayout extends Described {
+  kind: "object";
+}
+
+export type Layout = FixedLayout | ObjectLayout;
+
+export const INDEX_32 = simpleType(Type.int);
+export const INDEX_64 = simpleType(Type.long);
+
+export const isNestedType = (type: number) => type >= ANYMAP && type < TABLE;
+/** The others are followed by an index, whose layout is not known well enough to write. */
+export const hasIndex = (attribute: Attribute | undefined) => attribute !== undefined && attribute !== "s";
+
+/** `head` is the start of a file of `size` bytes. */
+export function readLayout(head: Buffer, size: number): Layout {
+  const [first, second] = head;
+  if (first === undefined) throw truncated("It is empty");
+  if (first >= Magic.paged) checkRange(0, 4, size);
+  if (first === Magic.object && second === 1) return objectLayout(head, size);
+  if (first === Magic.object && second === MAPPED) {
+    checkRange(0, FIELDS_BYTES, size);
+    return fixed({ type: head[8]! }, storageOf(head[8]!), FIELDS_BYTES, head.readUInt32LE(12), size);
+  }
+  if (first === Magic.vector && second === MAPPED) return mapped(head, FIELDS_BYTES, size);
+  if (first === Magic.paged && second === MAPPED) return mapped(head, HEAD_BYTES, size);
+  if (first === Magic.vector && /^[a-z.]/i.test(head.toString("latin1", 1, 2))) return oldEnumeration(head, size);
+  throw new KdbError("NotAKdbFileException", `It is not kdb+ data: it starts with 0x${head.toString("hex", 0, 4)}`);
+}
+
+function storageOf(type: number): Storage {
+  if (type === ANYMAP) return INDEX_64;
+  const nested = isNestedType(type) ? type - ANYMAP : undefined;
+  if ((nested ?? type) === Type.symbol || nested === ENUMERATION) {
+    throw unsupported(`Type ${type} is not a kdb+ type that can be read here`);
+  }
+  const storage = simpleType(nested ?? type);
+  return nested ? INDEX_64 : storage;
+}
+
+function objectLayout(head: Buffer, size: number): Layout {
+  const type = head.readInt8(2);
+  if (type === SORTED_DICTIONARY) return { kind: "object", type: DICTIONARY, attribute: "s" };
+  if (type === DICTIONARY || type >= LAMBDA) return { kind: "object", type };
+  if (type < 0) return { kind: "object", type: -simpleType(type).type };
+  if (isEnumerationType(type)) {
+    const reader = new Reader(head, 3);
+    return { kind: "object", type: ENUMERATION, domain: reader.symbol(), attribute: attributeOf(reader.byte()) };
+  }
+  const attribute = attributeOf(head[3]!);
+  checkRange(0, LIST_START, size);
+  if (type === LIST || type === Type.symbol || type === TABLE) return { kind: "object", type, attribute };
+  return fixed({ type, attribute }, simpleType(type), LIST_START, head.readUInt32LE(4), size);
+}
+
+function fieldsBefore(start: number, head: Buffer, size: number) {
+  checkRange(0, start, size);
+  if (start > head.length) throw malformed("Its header is too long");
+  const at = start - FIELDS_BYTES;
+  return { type: head[at + 2]!, attribute: attributeOf(head[at + 3]!), count: Number(head.readBigUInt64LE(at + 8)) };
+}
+
+function mapped(head: Buffer, start: number, size: number): Layout {
+  const { type, attribute, count } = fieldsBefore(start, head, size);
+  if (start !== HEAD_BYTES || !isEnumerationType(type)) {
+    return fixed({ type, attribute }, storageOf(type), start, count, size);
+  }
+  const domain = new Reader(head, FIELDS_BYTES).symbol();
+  return fixed({ type: ENUMERATION, attribute, domain }, INDEX_64, start, count, size);
+}
+
+function oldEnumeration(head: Buffer, size: number): Layout {
+  const reader = new Reader(head, 1);
+  const domain = reader.symbol();
+  const start = Math.ceil(reader.position / 8) * 8 + FIELDS_BYTES;
+  const { attribute, count } = fieldsBefore(start, head, size);
+  return fixed({ type: ENUMERATION, attribute, domain }, INDEX_32, start, count, size);
+}
+
+/** kdb+ appends without updating the count, so the size decides, unless an index follows the values. */
+function fixed(described: Described, storage: Storage, start: number, count: number, size: number): FixedLayout {
+  const stored = (size - start) / storage.width;
+  checkCount(count, Math.floor(stored));
+  const length = hasIndex(described.attribute) ? count : stored;
+  if (!Number.isInteger(length)) throw truncated(`It is cut short, part of the way through item ${Math.ceil(stored)}`);
+  return { kind: "fixed", ...described, storage, start, length };
+}
+
+/** A count can be stale, but then it is too low. */
+export function checkCount(stated: number, found: number): void {
+  if (stated > found) throw truncated(`It is cut short: its header counts ${stated} items, and it has ${found}`);
+}

@@ -1,0 +1,78 @@
+import { hasCode, KdbError, truncated } from "../errors.js";
+import { checkInteger, checkMessageBytes, resolveLimits, type Limits } from "../limits.js";
+import type { KdbValue } from "../values/model.js";
+import { LIST } from "../values/types.js";
+import { readObject } from "../wire/read-object.js";
+import { Reader } from "../wire/reader.js";
+import { readHead, type Bytes } from "./bytes.js";
+import { blame, blaming, toPath } from "./file-errors.js";
+import { checkCount, INDEX_32, LIST_START, readLayout } from "./layout.js";
+import { openBytes } from "./open-bytes.js";
+
+const WINDOW_BYTES = 2 ** 20;
+
+export interface RangeOptions {
+  /** How many items to skip. @default 0 */
+  offset?: number;
+  /** The most items to give. @default all */
+  limit?: number;
+}
+
+export interface ReadLogOptions extends RangeOptions, Limits {}
+
+export function resolveRange({ offset = 0, limit = Infinity }: RangeOptions): [start: number, end: number] {
+  return [checkInteger("offset", offset, 0), offset + (limit === Infinity ? limit : checkInteger("limit", limit, 0))];
+}
+
+/**
+ * The messages of a tickerplant log, in memory that does not grow with its size. If the log is cut off, the whole
+ * messages come first, and then a `KdbError` whose `intact` says where they end.
+ */
+export async function* readLog(path: string, options: ReadLogOptions = {}): AsyncGenerator<KdbValue, void, undefined> {
+  const file = toPath(path);
+  const [start, end] = resolveRange(options);
+  const limits = resolveLimits(options);
+  const bytes = await blaming("read", file, () => openBytes(file));
+  let intact: { messages: number; bytes: number } | undefined;
+  try {
+    const head = await readHead(bytes);
+    const { type } = readLayout(head, bytes.size);
+    if (type !== LIST) throw new KdbError("UnsupportedFormatException", `It is not a log: it has type ${type}`);
+    intact = { messages: 0, bytes: LIST_START };
+    if (start === end) return;
+    for await (const { value, endsAt } of listItems(bytes, limits)) {
+      intact = { messages: intact.messages + 1, bytes: endsAt };
+      if (intact.messages > start) yield value;
+      if (intact.messages === end) return;
+    }
+    checkCount(head.readUInt32LE(4), intact.messages);
+  } catch (error) {
+    throw blame(error, "read", file, intact);
+  } finally {
+    await bytes.close();
+  }
+}
+
+async function* listItems(bytes: Bytes, { maxDepth, maxMessageBytes }: Required<Limits>) {
+  const format = { maxDepth, indices: INDEX_32 };
+  for (let at = LIST_START, window = WINDOW_BYTES; at < bytes.size;) {
+    const start = at;
+    const reader = new Reader(await bytes.read(start, Math.min(window, bytes.size - start)));
+    while (reader.remaining > 0) {
+      let value;
+      try {
+        value = readObject(reader, format);
+      } catch (error) {
+        if (!hasCode(error, "TruncatedDataException")) throw error;
+        if (start + reader.bytes.length === bytes.size) throw truncated("It ends part of the way through a message");
+        break;
+      }
+      checkMessageBytes(start + reader.position - at, maxMessageBytes);
+      at = start + reader.position;
+      yield { value, endsAt: at };
+    }
+    // Messages do not state their length, so one that fills the window is tried again in a larger one.
+    if (at === start) checkMessageBytes(window + 1, maxMessageBytes);
+    window = at === start ? Math.min(window * 4, maxMessageBytes) : WINDOW_BYTES;
+  }
+}

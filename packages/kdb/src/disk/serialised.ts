@@ -1,0 +1,89 @@
+import { invalidOption, KdbError, malformed } from "../errors.js";
+import { checkArrayItems } from "../limits.js";
+import { concat } from "../values/concat.js";
+import { Dictionary, list, namesOf, symbols, tableOf, type KdbValue, type Table } from "../values/model.js";
+import { LIST, simpleType, Type } from "../values/types.js";
+import { readObject, type ObjectFormat } from "../wire/read-object.js";
+import { Reader } from "../wire/reader.js";
+import type { Bytes } from "./bytes.js";
+import type { Budget, Content } from "./content.js";
+import { checkCount, INDEX_32, INDEX_64, LIST_START, type ObjectLayout } from "./layout.js";
+
+const OBJECT_START = 2;
+
+/** A value in the wire format has no positions to seek to, so it is read whole, once. */
+export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
+  let value: KdbValue | undefined;
+
+  async function whole(budget: Budget): Promise<KdbValue> {
+    if (value) return value;
+    budget.spend(bytes.size);
+    return (value = parse(await bytes.read(0, bytes.size), layout, budget.maxDepth));
+  }
+
+  return {
+    async length(budget) {
+      const value = await whole(budget);
+      return "length" in value ? value.length : 1;
+    },
+    async read(start, end, budget) {
+      const value = await whole(budget);
+      if (start === 0 && end >= ("length" in value ? value.length : 1)) return value;
+      if (value.kind === "vector" || value.kind === "table") return value.slice(start, end);
+      if (value.kind !== "dictionary")
+        throw invalidOption("The file holds a single value. Leave out offset and limit.");
+      return new Dictionary(value.keys.slice(start, end), value.values.slice(start, end), value.attribute);
+    },
+  };
+}
+
+function parse(file: Buffer, layout: ObjectLayout, maxDepth: number): KdbValue {
+  if (layout.type === Type.symbol) return parseSymbols(file, layout);
+  const parseWith = layout.type === LIST ? parseList : parseObject;
+  // Nothing says how wide the indices of an enumeration are, but only the right width ends where the file does.
+  try {
+    return parseWith(file, { maxDepth, indices: INDEX_32 }, layout);
+  } catch (error) {
+    try {
+      return parseWith(file, { maxDepth, indices: INDEX_64 }, layout);
+    } catch (other) {
+      throw other instanceof KdbError ? error : other;
+    }
+  }
+}
+
+function parseSymbols(file: Buffer, { attribute }: ObjectLayout): KdbValue {
+  let count = 0;
+  for (let at = LIST_START; at < file.length; at++) if (file[at] === 0) count++;
+  checkCount(file.readUInt32LE(4), count);
+  const reader = new Reader(file, LIST_START);
+  const values = reader.values(simpleType(Type.symbol), count) as string[];
+  // What is left has no end, which this reports.
+  if (reader.remaining > 0) reader.symbol();
+  return symbols(values, attribute);
+}
+
+function parseList(file: Buffer, format: ObjectFormat, { attribute }: ObjectLayout): KdbValue {
+  const reader = new Reader(file, LIST_START);
+  const items = [];
+  while (reader.remaining > 0) checkArrayItems(items.push(readObject(reader, format, 1)));
+  checkCount(file.readUInt32LE(4), items.length);
+  return list(items, attribute);
+}
+
+function parseObject(file: Buffer, format: ObjectFormat): KdbValue {
+  const reader = new Reader(file, OBJECT_START);
+  const value = readObject(reader, format);
+  if (reader.remaining === 0) return value;
+  const surplus = malformed(`${reader.remaining} bytes follow its value`);
+  if (value.kind !== "table") throw surplus;
+
+  const tables: Table[] = [value];
+  while (reader.remaining > 0) {
+    const appended = readObject(reader, format);
+    if (appended.kind !== "table" || appended.columns.join("\0") !== value.columns.join("\0")) throw surplus;
+    tables.push(appended);
+  }
+  const columns = value.columns.map((_, index) => concat(tables.map((table) => table.column(index))));
+  return tableOf(namesOf(value), columns);
+}
