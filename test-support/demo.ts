@@ -83,3 +83,16 @@ export async function startDemo(args: string[], options?: DemoOptions) {
     },
   };
 }
+
+/** The settings that make the demo trust a provider from `startOidc`. */
+export function accessEnv(oidc: { issuers: string[]; audience: string }): NodeJS.ProcessEnv {
+  return {
+    AUTH_TYPE: "oauth",
+    OAUTH_ISSUERS: oidc.issuers.join(","),
+    OAUTH_CLIENT_ID: oidc.audience,
+    OAUTH_TENANT_CLAIM: "tenant",
+    OAUTH_GROUPS_CLAIM: "groups",
+    ACL_SYSTEM_ADMIN_TENANT: "manager",
+    ACL_SYSTEM_ADMIN_GROUP: "admin",
+  };
+}

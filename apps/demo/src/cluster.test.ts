@@ -1,0 +1,75 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { startDemo } from "#test-support/demo.js";
+import { describeWith } from "#test-support/needs.js";
+import { startPostgres } from "#test-support/postgres.js";
+import { createTempDir, writeFiles } from "#test-support/temp.js";
+import { afterAll, beforeAll, expect, test } from "vitest";
+
+const grantsPath = "api/v2/admin/grants";
+
+const ticker = (file) => `
+  import { appendFileSync } from "node:fs";
+  import { currentJob } from "@kc/cron";
+  export const tick = () => appendFileSync(${JSON.stringify(file)}, currentJob().occurrenceKey + "\\n");
+  export async function init({ context, own }) {
+    own(await context.cron.schedule({ name: "tick", func: ".ticker.tick", cron: "* * * * * *" }));
+  }`;
+
+describeWith("postgres", "two instances on one PostgreSQL", () => {
+  let postgres, scratch, demos, admins;
+  const ticks = () => readFileSync(join(scratch.path, "ticks"), "utf8").split("\n").filter(Boolean);
+
+  beforeAll(async () => {
+    postgres = await startPostgres();
+    scratch = createTempDir();
+    writeFiles(scratch.path, { "libs/ticker.js": ticker(join(scratch.path, "ticks")), ticks: "" });
+    // One folder, as when two are started from the same checkout.
+    const args = ["--postgres", await postgres.createDatabase(), "--libs", "libs"];
+    demos = await Promise.all([1, 2].map(() => startDemo(args, { cwd: scratch.path })));
+    admins = await Promise.all(demos.map((demo) => demo.token("manager", "admin")));
+  });
+
+  afterAll(async () => {
+    await Promise.all(demos?.map((demo) => demo.stop()) ?? []);
+    await postgres.close();
+    scratch.remove();
+  });
+
+  test("the sample grants are seeded once, and one revoked on one instance is refused by the other a second later", async () => {
+    const [first, second] = demos;
+    const token = await second.token("risk", "viewer");
+    const read = async () => (await second.call("hdb/v1/rows?table=trade&limit=1", { token })).statusCode;
+    const grants = await (await first.request(grantsPath, { token: admins[0] })).json();
+    expect(grants).toHaveLength(3);
+    expect(await read()).toBe(200);
+
+    const { id } = grants.find(({ tenant }) => tenant === "risk");
+    await first.request(`${grantsPath}/${id}`, { token: admins[0], method: "DELETE" });
+    await sleep(1000);
+    expect(await read()).toBe(403);
+  });
+
+  test("a check that one instance is asked to run is the last check of both", async () => {
+    const lastChecks = () =>
+      Promise.all(
+        demos.map(async (demo, index) => (await demo.call("hdb/v1/check", { token: admins[index] })).result.checkedAt),
+      );
+    const before = await lastChecks();
+    await demos[0].call("admin/v1/jobs/run", { token: admins[0], json: { job: "hdb-check" } });
+    await expect.poll(lastChecks).toSatisfy(([a, b]) => a === b && !before.includes(a));
+  });
+
+  test("each occurrence of a shared job runs once, and the job outlives an instance", async () => {
+    const { result: jobs } = await demos[1].call("admin/v1/jobs", { token: admins[1] });
+    expect(jobs.filter(({ job }) => job === "tick")).toEqual([expect.objectContaining({ shared: true })]);
+    await expect.poll(() => ticks().length).toBeGreaterThan(4);
+    await demos[0].stop();
+    expect(await demos[0].exited).toBe(0);
+    const count = ticks().length;
+    await expect.poll(() => ticks().length).toBeGreaterThan(count + 1);
+    const all = ticks();
+    expect(new Set(all).size).toBe(all.length);
+  });
+});
