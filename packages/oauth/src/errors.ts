@@ -12,6 +12,8 @@ type IncomingErrorCode =
   | "IssuerUnavailableException"
   /** 403: no grant allows the action, or it is for system administrators only. */
   | "AccessDeniedException"
+  /** 503: `close()` has been called. */
+  | "AccessControlClosedException"
   /** 400: a grant, or the body that holds it, is malformed. The message names the field. */
   | "InvalidGrantException"
   /** 413: the request body is too large, or the store would pass `maxGrants`. */
@@ -22,7 +24,7 @@ type IncomingErrorCode =
   | "GrantStoreDamagedException"
   /** A newer release wrote the grants file or schema. */
   | "GrantStoreVersionException"
-  /** 503: the store is closed, out of reach or cannot be written, as on a full disk. */
+  /** 503: the store is out of reach or cannot be written, as on a full disk. */
   | "GrantStoreUnavailableException"
   /** `pg` is not installed, or file locks cannot be loaded on this platform. */
   | "MissingDependencyException";

@@ -1,0 +1,43 @@
+import { messageOf } from "../../errors.js";
+import { isRecord } from "../../input/fields.js";
+import { decodeText } from "../../storage/index.js";
+import type { Grant } from "../types.js";
+import { parseGrant, parseName, toGrant } from "./parse.js";
+import { damaged, newerVersion } from "./store.js";
+
+const version = 1;
+
+/** JSON with a grant on each line, so that it reads and compares well. */
+export function formatGrantsFile(grants: readonly Grant[]): string {
+  const lines = grants.map((grant) => `\n  ${JSON.stringify(grant)}`);
+  return `{"version":${version},"grants":[${lines.join(",")}\n]}\n`;
+}
+
+export function parseGrantsFile(bytes: Uint8Array, path: string): Grant[] {
+  const where = `The grants file ${path}`;
+  function orDamaged<Result>(read: () => Result): Result {
+    try {
+      return read();
+    } catch (cause) {
+      throw damaged(where, messageOf(cause).replace(/\.?$/, "."), { cause });
+    }
+  }
+
+  const content = orDamaged((): unknown => JSON.parse(decodeText(bytes)));
+  const { version: found, grants } = isRecord(content) ? content : {};
+  if (typeof found === "number" && found > version) throw newerVersion(where, found, version);
+  if (found !== version) throw damaged(where, `it should have "version": ${version}.`);
+  if (!Array.isArray(grants)) throw damaged(where, 'it should have an array of "grants".');
+  return orDamaged(() => parseStored(grants));
+}
+
+function parseStored(stored: unknown[]): Grant[] {
+  const ids = new Set<string>();
+  return stored.map((grant, index) => {
+    const input = parseGrant(grant, `grants[${index}]`);
+    const id = parseName((grant as Partial<Grant>).id, `grants[${index}].id`);
+    if (ids.has(id)) throw new Error(`grants[${index}].id is also that of an earlier grant`);
+    ids.add(id);
+    return toGrant(id, input);
+  });
+}
