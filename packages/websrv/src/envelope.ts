@@ -1,3 +1,4 @@
+import { toJson } from "@kc/kdb";
 import type { HandlerError, HttpError } from "./errors.js";
 
 export interface SuccessEnvelope<Result = unknown> {
@@ -20,6 +21,11 @@ export interface ErrorEnvelope {
 
 export function successEnvelope(url: string, result: unknown): SuccessEnvelope {
   return { success: true, statusCode: 200, url, result: result ?? null };
+}
+
+/** The envelope's JSON, written directly so that only the result has to be walked. */
+export function successJson(result: unknown, url: string): string {
+  return `{"success":true,"statusCode":200,"url":${JSON.stringify(url)},"result":${toJson(result)}}`;
 }
 
 export function errorEnvelope(url: string, error: HttpError & Partial<HandlerError>): ErrorEnvelope {

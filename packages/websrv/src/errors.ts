@@ -61,6 +61,11 @@ export function statusError(status: number, detail?: string, headers?: HttpError
   return new HttpError(status, undefined, { detail, headers });
 }
 
+export function methodNotAllowed(allowed: readonly string[]): HttpError {
+  const allow = allowed.flatMap((method) => (method === "GET" ? [method, "HEAD"] : method)).join(", ");
+  return statusError(405, undefined, { allow });
+}
+
 /** An error that also names the function behind the endpoint. */
 export class HandlerError extends HttpError {
   readonly handler: string | undefined;

@@ -14,6 +14,11 @@ export function isDictionary(value: unknown): value is Args {
   return prototype === null || prototype === Object.prototype;
 }
 
+/** An integer is a number on every transport, unless a number would round it. */
+export function toInteger(value: bigint): number | bigint {
+  return Number.isSafeInteger(Number(value)) ? Number(value) : value;
+}
+
 function endOfString(json: string, start: number): number {
   let at = start + 1;
   while (json[at] !== '"') at += json[at] === "\\" ? 2 : 1;

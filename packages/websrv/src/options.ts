@@ -3,7 +3,7 @@ import type { TlsOptions } from "node:tls";
 import type { Logger } from "@kc/log";
 import type { Namespace } from "@kc/ns";
 import type { MaybePromise } from "./maybe-async.js";
-import type { ReturnTypeDefinition } from "./return-types.js";
+import type { ReturnTypeDefinition } from "./formats/return-types.js";
 import type { Access, Authenticate, Handler, Method } from "./types.js";
 
 export interface RateLimitOptions {
@@ -37,6 +37,8 @@ export interface MetricsOptions<Principal = unknown> {
   /** @default "/metrics" */
   path?: string;
   access?: Access<Principal>;
+  /** More metrics in Prometheus's text format, such as those of your own registry. */
+  extra?: () => MaybePromise<string>;
 }
 
 export interface HealthOptions {
@@ -66,6 +68,7 @@ export interface ServerOptions<Principal = unknown> {
   deferToDefaultIfNoMatch?: boolean;
   /** @default the listener that a bound server had, if any */
   defaultHandler?: Handler;
+  /** @default any caller that `authenticate` accepts */
   defaultHandlerAccess?: Access<Principal>;
 
   /** Once set, everything that is not marked `access: 'public'` needs a principal. */
@@ -111,6 +114,6 @@ export interface ServerOptions<Principal = unknown> {
   logger?: Logger;
   /** Where references are looked up. @default the process-wide `ns` */
   namespace?: Namespace;
-  /** @default process.env */
+  /** Where NODE_ENV is read. @default process.env */
   env?: Readonly<Record<string, string | undefined>>;
 }

@@ -1,9 +1,9 @@
 import { log } from "@kc/log";
 import { ns } from "@kc/ns";
 import { checkAccess, checkFunction, checkLimit, checkNoOthers, isMethodList } from "./check.js";
-import { invalidOption } from "./errors.js";
+import { invalidOption, WebServerError } from "./errors.js";
 import type { ServerOptions } from "./options.js";
-import { createReturnTypes } from "./return-types.js";
+import { createReturnTypes } from "./formats/return-types.js";
 import { methods } from "./types.js";
 import { toPathPrefix } from "./url.js";
 
@@ -70,6 +70,9 @@ export function toSettings({
     throw invalidOption("handlerBindMode", handlerBindMode, "'all', 'auto' or 'none'");
   }
   if (!isMethodList(handlers)) throw invalidOption("handlers", handlers, `a list out of ${methods.join(", ")}`);
+  if (tls !== undefined && !((tls?.key && tls.cert) || tls?.pfx || tls?.SNICallback)) {
+    throw new WebServerError("InvalidOptionException", "tls has no certificate. Pass key and cert, or pfx.");
+  }
   return {
     /** `/api`, or the empty text. */
     apiRoot: toPathPrefix("prefix", prefix),

@@ -17,7 +17,7 @@ export interface Registration {
 /** What a caller has shown of itself. */
 export interface Credentials {
   transport: Transport;
-  /** On WebSocket, those of the upgrade, with the last `{ token }` as `authorization`. Empty on IPC. */
+  /** A WebSocket has those of its upgrade. Its last `{ token }`, or the IPC password, is a bearer `authorization`. */
   headers: IncomingHttpHeaders;
   /** From the IPC handshake, or from HTTP Basic authentication. */
   user?: string | undefined;

@@ -1,7 +1,7 @@
 import { inspect } from "node:util";
 import { isAccess, isMethodList } from "../check.js";
 import { WebServerError } from "../errors.js";
-import type { Format } from "../return-types.js";
+import type { Format } from "../formats/return-types.js";
 import type { Settings } from "../settings.js";
 import { methods as knownMethods } from "../types.js";
 import { encodePath, isPlainPath, trimSlashes } from "../url.js";

@@ -1,5 +1,5 @@
 import { statusError, type HttpError } from "../errors.js";
-import type { Format } from "../return-types.js";
+import type { Format } from "../formats/return-types.js";
 import type { Settings } from "../settings.js";
 import type { Registration } from "../types.js";
 import { decodeEscapes } from "../url.js";
@@ -73,21 +73,31 @@ export class EndpointTable {
     return this.#routes.get(path) ?? this.#search(path);
   }
 
+  /** The endpoint at a URL that has no leading slash, or a 404. */
+  endpointAt(url: string): Endpoint {
+    const route = this.find(`/${url}`);
+    if (!route) throw this.notFound(`/${url}`);
+    return route.endpoint;
+  }
+
   usersOf(reference: string): Endpoint[] {
     return [...(this.#byReference.get(withDot(reference)) ?? [])];
   }
 
-  /** The 404 for a path that `find` did not know. It lists the versions when only the version was wrong. */
-  notFound(path: string): HttpError {
+  /** For a path that `find` did not know: the versions that it would have known. */
+  otherVersions(path: string): number[] {
     const parsed = this.#parse(path);
-    if (!parsed) return statusError(404);
+    if (!parsed) return [];
     const { library, version, relativeUrl } = parsed;
     const versions =
       this.#families.get(familyOf(library, relativeUrl)) ??
       this.#families.get(familyOf(library, splitSuffix(relativeUrl)[0]));
-    if (!versions || current(versions, version)) return statusError(404);
-    const names = [...versions.keys()].sort((a, b) => a - b).map((known) => this.#settings.versionPrefix + known);
-    return statusError(404, `Available versions: ${names.join(", ")}`);
+    return !versions || current(versions, version) ? [] : [...versions.keys()].sort((a, b) => a - b);
+  }
+
+  notFound(path: string): HttpError {
+    const names = this.otherVersions(path).map((version) => this.#settings.versionPrefix + version);
+    return statusError(404, names.length > 0 ? `Available versions: ${names.join(", ")}` : undefined);
   }
 
   #search(path: string): Route | undefined {

@@ -1,13 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Core } from "../core.js";
 import type { Route } from "../endpoints/table.js";
-import { successEnvelope } from "../envelope.js";
-import { statusError } from "../errors.js";
+import { methodNotAllowed } from "../errors.js";
 import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import { credentialsFrom } from "../pipeline/access.js";
 import { Call, logContextOf } from "../pipeline/call.js";
 import { isStream } from "../pipeline/stream.js";
-import { toBody, type Format } from "../return-types.js";
+import type { Format } from "../formats/return-types.js";
 import type { Settings } from "../settings.js";
 import type { Args, Credentials, Method } from "../types.js";
 import { parseQuery, queryOf } from "../url.js";
@@ -41,8 +40,7 @@ export class HttpCall extends Call {
     const { req, res } = this;
     const { methods } = this.endpoint.row;
     if (!methods.includes(req.method === "HEAD" ? "GET" : (req.method as Method))) {
-      const allow = methods.flatMap((method) => (method === "GET" ? [method, "HEAD"] : method)).join(", ");
-      throw statusError(405, undefined, { allow });
+      throw methodNotAllowed(methods);
     }
     if (this.#formats.length > 1) res.appendHeader("vary", "Accept");
     this.format = chooseFormat(req, this.#formats);
@@ -71,7 +69,7 @@ export function serveEndpoint(core: Core, route: Route, url: string, req: Incomi
 
   function reply(result: unknown): MaybePromise<void> {
     if (isStream(result)) return sendStream(pipeline, call, url, result);
-    send(req, res, 200, call.format.contentType, toBody(call.format, result, successEnvelope(url, result)));
+    send(req, res, 200, call.format.contentType, call.format.write(result, url));
   }
 
   void pipeline.inContext(call.logContext, () =>

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import Negotiator from "negotiator";
 import { HttpError } from "../errors.js";
-import type { Format } from "../return-types.js";
+import type { Format } from "../formats/return-types.js";
 
 /** The format that `Accept` likes best. Among equals, the first. */
 export function chooseFormat(req: IncomingMessage, formats: readonly Format[]): Format {

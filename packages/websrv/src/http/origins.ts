@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { isIPv4, type Server, type Socket } from "node:net";
 import { invalidOption, statusError } from "../errors.js";
 import type { Settings } from "../settings.js";
-import { methods, type Registration } from "../types.js";
+import { methods } from "../types.js";
 
 export function isLoopbackAddress(address = ""): boolean {
   const v4 = address.replace(/^::ffff:/, "");
@@ -38,43 +38,29 @@ function isSameOrigin({ headers }: IncomingMessage, origin: string): boolean {
   return URL.canParse(origin) && new URL(origin).host === headers.host?.toLowerCase();
 }
 
-function register(list: string[], entry: string): Registration {
-  list.push(entry);
-  let disposed = false;
-  return {
-    dispose() {
-      if (!disposed) list.splice(list.indexOf(entry), 1);
-      disposed = true;
-    },
-  };
+function toAllowedHost(host: string): string {
+  if (typeof host === "string" && /^(\*|(\*\.)?[\w.-]+(:\d+)?|\[[\da-f:.]+\](:\d+)?)$/i.test(host))
+    return hostName(host);
+  throw invalidOption("An allowed host", host, "a name such as 'kdb.example.com' or '*.example.com'");
+}
+
+function toAllowedOrigin(origin: string): string {
+  if (origin === "*") return origin;
+  const url = URL.canParse(origin) ? new URL(origin) : undefined;
+  if (url?.host && url.pathname.length <= 1 && !url.host.includes("*")) return `${url.protocol}//${url.host}`;
+  throw invalidOption("An origin in cors", origin, "a scheme and host such as 'https://app.example.com', or '*'");
 }
 
 /** Keeps pages of other sites from using a visitor's browser to reach the server. */
 export class Origins {
-  readonly #hosts: string[] = [];
-  readonly #origins: string[] = [];
+  readonly #hosts: string[];
+  readonly #origins: string[];
   /** Spares nearly every request the parsing of its Host. */
   #lastLoopbackHost: string | undefined;
 
   constructor({ allowedHosts, cors }: Settings) {
-    for (const host of allowedHosts) this.allowHost(host);
-    for (const origin of cors) this.allowOrigin(origin);
-  }
-
-  allowHost(host: string): Registration {
-    if (typeof host !== "string" || !/^(\*|(\*\.)?[\w.-]+(:\d+)?|\[[\da-f:.]+\](:\d+)?)$/i.test(host)) {
-      throw invalidOption("An allowed host", host, "a name such as 'kdb.example.com' or '*.example.com'");
-    }
-    return register(this.#hosts, hostName(host));
-  }
-
-  allowOrigin(origin: string): Registration {
-    if (origin === "*") return register(this.#origins, origin);
-    const url = URL.canParse(origin) ? new URL(origin) : undefined;
-    if (!url?.host || url.pathname.length > 1 || url.host.includes("*")) {
-      throw invalidOption("An origin in cors", origin, "a scheme and host such as 'https://app.example.com', or '*'");
-    }
-    return register(this.#origins, `${url.protocol}//${url.host}`);
+    this.#hosts = allowedHosts.map(toAllowedHost);
+    this.#origins = cors.map(toAllowedOrigin);
   }
 
   /** A name that merely resolves to loopback is how a page gets round the same-origin policy. */

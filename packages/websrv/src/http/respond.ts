@@ -1,8 +1,10 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import { STATUS_CODES, type IncomingMessage, type ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
 import { gzip } from "node:zlib";
 import { errorEnvelope } from "../envelope.js";
 import type { HttpError } from "../errors.js";
 import { contentTypes } from "../markup/content-types.js";
+import { envelopeUrl } from "../url.js";
 import { acceptsGzip } from "./negotiate.js";
 
 /** Bytes. */
@@ -47,4 +49,19 @@ export function sendError(req: IncomingMessage, res: ServerResponse, url: string
   res.removeHeader("content-encoding");
   setHeaders(res, error.headers);
   send(req, res, error.statusCode, contentTypes.json, JSON.stringify(errorEnvelope(url, error)));
+}
+
+/** Answers on a socket that has no response object, and closes it. */
+export function refuseSocket(socket: Duplex, url: string, error: HttpError): void {
+  const body = JSON.stringify(errorEnvelope(envelopeUrl(url), error));
+  const headers = {
+    ...error.headers,
+    "content-type": contentTypes.json,
+    "content-length": Buffer.byteLength(body),
+    connection: "close",
+  };
+  const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
+  const close = () => void socket.destroy();
+  socket.on("error", close);
+  socket.end(`HTTP/1.1 ${error.statusCode} ${STATUS_CODES[error.statusCode]}\r\n${lines.join("")}\r\n${body}`, close);
 }

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Core } from "../core.js";
-import { statusError } from "../errors.js";
-import type { Handler, Next } from "../types.js";
+import { methodNotAllowed, statusError, type HttpError } from "../errors.js";
+import type { Handler, Method, Next } from "../types.js";
 import { decodeEscapes, envelopeUrl, isUnder, pathOf } from "../url.js";
 import { serveEndpoint } from "./endpoint.js";
 import { serveMount, toMount, type Mount, type Mounts } from "./mounts.js";
@@ -34,11 +34,11 @@ export class Router {
   }
 
   /** For a method that `bind` left alone, which reaches the mounts but no endpoint. */
-  handleUnbound(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
+  handleUnbound(req: IncomingMessage, res: ServerResponse, around: Surroundings, bound: Method[]): void {
     try {
       const path = pathOf(req.url ?? "");
       const mount = this.#mounts.find(path);
-      const fallback = () => this.#serveDefault(req, res, around, 405);
+      const fallback = () => this.#serveDefault(req, res, around, () => methodNotAllowed(bound));
       if (!this.#admit(req, res, mount?.prefix, mount)) return;
       if (mount && this.#covers(mount, path)) serveMount(this.#core, mount, req, res, fallback);
       else fallback();
@@ -50,12 +50,13 @@ export class Router {
   #route(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
     const core = this.#core;
     const path = pathOf(req.url ?? "");
-    const mount = this.#mounts.find(path);
-    const isMountFirst = mount !== undefined && mount.prefix.length > core.settings.apiRoot.length;
-    const route = isMountFirst ? undefined : core.table.find(path);
+    const route = core.table.find(path);
     if (route) {
       if (this.#admit(req, res, route.endpoint.row.url)) serveEndpoint(core, route, path.slice(1), req, res);
-    } else if (mount && this.#covers(mount, path)) {
+      return;
+    }
+    const mount = this.#mounts.find(path);
+    if (mount && this.#covers(mount, path)) {
       const passOn = () => this.#serveUnmatched(req, res, path, around);
       if (this.#admit(req, res, mount.prefix || "/", mount)) serveMount(core, mount, req, res, passOn);
     } else if (around.next || this.#admit(req, res, undefined)) {
@@ -81,21 +82,19 @@ export class Router {
 
   #serveUnmatched(req: IncomingMessage, res: ServerResponse, path: string, around: Surroundings): void {
     const { settings, table } = this.#core;
-    const notFound = table.notFound(path);
-    const isWrongVersion = notFound.detail !== undefined;
-    if (around.next && !isWrongVersion && !(settings.deferToDefaultIfNoMatch && settings.defaultHandler)) {
-      return around.next();
-    }
+    const hasOwnDefault = settings.deferToDefaultIfNoMatch && settings.defaultHandler !== undefined;
+    // A known endpoint at an unknown version is still ours to answer.
+    const isPassedOn = !hasOwnDefault && (settings.deferToDefaultIfNoMatch || table.otherVersions(path).length === 0);
+    if (around.next && isPassedOn) return around.next();
     decodeEscapes(path);
-    if (!settings.deferToDefaultIfNoMatch) throw notFound;
-    if (around.next && !settings.defaultHandler) return around.next();
+    if (!settings.deferToDefaultIfNoMatch) throw table.notFound(path);
     if (around.next && !this.#admit(req, res, undefined)) return;
-    this.#serveDefault(req, res, around, 503);
+    this.#serveDefault(req, res, around, () => statusError(503));
   }
 
-  #serveDefault(req: IncomingMessage, res: ServerResponse, around: Surroundings, statusIfNone: number): void {
+  #serveDefault(req: IncomingMessage, res: ServerResponse, around: Surroundings, ifNone: () => HttpError): void {
     const { defaultHandler = around.listener, defaultHandlerAccess } = this.#core.settings;
-    if (!defaultHandler) throw statusError(statusIfNone);
+    if (!defaultHandler) throw ifNone();
     serveMount(this.#core, toMount("", defaultHandler, defaultHandlerAccess), req, res, () => {
       if (!around.next) throw this.#core.table.notFound(pathOf(req.url ?? ""));
       around.next();

@@ -1,10 +1,8 @@
 import { once } from "node:events";
 import { pipeline as pipe, Readable, type Writable } from "node:stream";
 import { constants, createGzip } from "node:zlib";
-import { successEnvelope } from "../envelope.js";
 import type { Pipeline } from "../pipeline/pipeline.js";
 import { pump } from "../pipeline/stream.js";
-import { toBody, type Format } from "../return-types.js";
 import type { HttpCall } from "./endpoint.js";
 import { acceptsGzip } from "./negotiate.js";
 
@@ -20,10 +18,6 @@ function startResponse({ req, res }: HttpCall, contentType: string): Writable {
   return gzip;
 }
 
-function itemWriter(format: Format, url: string): (item: unknown) => string | Uint8Array {
-  return format.createItemWriter?.(url) ?? ((item) => toBody(format, item, successEnvelope(url, item)));
-}
-
 /**
  * Bytes, and the text of a stream, are the body as they are. Other items are converted one by one. The status waits for
  * the first, so that a source which fails at once gets a proper error.
@@ -36,12 +30,12 @@ export async function sendStream(
 ): Promise<void> {
   const { format, req, res, signal } = call;
   const isTextBody = source instanceof Readable || source instanceof ReadableStream;
-  const convert = itemWriter(format, url);
+  const write = format.createItemWriter?.() ?? format.write;
   let output: Writable | undefined;
 
   await pump(pipeline, call, source, async (item) => {
     const isRaw = item instanceof Uint8Array || (isTextBody && typeof item === "string");
-    const chunk = isRaw ? item : convert(item);
+    const chunk = isRaw ? item : write(item, url);
     output ??= startResponse(call, (isRaw ? undefined : format.itemsContentType) ?? format.contentType);
     if (req.method === "HEAD") return false;
     if (!output.write(chunk)) await once(output, "drain", { signal });

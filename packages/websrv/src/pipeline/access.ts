@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { isErrorStatus, isHttpError, messageOf, statusError, type HttpError } from "../errors.js";
+import { HttpError, isErrorStatus, isHttpError, messageOf, statusError } from "../errors.js";
 import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
 import type { Access, Args, Credentials, Transport } from "../types.js";
@@ -8,7 +8,7 @@ import type { Access, Args, Credentials, Transport } from "../types.js";
 export function toRefusal(error: unknown): HttpError | undefined {
   if (isHttpError(error)) return error;
   const { statusCode, headers } = (error ?? {}) as Partial<HttpError>;
-  return isErrorStatus(statusCode) ? statusError(statusCode, messageOf(error), headers) : undefined;
+  return isErrorStatus(statusCode) ? new HttpError(statusCode, messageOf(error) || undefined, { headers }) : undefined;
 }
 
 /** Adds the user and password of HTTP Basic authentication, so that one `authenticate` serves them and IPC alike. */

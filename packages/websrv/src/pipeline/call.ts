@@ -37,6 +37,18 @@ export abstract class Call {
   }
 }
 
+/** A call that arrived whole, in a WebSocket or IPC message. */
+export class MessageCall extends Call {
+  readonly credentials: () => Credentials;
+  readonly input: (signature: Signature) => Args;
+
+  constructor(endpoint: Endpoint, context: LogContext, credentials: () => Credentials, input: MessageCall["input"]) {
+    super(endpoint, context);
+    this.credentials = credentials;
+    this.input = input;
+  }
+}
+
 const handles = new WeakMap<Duplex, number>();
 let lastHandle = 0;
 

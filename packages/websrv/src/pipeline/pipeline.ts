@@ -58,6 +58,12 @@ export class Pipeline {
     return new HandlerError(500, "Handler Execution Failure", handler, exposeErrors ? messageOf(error) : undefined);
   }
 
+  /** That of the function behind an endpoint, if it is defined. */
+  signatureOf(row: EndpointRow): Signature | undefined {
+    const target = this.#resolve(row);
+    return target && this.#settings.namespace.getFunctionSignature(target);
+  }
+
   #identify(call: Call): MaybePromise<unknown> {
     const settings = this.#settings;
     if (!settings.authenticate) return undefined;
@@ -67,9 +73,7 @@ export class Pipeline {
   }
 
   #takesPrincipal(row: EndpointRow): boolean {
-    const target = this.#resolve(row);
-    const signature = target && this.#settings.namespace.getFunctionSignature(target);
-    return signature?.parameters.some(({ name }) => name === "principal") ?? false;
+    return this.signatureOf(row)?.parameters.some(({ name }) => name === "principal") ?? false;
   }
 
   #resolve({ targetFunc }: EndpointRow): AnyFunction | undefined {

@@ -1,0 +1,62 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { ns, type Namespace } from "@kc/ns";
+import { checkAccess, checkNoOthers } from "../check.js";
+import { isHttpError, statusError } from "../errors.js";
+import { checkIsRead } from "../features/page.js";
+import type { MountedRequest } from "../http/mounts.js";
+import { send, sendError } from "../http/respond.js";
+import { authorize } from "../pipeline/access.js";
+import type { Access, Next } from "../types.js";
+import { decodeEscapes, envelopeUrl, pathOf, queryOf } from "../url.js";
+import { serveFile, toHome } from "./home.js";
+import { resultPage, variablesPage } from "./pages.js";
+import { Variables } from "./variables.js";
+
+export interface DefaultHandlerOptions<Principal = unknown> {
+  /** A folder whose files are served. */
+  home?: string;
+  /** The namespaces that may be seen. @default none */
+  inspect?: readonly string[];
+  /** A function gets `req.principal`, and `{ method, path }` as its `args`. @default that of its mount */
+  access?: Access<Principal>;
+  /** @default the process-wide `ns` */
+  namespace?: Namespace;
+}
+
+/** A handler like kdb+'s own web page: a folder's files, variables at `/`, and expressions at `/?1+1`. */
+export function createDefaultHandler<Principal = unknown>(
+  options: DefaultHandlerOptions<Principal> = {},
+): (req: IncomingMessage, res: ServerResponse, next?: Next) => void {
+  const { home, inspect, access, namespace = ns, ...others } = options;
+  checkNoOthers("createDefaultHandler", others);
+  const rule = checkAccess("access", access);
+  const folder = home === undefined ? undefined : toHome(home);
+  const variables = new Variables(namespace, inspect ?? []);
+  // A site's front page keeps its address and its query, unless `inspect` asks for them.
+  const isInspecting = folder === undefined || Boolean(inspect?.length);
+
+  async function serve(req: MountedRequest, res: ServerResponse): Promise<boolean> {
+    const url = req.url ?? "/";
+    checkIsRead(req);
+    await authorize(rule, req.principal, { method: req.method, path: pathOf(req.originalUrl ?? url) });
+    if (!isInspecting || pathOf(url) !== "/") return folder !== undefined && serveFile(folder, req, res);
+    const source = decodeEscapes(queryOf(url)).trim();
+    const { contentType, body } = source === "" ? variablesPage(variables) : resultPage(variables, source);
+    res.setHeader("cache-control", "no-store");
+    res.setHeader("content-security-policy", "default-src 'none'; style-src 'unsafe-inline'");
+    send(req, res, 200, contentType, body);
+    return true;
+  }
+
+  function handler(req: MountedRequest, res: ServerResponse, next?: Next): void {
+    const url = envelopeUrl(req.originalUrl ?? req.url ?? "");
+    const passOn = () => (next ? next() : sendError(req, res, url, statusError(404)));
+    const fail = (error: unknown) => {
+      if (isHttpError(error)) return error.statusCode === 405 && next ? next() : sendError(req, res, url, error);
+      return next ? next(error) : sendError(req, res, url, statusError(500));
+    };
+    serve(req, res).then((isServed) => isServed || passOn(), fail);
+  }
+
+  return Object.assign(handler, { access: rule });
+}

@@ -1,0 +1,66 @@
+import { statSync } from "node:fs";
+import { realpath, stat } from "node:fs/promises";
+import type { ServerResponse } from "node:http";
+import { join, relative, resolve, sep } from "node:path";
+import sendFile from "send";
+import { invalidOption, statusError } from "../errors.js";
+import type { MountedRequest } from "../http/mounts.js";
+import { decodeEscapes, encodePath, pathOf } from "../url.js";
+
+const indexPage = "index.html";
+
+export function toHome(home: string): string {
+  if (typeof home === "string" && home !== "" && statSync(home, { throwIfNoEntry: false })?.isDirectory()) {
+    return resolve(home);
+  }
+  throw invalidOption("home", home, "the path of a folder that exists");
+}
+
+/** A leading dot covers `..` as well as hidden files. */
+const isServable = (name: string) => /^[^.\\\0][^\\\0]*$/.test(name);
+
+/** What is at a path, unless a link on the way leads out of `home` or to something hidden. */
+async function find(home: string, path: string): Promise<"file" | "folder" | undefined> {
+  if (!path.split("/").every(isServable)) return undefined;
+  try {
+    const [root, target] = await Promise.all([realpath(home), realpath(join(home, path))]);
+    if (!target.startsWith(join(root, sep)) || !relative(root, target).split(sep).every(isServable)) return undefined;
+    const stats = await stat(target);
+    return stats.isDirectory() ? "folder" : stats.isFile() ? "file" : undefined;
+  } catch (error) {
+    if (/^E(NOENT|NOTDIR|NAMETOOLONG|LOOP|ACCES)$/.test((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw error;
+  }
+}
+
+/** Links in an index page are relative, so its address must end in a slash. Returns whether it had to redirect. */
+function redirectToFolder(req: MountedRequest, res: ServerResponse): boolean {
+  const url = req.originalUrl ?? req.url ?? "/";
+  const path = pathOf(url);
+  if (path.endsWith("/")) return false;
+  const location = `./${path.slice(path.lastIndexOf("/") + 1)}/${url.slice(path.length)}`;
+  res.writeHead(301, { location, "content-length": "0" }).end();
+  return true;
+}
+
+/** Resolves with false if `home` has no such file. */
+export async function serveFile(home: string, req: MountedRequest, res: ServerResponse): Promise<boolean> {
+  let path = decodeEscapes(pathOf(req.url ?? "/")).slice(1);
+  let kind = path === "" || path.endsWith("/") ? "folder" : await find(home, path);
+  const isIndex = kind === "folder";
+  if (isIndex) kind = await find(home, (path = path.replace(/[^/]$/, "$&/") + indexPage));
+  if (kind !== "file") return false;
+  if (isIndex && redirectToFolder(req, res)) return true;
+
+  res.setHeader("x-content-type-options", "nosniff");
+  // The library's own default is `public`, which would let a proxy hand a guarded file to anyone.
+  if (!res.hasHeader("cache-control")) res.setHeader("cache-control", "no-cache");
+  return new Promise((resolve, reject) => {
+    res.once("close", () => resolve(true));
+    sendFile(req, encodePath(path), { root: home, index: false })
+      .on("error", (error: Error & { status: number; headers?: Record<string, string> }) => {
+        reject(error.status < 500 ? statusError(error.status, undefined, error.headers) : error);
+      })
+      .pipe(res);
+  });
+}

@@ -1,0 +1,26 @@
+import { isKdbValue, toCsv, toJs } from "@kc/kdb";
+import { isDictionary } from "../json.js";
+import { cellsOf, columnsOf } from "../text.js";
+
+/** Writes a stream of rows, arrays of rows or tables as one document. The first item decides the header. */
+export function createCsvWriter(): (item: unknown) => string {
+  let header: readonly string[] | undefined;
+
+  function headerLine(columns: readonly string[]): string {
+    if (!header) return toCsv([(header = columns)]);
+    const late = columns.filter((name) => !header!.includes(name));
+    if (late.length > 0) throw new Error(`The CSV header has been sent without the column ${late.join(", ")}`);
+    return "";
+  }
+
+  return (item) => {
+    if (typeof item === "string") return item;
+    if (isKdbValue(item) && item.kind === "table" && (!header || header.join("\0") === item.columns.join("\0"))) {
+      return headerLine(item.columns) + toCsv(item).slice(toCsv([item.columns]).length);
+    }
+    const rows = [toJs(item)].flat();
+    if (rows.length === 0) return "";
+    if (!rows.every(isDictionary)) return toCsv(rows.every(Array.isArray) ? rows : [rows]);
+    return headerLine(columnsOf(rows)) + toCsv(rows.map((row) => cellsOf(row, header!)));
+  };
+}

@@ -1,0 +1,66 @@
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import { Server as TlsServer } from "node:tls";
+import type { Core } from "../core.js";
+import { invalidOption } from "../errors.js";
+import type { Handler, Method, Registration } from "../types.js";
+import { isUnder, pathOf } from "../url.js";
+import type { Upgrade } from "../websocket/upgrade.js";
+import type { Router } from "./router.js";
+
+type UpgradeListener = (req: IncomingMessage, socket: Duplex, head: Buffer) => void;
+
+/** Puts one listener in place of an event's own, and returns a function that puts them back. */
+function takeOver<Listener extends (...args: never[]) => void>(
+  server: Server,
+  event: string,
+  createListener: (earlier: Listener[]) => Listener,
+): () => void {
+  const earlier = server.listeners(event) as Listener[];
+  const listener = createListener(earlier) as () => void;
+  server.removeAllListeners(event).on(event, listener);
+  return () => {
+    if (!server.listeners(event).includes(listener)) return;
+    server.off(event, listener);
+    for (const other of earlier) server.on(event, other as () => void);
+  };
+}
+
+export function bindServer(core: Core, router: Router, upgrade: Upgrade | undefined, server: Server): Registration {
+  if (typeof server?.listeners !== "function") {
+    throw invalidOption("The server to bind", server, "a node:http or node:https server");
+  }
+  const { settings, table, shutdown } = core;
+
+  function isBound(method: Method): boolean {
+    if (settings.handlerBindMode === "none" || !settings.handlers.includes(method)) return false;
+    return settings.handlerBindMode === "all" || table.usesMethod(method);
+  }
+
+  const restoreRequests = takeOver<RequestListener>(server, "request", (earlier) => {
+    const callEarlier: Handler = (req, res) => Promise.all(earlier.map((other) => other.call(server, req, res)));
+    const around = { listener: earlier.length > 0 ? callEarlier : undefined };
+    return (req, res: ServerResponse) => {
+      if (!shutdown.isClosing) shutdown.track(res);
+      if (isBound(req.method === "HEAD" ? "GET" : (req.method as Method))) router.handle(req, res, around);
+      else router.handleUnbound(req, res, around, settings.handlers.filter(isBound));
+    };
+  });
+
+  const serveHttp = (socket: Duplex) =>
+    server.emit(server instanceof TlsServer ? "secureConnection" : "connection", socket);
+  const restoreUpgrades =
+    upgrade &&
+    takeOver<UpgradeListener>(server, "upgrade", (earlier) => (req, socket, head) => {
+      const isOurs = earlier.length === 0 || isUnder(pathOf(req.url ?? ""), settings.apiRoot);
+      if (isOurs) upgrade(req, socket, head, serveHttp);
+      else for (const other of earlier) other.call(server, req, socket, head);
+    });
+
+  return {
+    dispose() {
+      restoreRequests();
+      restoreUpgrades?.();
+    },
+  };
+}

@@ -1,0 +1,22 @@
+/** Content types by file extension or return type. */
+export const contentTypes = Object.freeze({
+  txt: "text/plain; charset=utf-8",
+  html: "text/html; charset=utf-8",
+  htm: "text/html; charset=utf-8",
+  csv: "text/csv; charset=utf-8",
+  xml: "application/xml; charset=utf-8",
+  json: "application/json",
+  ndjson: "application/x-ndjson",
+  kdbipc: "application/kdb-ipc",
+  css: "text/css; charset=utf-8",
+  js: "text/javascript; charset=utf-8",
+  svg: "image/svg+xml",
+  png: "image/png",
+  gif: "image/gif",
+  jpg: "image/jpeg",
+  ico: "image/vnd.microsoft.icon",
+  pdf: "application/pdf",
+  xls: "application/vnd.ms-excel",
+  zip: "application/zip",
+  bin: "application/octet-stream",
+});

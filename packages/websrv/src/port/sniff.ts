@@ -1,0 +1,30 @@
+import type { Socket } from "node:net";
+import type { Settings } from "../settings.js";
+
+type Protocol = "http" | "ipc";
+
+/**
+ * Waits for enough bytes to tell kdb+ IPC from HTTP, and puts them back, leaving the socket paused. A handshake ends in
+ * a zero byte and has no line feed. Its first word says nothing, since a user may be called `POSTTRADE`.
+ */
+export function sniff(socket: Socket, settings: Settings, found: (protocol: Protocol) => void): void {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  const giveUp = () => void socket.destroy();
+  const timer = setTimeout(giveUp, settings.requestTimeout);
+  const stopTimer = () => clearTimeout(timer);
+
+  function onData(chunk: Buffer): void {
+    chunks.push(chunk);
+    const isTls = size < 2 && Buffer.concat(chunks, 2).equals(Buffer.of(0x16, 0x03));
+    const end = chunk.findIndex((byte) => byte === 0 || byte === 0x0a);
+    size += end === -1 ? chunk.length : end;
+    if (isTls || size > settings.maxHeaderBytes) return giveUp();
+    if (end === -1) return;
+    stopTimer();
+    socket.off("data", onData).off("end", giveUp).off("close", stopTimer).pause();
+    socket.unshift(Buffer.concat(chunks));
+    found(chunk[end] === 0 ? "ipc" : "http");
+  }
+  socket.on("data", onData).on("end", giveUp).on("close", stopTimer);
+}

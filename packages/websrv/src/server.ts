@@ -1,0 +1,111 @@
+import type { Server as HttpServer, IncomingMessage, ServerResponse } from "node:http";
+import type { Core } from "./core.js";
+import { EndpointTable } from "./endpoints/table.js";
+import type { Endpoints } from "./endpoints/types.js";
+import { WebServerError } from "./errors.js";
+import { mountHealth } from "./features/health.js";
+import { mountMetrics } from "./features/metrics.js";
+import { mountOpenApi } from "./features/openapi.js";
+import { bindServer } from "./http/bind-server.js";
+import { Mounts, type MountOptions } from "./http/mounts.js";
+import { Origins } from "./http/origins.js";
+import { Router } from "./http/router.js";
+import type { ServerOptions } from "./options.js";
+import { Pipeline } from "./pipeline/pipeline.js";
+import { createRateLimit } from "./pipeline/rate-limit.js";
+import { Port, type Address, type ListenOptions } from "./port/port.js";
+import { Shutdown } from "./port/shutdown.js";
+import { StalledReaders } from "./port/stalled-readers.js";
+import { toSettings, type Settings } from "./settings.js";
+import type { Handler, Next, Registration } from "./types.js";
+import { createUpgrade } from "./websocket/upgrade.js";
+
+/** Its methods need no `this`. */
+export interface Server<Principal = unknown> {
+  readonly endpoints: Endpoints<Principal>;
+  /** Serves one request, in node:http, Express or Fastify. `next` gets the URLs that are not this server's. */
+  handler: (req: IncomingMessage, res: ServerResponse, next?: Next) => void;
+  /** Adds a plain Node handler for a path and all below it. An endpoint wins over it, and so does a longer path. */
+  mount: (pathPrefix: string, handler: Handler, options?: MountOptions<Principal>) => Registration;
+  /** Takes over an existing server's requests. Its listener stays as the default handler. */
+  bind: (httpServer: HttpServer) => Registration;
+  listen: (options?: ListenOptions) => Promise<Address>;
+  /** Stops accepting, drops idle connections and waits up to `closeGrace` for the work in flight. */
+  close: () => Promise<void>;
+}
+
+function createCore(settings: Settings, mounts: Mounts): Core {
+  return {
+    settings,
+    table: new EndpointTable(settings),
+    pipeline: new Pipeline(settings),
+    origins: new Origins(settings),
+    shutdown: new Shutdown(),
+    stalledReaders: new StalledReaders(settings.writeTimeout),
+    rateLimit: settings.rateLimit && createRateLimit(settings.rateLimit),
+    measure: settings.metrics && mountMetrics(mounts, settings.metrics),
+  };
+}
+
+export function createServer<Principal = unknown>(options: ServerOptions<Principal> = {}): Server<Principal> {
+  const settings = toSettings(options);
+  const mounts = new Mounts();
+  const core = createCore(settings, mounts);
+  const { table, shutdown } = core;
+  if (settings.health) mountHealth(core, mounts, settings.health);
+  if (settings.openapi) mountOpenApi(core, mounts, settings.openapi);
+  const router = new Router(core, mounts);
+  const upgrade = settings.websocket && createUpgrade(core, settings.websocket);
+  const alone = {};
+  const port = new Port(core, (req, res) => router.handle(req, res, alone), upgrade);
+  let starting: Promise<Address> | undefined;
+  let closing: Promise<void> | undefined;
+
+  function checkOpen(): void {
+    if (closing) throw new WebServerError("ServerClosedException", "The server has been closed. Create a new one.");
+  }
+
+  async function listen(listenOptions: ListenOptions = {}): Promise<Address> {
+    checkOpen();
+    if (typeof listenOptions !== "object" || listenOptions === null) {
+      throw new WebServerError("InvalidOptionException", "listen takes an object. Pass { port, host }.");
+    }
+    if (starting)
+      throw new WebServerError("ListenFailedException", "The server is already listening. Call listen once.");
+    try {
+      return await (starting = port.listen(listenOptions));
+    } catch (error) {
+      starting = undefined;
+      throw error;
+    }
+  }
+
+  async function close(): Promise<void> {
+    const drained = shutdown.close(settings.closeGrace);
+    await starting?.catch(() => {});
+    port.stopAccepting();
+    const cut = await drained;
+    port.release();
+    if (cut > 0)
+      settings.logger.warn("Closed with work in flight [ Cut: {} ] [ Grace: {} ms ]", cut, settings.closeGrace);
+  }
+
+  return {
+    endpoints: {
+      upsert: (definition) => table.upsert(definition),
+      remove: (key) => table.remove(key),
+      list: () => table.list().map(({ row }) => row),
+    },
+    handler(req, res, next) {
+      if (!shutdown.isClosing && !res.closed) shutdown.track(res);
+      router.handle(req, res, { next });
+    },
+    mount: (pathPrefix, handler, mountOptions) => mounts.add(pathPrefix, handler, mountOptions),
+    bind(httpServer) {
+      checkOpen();
+      return bindServer(core, router, upgrade, httpServer);
+    },
+    listen,
+    close: () => (closing ??= close()),
+  };
+}

@@ -1,0 +1,27 @@
+import { isKdbValue, toJson } from "@kc/kdb";
+import { isDictionary } from "./json.js";
+import type { Args } from "./types.js";
+
+/** A value for people to read: text as it is, nothing for a null, and JSON for a structure. */
+export function toText(value: unknown): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number") return String(value);
+  const json = toJson(value);
+  if (json === "null") return "";
+  return json.startsWith('"') ? (JSON.parse(json) as string) : json;
+}
+
+/** A kdb+ table or keyed table, or an array of plain objects. */
+export function isTabular(value: unknown): boolean {
+  if (!isKdbValue(value)) return Array.isArray(value) && value.length > 0 && value.every(isDictionary);
+  return value.kind === "table" || (value.kind === "dictionary" && value.keys.kind === "table");
+}
+
+/** Every key that any row has, in the order first met. */
+export function columnsOf(rows: readonly Args[]): string[] {
+  return [...new Set(rows.flatMap((row) => Object.keys(row)))];
+}
+
+export function cellsOf(row: Args, columns: readonly string[]): unknown[] {
+  return columns.map((name) => (Object.hasOwn(row, name) ? row[name] : undefined));
+}

@@ -1,0 +1,52 @@
+import type { IncomingMessage } from "node:http";
+import type { Duplex } from "node:stream";
+import { WebSocketServer } from "ws";
+import type { Core } from "../core.js";
+import { statusError } from "../errors.js";
+import { refuseSocket } from "../http/respond.js";
+import type { WebSocketOptions } from "../options.js";
+import { envelopeUrl } from "../url.js";
+import { WebSocketSession } from "./session.js";
+
+/** `serveHttp` starts reading the socket as HTTP again. */
+export type Upgrade = (req: IncomingMessage, socket: Duplex, head: Buffer, serveHttp: (socket: Duplex) => void) => void;
+
+/** The request's head as it would be without its offer to upgrade. */
+function withoutUpgrade({ method, url, httpVersion, rawHeaders }: IncomingMessage): Buffer {
+  let head = `${method} ${url} HTTP/${httpVersion}\r\n`;
+  for (let i = 0; i < rawHeaders.length; i += 2) {
+    if (rawHeaders[i]!.toLowerCase() !== "upgrade") head += `${rawHeaders[i]}: ${rawHeaders[i + 1]}\r\n`;
+  }
+  return Buffer.from(`${head}\r\n`, "latin1");
+}
+
+export function createUpgrade(core: Core, options: Required<WebSocketOptions>): Upgrade {
+  const { settings, origins, rateLimit, pipeline, shutdown } = core;
+  const server = new WebSocketServer({
+    noServer: true,
+    clientTracking: false,
+    maxPayload: settings.maxBodyBytes,
+    // One message a turn, so that a client which sends thousands at once cannot hold up the others.
+    allowSynchronousEvents: false,
+  });
+  server.on("wsClientError", (error, socket, req) => {
+    refuseSocket(socket, req.url ?? "", statusError(400, error.message, { "sec-websocket-version": "13" }));
+  });
+
+  return (req, socket, head, serveHttp) => {
+    // Java's client and `curl --http2` offer an upgrade to h2c with an ordinary request.
+    if (req.headers.upgrade?.toLowerCase() !== "websocket") {
+      socket.unshift(Buffer.concat([withoutUpgrade(req), head]));
+      return serveHttp(socket);
+    }
+    try {
+      if (shutdown.isClosing) throw statusError(503, "The server is closing");
+      origins.checkHost(req);
+      origins.checkOrigin(req);
+      rateLimit?.(req.socket.remoteAddress, req.headers);
+    } catch (error) {
+      return refuseSocket(socket, req.url ?? "", pipeline.explain(error, envelopeUrl(req.url ?? "")));
+    }
+    server.handleUpgrade(req, socket, head, (webSocket) => new WebSocketSession(core, options, webSocket, req).start());
+  };
+}
