@@ -94,6 +94,6 @@ export function init({ context, own }: Init<App>): void {
       ...post,
     },
   ];
-  const common = { library: "admin", version: 1, returnType: "json", access: app.access.requireSystemAdmin };
+  const common = { library: "admin", version: 1, returnType: "json", access: app.access.requireAdmin };
   for (const endpoint of endpoints) own(app.server.endpoints.upsert({ ...common, ...endpoint }));
 }

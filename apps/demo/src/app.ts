@@ -4,13 +4,13 @@ import type { Database } from "@kc/file";
 import type { HttpClient } from "@kc/http-client";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import type { Loader } from "@kc/require";
-import type { WebServer } from "@kc/websrv";
+import type { Server } from "@kc/websrv";
 
 /** What every library's `init` gets as its `context`. */
 export interface App {
   /** Where this instance can be reached from this machine. */
   url: string;
-  server: WebServer<Principal>;
+  server: Server<Principal>;
   access: AccessControl;
   database: Database;
   /** The database's name in grants. */

@@ -120,7 +120,7 @@ describeWith("chromium", "the console", () => {
     const dir = tempDir();
     const markup = '<img src="x" onerror="document.title=1">';
     const rows = [1n, 2n, 3n].map((step) => ({ sym: markup, id: 9007199254740992n + step }));
-    await writeSplayed(join(dir, "odd"), k.table(rows, { sym: "symbol" }), { domain: join(dir, "sym") });
+    await writeSplayed(join(dir, "odd"), k.table(rows, { sym: "symbol" }));
     const own = await startDemo(["--no-auth", "--hdb", dir]);
     onTestFinished(own.stop);
 

@@ -16,12 +16,13 @@ async function main(): Promise<void> {
   if (flags.version)
     return console.log((createRequire(import.meta.url)("../package.json") as { version: string }).version);
 
-  log.setLogger({ process: "kc-demo" });
   const service = await startService(flags, process.env);
-
   // The listeners stay, because a terminal and npm each send their own copy of one Ctrl-C.
-  const signal = await new Promise<string>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
-  log.info("Stopping [ Signal: {} ]", signal);
+  const signalled = new Promise<string>((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
+  log.info("Listening [ URL: {} ]", service.url);
+  log.info("Open that for the console, or try: {}", service.example);
+
+  log.info("Stopping [ Signal: {} ]", await signalled);
   await service.close();
   // A user's library may have left a timer running.
   process.exit(0);

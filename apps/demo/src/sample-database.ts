@@ -52,7 +52,7 @@ export async function ensureSampleDatabase(stateDir: string): Promise<string> {
   if (existsSync(target)) return target;
 
   const draft = `${target}.${process.pid}`;
-  const options = { domain: join(draft, "sym") };
+  const options = { root: draft };
   const random = createRandom();
   const prices = instruments.map(({ reference }) => reference);
   await writeSplayed(join(draft, "instrument"), k.table(instruments, { sym: "symbol", sector: "symbol" }), options);

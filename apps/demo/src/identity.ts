@@ -1,0 +1,54 @@
+import type { TlsOptions } from "@kc/http-client";
+import type { Credentials } from "@kc/oauth";
+import type { AccessControlOptions } from "@kc/oauth/server";
+import type { Handler } from "@kc/websrv";
+import type { SignInSettings } from "./app.js";
+import { isLoopback } from "./address.js";
+import type { Flags } from "./flags.js";
+import { sampleIdentity } from "./sign-in/sample.js";
+
+export interface Place {
+  url: string;
+  /** What a client needs to trust `url`. */
+  tls: TlsOptions | undefined;
+  flags: Flags;
+  env: NodeJS.ProcessEnv;
+}
+
+/** Who vouches for callers: no one, the sample provider, or the user's own. */
+export interface Identity {
+  accessOptions: AccessControlOptions;
+  signIn: SignInSettings | null;
+  mounts?: [path: string, handler: Handler][];
+  /** Gives the service its own credentials. Without it, the probe can call only what is public. */
+  registerProbe?: (credentials: Credentials) => void;
+  /** What curl needs to read the database. Without it, the example in the log calls what is public. */
+  curlOptions?: (curl: string) => string;
+}
+
+function noIdentity(): Identity {
+  return { accessOptions: { authType: "none" }, signIn: null, registerProbe: () => {}, curlOptions: () => "" };
+}
+
+function ownIdentity({ url, env }: Place): Identity {
+  const { OAUTH_ISSUERS = "", OAUTH_CLIENT_ID = "", KC_CONSOLE_CLIENT_ID, KC_CONSOLE_SCOPE, KC_PROBE_CONFIG } = env;
+  return {
+    accessOptions: { env },
+    signIn: {
+      clientId: KC_CONSOLE_CLIENT_ID || OAUTH_CLIENT_ID,
+      scope: KC_CONSOLE_SCOPE || "openid",
+      choices: (OAUTH_ISSUERS.match(/[^\s,]+/g) ?? []).map((issuer) => ({ issuer })),
+    },
+    registerProbe: KC_PROBE_CONFIG ? (credentials) => credentials.registerConfigFile(url, KC_PROBE_CONFIG) : undefined,
+  };
+}
+
+/** Refuses to let the network reach a server that anyone could get into. */
+export function chooseIdentity(flags: Flags, env: NodeJS.ProcessEnv): (place: Place) => Identity | Promise<Identity> {
+  const authType = flags.noAuth ? "none" : env.AUTH_TYPE?.trim().toLowerCase();
+  // @kc/oauth refuses a value that it does not know.
+  if (authType && authType !== "none") return ownIdentity;
+  if (isLoopback(flags.host)) return authType ? noIdentity : sampleIdentity;
+  const mode = flags.noAuth ? "--no-auth" : authType ? "AUTH_TYPE=none" : "Sample sign-in";
+  throw new Error(`${mode} is for loopback only. To listen on ${flags.host}, set AUTH_TYPE=oauth and its variables.`);
+}

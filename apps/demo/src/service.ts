@@ -1,0 +1,88 @@
+import { join } from "node:path";
+import { createCron } from "@kc/cron";
+import { loadDir, type Database } from "@kc/file";
+import { createClient } from "@kc/http-client";
+import { log } from "@kc/log";
+import { createCredentials } from "@kc/oauth";
+import { createAccessControl } from "@kc/oauth/server";
+import { reservePort, urlOf } from "./address.js";
+import type { Flags } from "./flags.js";
+import { chooseIdentity, type Identity } from "./identity.js";
+import { loadLibraries } from "./libraries.js";
+import { ensureSampleDatabase } from "./sample-database.js";
+import { loadTls } from "./tls.js";
+import { createWeb } from "./web.js";
+
+/** Imported here, so that a start without PostgreSQL does not load its driver. */
+async function shareThrough(connectionString: string) {
+  const [cron, oauth] = await Promise.all([import("@kc/cron/postgres"), import("@kc/oauth/postgres")]);
+  return {
+    cron: await cron.createClusterCron({ connectionString, mode: "tickless" }),
+    store: oauth.createPostgresStore({ connectionString }),
+  };
+}
+
+const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
+
+function exampleCommand(url: string, flags: Flags, { curlOptions }: Identity, { tables }: Database): string {
+  const curl = flags.tls ? `curl -s --cacert ${quoted(flags.tls.cert)}` : "curl -s";
+  const table = tables.findLast(({ kind }) => kind === "partitioned") ?? tables[0];
+  if (!curlOptions || !table) return `${curl} ${quoted(`${url}/api/test/vlatest/time`)}`;
+  const rowsUrl = `${url}/api/hdb/vlatest/rows?table=${encodeURIComponent(table.name)}&limit=5`;
+  return `${curl} ${quoted(rowsUrl)} ${curlOptions(curl)}`.trim();
+}
+
+/** Wires the packages together. Everything that the service does is in the libraries. */
+export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
+  const createIdentity = chooseIdentity(flags, env);
+  const tls = flags.tls && (await loadTls(flags.tls));
+  const { port, release } = await reservePort(flags.host, flags.port);
+  const url = urlOf(flags.host, port, tls !== undefined);
+  const [database, identity] = await Promise.all([
+    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state))),
+    createIdentity({ url, tls: tls?.client, flags, env }),
+  ]);
+
+  log.setLogger({ process: "kc-demo" });
+  for (const { message } of database.skipped) log.warn("Part of the database is left out: {}", message);
+
+  const shared = flags.postgres ? await shareThrough(flags.postgres) : undefined;
+  const localCron = createCron({ mode: "tickless" });
+  const cron = shared?.cron ?? localCron;
+  // With access control off there are no grants to keep, so no folder is locked.
+  const store = shared?.store ?? (identity.signIn ? join(flags.state, "acl-data") : undefined);
+  const access = await createAccessControl({ ...identity.accessOptions, store });
+  const server = createWeb(access, identity, tls?.server, env);
+
+  // The user's provider is reached as any outside host is. The sample one is this process.
+  const credentials = createCredentials(identity.mounts && { tls: tls?.client, proxy: false });
+  identity.registerProbe?.(credentials);
+  const client = createClient({ auth: credentials, tls: tls?.client, proxy: false });
+
+  localCron.disable();
+  const isClientTrusted = identity.registerProbe !== undefined;
+  const services = { url, server, access, database, cron, localCron, client, isClientTrusted };
+  const loader = await loadLibraries(
+    { ...services, databaseName: flags.database, signIn: identity.signIn },
+    flags.libs,
+  );
+
+  await release();
+  await server.listen({ host: flags.host, port });
+  localCron.enable();
+  await shared?.cron.start();
+
+  return {
+    url,
+    example: exampleCommand(url, flags, identity, database),
+    /** Work in flight finishes before what it uses is closed. */
+    async close(): Promise<void> {
+      localCron.disable();
+      await shared?.cron.disable();
+      await server.close();
+      await Promise.all([localCron.close(), shared?.cron.close()]);
+      await loader.close();
+      await Promise.all([access.close(), client.close(), credentials.close(), database.close()]);
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { randomUUID } from "node:crypto";
+import type { Handler } from "@kc/websrv";
+import type { Identity, Place } from "../identity.js";
+import { accounts, clientId, issuerPath, probe, sampleGrants, tenants } from "./accounts.js";
+import { loadSigningKey } from "./key.js";
+
+/** A real OpenID provider on the demo's own port, with an issuer for each tenant. */
+export async function sampleIdentity({ url, tls, flags }: Place): Promise<Identity> {
+  const key = await loadSigningKey(flags.state);
+  const probeSecret = randomUUID();
+  const tokenUrl = (tenant: string) => `${url}${issuerPath(tenant)}/token`;
+
+  /** oidc-provider is slow to load, so the start does not wait for it. */
+  function issuerOf(tenant: string): Handler {
+    let issuer: Promise<Handler> | undefined;
+    return async (req, res, next) => {
+      issuer ??= import("./issuer.js").then(({ createIssuer }) => createIssuer({ url, tenant, key, probeSecret }));
+      return (await issuer)(req, res, next);
+    };
+  }
+
+  return {
+    accessOptions: {
+      env: {},
+      authType: "oauth",
+      issuers: tenants.map((tenant) => url + issuerPath(tenant)),
+      clientId,
+      tenantClaim: "tenant",
+      groupsClaim: "groups",
+      systemAdminTenant: "manager",
+      systemAdminGroup: "admin",
+      initialGrants: sampleGrants(flags.database),
+      tls,
+    },
+    // Paths, not URLs, so that the console stays on the host name by which it was opened.
+    signIn: {
+      clientId,
+      scope: "openid",
+      choices: accounts.map((account) => ({ issuer: issuerPath(account.tenant), account })),
+    },
+    mounts: tenants.map((tenant) => [issuerPath(tenant), issuerOf(tenant)]),
+    registerProbe: (credentials) =>
+      credentials.register("oauth2", url, "", {
+        grant_type: "client_credentials",
+        token_uri: tokenUrl(probe.tenant),
+        client_id: probe.clientId,
+        client_secret: probeSecret,
+      }),
+    curlOptions: (curl) => {
+      const form = `grant_type=password&client_id=${clientId}&username=viewer`;
+      return `--oauth2-bearer "$(${curl} '${tokenUrl("quants")}' -d '${form}' | cut -d'"' -f4)"`;
+    },
+  };
+}

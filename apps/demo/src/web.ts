@@ -1,0 +1,42 @@
+import { join } from "node:path";
+import type { AccessControl, Principal } from "@kc/oauth/server";
+import { createDefaultHandler, createServer, type ServerOptions } from "@kc/websrv";
+import type { Identity } from "./identity.js";
+
+/** The console runs no script but its own. It may connect to others only to sign in at the user's provider. */
+function consolePolicy({ signIn }: Identity): string {
+  const outside = signIn?.choices.flatMap(({ issuer }) => (URL.canParse(issuer) ? new URL(issuer).origin : [])) ?? [];
+  // A provider's token endpoint need not be on its issuer's host.
+  const connections = ["'self'", ...new Set(outside), ...(outside.length > 0 ? ["https:"] : [])];
+  return `default-src 'self'; connect-src ${connections.join(" ")}; base-uri 'none'; frame-ancestors 'none'`;
+}
+
+/** The server, with all that it serves besides the libraries' endpoints. */
+export function createWeb(
+  access: AccessControl,
+  identity: Identity,
+  tls: ServerOptions["tls"],
+  env: NodeJS.ProcessEnv,
+) {
+  const server = createServer<Principal>({
+    authenticate: access.authenticate,
+    allowedHosts: env.KC_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [],
+    tls,
+    websocket: true,
+    ipc: true,
+    openapi: { title: "kc-demo" },
+    metrics: { access: access.requireAdmin },
+    health: { ready: access.isReady },
+  });
+
+  const files = createDefaultHandler({ home: join(import.meta.dirname, "console") });
+  const policy = consolePolicy(identity);
+  server.mount("/", (req, res, next) => files(req, res.setHeader("content-security-policy", policy), next), {
+    access: "public",
+  });
+  server.mount("/inspect", createDefaultHandler({ inspect: [".db"] }), { access: access.requireAdmin });
+  // These two check their own callers.
+  server.mount("/api/v2/admin/grants", access.grantsHandler, { access: "public" });
+  for (const [path, handler] of identity.mounts ?? []) server.mount(path, handler, { access: "public" });
+  return server;
+}
