@@ -9,16 +9,18 @@ export interface LogContext {
   [field: string]: unknown;
 }
 
-const storage = new AsyncLocalStorage<LogContext>();
+const storage = new AsyncLocalStorage<{ own: LogContext; inherited: LogContext | undefined }>();
 
 /**
- * Runs `fn`, and everything that it starts or awaits, in this context. The object is read when a line is logged,
- * so a `user` assigned after sign-in shows from then on. It replaces any outer context.
+ * Runs `fn`, and everything that it starts or awaits, in this context, which adds to any outer one. The object is
+ * read when a line is logged, so a `user` assigned after sign-in shows from then on.
  */
 export function withContext<Result>(context: LogContext, fn: () => Result): Result {
-  return storage.run(context, fn);
+  // The outer context is merged, not linked, or work that schedules itself would grow a chain for ever.
+  return storage.run({ own: context, inherited: currentContext() }, fn);
 }
 
 export function currentContext(): LogContext | undefined {
-  return storage.getStore();
+  const store = storage.getStore();
+  return store?.inherited ? { ...store.inherited, ...store.own } : store?.own;
 }

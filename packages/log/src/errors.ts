@@ -1,3 +1,5 @@
+import { inspect } from "node:util";
+
 /** Codes are public API. Messages may be reworded. */
 export type LogErrorCode =
   "InvalidOptionException" | "InvalidLogLevelException" | "InvalidLogPatternException" | "LogDestinationException";
@@ -9,5 +11,18 @@ export class LogError extends Error {
   constructor(code: LogErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
+  }
+}
+
+export function invalidOption(name: string, value: unknown, remedy: string): LogError {
+  return new LogError("InvalidOptionException", `${name} is ${inspect(value, { depth: 1 })}. ${remedy}.`);
+}
+
+/** Never throws, whatever was thrown. */
+export function messageOf(thrown: unknown): string {
+  try {
+    return String(thrown instanceof Error ? thrown.message : thrown);
+  } catch {
+    return "unknown error";
   }
 }

@@ -19,8 +19,12 @@ export const FATAL = 5;
 
 const ranks = new Map<unknown, Rank>(levels.map((level, rank) => [level, rank as Rank]));
 
+export function findRank(level: LevelName): Rank | undefined {
+  return ranks.get(level) ?? ranks.get(String(level).trim().toUpperCase());
+}
+
 export function rankOf(level: LevelName, origin?: string): Rank {
-  const rank = ranks.get(level) ?? ranks.get(String(level).trim().toUpperCase());
+  const rank = findRank(level);
   if (rank !== undefined) return rank;
   const problem = `Unknown log level "${String(level)}"${origin ? ` in ${origin}` : ""}`;
   throw new LogError("InvalidLogLevelException", `${problem}. Use one of ${levels.join(", ")}.`);

@@ -1,62 +1,81 @@
-import type { Logger, LogMethod } from "./basic/logger.js";
-import { currentContext } from "./context.js";
-import { levels, rankOf, type Level, type LevelName, type Rank } from "./levels.js";
-import { formatMessage } from "./message.js";
+import type { LogMethod } from "./basic/logger.js";
+import { DEBUG, ERROR, FATAL, INFO, levels, rankOf, TRACE, WARN, type Rank } from "./levels.js";
+import { ChildScope, RootScope, type Scope } from "./scope.js";
+import type { Log, LoggerOptions } from "./types.js";
 
-export interface LoggerOptions {
-  level?: LevelName;
-  destination?: { write(text: string): unknown };
-  process?: string;
-  sync?: boolean;
-}
+const announcement = "Logging enabled [ Level: {} ] [ Current Logger: {} ]";
 
-export interface Log extends Logger {
-  readonly level: Level;
-  process: string;
-  setLevel(level: LevelName): void;
-  setLogger(options?: LoggerOptions): void;
-  flush(): Promise<void>;
-}
-
-export function createLogger(options: LoggerOptions = {}): Log {
-  let threshold = rankOf(options.level ?? "INFO");
-  const method =
-    (rank: Rank): LogMethod =>
-    (message: string | object, ...args: unknown[]) => {
-      if (rank < threshold) return;
-      const { user = "system", handle = 0 } = currentContext() ?? {};
-      const time = new Date().toISOString().replaceAll("-", ".").replace("T", " ").slice(0, -1);
-      const line = [
-        time,
-        levels[rank].padEnd(5),
-        logger.process,
-        user,
-        handle,
-        formatMessage(message as string, ...args),
-      ];
-      (options.destination ?? (rank < 4 ? process.stdout : process.stderr)).write(`${line.join(" ")}\n`);
-    };
-  const logger: Log = {
-    trace: method(0),
-    debug: method(1),
-    info: method(2),
-    warn: method(3),
-    error: method(4),
-    fatal: method(5),
-    process: options.process ?? `pid-${process.pid}`,
-    get level() {
-      return levels[threshold];
-    },
-    isLoggingAt: (level) => rankOf(level) >= threshold,
-    setLevel: (level) => void (threshold = rankOf(level)),
-    setLogger(changes) {
-      options = { ...options, ...changes };
-      if (changes?.level) logger.setLevel(changes.level);
-      logger.info("Logging enabled [ Level: {} ] [ Current Logger: basic ]", logger.level);
-    },
-    flush: async () => {},
+function methodOf(scope: Scope, rank: Rank): LogMethod {
+  return function method(first: unknown, ...args: unknown[]) {
+    if (rank >= scope.threshold) scope.root.pipeline.emit(rank, scope, method, first, args);
   };
-  return logger;
 }
 
-export const log = createLogger();
+/** Accessors are on a prototype because an object literal that has them is slow to make and to call. */
+class ScopedLog implements Log {
+  readonly #scope: Scope;
+  readonly trace: LogMethod;
+  readonly debug: LogMethod;
+  readonly info: LogMethod;
+  readonly warn: LogMethod;
+  readonly error: LogMethod;
+  readonly fatal: LogMethod;
+
+  constructor(scope: Scope) {
+    this.#scope = scope;
+    this.trace = methodOf(scope, TRACE);
+    this.debug = methodOf(scope, DEBUG);
+    this.info = methodOf(scope, INFO);
+    this.warn = methodOf(scope, WARN);
+    this.error = methodOf(scope, ERROR);
+    this.fatal = methodOf(scope, FATAL);
+  }
+
+  get level() {
+    return levels[this.#scope.threshold];
+  }
+
+  get output() {
+    return this.#scope.root.pipeline.outputName;
+  }
+
+  get dropped() {
+    return this.#sinks.reduce((total, sink) => total + sink.dropped, 0);
+  }
+
+  get process() {
+    return this.#scope.process;
+  }
+
+  set process(name) {
+    this.#scope.process = String(name);
+  }
+
+  get #sinks() {
+    return this.#scope.root.pipeline.destination.sinks;
+  }
+
+  readonly isLoggingAt: Log["isLoggingAt"] = (level) => rankOf(level) >= this.#scope.threshold;
+  readonly setLevel: Log["setLevel"] = (level) => this.#scope.setLevel(level);
+  readonly child: Log["child"] = (bindings) => new ScopedLog(new ChildScope(this.#scope, bindings));
+  readonly flush = () => this.#scope.root.pipeline.flush();
+  readonly reopen = () => this.#sinks.forEach((sink) => sink.reopen());
+  readonly close = () => (this.#scope instanceof RootScope ? this.#scope.close() : this.flush());
+
+  readonly setLogger = (options: LoggerOptions = {}): void => {
+    const { root } = this.#scope;
+    root.configure(options);
+    // Whatever the level, so that whoever finds a quiet log can see why.
+    root.pipeline.emit(INFO, root, this.setLogger, announcement, [levels[root.threshold], this.output]);
+  };
+}
+
+/** A logger of its own, which announces nothing. */
+export function createLogger(options: LoggerOptions = {}): Log {
+  const scope = new RootScope();
+  scope.configure(options);
+  return new ScopedLog(scope);
+}
+
+/** The process-wide logger, which the other packages default to. The application configures it with `setLogger`. */
+export const log: Log = new ScopedLog(new RootScope());

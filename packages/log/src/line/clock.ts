@@ -1,0 +1,60 @@
+import { invalidOption } from "../errors.js";
+import { loadLuxon } from "../lazy.js";
+
+/** Minutes ahead of UTC at an instant. */
+type Zone = (epochMs: number) => number;
+
+function zoneOf(timezone: string): Zone {
+  if (timezone === "UTC") return () => 0;
+  const zone = loadLuxon().Info.normalizeZone(timezone);
+  if (zone.isValid) return (epochMs) => zone.offset(epochMs);
+  throw invalidOption("timezone", timezone, "Pass an IANA name such as 'Europe/London', 'UTC+8', or 'local'");
+}
+
+const threeDigits = (value: number) => String(value).padStart(3, "0");
+
+/** The time as text. A date is worked out once a second, not once a line. */
+export class Clock {
+  readonly #zone: Zone;
+  #epochMs = 0;
+  #second = NaN;
+  #date = "";
+  #wholeTime = "";
+  /** What to add to `performance.now()` to get the wall clock. */
+  #origin = performance.timeOrigin;
+
+  constructor(timezone = "UTC") {
+    this.#zone = zoneOf(timezone);
+  }
+
+  /** Reads the clock. The other members describe this reading. */
+  tick(): void {
+    this.#epochMs = Date.now();
+    const second = Math.floor(this.#epochMs / 1000);
+    if (second === this.#second) return;
+    const local = new Date(second * 1000 + this.#zone(second * 1000) * 60_000).toISOString();
+    this.#second = second;
+    this.#date = local.slice(0, 10).replaceAll("-", ".");
+    this.#wholeTime = local.slice(11, 20);
+  }
+
+  get epochMs(): number {
+    return this.#epochMs;
+  }
+
+  get date(): string {
+    return this.#date;
+  }
+
+  get time(): string {
+    return this.#wholeTime + threeDigits(this.#epochMs - this.#second * 1000);
+  }
+
+  /** Microseconds come from the monotonic clock, which is pulled back to the wall clock whenever they part. */
+  get preciseTime(): string {
+    const fraction = performance.now() + this.#origin - this.#epochMs;
+    const bounded = Math.min(Math.max(fraction, 0), 0.999);
+    this.#origin += bounded - fraction;
+    return `${this.time}${threeDigits(Math.round(bounded * 1000))}000`;
+  }
+}

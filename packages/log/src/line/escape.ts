@@ -1,0 +1,24 @@
+/* eslint-disable no-control-regex -- finding control characters is this file's job */
+
+/** Every control character but tab, Unicode's line separators, and its marks that reorder text. */
+const unsafe = /[\0-\x08\x0a-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/;
+const everyUnsafe = new RegExp(`\\r\\n|${unsafe.source}`, "g");
+
+function escape(found: string): string {
+  if (found.length > 1) return [...found].map(escape).join("");
+  if (found === "\n" || found === "\r") return found === "\n" ? "\\n" : "\\r";
+  const code = found.charCodeAt(0).toString(16);
+  return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, "0")}`;
+}
+
+/** For a message: further lines are indented, so that none can pass for a record. */
+export function escapeLines(text: string): string {
+  return unsafe.test(text)
+    ? text.replace(everyUnsafe, (found) => (found.endsWith("\n") ? "\n  " : escape(found)))
+    : text;
+}
+
+/** For a name, which stays on its line. */
+export function escapeName(text: string): string {
+  return unsafe.test(text) ? text.replace(everyUnsafe, escape) : text;
+}

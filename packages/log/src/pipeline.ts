@@ -1,0 +1,106 @@
+import { resolve } from "node:path";
+import { createEntry, type Author } from "./entry.js";
+import { Environment } from "./environment.js";
+import { invalidOption, messageOf } from "./errors.js";
+import { findRank, INFO, rankOf, type Rank } from "./levels.js";
+import { CallSites } from "./line/call-site.js";
+import { Clock } from "./line/clock.js";
+import { compilePattern, debugFormat, defaultFormat } from "./line/pattern.js";
+import { jsonOutput } from "./outputs/json.js";
+import type { Output } from "./outputs/output.js";
+import { customOutput, plainOutput, syslogOutput, type TextSettings } from "./outputs/text.js";
+import { Destination } from "./sinks/destination.js";
+import { complain } from "./sinks/sink.js";
+import { flushWithin } from "./sinks/stream.js";
+import type { LoggerOptions } from "./types.js";
+import { noSecrets, type Secrets } from "./values/redact.js";
+
+/** A getter, a formatter or a stream can itself log. Past this depth it is taken for a loop. */
+const maxNesting = 4;
+
+function chooseOutput(options: LoggerOptions, environment: Environment, text: TextSettings): [string, Output] {
+  const { loggers = [], output, pino } = options;
+  const builtIn = new Map<string, () => Output>([
+    ["color", () => plainOutput(text, environment.allowsColor)],
+    ["syslog", () => syslogOutput(text)],
+    ["json", () => jsonOutput(options, text.secrets)],
+    ["basic", () => plainOutput(text)],
+  ]);
+  const custom = loggers.find((logger) => (output === undefined ? logger.when?.() : logger.name === output));
+  if (custom) return [custom.name, customOutput(text, custom)];
+  const name = output ?? (pino ? "json" : environment.output);
+  const create = builtIn.get(name);
+  if (create) return [name, create()];
+  const names = [...loggers.map((logger) => logger.name), ...builtIn.keys()];
+  throw invalidOption("output", name, `Use one of ${names.join(", ")}`);
+}
+
+/** Everything between a log call and its destination, built once from one set of options. */
+export class Pipeline {
+  /** The level that the options ask for. */
+  readonly rank: Rank;
+  readonly outputName: string;
+  readonly destination: Destination;
+  readonly #output: Output;
+  readonly #fallback: Output;
+  readonly #secrets: Secrets;
+  readonly #callSites: CallSites | undefined;
+  readonly #maxBlockMs: number;
+  #nesting = 0;
+  #hasFailed = false;
+
+  constructor(readonly options: LoggerOptions) {
+    const { level, pino, redact = [], formatters, maxBlockMs = 5000 } = options;
+    const environment = new Environment(options.env, options.argv);
+    this.rank = level === undefined ? (environment.rank ?? (pino && findRank(pino.level)) ?? INFO) : rankOf(level);
+    this.#secrets = redact.length > 0 ? new Set(redact.map((key) => key.toLowerCase())) : noSecrets;
+    this.#maxBlockMs = maxBlockMs;
+    const text: TextSettings = {
+      format: options.format ?? (environment.isDebugging ? debugFormat : defaultFormat),
+      formatter: options.format === undefined ? formatters?.default : formatters?.pattern,
+      clock: new Clock(options.timezone),
+      secrets: this.#secrets,
+    };
+    [this.outputName, this.#output] = chooseOutput(options, environment, text);
+    this.#fallback = plainOutput({ ...text, format: defaultFormat, formatter: undefined });
+    if (!text.formatter && compilePattern(text.format, text.clock).needsSource && this.outputName !== "json") {
+      this.#callSites = new CallSites((options.sourcePathExcludePrefixes ?? ["."]).map((prefix) => resolve(prefix)));
+    }
+    // Last, so that a refused option leaves no file open.
+    this.destination = new Destination(options, maxBlockMs);
+  }
+
+  /** Never throws. `method` is the function that the application called. */
+  emit(rank: Rank, author: Author, method: (...args: never[]) => void, first: unknown, args: unknown[]): void {
+    if (this.#nesting >= maxNesting) return;
+    this.#nesting++;
+    try {
+      const entry = createEntry(rank, author, first, args, this.#secrets);
+      try {
+        if (this.#callSites) entry.source = this.#callSites.describe(method);
+        this.#output(entry, this.destination);
+      } catch (error) {
+        this.#onFailure(error);
+        this.#fallback(entry, this.destination);
+      }
+    } catch (error) {
+      this.#onFailure(error);
+    } finally {
+      this.#nesting--;
+    }
+  }
+
+  async flush(): Promise<void> {
+    const { pino } = this.options;
+    const sinks = this.destination.sinks.map((sink) => sink.flush());
+    await Promise.all([...sinks, pino && flushWithin(pino, this.#maxBlockMs)]);
+  }
+
+  release(): void {
+    for (const sink of this.destination.sinks) sink.release();
+  }
+
+  #onFailure(error: unknown): void {
+    this.#hasFailed ||= complain(`Logger failed [ Logger: ${this.outputName} ] [ Cause: ${messageOf(error)} ]`);
+  }
+}
