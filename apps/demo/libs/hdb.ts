@@ -41,11 +41,10 @@ function refuse(error: unknown): never {
   throw new HttpError(status, title, { detail: error.message, cause: error });
 }
 
-function mayRead(principal: Principal, table?: string): boolean {
-  return app.access.can(principal, "read", { database: app.databaseName, table });
+function readableTables(principal: Principal): TableInfo[] {
+  const { access, database, databaseName } = app;
+  return database.tables.filter(({ name }) => access.can(principal, "read", { database: databaseName, table: name }));
 }
-
-const readableTables = (principal: Principal) => app.database.tables.filter(({ name }) => mayRead(principal, name));
 
 function requireTable(principal: Principal, table: string): void {
   if (app.database.tables.some(({ name }) => name === table)) return;
@@ -118,8 +117,10 @@ function showInInspector(): void {
 export function init({ context, own }: Init<App>): void {
   app = context;
   showInInspector();
-  const mayReadTable = (principal: Principal, { table }: { table?: string }) => mayRead(principal, table);
-  const mayReadAny = (principal: Principal) => mayRead(principal) || readableTables(principal).length > 0;
+  // Unlike `can`, `authorize` logs a denial, and answers 503 when the grants cannot be had.
+  const mayReadTable = (principal: Principal, { table }: { table?: string }) =>
+    app.access.authorize(principal, "read", { database: app.databaseName, table });
+  const mayReadAny = (principal: Principal) => readableTables(principal).length > 0 || mayReadTable(principal, {});
   const endpoints = {
     tables: { description: "The tables that you may read" },
     partitions: { description: "The partitions, oldest first", access: mayReadAny },

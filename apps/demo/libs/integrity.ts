@@ -48,7 +48,7 @@ export async function init({ context, own }: Init<App>): Promise<void> {
       returnType: ["json", "kdbipc"],
       description: "The last integrity check",
       // It names every table, so a grant for one table is not enough.
-      access: (principal: Principal) => app.access.can(principal, "read", { database: app.databaseName }),
+      access: (principal: Principal) => app.access.authorize(principal, "read", { database: app.databaseName }),
     }),
   );
 }

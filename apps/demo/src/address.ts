@@ -1,5 +1,6 @@
+import type { X509Certificate } from "node:crypto";
 import { once } from "node:events";
-import { BlockList, createServer, isIPv6, type AddressInfo } from "node:net";
+import { BlockList, createServer, isIP, isIPv6, type AddressInfo } from "node:net";
 
 const loopback = new BlockList();
 loopback.addSubnet("127.0.0.0", 8);
@@ -9,10 +10,18 @@ export function isLoopback(host: string): boolean {
   return host === "localhost" || loopback.check(host, isIPv6(host) ? "ipv6" : "ipv4");
 }
 
+/** A client accepts a certificate only under a name that it holds. */
+function nameIn(certificate: X509Certificate, host: string): string {
+  if (isIP(host) ? certificate.checkIP(host) : certificate.checkHost(host)) return host;
+  if (isLoopback(host) && certificate.checkHost("localhost")) return "localhost";
+  return /DNS:([\w.-]+)/.exec(certificate.subjectAltName ?? "")?.[1] ?? host;
+}
+
 /** A server that listens on every address is reached from this machine by loopback. */
-export function urlOf(host: string, port: number, isTls: boolean): string {
+export function urlOf(host: string, port: number, certificate: X509Certificate | undefined): string {
   const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
-  return `${isTls ? "https" : "http"}://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${port}`;
+  const name = certificate ? nameIn(certificate, reachable) : reachable;
+  return `${certificate ? "https" : "http"}://${isIPv6(name) ? `[${name}]` : name}:${port}`;
 }
 
 /**

@@ -37,7 +37,7 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   const createIdentity = chooseIdentity(flags, env);
   const tls = flags.tls && (await loadTls(flags.tls));
   const { port, release } = await reservePort(flags.host, flags.port);
-  const url = urlOf(flags.host, port, tls !== undefined);
+  const url = urlOf(flags.host, port, tls?.certificate);
   const [database, identity] = await Promise.all([
     loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state))),
     createIdentity({ url, tls: tls?.client, flags, env }),
@@ -52,7 +52,8 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   // With access control off there are no grants to keep, so no folder is locked.
   const store = shared?.store ?? (identity.signIn ? join(flags.state, "acl-data") : undefined);
   const access = await createAccessControl({ ...identity.accessOptions, store });
-  const server = createWeb(access, identity, tls?.server, env);
+  const allowedHosts = [new URL(url).hostname, ...(env.KC_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [])];
+  const server = createWeb(access, identity, { tls: tls?.server, allowedHosts });
 
   // The user's provider is reached as any outside host is. The sample one is this process.
   const credentials = createCredentials(identity.mounts && { tls: tls?.client, proxy: false });

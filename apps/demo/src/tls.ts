@@ -1,21 +1,17 @@
 import { X509Certificate } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { createSecureContext } from "node:tls";
-import type { TlsOptions } from "@kc/http-client";
+import { createSecureContext, rootCertificates } from "node:tls";
 
-/** What the server presents, and what lets this process recognise itself by that certificate, whoever signed it. */
+/** What the server presents, and what this process needs in order to call that server. */
 export async function loadTls(paths: { cert: string; key: string }) {
   try {
-    const server = { cert: await readFile(paths.cert), key: await readFile(paths.key) };
+    const server = { cert: await readFile(paths.cert, "utf8"), key: await readFile(paths.key, "utf8") };
     createSecureContext(server);
-    const { fingerprint256 } = new X509Certificate(server.cert);
-    const client: TlsOptions = {
-      ca: server.cert,
-      allowPartialTrustChain: true,
-      checkServerIdentity: (host, peer) =>
-        peer.fingerprint256 === fingerprint256 ? undefined : new Error(`${host} did not present ${paths.cert}`),
+    return {
+      server,
+      client: { ca: [server.cert, ...rootCertificates] },
+      certificate: new X509Certificate(server.cert),
     };
-    return { server, client };
   } catch (cause) {
     throw new Error(`Cannot use ${paths.cert} and ${paths.key} for TLS: ${(cause as Error).message}`, { cause });
   }

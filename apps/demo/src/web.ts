@@ -12,16 +12,10 @@ function consolePolicy({ signIn }: Identity): string {
 }
 
 /** The server, with all that it serves besides the libraries' endpoints. */
-export function createWeb(
-  access: AccessControl,
-  identity: Identity,
-  tls: ServerOptions["tls"],
-  env: NodeJS.ProcessEnv,
-) {
+export function createWeb(access: AccessControl, identity: Identity, options: ServerOptions<Principal>) {
   const server = createServer<Principal>({
+    ...options,
     authenticate: access.authenticate,
-    allowedHosts: env.KC_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [],
-    tls,
     websocket: true,
     ipc: true,
     openapi: { title: "kc-demo" },

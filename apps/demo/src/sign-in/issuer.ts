@@ -18,7 +18,7 @@ const resourceServer = { scope: "api", audience: clientId, accessTokenFormat: "j
 const hour = 3600;
 
 function configure({ url, tenant, key, probeSecret }: IssuerSettings): Configuration {
-  const consoleUrls = [`${url}/`, Object.assign(new URL(url), { hostname: "localhost" }).href];
+  const consoleUrls = [...new Set([`${url}/`, Object.assign(new URL(url), { hostname: "localhost" }).href])];
   const person = { client_id: clientId, grant_types: ["authorization_code", "password"], redirect_uris: consoleUrls };
   const service = { client_id: probe.clientId, grant_types: ["client_credentials"], response_types: [] };
   return {

@@ -1,0 +1,49 @@
+import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { median } from "../src/measure.js";
+import { repeat } from "./changes.js";
+import { grantsPath, type World } from "./world.js";
+
+const maxHeapGrowthMb = 10;
+/** Long enough for a killed instance's runs to be taken over. */
+const settleMs = 20_000;
+
+export async function auditGrants({ instances, tokens, findings }: World, acknowledged: string[]): Promise<void> {
+  findings.count("grants acknowledged", acknowledged.length);
+  for (const demo of instances) {
+    const stored = (await (await demo.request(grantsPath, { token: tokens.admin })).json()) as { id: string }[];
+    const ids = new Set(stored.map(({ id }) => id));
+    for (const id of acknowledged) if (!ids.has(id)) findings.wrong(`${demo.url} has lost the grant ${id}`);
+  }
+}
+
+/** Every second must have run. One may run twice only if a crash came between its run and the record of it. */
+export async function auditJob({ occurrencesFile, findings, outages }: World, start: number, end: number) {
+  await sleep(settleMs);
+  const runs = new Map<number, number>();
+  for (const line of readFileSync(occurrencesFile, "utf8").split("\n")) runs.set(+line, (runs.get(+line) ?? 0) + 1);
+  for (let time = Math.ceil(start / 1000) * 1000; time <= end; time += 1000) {
+    const count = runs.get(time) ?? 0;
+    const isAtCrash = [outages.database, outages.secondInstance].some((away) => away.overlaps(time, time + 2000));
+    findings.count("job occurrences due");
+    if (count > 1 && isAtCrash) findings.count("job occurrences repeated after a crash");
+    else if (count !== 1) findings.wrong(`The occurrence of ${new Date(time).toISOString()} ran ${count} times`);
+  }
+}
+
+/** Samples the instance that is never killed, and compares the second fifth of the run with the last. */
+export async function watchMemory(world: World): Promise<string> {
+  const samples: NodeJS.MemoryUsage[] = [];
+  await repeat(world, 3000, async () => {
+    const { statusCode, result } = await world.instances[0].call("soak/v1/memory");
+    if (statusCode === 200) samples.push(result as NodeJS.MemoryUsage);
+    else world.findings.wrong(`The library's endpoint answered ${statusCode}`);
+  });
+  const fifth = Math.ceil(samples.length / 5);
+  const megabytes = (key: "heapUsed" | "rss") =>
+    [samples.slice(fifth, 2 * fifth), samples.slice(-fifth)].map((part) => median(part.map((one) => one[key] / 1e6)));
+  const [early, late] = megabytes("heapUsed") as [number, number];
+  if (!(late - early < maxHeapGrowthMb)) world.findings.wrong(`The heap grew by ${(late - early).toFixed(1)} MB`);
+  const show = (values: number[]) => `${values.map((value) => value.toFixed(1)).join(" to ")} MB`;
+  return `heap after collection ${show([early, late])}; resident ${show(megabytes("rss"))}`;
+}

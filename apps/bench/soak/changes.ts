@@ -1,0 +1,97 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { soakLibrary } from "./library.js";
+import { partitionNames } from "./partitions.js";
+import { grantsPath, readGrant, type World } from "./world.js";
+
+export async function repeat(world: World, everyMs: number, step: (turn: number) => Promise<unknown>): Promise<void> {
+  for (let turn = 1; await sleep(everyMs, true), !world.isOver; turn++) await step(turn);
+}
+
+/** Through each instance in turn. Undefined if the change was not acknowledged. */
+async function asAdmin<Reply>(world: World, turn: number, path: string, json?: unknown, method?: string) {
+  const request = world.instances[turn % 2]!.request(path, { token: world.tokens.admin, json, method });
+  return request
+    .then((response) => (response.ok ? (response.json() as Promise<Reply>) : undefined))
+    .catch(() => undefined);
+}
+
+/** The everyday changes. Resolves to the ids of the grants that were acknowledged and never revoked. */
+export async function keepChanging(world: World): Promise<string[]> {
+  const { findings, oidc } = world;
+  const grantIds: string[] = [];
+  let visitorGrantId: string | undefined;
+
+  async function toggleVisitor(turn: number): Promise<void> {
+    // After a change with no answer, adding the same grant again settles the matter.
+    const revoke = world.visitor?.mayRead === true;
+    world.visitor = undefined;
+    const reply = revoke
+      ? await asAdmin(world, turn >> 1, `${grantsPath}/${visitorGrantId}`, undefined, "DELETE")
+      : (visitorGrantId = (
+          await asAdmin<{ id: string }[]>(world, turn >> 1, grantsPath, [readGrant("risk", "viewer")])
+        )?.[0]?.id);
+    if (!reply) return;
+    world.visitor = { mayRead: !revoke, since: Date.now() };
+    if (revoke) findings.count("grants revoked");
+  }
+
+  await Promise.all([
+    repeat(world, 3000, toggleVisitor),
+    repeat(world, 1000, async (turn) => {
+      const stored = await asAdmin<{ id: string }[]>(world, turn, grantsPath, [readGrant("ledger", `group-${turn}`)]);
+      if (stored) grantIds.push(stored[0]!.id);
+    }),
+    repeat(world, 1000, async (turn) => {
+      await world.partitions.rewrite(partitionNames[turn % partitionNames.length]!);
+      findings.count("partitions replaced");
+    }),
+    repeat(world, 2000, async (turn) => {
+      world.saveLibrary(turn % 5 === 0 ? "export const = ;" : soakLibrary(world.occurrencesFile, turn));
+      findings.count("library saves, a fifth of them broken");
+      if (await asAdmin(world, turn, "api/admin/v1/libraries/reload", { library: "hdb" })) {
+        findings.count("reloads of the library that serves rows");
+      }
+    }),
+    repeat(world, 5000, async (turn) => {
+      if (world.outages.provider.overlaps(Date.now())) return;
+      if (turn % 8 === 0) {
+        await oidc.rotateKeys();
+        oidc.dropOldKeys(2);
+        findings.count("key rotations");
+      }
+      world.tokens = await world.signIn().catch(() => world.tokens);
+    }),
+  ]);
+  return grantIds;
+}
+
+/** Each thing goes away for a twentieth of the run: 15 seconds of five minutes. */
+export async function causeOutages(world: World, durationMs: number, report: (event: string) => void): Promise<void> {
+  const { oidc, postgres, outages } = world;
+  const start = Date.now();
+  const at = (fraction: number) => sleep(Math.max(0, start + durationMs * fraction - Date.now()));
+  const awayFor = (stop: () => Promise<unknown>, resume: () => Promise<unknown>) => async () => {
+    await stop();
+    await sleep(durationMs / 20);
+    await resume();
+  };
+
+  await at(0.2);
+  report("The identity provider goes away");
+  await outages.provider.during(awayFor(oidc.stop, oidc.start), 2000);
+
+  await at(0.4);
+  report("PostgreSQL crashes");
+  await outages.database.during(
+    awayFor(() => postgres.stop("immediate"), postgres.start),
+    5000,
+  );
+
+  await at(0.6);
+  report("The second instance is killed");
+  const { child, exited, port } = world.instances[1];
+  const kill = () => (child.kill("SIGKILL"), exited);
+  const restart = async () => (world.instances[1] = await world.startInstance(port));
+  await outages.secondInstance.during(awayFor(kill, restart), 0);
+  await at(1);
+}

@@ -1,0 +1,33 @@
+const maxExamples = 20;
+
+/** What a run has counted, and what it found wrong. */
+export class Findings {
+  readonly counts = new Map<string, number>();
+  readonly examples: string[] = [];
+  wrongCount = 0;
+
+  count(what: string, by = 1): void {
+    this.counts.set(what, (this.counts.get(what) ?? 0) + by);
+  }
+
+  wrong(message: string): void {
+    if (++this.wrongCount <= maxExamples) this.examples.push(`${new Date().toISOString()} ${message}`);
+  }
+}
+
+/** The spans of time in which something was away on purpose. */
+export class Outages {
+  readonly #spans: { from: number; to: number }[] = [];
+
+  /** `grace` is how many milliseconds the service then has to notice the return. */
+  async during(work: () => Promise<unknown>, grace: number): Promise<void> {
+    const span = { from: Date.now(), to: Infinity };
+    this.#spans.push(span);
+    await work();
+    span.to = Date.now() + grace;
+  }
+
+  overlaps(from: number, to = Date.now()): boolean {
+    return this.#spans.some((span) => span.from <= to && from <= span.to);
+  }
+}

@@ -1,0 +1,72 @@
+import { appendFileSync } from "node:fs";
+import { join } from "node:path";
+import { accessEnv, startDemo, type Demo } from "../../../test-support/demo.js";
+import { startOidc } from "../../../test-support/oidc.js";
+import { freePort } from "../../../test-support/ports.js";
+import { startPostgres } from "../../../test-support/postgres.js";
+import { writeFiles } from "../../../test-support/temp.js";
+import { Findings, Outages } from "./findings.js";
+import { soakLibrary } from "./library.js";
+import { partitionNames, Partitions } from "./partitions.js";
+
+export const grantsPath = "api/v2/admin/grants";
+
+export const readGrant = (tenant: string, group: string) => ({
+  resource: "database",
+  databaseName: "analytics",
+  tenant,
+  groups: [group],
+  actions: ["read"],
+});
+
+export type World = Awaited<ReturnType<typeof createWorld>>;
+
+/** Two demo instances, and all that they depend on. */
+export async function createWorld(dir: string) {
+  const [postgres, oidc] = await Promise.all([startPostgres(), startOidc()]);
+  const partitions = new Partitions(join(dir, "hdb"), join(dir, "draft"));
+  for (const name of partitionNames) await partitions.rewrite(name);
+  const occurrencesFile = join(dir, "occurrences");
+  const saveLibrary = (source: string) => writeFiles(dir, { "libs/soak.ts": source });
+  saveLibrary(soakLibrary(occurrencesFile, 0));
+
+  const args = ["--hdb", partitions.dir, "--libs", join(dir, "libs"), "--postgres", await postgres.createDatabase()];
+  async function startInstance(port: number): Promise<Demo> {
+    const env = { ...accessEnv(oidc), NODE_OPTIONS: "--expose-gc" };
+    const demo = await startDemo([...args, "--port", String(port)], { env });
+    void demo.exited.then(() => appendFileSync(join(dir, `${port}.log`), demo.output()));
+    return demo;
+  }
+
+  const signIn = async () => ({
+    admin: await oidc.token("admin", "manager"),
+    reader: await oidc.token("viewer", "quants"),
+    /** Its grant comes and goes. */
+    visitor: await oidc.token("viewer", "risk"),
+    outsider: await oidc.token("trader", "risk"),
+  });
+
+  const world = {
+    postgres,
+    oidc,
+    partitions,
+    occurrencesFile,
+    saveLibrary,
+    startInstance,
+    signIn,
+    instances: await Promise.all([startInstance(await freePort()), startInstance(await freePort())]),
+    tokens: await signIn(),
+    /** Whether the visitor may read, and since when. Undefined while a change is unanswered. */
+    visitor: { mayRead: false, since: 0 } as { mayRead: boolean; since: number } | undefined,
+    findings: new Findings(),
+    outages: { database: new Outages(), provider: new Outages(), secondInstance: new Outages() },
+    isOver: false,
+
+    async close(): Promise<void> {
+      await Promise.all(world.instances.map((demo) => demo.stop()));
+      await Promise.all([postgres.close(), oidc.close()]);
+    },
+  };
+  await world.instances[0].request(grantsPath, { token: world.tokens.admin, json: [readGrant("quants", "viewer")] });
+  return world;
+}
