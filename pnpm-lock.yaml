@@ -104,6 +104,9 @@ importers:
       '@kc/cron':
         specifier: workspace:^
         version: link:../../packages/cron
+      '@kc/demo':
+        specifier: workspace:^
+        version: link:../demo
       '@kc/file':
         specifier: workspace:^
         version: link:../../packages/file

@@ -9,7 +9,6 @@ import type { World } from "./world.js";
 
 /** A revocation must reach every instance within this. */
 const propagationMs = 1000;
-const ipcStatuses = { Unauthorized: 401, Forbidden: 403, "Service Unavailable": 503 };
 
 type Query = { table: string; partition: string; offset: number; limit: number };
 type Reply = { statusCode: number; result?: unknown; detail?: string };
@@ -24,8 +23,8 @@ const overIpc: Transport = async ({ port }, password, { table, partition, offset
     if (!(error instanceof KdbError)) throw error;
     // kdb+ refuses a handshake by hanging up, with no reason.
     if (error.code === "HandshakeFailedException") return { statusCode: 401 };
-    const known = Object.entries(ipcStatuses).find(([text]) => error.message.includes(text));
-    if (known) return { statusCode: known[1], detail: error.message };
+    const status = /^\d{3}/.exec(error.message)?.[0];
+    if (status) return { statusCode: Number(status), detail: error.message };
     throw error;
   }
 };
