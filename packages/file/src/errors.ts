@@ -98,3 +98,25 @@ export function failedTo(action: string, path: string): (cause: unknown) => neve
 export function show(value: unknown): string {
   return inspect(value, { depth: 1, maxArrayLength: 5, maxStringLength: 80, breakLength: Infinity });
 }
+
+const MAX_NAMES_SHOWN = 30;
+
+/** `what` is as in "table", and `where` as in "the database". */
+export function doesNotExist(
+  code: FileErrorCode,
+  what: string,
+  name: unknown,
+  where: string,
+  valid: readonly string[],
+) {
+  const half = MAX_NAMES_SHOWN / 2;
+  const shown = valid.length > MAX_NAMES_SHOWN ? [...valid.slice(0, half), "…", ...valid.slice(-half)] : valid;
+  const message = `There is no ${what} ${show(name)} in ${where}. It has: ${shown.join(", ") || "none"}`;
+  return new FileError(code, message, { valid });
+}
+
+/** For `.catch`: gives a `FileError` as the result, and rethrows anything else, such as an abort. */
+export function keepFileError(error: unknown): FileError {
+  if (error instanceof FileError) return error;
+  throw error;
+}

@@ -25,11 +25,7 @@ export async function* select(source: Source, query: Query, cursor: Cursor): Asy
   for (const [first, last] of ranges) {
     const skipped = tests.length > 0 ? 0 : Math.min(cursor.skip, last - first);
     cursor.skip -= skipped;
-    for (let start = first + skipped; start < last && cursor.take > 0; start += query.batchSize) {
-      // A table in memory never waits for the disk, and would hold the event loop.
-      await nextTurn();
-      query.signal?.throwIfAborted();
-      const end = Math.min(start + query.batchSize, last);
+    for await (const [start, end] of batchesOf(first + skipped, last, query)) {
       const vectors =
         tests.length > 0
           ? await readMatches(columns, await matchingRows(tests, start, end), start, cursor)
@@ -38,7 +34,28 @@ export async function* select(source: Source, query: Query, cursor: Cursor): Asy
       const batch = tableOf(query, vectors);
       cursor.take -= batch.length;
       yield batch;
+      if (cursor.take === 0) return;
     }
+  }
+}
+
+export async function countMatches(source: Source, query: Query): Promise<number> {
+  const { ranges, tests } = await plan(source, query);
+  if (tests.length === 0) return ranges.reduce((sum, [first, last]) => sum + last - first, 0);
+  let count = 0;
+  for (const [first, last] of ranges) {
+    for await (const [start, end] of batchesOf(first, last, query))
+      count += (await matchingRows(tests, start, end)).length;
+  }
+  return count;
+}
+
+async function* batchesOf(first: number, last: number, { batchSize, signal }: Query): AsyncGenerator<Range> {
+  for (let start = first; start < last; start += batchSize) {
+    // A table in memory never waits for the disk, and would hold the event loop.
+    await nextTurn();
+    signal?.throwIfAborted();
+    yield [start, Math.min(start + batchSize, last)];
   }
 }
 

@@ -19,12 +19,22 @@ export interface Source {
 }
 
 export function columnInMemory(vector: Vector): Column {
-  return { type: vector.type, attribute: vector.attribute, read: async (start, end) => vector.slice(start, end) };
+  // A copy, because a slice shares its memory, and the caller may change it.
+  const read = async (start: number, end: number) =>
+    vector.take(Uint32Array.from({ length: end - start }, (_, index) => start + index));
+  return { type: vector.type, attribute: vector.attribute, read };
 }
 
 /** A column with the one item of `vector` in every row. */
 export function repeated(vector: Vector): Column {
   return { type: vector.type, read: async (start, end) => vector.take(new Uint8Array(end - start)) };
+}
+
+/** An enumeration that has no symbols is given as the positions that it holds. */
+export function withoutEnumeration(vector: Vector): Vector {
+  if (vector.type !== 20) return vector;
+  const { values } = vector;
+  return k.long(values instanceof Int32Array ? Array.from(values, (index) => (index < 0 ? null : index)) : values);
 }
 
 /** One null of a type: an empty string for a nested column, and zero where the type has none. */

@@ -2,15 +2,16 @@ import { stat as statWithCallback, type Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { failedTo, FileError, isAbsent, systemError } from "../errors.js";
+import { mapConcurrently } from "../concurrent.js";
+import { codeOf, failedTo, FileError, isAbsent, systemError } from "../errors.js";
 import { compareText } from "../paths.js";
 import { isAbandoned, readJournal, unfinishedSwaps } from "../replace/work-folder.js";
 
 /** Milliseconds to wait for a folder that is being replaced, or a file that is being appended to. */
-export const PATIENCE = 2_000;
+const PATIENCE = 2_000;
 
 /** Ends at once the first time, then after ever longer pauses, until patience runs out. */
-export async function* attempts(signal?: AbortSignal): AsyncGenerator<void> {
+async function* attempts(signal?: AbortSignal): AsyncGenerator<void> {
   // Only the pauses count, so that a process that was busy elsewhere still gets all its attempts.
   for (let waited = 0, pause = 1; ; waited += pause, pause = Math.min(pause * 2, 100)) {
     signal?.throwIfAborted();
@@ -102,4 +103,28 @@ async function isMissingForGood(dir: string, signal?: AbortSignal): Promise<bool
 
 export function unavailable(path: string, reason: string): FileError {
   return new FileError("DataUnavailableException", `${path} ${reason}`, { path });
+}
+
+const SIGNS_OF_WRITING: unknown[] = ["FileIsTruncatedException", "ColumnLengthMismatchException"];
+
+/**
+ * q appends in place, one file after another. So if `use` finds something cut short, and one of `paths` has just been
+ * written to, it is tried again.
+ */
+export async function whileBeingWritten<T>(
+  paths: readonly string[],
+  use: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  let failure: unknown;
+  for await (const _ of attempts(signal)) {
+    try {
+      return await use();
+    } catch (error) {
+      failure = error;
+      const stamps = SIGNS_OF_WRITING.includes(codeOf(error)) ? await mapConcurrently(paths, stampOf) : [];
+      if (!stamps.some((stamp) => stamp && Math.abs(stamp.age) < PATIENCE)) break;
+    }
+  }
+  throw failure;
 }

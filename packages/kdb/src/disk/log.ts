@@ -1,5 +1,5 @@
 import { hasCode, KdbError, truncated } from "../errors.js";
-import { checkInteger, checkMessageBytes, resolveLimits, type Limits } from "../limits.js";
+import { checkMessageBytes, resolveLimits, type Limits } from "../limits.js";
 import type { KdbValue } from "../values/model.js";
 import { LIST } from "../values/types.js";
 import { readObject } from "../wire/read-object.js";
@@ -8,21 +8,11 @@ import { readHead, type Bytes } from "./bytes.js";
 import { blame, blaming, toPath } from "./file-errors.js";
 import { checkCount, INDEX_32, LIST_START, readLayout } from "./layout.js";
 import { openBytes } from "./open-bytes.js";
+import { resolveRange, type RangeOptions } from "./range.js";
 
 const WINDOW_BYTES = 2 ** 20;
 
-export interface RangeOptions {
-  /** How many items to skip. @default 0 */
-  offset?: number;
-  /** The most items to give. @default all */
-  limit?: number;
-}
-
 export interface ReadLogOptions extends RangeOptions, Limits {}
-
-export function resolveRange({ offset = 0, limit = Infinity }: RangeOptions): [start: number, end: number] {
-  return [checkInteger("offset", offset, 0), offset + (limit === Infinity ? limit : checkInteger("limit", limit, 0))];
-}
 
 /**
  * The messages of a tickerplant log, in memory that does not grow with its size. If the log is cut off, the whole
@@ -51,6 +41,14 @@ export async function* readLog(path: string, options: ReadLogOptions = {}): Asyn
   } finally {
     await bytes.close();
   }
+}
+
+export async function countMessages(bytes: Bytes, maxDepth: number): Promise<number> {
+  const items = listItems(bytes, resolveLimits({ maxDepth }));
+  let count = 0;
+  while (!(await items.next()).done) count++;
+  checkCount((await readHead(bytes)).readUInt32LE(4), count);
+  return count;
 }
 
 async function* listItems(bytes: Bytes, { maxDepth, maxMessageBytes }: Required<Limits>) {

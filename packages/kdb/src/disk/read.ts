@@ -7,8 +7,8 @@ import { Budget } from "./content.js";
 import { resolveEnumerations, type DomainSource } from "./domain.js";
 import { blaming, toPath } from "./file-errors.js";
 import { isNestedType, readLayout } from "./layout.js";
-import { resolveRange, type RangeOptions } from "./log.js";
 import { openBytes } from "./open-bytes.js";
+import { resolveRange, type RangeOptions } from "./range.js";
 import { serialisedContent } from "./serialised.js";
 
 const MAX_BYTES = 2 ** 30;

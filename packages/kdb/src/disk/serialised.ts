@@ -8,8 +8,12 @@ import { Reader } from "../wire/reader.js";
 import type { Bytes } from "./bytes.js";
 import type { Budget, Content } from "./content.js";
 import { checkCount, INDEX_32, INDEX_64, LIST_START, type ObjectLayout } from "./layout.js";
+import { countMessages } from "./log.js";
 
 const OBJECT_START = 2;
+const LARGE_LIST_BYTES = 16 * 2 ** 20;
+
+const countOf = (value: KdbValue) => ("length" in value ? value.length : 1);
 
 /** A value in the wire format has no positions to seek to, so it is read whole, once. */
 export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
@@ -23,12 +27,13 @@ export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
 
   return {
     async length(budget) {
-      const value = await whole(budget);
-      return "length" in value ? value.length : 1;
+      // Such a list is probably a log, which may not fit in memory.
+      if (layout.type === LIST && bytes.size > LARGE_LIST_BYTES) return countMessages(bytes, budget.maxDepth);
+      return countOf(await whole(budget));
     },
     async read(start, end, budget) {
       const value = await whole(budget);
-      if (start === 0 && end >= ("length" in value ? value.length : 1)) return value;
+      if (start === 0 && end >= countOf(value)) return value;
       if (value.kind === "vector" || value.kind === "table") return value.slice(start, end);
       if (value.kind !== "dictionary")
         throw invalidOption("The file holds a single value. Leave out offset and limit.");

@@ -1,0 +1,100 @@
+import { join } from "node:path";
+import { mapConcurrently } from "../concurrent.js";
+import { codeOf, FileError, keepFileError } from "../errors.js";
+import type { Domains } from "../hdb/domains.js";
+import type { Partition } from "../hdb/partition.js";
+import { stampOf } from "../hdb/settled.js";
+import type { Survey } from "../hdb/survey.js";
+import { Type, withKdbFile } from "../kdb/files.js";
+import { compareText } from "../paths.js";
+import { partsOfTable } from "./objects.js";
+import { describeFolders, describeTable } from "./schema.js";
+import type { TableInfo } from "./types.js";
+
+/** A file or folder that holds rows of a table, or would if the table were there. */
+export interface Place {
+  path: string;
+  partition?: Partition;
+}
+
+export interface TableEntry {
+  info: TableInfo;
+  places: Place[];
+}
+
+interface ObjectEntry {
+  path: string;
+  /** Of the file when `table` was read from it. */
+  id: string | undefined;
+  table?: TableInfo;
+}
+
+/** A database as it was at one moment. It is never changed, so a read can hold on to it. */
+export interface Catalog {
+  survey: Survey;
+  tables: ReadonlyMap<string, TableEntry>;
+  objects: ReadonlyMap<string, ObjectEntry>;
+  skipped: FileError[];
+}
+
+const PARTITION_TYPES = { date: "date", month: "month", year: "int", int: "long" } as const;
+
+export async function readCatalog(survey: Survey, domains: Domains, previous?: Catalog): Promise<Catalog> {
+  const skipped = survey.obstacles.map(({ error }) => error);
+  const objects = new Map<string, ObjectEntry>();
+  const entries: TableEntry[] = [];
+
+  for (const [name, path] of survey.files) {
+    const object = await readObjectEntry(name, path, domains, previous?.objects.get(name)).catch(keepFileError);
+    if (object instanceof FileError) skipped.push(object);
+    else if (object) {
+      objects.set(name, object);
+      if (object.table) entries.push({ info: object.table, places: [{ path }] });
+    }
+  }
+
+  async function add(name: string, kind: "splayed" | "partitioned", places: Place[], newestFirst: string[]) {
+    const stored = await describeFolders(newestFirst, domains).catch(keepFileError);
+    if (stored instanceof FileError) return [{ info: { name, kind, columns: [], keys: [], error: stored }, places }];
+    if (!stored) return [];
+    const type = kind === "partitioned" ? survey.partitionType : undefined;
+    const columns = type
+      ? [{ name: type, type: PARTITION_TYPES[type] }, ...stored.filter((each) => each.name !== type)]
+      : stored;
+    return [{ info: { name, kind, columns, keys: [] }, places }];
+  }
+
+  const splayed = await mapConcurrently([...survey.splayed], ([name, path]) =>
+    add(name, "splayed", [{ path }], [path]),
+  );
+  const partitioned: TableEntry[] = [];
+  for (const name of new Set(survey.folders.flatMap(({ tables }) => tables))) {
+    const places = survey.folders.map(({ path, partition }) => ({ path: join(path, name), partition }));
+    const present = places.filter((_, index) => survey.folders[index]!.tables.includes(name));
+    partitioned.push(...(await add(name, "partitioned", places, present.map(({ path }) => path).reverse())));
+  }
+
+  // The sort is stable, so as in q a partitioned table wins over another of the same name.
+  const all = [...entries, ...splayed.flat(), ...partitioned].sort((a, b) => compareText(a.info.name, b.info.name));
+  return { survey, tables: new Map(all.map((entry) => [entry.info.name, entry])), objects, skipped };
+}
+
+/** `undefined` for a file that is not kdb+ data. */
+async function readObjectEntry(name: string, path: string, domains: Domains, known?: ObjectEntry) {
+  const stamp = await stampOf(path);
+  if (!stamp?.size) return undefined;
+  if (known?.id === stamp.id) return known;
+  const entry: ObjectEntry = { path, id: stamp.id };
+  try {
+    return await withKdbFile(path, async (file): Promise<ObjectEntry> => {
+      const parts = file.type === Type.table || file.type === Type.dictionary ? partsOfTable(await file.read()) : [];
+      if (parts.length === 0) return entry;
+      const keys = parts.length > 1 ? parts[0]!.columns : [];
+      const columns = await describeTable(parts, path, domains);
+      return { ...entry, table: { name, kind: parts.length > 1 ? "keyed" : "flat", columns, keys } };
+    });
+  } catch (error) {
+    if (codeOf(error) === "FileIsNotKdbDataException") return undefined;
+    throw error;
+  }
+}

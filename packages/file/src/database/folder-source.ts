@@ -1,0 +1,98 @@
+import { join } from "node:path";
+import { mapConcurrently } from "../concurrent.js";
+import { FileError, keepFileError } from "../errors.js";
+import type { Domains } from "../hdb/domains.js";
+import { whileBeingWritten, withSettledFolder } from "../hdb/settled.js";
+import { openColumn, readColumnNames, readRows, Type, typeOfRows, type OpenColumn } from "../kdb/files.js";
+import { withoutEnumeration, type Column, type Source } from "./source.js";
+
+/** A column that was cut between two rows can look whole, so a length is taken from at least this many. */
+const WITNESSES = 2;
+
+export interface OpenFolder {
+  length: number;
+  /** The columns that agree on `length`. */
+  columns: OpenColumn[];
+  close(): Promise<void>;
+}
+
+/**
+ * Opens those of the wanted columns that a table's folder has, all from one version of it. `undefined` if there is
+ * no such folder, or it has no `.d` file yet.
+ */
+export function openFolder(dir: string, wanted: readonly string[], signal?: AbortSignal) {
+  async function open(): Promise<OpenFolder | undefined> {
+    const names = await readColumnNames(dir);
+    if (!names) return undefined;
+    const paths = names.map((name) => join(dir, name));
+    return whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal);
+  }
+  return withSettledFolder(dir, open, { signal, discard: async (folder) => folder?.close() });
+}
+
+async function openColumns(dir: string, names: readonly string[], wanted: Set<string>): Promise<OpenFolder> {
+  const columns: OpenColumn[] = [];
+  const close = async () => void (await Promise.all(columns.map(({ file }) => file.close())));
+  const add = async (name: string) => void columns.push(await openColumn(dir, name));
+  try {
+    const needed = names.filter((name) => wanted.has(name));
+    await mapConcurrently(needed, add);
+    // Damage to a column that nobody asked for is no reason to fail.
+    let damage: FileError | undefined;
+    for (const name of names.filter((each) => !wanted.has(each))) {
+      if (columns.length >= WITNESSES) break;
+      const error = await add(name).catch(keepFileError);
+      damage ??= error;
+    }
+    if (damage && columns.length === 0) throw damage;
+
+    columns.sort((a, b) => b.length - a.length);
+    const length = columns[0]?.length ?? 0;
+    const short = columns.find((column) => column.length < length && (needed.length === 0 || wanted.has(column.name)));
+    if (short) throw lengthMismatch(short, columns[0]!);
+    return { length, columns: columns.filter((column) => column.length === length), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+export function lengthMismatch(odd: Pick<OpenColumn, "path" | "length">, other: Pick<OpenColumn, "name" | "length">) {
+  const message = `${odd.path} has ${odd.length} rows, but ${other.name} has ${other.length}: a column is cut short or was not written whole`;
+  return new FileError("ColumnLengthMismatchException", message, { path: odd.path });
+}
+
+export async function openFolderSource(
+  dir: string,
+  wanted: readonly string[],
+  domains: Domains,
+  signal?: AbortSignal,
+): Promise<Source | undefined> {
+  const folder = await openFolder(dir, wanted, signal);
+  if (!folder) return undefined;
+  try {
+    const needed = folder.columns.filter(({ name }) => wanted.includes(name));
+    const entries = await mapConcurrently(needed, async (each) => [each.name, await toColumn(each, domains)] as const);
+    return { length: folder.length, columns: new Map(entries), close: () => folder.close() };
+  } catch (error) {
+    await folder.close();
+    throw error;
+  }
+}
+
+async function toColumn({ file, path, length }: OpenColumn, domains: Domains): Promise<Column> {
+  const { attribute, domain } = file;
+  const stored: Column = {
+    type: domain === undefined ? typeOfRows(file.type) : Type.long,
+    attribute,
+    read: async (start, end) => withoutEnumeration(await readRows(file, start, end)),
+  };
+  const symbols = domain === undefined || length === 0 ? undefined : await domains(domain, path);
+  if (!symbols) return stored;
+  return {
+    type: Type.symbol,
+    attribute,
+    read: (start, end) => readRows(file, start, end, symbols),
+    enumeration: { symbols, indices: stored },
+  };
+}

@@ -1,0 +1,18 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { FileError, messageOf } from "../errors.js";
+import { listFolder } from "../folders.js";
+
+/** Imports a folder's JavaScript modules in order of name, and gives their exports. */
+export async function importScripts(dir: string): Promise<Record<string, unknown>> {
+  const modules: Record<string, unknown> = {};
+  for (const name of (await listFolder(dir)).filter((each) => /^[^.].*\.[cm]?js$/.test(each))) {
+    const path = join(dir, name);
+    try {
+      modules[name] = await import(pathToFileURL(path).href);
+    } catch (cause) {
+      throw new FileError("ScriptFailedException", `The script ${path} failed: ${messageOf(cause)}`, { path, cause });
+    }
+  }
+  return modules;
+}

@@ -1,0 +1,94 @@
+import { join } from "node:path";
+import { typeName } from "@kc/kdb";
+import { mapConcurrently } from "../concurrent.js";
+import { FileError, keepFileError, type FileErrorCode } from "../errors.js";
+import { readColumnNames, readRows, Type, typeOfRows, withColumn, type OpenColumn } from "../kdb/files.js";
+import type { Domains } from "./domains.js";
+import type { CheckOptions, Problem, ProblemKind } from "./problem.js";
+import { withSettledFolder } from "./settled.js";
+
+const BATCH_ROWS = 65_536;
+
+const KINDS: Partial<Record<FileErrorCode, ProblemKind>> = {
+  FileIsTruncatedException: "truncated-file",
+  ColumnFileMissingException: "missing-column",
+  DomainFileMissingException: "missing-domain",
+};
+
+export function problemOf(error: FileError, fallbackPath: string): Problem {
+  return { kind: KINDS[error.code] ?? "unreadable-file", path: error.path ?? fallbackPath, message: error.message };
+}
+
+export interface TableReport {
+  /** What `.d` lists, if it could be read. */
+  names?: string[];
+  /** By column. Left out where the file is unreadable, or is an empty list, which fits any type. */
+  types: Map<string, string>;
+  problems: Problem[];
+}
+
+/** What can be told from one folder of columns alone. */
+export async function checkTable(dir: string, domains: Domains, options: CheckOptions): Promise<TableReport> {
+  const { signal } = options;
+  const report = await withSettledFolder(dir, () => inspect(dir, domains, options), { signal }).catch(keepFileError);
+  if (report instanceof FileError) return { types: new Map(), problems: [problemOf(report, dir)] };
+  const message = `${dir} has no .d file: it is still being written, or is not a table`;
+  return report ?? { types: new Map(), problems: [{ kind: "incomplete-table", path: dir, message }] };
+}
+
+async function inspect(dir: string, domains: Domains, options: CheckOptions): Promise<TableReport | undefined> {
+  const names = await readColumnNames(dir);
+  if (!names) return undefined;
+  const types = new Map<string, string>();
+  const lengths = new Map<string, number>();
+
+  const found = await mapConcurrently(names, async (name) => {
+    const problem = await withColumn(dir, name, (column) => {
+      const { type, domain } = column.file;
+      lengths.set(name, column.length);
+      if (type !== Type.list || column.length > 0)
+        types.set(name, domain ? `enumeration of ${domain}` : typeName(type));
+      return checkRows(column, domains, options);
+    }).catch((error: unknown) => problemOf(keepFileError(error), join(dir, name)));
+    return problem ? [{ ...problem, column: name }] : [];
+  });
+
+  const usual = commonest(names.flatMap((name) => lengths.get(name) ?? []).sort((a, b) => a - b));
+  const mismatches = names.flatMap((column): Problem[] => {
+    const [length = usual, path] = [lengths.get(column), join(dir, column)];
+    const message = `${path} has ${length} rows, but other columns have ${usual}`;
+    return length === usual ? [] : [{ kind: "length-mismatch", path, message, column }];
+  });
+  return { names, types, problems: [...found.flat(), ...mismatches] };
+}
+
+/** Of those that are equally common, the last. */
+export function commonest<T>(values: readonly T[]): T | undefined {
+  const counts = new Map<T | undefined, number>([[undefined, 0]]);
+  let best: T | undefined;
+  for (const value of values) {
+    counts.set(value, (counts.get(value) ?? 0) + 1);
+    if (counts.get(value)! >= counts.get(best)!) best = value;
+  }
+  return best;
+}
+
+async function checkRows(
+  { file, path, length }: OpenColumn,
+  domains: Domains,
+  { deep, signal }: CheckOptions,
+): Promise<Problem | undefined> {
+  if (length === 0) return undefined;
+  // The last row of a nested column lies at the end of its # file.
+  if (typeOfRows(file.type) === Type.list) await readRows(file, length - 1, length);
+  const symbols = file.domain === undefined ? undefined : await domains(file.domain, path);
+  if (!symbols) return undefined;
+
+  let count = 0;
+  for (let start = deep ? 0 : Math.max(0, length - BATCH_ROWS); start < length; start += BATCH_ROWS) {
+    signal?.throwIfAborted();
+    count += (await readRows(file, start, start + BATCH_ROWS, symbols)).outOfRange ?? 0;
+  }
+  const message = `${path} has ${count} rows that point past the ${symbols.length} symbols of ${file.domain}, and read as null`;
+  return count === 0 ? undefined : { kind: "index-out-of-range", path, message, count };
+}

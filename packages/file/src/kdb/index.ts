@@ -1,0 +1,8 @@
+export {
+  getAttribute,
+  getAttribute as getAttributes,
+  getLength,
+  getSummary,
+  getSymEnumerationTarget,
+  getType,
+} from "./header.js";
