@@ -1,0 +1,91 @@
+import { toGrant } from "../server/grants/parse.js";
+import type { GrantTable } from "../server/grants/table.js";
+import type { Grant, GrantInput } from "../server/types.js";
+import { bulkMs, type Query } from "./database.js";
+import type { Schema } from "./schema.js";
+
+/** A place in the log of changes. The stamp tells it from the same revision in a database restored from a backup. */
+interface Position {
+  revision: string;
+  stamp: string;
+}
+
+/** `id` is null where the join found no grant. */
+type GrantRow = Omit<GrantInput, "table"> & { id: string | null; table: string | null };
+
+const grantColumns = `id, resource, database_name as "databaseName", table_name as "table", tenant, groups, actions`;
+
+function grantOf(row: GrantRow): Grant | undefined {
+  return row.id === null ? undefined : toGrant(row.id, { ...row, table: row.table ?? undefined });
+}
+
+/** Keeps the table in memory equal to the database's. Each read is one statement, and so one consistent view. */
+export class Follower {
+  /** When the last successful read began, by `performance.now()`. */
+  confirmedAt = -Infinity;
+  readonly #query: Query;
+  readonly #schema: Schema;
+  readonly #table: GrantTable;
+  #position: Position | undefined;
+  #last: Promise<void> = Promise.resolve();
+  #next: Promise<void> | undefined;
+
+  constructor(query: Query, schema: Schema, table: GrantTable) {
+    this.#query = query;
+    this.#schema = schema;
+    this.#table = table;
+  }
+
+  /** Resolves once the table has all that was committed before the call. Callers share a read that has not begun. */
+  catchUp(): Promise<void> {
+    const read = () => {
+      this.#next = undefined;
+      return this.#read();
+    };
+    return (this.#next ??= this.#last = this.#last.then(read, read));
+  }
+
+  async #read(): Promise<void> {
+    const startedAt = performance.now();
+    const [head] = await this.#query<Position & { version: unknown }>(
+      `select revision, stamp, (select version from ${this.#schema.quoted}.version) from (${this.#head()}) head`,
+    );
+    if (!head) throw this.#schema.damaged("its table changes is empty.");
+    this.#schema.checkVersion(head.version);
+    if (head.stamp !== this.#position?.stamp && !(await this.#readChanges())) await this.#readAll();
+    this.confirmedAt = startedAt;
+  }
+
+  #head(): string {
+    return `select revision, stamp from ${this.#schema.quoted}.changes order by revision desc limit 1`;
+  }
+
+  /** False when the log does not lead from what the table holds to what the database does. */
+  async #readChanges(): Promise<boolean> {
+    if (!this.#position) return false;
+    const { quoted } = this.#schema;
+    const text = `
+      select revision, stamp, grant_id as changed, ${grantColumns}
+      from ${quoted}.changes left join ${quoted}.grants on id = grant_id
+      where revision >= $1 order by revision`;
+    type Row = Position & GrantRow & { changed: string | null };
+    const [known, ...rows] = await this.#query<Row>(text, [this.#position.revision], bulkMs);
+    if (known?.stamp !== this.#position.stamp || rows.some(({ changed }) => changed === null)) return false;
+    for (const row of rows) {
+      const grant = grantOf(row);
+      if (grant) this.#table.set(grant);
+      else this.#table.delete(row.changed!);
+      this.#position = row;
+    }
+    return true;
+  }
+
+  async #readAll(): Promise<void> {
+    const text = `
+      select revision, stamp, ${grantColumns}
+      from (${this.#head()}) head left join ${this.#schema.quoted}.grants on true order by ordinal`;
+    const rows = await this.#query<Position & GrantRow>(text, [], bulkMs);
+    this.#table.replaceAll(rows.flatMap((row) => grantOf(row) ?? []));
+    this.#position = rows[0];
+  }
+}
