@@ -17,6 +17,7 @@ export type {
   SymbolVector,
   Table,
   Vector,
+  VectorOf,
 } from "./values/model.js";
 export { typeName, type Attribute, type Raw, type SimpleTypeName, type TypeName } from "./values/types.js";
 export { decode, encode, type DecodeOptions, type EncodeOptions, type MessageType } from "./wire/message.js";

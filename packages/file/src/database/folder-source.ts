@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
 import type { Domains } from "../hdb/domains.js";
-import { whileBeingWritten, withSettledFolder } from "../hdb/settled.js";
+import { stampOf, whileBeingWritten, withSettledFolder } from "../hdb/settled.js";
 import { openColumn, readColumnNames, readRows, Type, typeOfRows, type OpenColumn } from "../kdb/files.js";
 import { withoutEnumeration, type Column, type Source } from "./source.js";
 
@@ -13,7 +13,16 @@ export interface OpenFolder {
   length: number;
   /** The columns that agree on `length`. */
   columns: OpenColumn[];
+  /** Whether `length` still holds. This costs much less than opening the folder again. */
+  isCurrent: () => Promise<boolean>;
   close(): Promise<void>;
+}
+
+/** Gives a test of whether the files are still as they are now. */
+async function watch(paths: readonly string[]): Promise<() => Promise<boolean>> {
+  const version = async () => (await Promise.all(paths.map(stampOf))).map((stamp) => stamp?.id).join();
+  const before = await version();
+  return async () => before === (await version());
 }
 
 /**
@@ -25,12 +34,13 @@ export function openFolder(dir: string, wanted: readonly string[], signal?: Abor
     const names = await readColumnNames(dir);
     if (!names) return undefined;
     const paths = names.map((name) => join(dir, name));
-    return whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal);
+    const isCurrent = await watch([join(dir, ".d"), ...paths.slice(0, WITNESSES)]);
+    return { isCurrent, ...(await whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal)) };
   }
   return withSettledFolder(dir, open, { signal, discard: async (folder) => folder?.close() });
 }
 
-async function openColumns(dir: string, names: readonly string[], wanted: Set<string>): Promise<OpenFolder> {
+async function openColumns(dir: string, names: readonly string[], wanted: Set<string>) {
   const columns: OpenColumn[] = [];
   const close = async () => void (await Promise.all(columns.map(({ file }) => file.close())));
   const add = async (name: string) => void columns.push(await openColumn(dir, name));
@@ -57,7 +67,7 @@ async function openColumns(dir: string, names: readonly string[], wanted: Set<st
   }
 }
 
-export function lengthMismatch(odd: Pick<OpenColumn, "path" | "length">, other: Pick<OpenColumn, "name" | "length">) {
+function lengthMismatch(odd: Pick<OpenColumn, "path" | "length">, other: Pick<OpenColumn, "name" | "length">) {
   const message = `${odd.path} has ${odd.length} rows, but ${other.name} has ${other.length}: a column is cut short or was not written whole`;
   return new FileError("ColumnLengthMismatchException", message, { path: odd.path });
 }

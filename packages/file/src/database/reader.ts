@@ -4,11 +4,11 @@ import { concat, type KdbValue, type Table } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError } from "../errors.js";
 import type { Domains } from "../hdb/domains.js";
-import { stampOf, unavailable, withSettledFolder } from "../hdb/settled.js";
+import { unavailable, withSettledFolder } from "../hdb/settled.js";
 import { readColumnNames, Type, withColumn } from "../kdb/files.js";
 import { isCompressed } from "../kdb/header.js";
 import type { Place } from "./catalog.js";
-import { openFolder, openFolderSource } from "./folder-source.js";
+import { openFolder, openFolderSource, type OpenFolder } from "./folder-source.js";
 import { createFlatSources } from "./objects.js";
 import { emptyColumn, partitionVector, type Query } from "./query.js";
 import { countMatches, select, tableOf, type Cursor } from "./select.js";
@@ -24,8 +24,7 @@ const isSingleFile = ({ table }: Query) => table.info.kind === "flat" || table.i
 /** Runs checked queries, and holds what is cached between them. */
 export function createReader(domains: Domains, maxResultBytes: number) {
   const openFlat = createFlatSources(domains);
-  /** By table folder: its length, for as long as one of its columns stays as it is. */
-  const counts = new Map<string, { witness: string; id: string | undefined; length: number }>();
+  const counts = new Map<string, Pick<OpenFolder, "length" | "isCurrent">>();
 
   /** A source with every column that the query names, or nothing where the table is not. */
   async function open(query: Query, place: Place, names: readonly string[]): Promise<Source | undefined> {
@@ -48,17 +47,13 @@ export function createReader(domains: Domains, maxResultBytes: number) {
 
   async function lengthOf(query: Query, place: Place): Promise<number> {
     if (isSingleFile(query)) return (await openFlat(place.path)).length;
-    // Stamped before it is counted, so that a change in between cannot go unnoticed.
     const known = counts.get(place.path);
-    const id = known && (await stampOf(known.witness))?.id;
-    if (known && id !== undefined && id === known.id) return known.length;
+    if (known && (await known.isCurrent())) return known.length;
     const folder = await openFolder(place.path, [], query.signal);
     if (!folder) return (await checkAbsence(query, place)) ?? 0;
     await folder.close();
-    const witness = folder.columns[0]?.path;
     if (counts.size >= MAX_CACHED_COUNTS) counts.clear();
-    if (witness)
-      counts.set(place.path, { witness, id: witness === known?.witness ? id : undefined, length: folder.length });
+    counts.set(place.path, { length: folder.length, isCurrent: folder.isCurrent });
     return folder.length;
   }
 
