@@ -6,6 +6,7 @@ import { Activity, Library, neverLoaded, type Host } from "./library.js";
 import { Compiler } from "./modules/compile.js";
 import { ModuleGraph } from "./modules/graph.js";
 import { Resolver } from "./modules/resolve.js";
+import { TransformCache } from "./modules/transform-cache.js";
 import type { Settings } from "./settings.js";
 import { Step } from "./step.js";
 import type { Exports } from "./types.js";
@@ -27,7 +28,8 @@ export class Registry {
     private readonly onChanged: () => void,
   ) {
     const jiti = createJiti(import.meta.url, { fsCache: false, moduleCache: false, sourceMaps: false });
-    const tools = { compiler: new Compiler(jiti), resolver: new Resolver(jiti, settings.roots) };
+    const cache = settings.cacheDir ? new TransformCache(settings.cacheDir, settings.logger) : undefined;
+    const tools = { compiler: new Compiler(jiti, cache), resolver: new Resolver(jiti, settings.roots) };
     this.#host = {
       ...settings,
       catalogue,

@@ -36,7 +36,13 @@ export function settle(options: LoaderOptions) {
   if (roots.length === 0) throw invalidOption("root", root, "Pass at least one folder");
   if (typeof namespace?.set !== "function") throw invalidOption("namespace", namespace, "Pass one made by @kc/ns");
   if (typeof logger?.info !== "function") throw invalidOption("logger", logger, "Pass one made by @kc/log");
+  const { cacheDir } = options;
+  if (cacheDir !== undefined && (typeof cacheDir !== "string" || cacheDir === "")) {
+    throw invalidOption("cacheDir", cacheDir, "Pass a folder");
+  }
+  if (typeof modules !== "object" || modules === null) throw invalidOption("modules", modules, "Pass an object");
   return {
+    cacheDir: cacheDir && resolve(cacheDir),
     root: typeof root === "string" ? roots[0]! : Object.freeze(roots),
     roots,
     discovered: options.discovered,

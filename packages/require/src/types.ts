@@ -36,6 +36,12 @@ export interface LoaderOptions<Context = unknown> {
   initTimeout?: number;
   /** What libraries get when they import these names. For a bundled application, whose packages are not on disk. */
   modules?: Readonly<Record<string, object>>;
+  /**
+   * A folder in which to keep transformed files, so that the next start skips the transformer. What is in it is run,
+   * so only the service's own user should be able to write there.
+   * @default none
+   */
+  cacheDir?: string;
   /** @default `consoleLogger` of `@kc/log/basic` */
   logger?: Logger;
 }

@@ -3,6 +3,7 @@ import type { Jiti } from "jiti";
 import { messageOf } from "../errors.js";
 import { importMetaName, importName, libraryPlugin } from "./babel-plugin.js";
 import { SourceError } from "./source.js";
+import type { TransformCache } from "./transform-cache.js";
 
 /** Runs a file's code. Each call makes a new instance of the module. */
 export type ModuleFunction = (
@@ -28,17 +29,20 @@ export class Compiler {
   /** The newest text of each file, so that a reload transforms only what changed. */
   readonly #latest = new Map<string, { source: string; mode: Mode; run: ModuleFunction }>();
   readonly #jiti: Jiti;
+  readonly #cache: TransformCache | undefined;
 
-  constructor(jiti: Jiti) {
+  constructor(jiti: Jiti, cache: TransformCache | undefined) {
+    this.#cache = cache;
     this.#jiti = jiti;
   }
 
   compile(file: string, source: string, mode: Mode): ModuleFunction {
     const latest = this.#latest.get(file);
     if (latest?.source === source && latest.mode === mode) return latest.run;
+    const transform = () => this.#transform(file, source, mode);
     const run = file.endsWith(".json")
       ? jsonModule(file, source)
-      : wrap(file, this.#transform(file, source, mode), mode);
+      : wrap(file, this.#cache?.get(`${mode} ${file}`, source, transform) ?? transform(), mode);
     this.#latest.set(file, { source, mode, run });
     return run;
   }
