@@ -63,7 +63,8 @@ export class Pipeline {
     };
     [this.outputName, this.#output] = chooseOutput(options, environment, text);
     this.#fallback = plainOutput({ ...text, format: defaultFormat, formatter: undefined });
-    if (!text.formatter && compilePattern(text.format, text.clock).needsSource && this.outputName !== "json") {
+    const { needsSource } = compilePattern(text.format, text.clock);
+    if (needsSource && !text.formatter && this.outputName !== "json") {
       this.#callSites = new CallSites((options.sourcePathExcludePrefixes ?? ["."]).map((prefix) => resolve(prefix)));
     }
     // Last, so that a refused option leaves no file open.

@@ -1,5 +1,5 @@
 import { inspect, type InspectOptions } from "node:util";
-import { unreadable } from "./kinds.js";
+import { isError, unreadable } from "./kinds.js";
 import { redact, type Secrets } from "./redact.js";
 
 const oneLine: InspectOptions = {
@@ -11,12 +11,15 @@ const oneLine: InspectOptions = {
   colors: false,
 };
 
+/** On one line, an error would start with a brace. */
+const stackFirst: InspectOptions = { ...oneLine, compact: 3 };
+
 /** Never throws. An error gives its stack, its own properties and its causes. */
 export function toText(value: unknown, secrets: Secrets): string {
   if (typeof value === "string") return value;
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return `${value}`;
   try {
-    return inspect(redact(value, secrets), oneLine);
+    return inspect(redact(value, secrets), isError(value) ? stackFirst : oneLine);
   } catch (error) {
     return unreadable(error);
   }
