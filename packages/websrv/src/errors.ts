@@ -26,6 +26,9 @@ export interface HttpErrorOptions extends ErrorOptions {
   headers?: Readonly<Record<string, string>>;
 }
 
+// A library may have its own copy of this package, and other packages have an `HttpError` whose text must stay private.
+const brand = Symbol.for("@kc/websrv.HttpError");
+
 /** Thrown by a function to answer with this status, on any transport. The caller sees the message as `error`. */
 export class HttpError extends Error {
   override readonly name = "HttpError";
@@ -36,6 +39,7 @@ export class HttpError extends Error {
   constructor(status: number, message?: string, options: HttpErrorOptions = {}) {
     super(message ?? STATUS_CODES[status] ?? "Error", options);
     if (!isErrorStatus(status)) throw invalidOption("The status", status, "a whole number from 400 to 599");
+    if (typeof (options.detail ?? "") !== "string") throw invalidOption("detail", options.detail, "a string");
     for (const [name, value] of Object.entries(options.headers ?? {})) {
       validateHeaderName(name);
       validateHeaderValue(name, value);
@@ -43,6 +47,7 @@ export class HttpError extends Error {
     this.statusCode = status;
     this.detail = options.detail;
     this.headers = options.headers;
+    Object.defineProperty(this, brand, { value: true });
   }
 }
 
@@ -50,10 +55,8 @@ export function isErrorStatus(status: unknown): status is number {
   return Number.isInteger(status) && (status as number) >= 400 && (status as number) <= 599;
 }
 
-/** Goes by name, since a library may have its own copy of this package. */
 export function isHttpError(error: unknown): error is HttpError {
-  const { name, statusCode } = (error ?? {}) as Partial<HttpError>;
-  return name === "HttpError" && isErrorStatus(statusCode);
+  return typeof error === "object" && error !== null && brand in error;
 }
 
 /** An error named by its status alone, such as `Not Found`. */

@@ -37,9 +37,9 @@ export function createDefaultHandler<Principal = unknown>(
 
   async function serve(req: MountedRequest, res: ServerResponse): Promise<boolean> {
     const url = req.url ?? "/";
-    checkIsRead(req);
     await authorize(rule, req.principal, { method: req.method, path: pathOf(req.originalUrl ?? url) });
     if (!isInspecting || pathOf(url) !== "/") return folder !== undefined && serveFile(folder, req, res);
+    checkIsRead(req);
     const source = decodeEscapes(queryOf(url)).trim();
     const { contentType, body } = source === "" ? variablesPage(variables) : resultPage(variables, source);
     res.setHeader("cache-control", "no-store");
@@ -52,7 +52,7 @@ export function createDefaultHandler<Principal = unknown>(
     const url = envelopeUrl(req.originalUrl ?? req.url ?? "");
     const passOn = () => (next ? next() : sendError(req, res, url, statusError(404)));
     const fail = (error: unknown) => {
-      if (isHttpError(error)) return error.statusCode === 405 && next ? next() : sendError(req, res, url, error);
+      if (isHttpError(error)) return sendError(req, res, url, error);
       return next ? next(error) : sendError(req, res, url, statusError(500));
     };
     serve(req, res).then((isServed) => isServed || passOn(), fail);

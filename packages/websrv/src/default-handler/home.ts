@@ -4,6 +4,7 @@ import type { ServerResponse } from "node:http";
 import { join, relative, resolve, sep } from "node:path";
 import sendFile from "send";
 import { invalidOption, statusError } from "../errors.js";
+import { checkIsRead } from "../features/page.js";
 import type { MountedRequest } from "../http/mounts.js";
 import { decodeEscapes, encodePath, pathOf } from "../url.js";
 
@@ -45,11 +46,14 @@ function redirectToFolder(req: MountedRequest, res: ServerResponse): boolean {
 
 /** Resolves with false if `home` has no such file. */
 export async function serveFile(home: string, req: MountedRequest, res: ServerResponse): Promise<boolean> {
+  // Mounts take an escaped slash for part of a name, so it could otherwise step round one that guards a subfolder.
+  if (/%2f/i.test(pathOf(req.url ?? ""))) return false;
   let path = decodeEscapes(pathOf(req.url ?? "/")).slice(1);
   let kind = path === "" || path.endsWith("/") ? "folder" : await find(home, path);
   const isIndex = kind === "folder";
   if (isIndex) kind = await find(home, (path = path.replace(/[^/]$/, "$&/") + indexPage));
   if (kind !== "file") return false;
+  checkIsRead(req);
   if (isIndex && redirectToFolder(req, res)) return true;
 
   res.setHeader("x-content-type-options", "nosniff");

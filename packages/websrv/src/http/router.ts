@@ -15,6 +15,11 @@ export interface Surroundings {
   listener?: Handler | undefined;
 }
 
+/** A request that has come through a proxy may name the scheme and host, and a server has to accept that. */
+function toOriginForm(req: IncomingMessage): void {
+  if (req.url?.[0] !== "/") req.url = req.url?.replace(/^https?:\/\/[^/?]*\/?/i, "/");
+}
+
 /** Decides whether a request is for an endpoint, a mount or the default handler. */
 export class Router {
   readonly #core: Core;
@@ -27,6 +32,7 @@ export class Router {
 
   handle(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
     try {
+      toOriginForm(req);
       this.#route(req, res, around);
     } catch (error) {
       this.#fail(req, res, error);
