@@ -75,28 +75,33 @@ export async function claimRuns(sql: Sql, lease: Lease, tickets: readonly Ticket
 /** Applies `statement` to the runs that the worker still holds, and returns their tickets. */
 async function changeHeld<Given extends Ticket>(sql: Sql, statement: string, worker: string, tickets: Given[]) {
   if (tickets.length === 0) return [];
-  const rows = await sql.rows<{ index: number }>(
-    `${statement} ${givenTickets} where ${isTicketsRun} and worker = $5 returning ${ticketIndex}`,
+  const rows = await sql.rows<{ index: number; cancelled: boolean }>(
+    `${statement} ${givenTickets} where ${isTicketsRun} and worker = $5 returning ${ticketIndex}, cancelled`,
     [...toTicketColumns(tickets), worker],
   );
-  return rows.map(({ index }) => tickets[index]!);
+  return rows.map(({ index, cancelled }) => ({ ticket: tickets[index]!, cancelled }));
 }
 
-export function keepRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
-  return changeHeld(sql, `update ${sql.schema}.runs set worker = worker from`, worker, tickets);
+export async function keepRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
+  const kept = await changeHeld(sql, `update ${sql.schema}.runs set worker = worker from`, worker, tickets);
+  return kept.map(({ ticket }) => ticket);
 }
 
-export function endRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
-  return changeHeld(sql, `delete from ${sql.schema}.runs using`, worker, tickets);
+export async function endRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
+  const ended = await changeHeld(sql, `delete from ${sql.schema}.runs using`, worker, tickets);
+  return ended.map(({ ticket }) => ticket);
 }
 
 /** Frees each run for its next attempt, on any instance, `delay` milliseconds from now. */
 export async function retryRuns<Given extends Ticket & { delay?: number }>(sql: Sql, worker: string, tickets: Given[]) {
   const free = `update ${sql.schema}.runs set worker = null, attempt = runs.attempt + 1 from`;
   const freed = await changeHeld(sql, free, worker, tickets);
-  const nextAttempts = freed.map((ticket) => ({ ...ticket, attempt: ticket.attempt + 1 }));
+  // A run that has just been cancelled is ended by whoever claims it, so it need not wait.
+  const nextAttempts = freed.map(({ ticket, cancelled }) => {
+    return { ...ticket, attempt: ticket.attempt + 1, delay: cancelled ? 0 : ticket.delay };
+  });
   await enqueue(sql, nextAttempts);
-  return freed;
+  return freed.map(({ ticket }) => ticket);
 }
 
 /** Those that have begun are left to their workers, which abort them. */
