@@ -23,6 +23,7 @@ export class Attempt implements Dispatcher.DispatchHandler {
   #controller: Dispatcher.DispatchController | undefined;
   #chunks: Buffer[] = [];
   #queuedBytes = 0;
+  #receivedBytes = 0;
   #failure: { error: Error } | undefined;
   #wake: (() => void) | undefined;
   #onSettled: (() => void) | undefined;
@@ -105,7 +106,11 @@ export class Attempt implements Dispatcher.DispatchHandler {
     if (this.complete || chunk.length === 0) return;
     this.#chunks.push(chunk);
     this.#queuedBytes += chunk.length;
-    if (this.#queuedBytes >= HIGH_WATER_BYTES) controller.pause();
+    this.#receivedBytes += chunk.length;
+    // Paused on the last byte, undici would take the server's closing of the idle connection for a cut-off body.
+    if (this.#queuedBytes >= HIGH_WATER_BYTES && this.#receivedBytes !== Number(this.headers["content-length"])) {
+      controller.pause();
+    }
     this.#wake?.();
   }
 

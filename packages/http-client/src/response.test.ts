@@ -236,13 +236,22 @@ describe("streams", () => {
     expect(error).toMatchObject({ code: "FileAccessException", message: expect.stringContaining(path) });
   });
 
-  test("a large body that ends with its connection arrives whole, however late it is read", async () => {
-    const head = Buffer.from("HTTP/1.1 200 OK\r\nconnection: close\r\n\r\n");
+  test.each([
+    ["its length", (size) => [`content-length: ${size}\r\n\r\n`, ""]],
+    ["chunks", (size) => [`transfer-encoding: chunked\r\n\r\n${size.toString(16)}\r\n`, "\r\n0\r\n\r\n"]],
+    ["the close", () => ["connection: close\r\n\r\n", ""]],
+  ])("a body framed by %s is whole when it is read after the server has gone", async (_, frame) => {
     for (const size of [262_144, 270_000, data.length]) {
-      const url = await serveTcp((socket) => socket.end(Buffer.concat([head, data.subarray(0, size)])));
-      const { body } = await client().get(url, streaming);
+      const [head, tail] = frame(size);
+      const body = data.subarray(0, size);
+      const url = await serveTcp((socket) => {
+        socket.write(`HTTP/1.1 200 OK\r\n${head}`);
+        socket.write(body);
+        socket.end(tail);
+      });
+      const response = await client().get(url, streaming);
       await sleep(100);
-      expect((await buffer(body)).equals(data.subarray(0, size))).toBe(true);
+      expect((await buffer(response.body)).equals(body)).toBe(true);
     }
   });
 });
