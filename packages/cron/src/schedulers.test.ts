@@ -127,7 +127,7 @@ function suite(harness: Harness) {
     expect(runs[0].signal.reason).toMatchObject({ code: "CronJobCancelledException" });
     releaseAll();
     await advance(3 * second);
-    expect(runs).toHaveLength(1);
+    expect(await outcomes(cron)).toEqual(["1 ok", "2 cancelled", "3 cancelled"]);
     expect(await rowOf(cron, id)).toMatchObject({ nextRunTime: null });
   });
 

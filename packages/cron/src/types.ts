@@ -122,7 +122,7 @@ export interface StatusRow {
   /** From 1. It is 0 for a skipped run. */
   attempt: number;
   /** Why the run did not happen, if it did not. */
-  skipped: "overlap" | "missed" | "except" | null;
+  skipped: "overlap" | "missed" | "except" | "cancelled" | null;
   /** When one row stands for many skipped runs: the time of the last of them. */
   skippedThrough: Date | null;
 }

@@ -1,10 +1,11 @@
 // What happens to a job's occurrences as they fall due: the `missed` and `overlap` rules of both schedulers.
 import type { Namespace } from "@kc/ns";
+import type { StatusRow } from "../types.js";
 import type { Job, Occurrence } from "./job.js";
 import { nextAfter } from "./plan.js";
 
 export interface Skip {
-  readonly reason: "overlap" | "missed" | "except";
+  readonly reason: NonNullable<StatusRow["skipped"]>;
   readonly time: number;
   /** Set when this stands for every occurrence from `time` to this one. */
   readonly through?: number;
@@ -73,6 +74,13 @@ export function takeWaiting(job: Job): Occurrence | undefined {
   const first = job.waiting?.shift();
   if (job.waiting?.length === 0) job.waiting = null;
   return first;
+}
+
+/** Gives up the occurrences that wait. */
+export function cancelWaiting(job: Job): Skip[] {
+  const waiting = job.waiting ?? [];
+  job.waiting = null;
+  return waiting.map(({ time }) => ({ reason: "cancelled", time }));
 }
 
 function startIfIdle(job: Job, running: boolean, actions: Actions): Actions {

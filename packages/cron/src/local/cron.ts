@@ -32,13 +32,15 @@ export function createCron(options: CronOptions = {}): Cron {
   const alarm = new Alarm(clock, AsyncResource.bind(runDueJobs));
   /** The first job, which alone does not keep the process alive. */
   let builtIn: LocalJob | undefined;
-  const table = new JobTable(settings, (job, now) => {
+  const table = new JobTable(settings, replanned, (job) => runner.dropWaiting(job));
+  let closed = false;
+  table.add(declarations.builtIn);
+
+  function replanned(job: LocalJob, now: number): void {
     builtIn ??= job;
     heap.place(job);
     setAlarm(now);
-  });
-  let closed = false;
-  table.add(declarations.builtIn);
+  }
 
   function setAlarm(now: number): void {
     if (runner.paused) return;

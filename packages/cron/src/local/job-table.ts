@@ -24,10 +24,11 @@ export class JobTable {
   #twins: TwinIndex | undefined;
   #lastId = 0;
 
-  /** `replanned` is told of each job whose next run has been set. */
+  /** `replanned` is told of each job whose next run has been set, and `stopped` of each that must start no more. */
   constructor(
     private readonly settings: Settings,
     private readonly replanned: (job: LocalJob, now: number) => void,
+    private readonly stopped: (job: LocalJob) => void,
   ) {}
 
   get(id: number): LocalJob {
@@ -120,7 +121,7 @@ export class JobTable {
 
   #deactivate(job: LocalJob): void {
     job.next = null;
-    job.waiting = null;
+    this.stopped(job);
     this.replanned(job, this.settings.clock.now());
   }
 }

@@ -1,5 +1,5 @@
 import { cancelledError } from "../errors.js";
-import { takeWaiting, type Actions } from "../jobs/due.js";
+import { cancelWaiting, takeWaiting, type Actions } from "../jobs/due.js";
 import type { Job, Occurrence } from "../jobs/job.js";
 import { Attempt, runningAttempt, type Execute } from "../jobs/run.js";
 import { isFailure, skipEntry } from "../jobs/status.js";
@@ -44,6 +44,10 @@ export class Runner {
     this.#startWaiting(job);
   }
 
+  dropWaiting(job: Job): void {
+    for (const skipped of cancelWaiting(job)) this.status.add(skipEntry(job, skipped, this.clock.now()));
+  }
+
   abort(job: Job): void {
     for (const run of this.#runs.get(job) ?? []) {
       this.#stopRetrying(run);
@@ -63,6 +67,7 @@ export class Runner {
 
   async close(): Promise<void> {
     this.pause();
+    for (const job of [...(this.#held ?? []), ...this.#runs.keys()]) this.dropWaiting(job);
     const runs = [...this.#runs.values()].flatMap((ofJob) => [...ofJob]);
     for (const run of runs) this.#stopRetrying(run);
     // A job that closes its own scheduler cannot wait for itself, nor for another that does the same.

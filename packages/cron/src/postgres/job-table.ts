@@ -1,9 +1,10 @@
 import { CronError, invalidOption } from "../errors.js";
-import { takeManual } from "../jobs/due.js";
+import { cancelWaiting, takeManual } from "../jobs/due.js";
 import type { Declaration, Definition } from "../jobs/job.js";
 import { logDuplicate, logOutranked } from "../jobs/log-lines.js";
 import { define, nextAfter, nextAfterReplacing } from "../jobs/plan.js";
 import { Registrations } from "../jobs/registrations.js";
+import { skipEntry } from "../jobs/status.js";
 import type { Settings } from "../settings.js";
 import { batched } from "./batch.js";
 import type { Database, Sql } from "./database.js";
@@ -12,7 +13,7 @@ import { checkArguments } from "./json.js";
 import { announce } from "./notices.js";
 import { dispatch, longestHop } from "./planner.js";
 import { cancelRuns } from "./run-store.js";
-import { clearStatus } from "./status-store.js";
+import { clearStatus, recordStatus } from "./status-store.js";
 
 /** A declaration that this instance has made. */
 export interface Declared extends Definition {
@@ -100,9 +101,13 @@ export class JobTable {
 
   cancel(id: number): Promise<void> {
     return this.database.transaction(async (sql) => {
-      await store.getJob(sql, id, "for update");
+      const job = await store.getJob(sql, id, "for update");
+      const now = await store.readClock(sql);
       await store.deactivateJob(sql, id);
-      await cancelRuns(sql, id);
+      const unstarted = (await cancelRuns(sql, id)).filter(({ attempt }) => attempt === 1);
+      job.waiting = [...unstarted, ...(job.waiting ?? [])];
+      const skips = cancelWaiting(job).map((skip) => skipEntry(job, skip, now));
+      await recordStatus(sql, this.settings, skips);
       await announce(sql, "cancelled");
     });
   }

@@ -2,14 +2,14 @@
 import { maxBacklog, skipRowsFor, takeDue, type Actions, type Skip } from "../jobs/due.js";
 import type { Job } from "../jobs/job.js";
 import { logIfEnded } from "../jobs/log-lines.js";
-import { isRecorded, skipEntry, type StatusEntry } from "../jobs/status.js";
+import { skipEntry, type StatusEntry } from "../jobs/status.js";
 import type { Settings } from "../settings.js";
 import { Loop, type OutageLog } from "./background.js";
 import type { Database, Sql } from "./database.js";
 import { lockDueJobs, readOutlook, saveProgress, type Outlook } from "./job-store.js";
 import type { Ticket } from "./queue.js";
 import { countRuns, insertRuns } from "./run-store.js";
-import { encodeEntry, insertStatus } from "./status-store.js";
+import { recordStatus } from "./status-store.js";
 
 const jobsPerTurn = 500;
 /** A tickless instance looks at least this often, in case it has missed a notice. */
@@ -39,7 +39,7 @@ export async function dispatch(sql: Sql, settings: Settings, jobs: Job[], now: n
     for (const skip of allSkips) skips.push(skipEntry(job, skip, now));
   }
   await saveProgress(sql, decided);
-  await insertStatus(sql, skips.filter((entry) => isRecorded(entry, settings)).map(encodeEntry));
+  await recordStatus(sql, settings, skips);
   await insertRuns(sql, tickets);
 }
 

@@ -104,10 +104,12 @@ export async function retryRuns<Given extends Ticket & { delay?: number }>(sql: 
   return freed.map(({ ticket }) => ticket);
 }
 
-/** Those that have begun are left to their workers, which abort them. */
-export async function cancelRuns(sql: Sql, job: number): Promise<void> {
+/** Returns those that it has removed. The others have begun, and are left to their workers, which abort them. */
+export async function cancelRuns(sql: Sql, job: number): Promise<Ticket[]> {
   await sql.rows(`update ${sql.schema}.runs set cancelled = true where job_id = $1`, [job]);
-  await sql.rows(`delete from ${sql.schema}.runs where job_id = $1 and worker is null`, [job]);
+  return sql.rows(`delete from ${sql.schema}.runs where job_id = $1 and worker is null returning ${ticketColumns}`, [
+    job,
+  ]);
 }
 
 export interface Pulse {

@@ -1,7 +1,7 @@
 // Claims the run behind each ticket, carries it out, and records how it went.
 import { cancelledError, CronError } from "../errors.js";
 import { Attempt, type Execute } from "../jobs/run.js";
-import { isFailure, isRecorded, type StatusEntry } from "../jobs/status.js";
+import { isFailure, isRecorded, skipEntry, type StatusEntry } from "../jobs/status.js";
 import type { OutageLog } from "./background.js";
 import { batched } from "./batch.js";
 import type { Database } from "./database.js";
@@ -56,7 +56,7 @@ export class Runner {
     let outcome: Outcome | undefined;
     try {
       const claim = await delivery.claim;
-      if (claim) outcome = claim.cancelled ? { ...ticket, action: "end" } : await this.#run(ticket, claim, delivery);
+      if (claim) outcome = claim.cancelled ? this.#forgo(ticket, claim) : await this.#run(ticket, claim, delivery);
     } finally {
       if (!outcome) this.#deliveries.delete(key);
     }
@@ -102,15 +102,24 @@ export class Runner {
     clearTimeout(timer);
   }
 
+  #encode(entry: StatusEntry): EncodedEntry | undefined {
+    return isRecorded(entry, this.context.settings) ? encodeEntry(entry) : undefined;
+  }
+
+  #forgo(ticket: Ticket, claim: Claim): Outcome {
+    const entry = skipEntry(claim, { reason: "cancelled", time: ticket.time }, claim.now);
+    // A later attempt has the rows of those before it.
+    return { ...ticket, action: "end", entry: ticket.attempt === 1 ? this.#encode(entry) : undefined };
+  }
+
   async #run(ticket: Ticket, claim: Claim, delivery: Delivery): Promise<Outcome> {
-    const { execute, settings } = this.context;
     const attempt = (delivery.attempt = new Attempt(claim, ticket, ticket.attempt, claim.now));
     let failed = false;
     let entry: EncodedEntry | undefined;
     let timeoutRecorded: Promise<void> | undefined;
-    await execute(attempt, (report: StatusEntry, ended) => {
+    await this.context.execute(attempt, (report, ended) => {
       failed = isFailure(report);
-      const encoded = isRecorded(report, settings) ? encodeEntry(report) : undefined;
+      const encoded = this.#encode(report);
       if (ended) entry = encoded;
       else timeoutRecorded = this.#record({ ...ticket, action: "keep", entry: encoded });
     });

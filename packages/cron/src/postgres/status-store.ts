@@ -1,5 +1,6 @@
 // The status table.
-import { isFailure, type StatusEntry } from "../jobs/status.js";
+import { isFailure, isRecorded, type StatusEntry } from "../jobs/status.js";
+import type { Settings } from "../settings.js";
 import { millisecondsOf, timestampOf, toColumns, type Sql } from "./database.js";
 import { toStoredFailure, toStoredResult } from "./json.js";
 
@@ -24,6 +25,11 @@ export async function insertStatus(sql: Sql, entries: readonly EncodedEntry[]): 
        as entry (job, func, expected, start, run_time, success, result, attempt, skipped, through)`,
     toColumns(entries),
   );
+}
+
+/** Inserts those that the settings ask for. */
+export function recordStatus(sql: Sql, settings: Settings, entries: readonly StatusEntry[]): Promise<void> {
+  return insertStatus(sql, entries.filter((entry) => isRecorded(entry, settings)).map(encodeEntry));
 }
 
 /** Newest first, of the last `maxRows`: the table can hold more than that until it is next trimmed. */

@@ -1,10 +1,9 @@
 import { CronError } from "../errors.js";
 import { announceFailure, Attempt, failureEntry, toFailure } from "../jobs/run.js";
-import { isRecorded } from "../jobs/status.js";
 import type { Settings } from "../settings.js";
 import type { Database } from "./database.js";
 import { endRuns, lockAbandonedRuns, retryRuns, type AbandonedRun } from "./run-store.js";
-import { encodeEntry, insertStatus } from "./status-store.js";
+import { recordStatus } from "./status-store.js";
 
 /** Beyond the job's own attempts. Without a limit, a job that kills its process would kill every instance for ever. */
 const extraAttempts = 5;
@@ -31,8 +30,8 @@ export async function takeOverRuns(database: Database, settings: Settings): Prom
       await endRuns(sql, worker, spent);
     }
     const failures = runs.map(failureOf);
-    const entries = failures.map(({ entry }) => entry).filter((entry) => isRecorded(entry, settings));
-    await insertStatus(sql, entries.map(encodeEntry));
+    const entries = failures.map(({ entry }) => entry);
+    await recordStatus(sql, settings, entries);
     return failures;
   });
   for (const { entry, failure } of failures) announceFailure(settings, entry, failure);

@@ -11,6 +11,7 @@ export type Harness = (
   start?: number | string,
 ) => Promise<
   Setup & {
+    now(): number;
     /** Lets time pass, and waits for what falls due. */
     advance(milliseconds: number): Promise<void>;
     /** Sets the clock forward or back at a stroke, and waits for what is then due. */
@@ -24,7 +25,12 @@ export const localHarness: Harness = async (options, start) => {
   const jump = (milliseconds) => (clock.jump(milliseconds), clock.wake());
   // A tickless timer takes a millisecond at least, so one that is due at the very end has yet to fire.
   const advance = (milliseconds) => clock.advance(milliseconds).then(() => local.cron.mode === "tickless" && jump(0));
-  return { ...local, advance: async (milliseconds) => void (await advance(milliseconds)), jump };
+  return {
+    ...local,
+    now: () => clock.now(),
+    advance: async (milliseconds) => void (await advance(milliseconds)),
+    jump,
+  };
 };
 
 export function useClusterHarness(): Harness {
@@ -82,6 +88,7 @@ export function useClusterHarness(): Harness {
     cron.enable = () => ((disabled = false), enable());
     return {
       ...instance,
+      now: () => now,
       async advance(milliseconds) {
         const end = now + milliseconds;
         for (let next = await settle(); next <= end; next = await settle()) await setClock(next);

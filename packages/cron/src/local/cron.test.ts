@@ -1,0 +1,147 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { describe, expect, test, vi } from "vitest";
+import { createCron, currentJob } from "../index.js";
+import { createLocal, day, hour, minute, second, t0 } from "../testing/fixture.js";
+
+test("a function is a job, with any arguments, and never runs inside add", async () => {
+  const { cron, clock } = createLocal({ historicalStartTimes: "allowed" });
+  const job = vi.fn((size: bigint) => size + 1n);
+  cron.addRunOnceJob(job, [2n ** 63n, new Map()], t0 - hour);
+  expect(job).not.toHaveBeenCalled();
+  await clock.advance(100);
+  expect(job.mock.calls).toEqual([[2n ** 63n, new Map()]]);
+  expect(cron.status).toMatchObject([{ func: job, result: 2n ** 63n + 1n }]);
+});
+
+test("a function and the reference that holds it are the same to addUnique", () => {
+  const { cron, namespace } = createLocal();
+  const id = cron.addRepeatForeverJob(".job.note", [new Date(0)], t0, second);
+  expect(cron.addUniqueRepeatForeverJob(namespace.resolve(".job.note"), [new Date(0)], t0, second)).toBe(id);
+  expect(cron.addUniqueRepeatForeverJob(".job.note", [new Date(1)], t0, second)).not.toBe(id);
+});
+
+test("ticking runs a job at the next tick, and tickless at its time", async () => {
+  for (const [mode, late] of [
+    ["ticking", 70],
+    ["tickless", 0],
+  ] as const) {
+    const { cron, clock } = createLocal({ mode });
+    cron.addRunOnceJob(".job.note", [], t0 + 1030);
+    await clock.advance(2 * second);
+    expect(+cron.status[0].startTime).toBe(t0 + 1030 + late);
+  }
+});
+
+test("tickless mode takes an interval that is shorter than a tick", async () => {
+  const { cron, clock, runs } = createLocal({ mode: "tickless" });
+  cron.addRepeatForeverJob(".job.note", [], t0 + 1, 1);
+  await clock.advance(50);
+  expect(runs).toHaveLength(50);
+});
+
+test.each(["ticking", "tickless"] as const)("100,000 jobs share one timer and run in order (%s)", async (mode) => {
+  const { cron, clock } = createLocal({ mode, logStatus: false });
+  const ran: number[] = [];
+  const job = (offset: number) => void ran.push(offset);
+  const offsets = Array.from({ length: 100_000 }, (_, n) => (n * 7919) % 1000);
+  const ids = offsets.map((offset) => cron.addRunOnceJob(job, [offset], t0 + offset));
+  ids.forEach((id, n) => n % 3 === 0 && cron.cancelJob(id));
+  expect(clock.timers.size).toBe(1);
+  await clock.advance(1100);
+  expect(ran).toEqual(offsets.filter((_, n) => n % 3 !== 0).sort((a, b) => a - b));
+  await cron.close();
+  expect(clock.timers.size).toBe(0);
+});
+
+test("a wait or a timeout of more than 24.8 days does not end early", async () => {
+  const { cron, clock, runs } = createLocal({ timerInterval: hour });
+  cron.addRunOnceJob(".job.hold", [], t0 + 30 * day, { timeout: { days: 30 } });
+  await clock.advance(30 * day - 1);
+  expect(runs).toEqual([]);
+  await clock.advance(30 * day);
+  expect(runs[0].signal.aborted).toBe(false);
+  await clock.advance(1);
+  expect(runs[0].signal.aborted).toBe(true);
+});
+
+test("backoff doubles, and close ends the wait", async () => {
+  const { cron, clock } = createLocal({ mode: "tickless" });
+  cron.addRunOnceJob(".job.fail", [], t0 + second, { retry: { attempts: 9 } });
+  await clock.advance(10 * second);
+  await cron.close();
+  expect(cron.status.map((row) => (+row.startTime - t0) / second)).toEqual([1, 2, 4, 8]);
+  expect(clock.timers.size).toBe(0);
+});
+
+test("close records the runs that were still waiting", async () => {
+  const { cron, clock, releaseAll } = createLocal();
+  cron.addRepeatForeverJob(".job.hold", [], t0 + second, second, { overlap: "queue" });
+  await clock.advance(2 * second);
+  const closing = cron.close();
+  releaseAll();
+  await closing;
+  expect(cron.status).toMatchObject([{ skipped: "cancelled" }, { success: true, runTime: second }]);
+});
+
+test.each([undefined, null, "text", 7, Object.create(null)])("a job that throws %j is a failure", async (thrown) => {
+  const { cron, clock } = createLocal();
+  cron.addRunOnceJob(() => Promise.reject(thrown), [], t0);
+  await clock.advance(100);
+  expect(cron.status).toMatchObject([{ success: false, result: { errorMsg: expect.any(String) } }]);
+});
+
+test("currentJob follows a run across await, and a run inherits no caller's context", async () => {
+  const request = new AsyncLocalStorage<string>();
+  const { cron, clock } = createLocal({ mode: "tickless" });
+  const job = async () => (await null, [currentJob()!.id, request.getStore()]);
+  const ids = [1, 2].map(() => cron.addRunOnceJob(job, [], t0 + 5));
+  await request.run("request", () => clock.advance(10));
+  expect(cron.status.map((row) => row.result)).toEqual(ids.map((id) => [id, undefined]));
+});
+
+test("disposing of the last declaration stops a named job, whose function need not exist at first", async () => {
+  const { cron, clock, namespace, seconds } = createLocal();
+  const job = cron.schedule({ name: "late", func: ".late.job", cron: "*/2 * * * * *", start: t0 + second });
+  namespace.set(".late.job", namespace.resolve(".job.note"));
+  await clock.advance(5 * second);
+  job.dispose();
+  await clock.advance(minute);
+  expect(seconds()).toEqual([2, 4]);
+});
+
+test("except can be a function, and one that throws fails the run instead of guessing", async () => {
+  const { cron, clock, runs } = createLocal();
+  const { id } = cron.schedule({ name: "a", func: ".job.note", cron: "0 9 * * *", except: (date) => date < "2027-02" });
+  expect(cron.upcoming(id, 1)).toEqual([new Date("2027-02-01T09:00Z")]);
+  cron.addRunOnceJob(".job.note", [], t0, { except: () => JSON.parse("{") });
+  await clock.advance(100);
+  expect(runs).toEqual([]);
+  expect(cron.status).toMatchObject([{ success: false, skipped: null }]);
+});
+
+test.each([
+  [{ mode: "fast" }, "InvalidCronModeException"],
+  [{ timezone: "Mars/Olympus" }, "InvalidTimezoneException"],
+  [{ timerInterval: 0 }, "InvalidOptionException"],
+  [{ historicalStartTimes: true }, "InvalidOptionException"],
+  [{ maxStatusRows: -1 }, "InvalidOptionException"],
+  [{ onFailure: "page" }, "InvalidOptionException"],
+  [{ clock: {} }, "InvalidOptionException"],
+  [{ timeZone: "UTC" }, "InvalidOptionException"],
+  [null, "InvalidOptionException"],
+])("the options %j are refused", (options, code) => {
+  expect(() => createCron(options)).toThrow(expect.objectContaining({ name: "CronError", code }));
+});
+
+describe.each(["ticking", "tickless"])("a real process in %s mode", (mode) => {
+  test("lives until its last job has run, and no longer", async () => {
+    const script = `import { createCron } from "@kc/cron";
+      createCron({ mode: "${mode}" });
+      createCron({ mode: "${mode}" }).addRunOnceJob(console.log, ["ran"], Date.now() + 200);`;
+    const run = promisify(execFile);
+    const options = { cwd: import.meta.dirname, env: {} };
+    expect((await run(process.execPath, ["--input-type=module", "-e", script], options)).stdout).toBe("ran\n");
+  });
+});
