@@ -12,7 +12,7 @@ import { isStream, release } from "../pipeline/stream.js";
 import type { Credentials } from "../types.js";
 import { findEndpoint, nameArguments, readRequest } from "./request.js";
 
-/** Milliseconds that a connection being ended waits for its client to hang up. */
+/** Milliseconds that a connection being ended waits for the other side to finish. */
 const hangUpWait = 1_000;
 
 function errorText({ statusCode, message, detail }: HttpError): string {
@@ -53,6 +53,8 @@ class IpcConnection {
       this.#wake?.();
     };
     socket.on("end", onLeave).on("close", onLeave);
+    // A client that has only stopped sending still gets its replies, unless a function ignores its signal.
+    socket.on("end", () => setTimeout(() => this.#call && socket.destroy(), hangUpWait).unref());
     socket.on("data", (chunk: Buffer) => {
       if (socket.writableEnded) return;
       this.#framer.push(chunk);

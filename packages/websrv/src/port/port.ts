@@ -55,6 +55,13 @@ function createNodeServer({ tls, requestTimeout, keepAliveTimeout, maxHeaderByte
   }
 }
 
+/** Puts a listener in place of Node's own, and returns a function that calls Node's. */
+function holdBack(server: Server, event: string, listener: (socket: Socket) => void): (socket: Duplex) => void {
+  const [original] = server.listeners(event) as [(socket: Duplex) => void];
+  server.off(event, original).on(event, listener);
+  return original.bind(server);
+}
+
 /** The server's own listening socket, shared by HTTP, WebSocket and IPC. */
 export class Port {
   readonly #core: Core;
@@ -70,11 +77,15 @@ export class Port {
     this.#server = server;
     server.maxConnections = settings.maxConnections;
 
-    // Node's own listener starts the HTTP parser. It is held back until a connection is known to be HTTP.
-    const event = settings.tls ? "secureConnection" : "connection";
-    const [parseHttp] = server.listeners(event) as [(socket: Duplex) => void];
-    const serveHttp = (socket: Duplex) => parseHttp.call(server, socket);
-    server.off(event, parseHttp).on(event, (socket: Socket) => this.#accept(socket, serveHttp));
+    const serveHttp = holdBack(server, settings.tls ? "secureConnection" : "connection", (socket) => {
+      this.#accept(socket, serveHttp);
+    });
+    if (settings.tls) {
+      // TLS itself would leave a short plain handshake waiting until the timeout.
+      const startTls = holdBack(server, "connection", (socket) => {
+        sniff(socket, settings, (protocol) => (protocol === "tls" ? startTls(socket) : socket.destroy()));
+      });
+    }
 
     server.on("connection", (socket) => {
       this.#sockets.add(socket.once("close", () => this.#sockets.delete(socket)));
@@ -128,9 +139,9 @@ export class Port {
     shutdown.track(socket, () => connection.drain());
     stalledReaders.watch(socket);
     if (!settings.ipc) return serveHttp(socket);
-    socket.on("error", () => socket.destroy());
     sniff(socket, settings, (protocol) => {
       if (protocol === "ipc") return serveIpc(this.#core, socket);
+      if (protocol === "tls") return void socket.destroy();
       serveHttp(socket);
       socket.resume();
     });

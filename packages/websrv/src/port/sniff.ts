@@ -1,11 +1,13 @@
 import type { Socket } from "node:net";
 import type { Settings } from "../settings.js";
 
-type Protocol = "http" | "ipc";
+type Protocol = "tls" | "http" | "ipc";
+
+const tlsStart = Buffer.of(0x16, 0x03);
 
 /**
- * Waits for enough bytes to tell kdb+ IPC from HTTP, and puts them back, leaving the socket paused. A handshake ends in
- * a zero byte and has no line feed. Its first word says nothing, since a user may be called `POSTTRADE`.
+ * Waits for enough bytes to tell the protocols apart, and puts them back, leaving the socket paused. A kdb+ handshake
+ * ends in a zero byte and has no line feed. Its first word says nothing, since a user may be called `POSTTRADE`.
  */
 export function sniff(socket: Socket, settings: Settings, found: (protocol: Protocol) => void): void {
   const chunks: Buffer[] = [];
@@ -16,15 +18,15 @@ export function sniff(socket: Socket, settings: Settings, found: (protocol: Prot
 
   function onData(chunk: Buffer): void {
     chunks.push(chunk);
-    const isTls = size < 2 && Buffer.concat(chunks, 2).equals(Buffer.of(0x16, 0x03));
+    const isTls = size < tlsStart.length && Buffer.concat(chunks, tlsStart.length).equals(tlsStart);
     const end = chunk.findIndex((byte) => byte === 0 || byte === 0x0a);
     size += end === -1 ? chunk.length : end;
-    if (isTls || size > settings.maxHeaderBytes) return giveUp();
-    if (end === -1) return;
+    if (size > settings.maxHeaderBytes) return giveUp();
+    if (end === -1 && !isTls) return;
     stopTimer();
     socket.off("data", onData).off("end", giveUp).off("close", stopTimer).pause();
     socket.unshift(Buffer.concat(chunks));
-    found(chunk[end] === 0 ? "ipc" : "http");
+    found(isTls ? "tls" : chunk[end] === 0 ? "ipc" : "http");
   }
-  socket.on("data", onData).on("end", giveUp).on("close", stopTimer);
+  socket.on("data", onData).on("end", giveUp).on("error", giveUp).on("close", stopTimer);
 }
