@@ -1,0 +1,253 @@
+import { appendFileSync, existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deflateSync } from "node:zlib";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { describeWith } from "#test-support/needs.js";
+import { tempDir, writeFiles } from "#test-support/temp.js";
+import { encode, k, toJs, toJson } from "../index.js";
+import { damage, outcomeOf } from "../testing/arbitraries.js";
+import blocks from "../testing/blocks.json" with { type: "json" };
+import { collect, container, expectFailure } from "../testing/helpers.js";
+import { diskPath, realFiles, stated, statedItem } from "../testing/stated.js";
+import { openFile, readCompression, readFile, readHeader, readLog, writeFile } from "./index.js";
+
+const fileOf = (content) => join(tempDir({ column: content }), "column");
+const hex = (text) => Buffer.from(text.replaceAll(" ", ""), "hex");
+const vectorFile = (type, values, count = 0) =>
+  Buffer.concat([hex("fe20"), Buffer.of(type, 0, 0, 0, 0, 0, count), Buffer.alloc(7), Buffer.from(values.buffer)]);
+
+describeWith("test data", "real files", () => {
+  const all = realFiles();
+  const files = all.filter(({ layout }) => layout !== "raw");
+
+  test("all are here", () => expect(all).toHaveLength(278));
+
+  test.each(files)("$name has its stated header and values", async (file) => {
+    const { path, type, length, first, last, zip } = file;
+    const { compression, ...header } = await readHeader(path);
+    expect(header).toEqual({
+      type,
+      length,
+      attribute: file.attribute ?? undefined,
+      domain: file.enumTarget ?? undefined,
+    });
+    const { algorithm, level, blockSize, uncompressedLength } = zip ?? {};
+    expect(compression).toEqual(
+      zip && { algorithm, level, blockSize, uncompressedLength, compressedLength: file.fileSize },
+    );
+
+    const value = await readFile(path);
+    if (file.value) return expect(stated(value, file.value)).toEqual(file.value);
+    const shown = (item, like) => (value.type === 0 ? stated(item, like) : statedItem(type, item));
+    expect([value.length, value.attribute]).toEqual([length, header.attribute]);
+    expect(first.map((like, index) => shown(value.values[index], like))).toEqual(first);
+    if (length > 0) expect(shown(value.values.at(-1), last)).toEqual(last);
+
+    const offset = Math.floor(length * 0.6);
+    expect(toJson(await readFile(path, { offset, limit: 700 }))).toBe(toJson(value.slice(offset, offset + 700)));
+    if (!file.firstSymbols) return;
+    const resolved = await readFile(path, { domain: await readFile(diskPath(file.domainFile)), limit: 5 });
+    expect(resolved.values).toEqual(file.firstSymbols.map((symbol) => symbol ?? ""));
+  });
+
+  test("a table reads the same splayed and as one file", async () => {
+    const table = await readFile(diskPath("all-types", "test"));
+    const domain = (name) => readFile(diskPath("all-types", name));
+    for (const name of table.columns) {
+      expect(toJson(await readFile(diskPath("all-types", "splayedTable", name), { domain }))).toBe(
+        toJson(table.column(name)),
+      );
+    }
+  });
+
+  test("indices past a domain's end are counted, and null ones are not", async () => {
+    const read = (name) => readFile(diskPath("appended-hdb", "2020.03.16", "resultstab", name), { domain: ["hdb1"] });
+    expect(await read("procs")).toMatchObject({ values: Array(12).fill("hdb1"), outOfRange: 0 });
+    expect(await read("funct")).toMatchObject({ values: Array(12).fill(""), outOfRange: 12 });
+    const stored = await readFile(diskPath("appended-hdb", "2020.03.16", "resultstab", "column"));
+    expect((await read("column")).outOfRange).toBe(stored.values.filter((index) => index > 0).length);
+  });
+
+  test("any cut or changed byte, in a file or its # files, gives a value or a KdbError", async () => {
+    const small = files.filter(({ fileSize, role }) => fileSize < 25_000 && !role.startsWith("nested"));
+    const kinds = new Map(
+      small.map((file) => [
+        [file.layout, file.algorithm, file.type >= 20 ? file.name.split("/")[0] : file.type === 0].join(),
+        file,
+      ]),
+    );
+    const dir = tempDir();
+    const outcomes = new Set();
+    const property = fc.asyncProperty(
+      fc.constantFrom(...kinds.values()),
+      fc.nat(2),
+      damage,
+      async ({ path }, target, spoil) => {
+        const suffixes = ["", "#", "##"].filter((suffix) => existsSync(path + suffix));
+        for (const suffix of suffixes) {
+          const bytes = readFileSync(path + suffix);
+          writeFileSync(join(dir, `f${suffix}`), suffix === suffixes[target % suffixes.length] ? spoil(bytes) : bytes);
+        }
+        outcomes.add(await outcomeOf(async () => toJson(await readFile(join(dir, "f"), { domain: ["a"] }))));
+      },
+    );
+    await fc.assert(property, { seed: 7, numRuns: 3000 });
+    expect(outcomes).toEqual(new Set(["value", "KdbError"]));
+  });
+
+  describe("readLog", () => {
+    const path = diskPath("tplog", "testoldlog");
+
+    test("gives the messages, or a range of them, though the header counts none", async () => {
+      const { values } = await readFile(path);
+      expect(toJson(await collect(readLog(path)))).toBe(toJson(values));
+      expect(toJson(await collect(readLog(path, { offset: 97, limit: 2 })))).toBe(toJson(values.slice(97, 99)));
+      expect(await collect(readLog(diskPath("tplog", "stpnone_20201006204448")))).toEqual([]);
+    });
+
+    test("gives the whole messages of a cut-off log, then says where they end", async () => {
+      const bytes = readFileSync(path);
+      const cut = fileOf(bytes.subarray(0, -5));
+      const messages = readLog(cut);
+      for (let count = 0; count < 99; count++) expect((await messages.next()).value.length).toBe(3);
+      const { intact } = await expectFailure(messages.next(), "TruncatedDataException", cut, "first 99 messages");
+      truncateSync(cut, intact.bytes);
+      expect([intact.messages, (await collect(readLog(cut))).length]).toEqual([99, 99]);
+    });
+
+    test("refuses a file that is no log", () =>
+      expectFailure(collect(readLog(diskPath("small", "myFixture"))), "UnsupportedFormatException", "not a log"));
+  });
+});
+
+test("a log is streamed, with messages larger than its window, up to a limit", async () => {
+  const sizes = [10, 3e6, 700_000, 700_000, 14e6, 10];
+  const path = fileOf(
+    Buffer.concat([hex("ff010000 00000000"), ...sizes.map((size) => encode(new Uint8Array(size)).subarray(8))]),
+  );
+  expect((await collect(readLog(path))).map(({ length }) => length)).toEqual(sizes);
+  expect((await readHeader(path, { maxBytes: 1000 })).length).toBe(sizes.length);
+  const error = await expectFailure(collect(readLog(path, { maxMessageBytes: 5e6 })), "LimitExceededException");
+  expect(error.intact.messages).toBe(4);
+});
+
+describe("compression", () => {
+  // blocks.json has these 1,100 longs in blocks of 4,096 bytes, from lz4 1.9.4, zstd 1.5.4 and npm's snappy 7.4.4.
+  const longs = BigInt64Array.from({ length: 1100 }, (_, i) =>
+    i < 12 ? BigInt(i + 1) * 0x9e3779b97f4a7c15n : BigInt((i % 7) * (1 + Math.floor(i / 300))),
+  );
+  const plain = vectorFile(7, longs);
+  const fromBase64 = (texts) => texts.map((text) => Buffer.from(text, "base64"));
+  const cases = [
+    ["gzip", 2, [0, 4096, 8192].map((at) => deflateSync(plain.subarray(at, at + 4096)))],
+    ["snappy", 3, fromBase64(blocks.snappy)],
+    ["LZ4", 4, fromBase64(blocks.lz4)],
+    ["zstd", 5, fromBase64(blocks.zstd)],
+  ];
+
+  test.each(cases)("%s blocks from another encoder read whole and in any range", async (_, algorithm, stored) => {
+    const path = fileOf(container(stored, { algorithm, length: plain.length }));
+    expect(await readCompression(path)).toMatchObject({ algorithm, uncompressedLength: plain.length });
+    const file = await openFile(path);
+    expect((await file.read()).values).toEqual(longs);
+    const property = fc.asyncProperty(fc.nat(1200), fc.nat(1200), async (offset, limit) => {
+      expect(
+        Buffer.from((await file.read({ offset, limit })).values.buffer).equals(
+          Buffer.from(longs.slice(offset, offset + limit).buffer),
+        ),
+      ).toBe(true);
+    });
+    await fc.assert(property, { seed: 8, numRuns: 50 }).finally(() => file.close());
+  });
+
+  test.each(cases)("a damaged %s block fails only the ranges that need it", async (name, algorithm, stored) => {
+    const path = fileOf(container(stored.with(1, stored[1].subarray(0, 30)), { algorithm, length: plain.length }));
+    expect((await readHeader(path)).length).toBe(1100);
+    expect((await readFile(path, { limit: 510 })).values).toEqual(longs.slice(0, 510));
+    expect((await readFile(path, { offset: 1022 })).values).toEqual(longs.slice(1022));
+    await expectFailure(readFile(path, { limit: 511 }), "MalformedDataException", path, `${name} block`);
+  });
+
+  test.each(cases)("any cut or changed byte of a %s file gives a value or a KdbError", async (_, algorithm, stored) => {
+    const path = fileOf("");
+    const property = fc.asyncProperty(damage, async (spoil) => {
+      writeFileSync(path, spoil(container(stored, { algorithm, length: plain.length })));
+      expect(["value", "KdbError"]).toContain(await outcomeOf(() => readFile(path)));
+    });
+    await fc.assert(property, { seed: 9, numRuns: 400 });
+  });
+});
+
+describe("layouts with no real sample", () => {
+  test.each([
+    ["32", "01000000 00000000"],
+    ["64", "0100000000000000 0000000000000000"],
+  ])("%s-bit enumerations inside a table", async (_, indices) => {
+    const path = fileOf(hex(`ff01 6200 63 0b00 01000000 6100 0000 01000000 14 73796d00 00 02000000 ${indices}`));
+    expect((await readFile(path)).column("a").domain).toBe("sym");
+    expect(toJs(await readFile(path, { domain: ["x", "y"] }))).toEqual([{ a: "y" }, { a: "x" }]);
+  });
+
+  test.each([1n, 4n])("old nested ints whose offsets go up by %i an item", async (unit) => {
+    const path = fileOf(vectorFile(83, BigInt64Array.of(2n * unit, 2n * unit, 3n * unit)));
+    writeFileSync(`${path}#`, Int32Array.of(7, 8, 9));
+    expect(toJs(await readFile(path))).toEqual([[7, 8], [], [9]]);
+  });
+
+  test("a table appended to another in one file", async () => {
+    const path = fileOf("");
+    await writeFile(path, [{ a: 1 }]);
+    appendFileSync(path, encode([{ a: 2 }]).subarray(8));
+    expect(toJs(await readFile(path))).toEqual([{ a: 1 }, { a: 2 }]);
+    appendFileSync(path, encode([{ b: 2 }]).subarray(8));
+    await expectFailure(readFile(path), "MalformedDataException", "follow its value");
+  });
+});
+
+test("an open file keeps its content when it is appended to, replaced and removed", async () => {
+  const path = fileOf("");
+  await writeFile(path, ["old", "rows"]);
+  const file = await openFile(`:${path}`);
+  appendFileSync(path, Buffer.alloc(8));
+  await writeFile(path, ["something else"]);
+  rmSync(`${path}#`);
+  expect([await file.length(), toJs(await file.read())]).toEqual([2, ["old", "rows"]]);
+  await file.close();
+  await expectFailure(readFile(path), "FileDoesNotExistException", `${path}#`);
+});
+
+test.each([
+  ["text", "sym,price\n", "NotAKdbFileException", "0x73796d2c"],
+  ["UTF-16 text", Buffer.from("\ufeffsym", "utf16le"), "NotAKdbFileException", "0xfffe"],
+  ["nothing", "", "TruncatedDataException", "empty"],
+  ["half a header", hex("fe200700"), "TruncatedDataException", "cut short"],
+  ["half an item", vectorFile(7, new Int32Array(3)), "TruncatedDataException", "item 2"],
+  ["fewer items than it counts", vectorFile(6, new Int32Array(3), 4), "TruncatedDataException", "counts 4"],
+  ["half a symbol", hex("ff010b00 00000000 6100 62"), "TruncatedDataException", "symbol"],
+  ["no trailer", `kxzipped${"x".repeat(100)}`, "TruncatedDataException", "trailer"],
+  ["encrypted data", `kxzippEd${"x".repeat(100)}`, "EncryptedFileException", "encrypted"],
+  [
+    "a new algorithm",
+    container([hex("00")], { algorithm: 9, length: 16 }),
+    "UnsupportedFormatException",
+    "algorithm 9",
+  ],
+])("a file of %s is an error that names it", async (_, content, code, cause) => {
+  const path = fileOf(content);
+  expect((await expectFailure(readHeader(path), code, path, cause)).path).toBe(path);
+});
+
+test("bad paths, ranges and limits are refused", async () => {
+  const dir = tempDir();
+  writeFiles(dir, { ints: vectorFile(6, new Int32Array(100)) });
+  await writeFile(join(dir, "atom"), k.int(1));
+  await expectFailure(readFile(join(dir, "none")), "FileDoesNotExistException", "none");
+  await expectFailure(readFile(dir), "NotAKdbFileException", "folder");
+  await expectFailure(readFile(join(dir, "ints", "below")), "FileAccessException", "ENOTDIR");
+  await expectFailure(readFile(""), "InvalidOptionException", "path");
+  await expectFailure(readFile(join(dir, "ints"), { offset: -1 }), "InvalidOptionException", "offset");
+  await expectFailure(readFile(join(dir, "atom"), { offset: 1 }), "InvalidOptionException", "single value");
+  await expectFailure(readFile(join(dir, "ints"), { maxBytes: 399 }), "LimitExceededException", "maxBytes");
+  expect((await readFile(join(dir, "ints"), { maxBytes: 399, limit: 99 })).length).toBe(99);
+});
