@@ -52,6 +52,7 @@ function configure(setup: TenantSetup): Configuration {
     cookies: { keys: [setup.clientSecret], long: { path } },
     scopes: ["openid", "offline_access", "email", "profile", "api"],
     pkce: { required: () => true },
+    clientBasedCORS: () => true,
     findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),
     extraTokenClaims: (_, token) => ({
       tenant: setup.tenant,

@@ -22,7 +22,7 @@ const overIpc: Transport = async ({ port }, password, { table, partition, offset
   } catch (error) {
     if (!(error instanceof KdbError)) throw error;
     // kdb+ refuses a handshake by hanging up, with no reason.
-    if (error.code === "HandshakeFailedException") return { statusCode: 401 };
+    if (error.code === "AccessDeniedException") return { statusCode: 401 };
     const status = /^\d{3}/.exec(error.message)?.[0];
     if (status) return { statusCode: Number(status), detail: error.message };
     throw error;

@@ -51,7 +51,7 @@ describe("with sample sign-in", () => {
       return reply
         .then(
           () => 200,
-          (error) => (/Forbidden|admin privilege/.test(error.message) ? 403 : error),
+          (error) => (/^403 /.test(error.message) ? 403 : error),
         )
         .finally(() => q.close());
     },
