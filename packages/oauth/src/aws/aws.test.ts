@@ -1,0 +1,174 @@
+import { SignatureV4 } from "@smithy/signature-v4";
+import fc from "fast-check";
+import { createHash, createHmac } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { describe, expect, test } from "vitest";
+import { failure, serve } from "#test-support/http.js";
+import { describeWith, sharedPath } from "#test-support/needs.js";
+import { tempDir } from "#test-support/temp.js";
+import { signAwsV4 } from "../index.js";
+import { advance, formOf, setUp } from "../testing/outgoing.js";
+
+const keys = { AccessKeyId: "AKID", SecretAccessKey: "secret" };
+const bucket = "https://b.s3.eu-west-2.amazonaws.com/";
+
+describeWith("test data", "AWS's signing suite", () => {
+  const { cases } = JSON.parse(readFileSync(sharedPath("auth", "sigv4.json"), "utf8"));
+
+  test.each(cases)("$name", ({ context, request, header }) => {
+    const [head, ...body] = request.split("\n\n");
+    const [line, ...fields] = head.trimEnd().split(/\n(?![ \t])/);
+    const [, method, path] = /^(\S+) (.*) \S+$/.exec(line);
+    const headers = fields.map((field) => /^([^:]+):(.*)$/s.exec(field).slice(1));
+    const { access_key_id, secret_access_key, token } = context.credentials;
+    const Token = context.omit_session_token ? undefined : token;
+    const credentials = { AccessKeyId: access_key_id, SecretAccessKey: secret_access_key, Token };
+    const { region, service, normalize, sign_body: signBody } = context;
+    const options = { credentials, region, service, normalize, signBody, date: new Date(context.timestamp) };
+    const signed = signAwsV4({ method, path, headers, body: body.join("\n\n") }, options);
+    expect(signed.signature).toBe(header.signature);
+    expect(header.signedRequest).toContain(`Authorization:${new Map(signed.headers).get("authorization")}\n`);
+  });
+});
+
+test("signatures equal the AWS SDK's, for S3 and for services that escape the path twice", async () => {
+  class Sha256 {
+    constructor(key) {
+      this.hash = key ? createHmac("sha256", key) : createHash("sha256");
+    }
+    update = (data) => void this.hash.update(data);
+    digest = async () => this.hash.digest();
+  }
+  const word = fc.string({ unit: fc.constantFrom(..."ab.+ é%=&~*/-"), maxLength: 5 });
+  const escape = (text) => encodeURIComponent(text).replaceAll("*", "%2A");
+  const agrees = async (service, segments, query, body) => {
+    const credentials = { accessKeyId: "AKID", secretAccessKey: "secret", sessionToken: "token" };
+    const [date, region, headers] = [new Date(1e12), "eu-west-2", { host: "h.test", "x-note": " a   b " }];
+    const path = `/${segments.map(escape).join("/")}`;
+    const isS3 = service === "s3";
+    const sdk = new SignatureV4({
+      credentials,
+      region,
+      service,
+      sha256: Sha256,
+      uriEscapePath: !isS3,
+      applyChecksum: isS3,
+    });
+    const theirs = await sdk.sign({ method: "PUT", path, query, headers, body }, { signingDate: date });
+    const search = Object.entries(query).map((pair) => pair.map(escape).join("="));
+    const request = { method: "PUT", path: `${path}?${search.join("&")}`, headers, body };
+    expect(Object.fromEntries(signAwsV4(request, { credentials, region, service, date }).headers)).toEqual(
+      theirs.headers,
+    );
+  };
+  const inputs = [
+    fc.constantFrom("s3", "execute-api"),
+    fc.array(word),
+    fc.dictionary(word.filter(Boolean), word),
+    word,
+  ];
+  await fc.assert(fc.asyncProperty(...inputs, agrees), { seed: 5, numRuns: 300 });
+});
+
+function signer(type, info, env = {}) {
+  const { credentials, intercept } = setUp({ env });
+  credentials.register(type, "*", "", info);
+  /** `key/region/service` */
+  const scopeFor = async (url = bucket, options = {}) =>
+    /Credential=(\w+)\/\d+(\/.*)\/aws4/
+      .exec((await intercept(url, options)).headers.authorization)
+      .slice(1)
+      .join("");
+  return { intercept, scopeFor };
+}
+
+describe("service and region", () => {
+  test.each([
+    ["sqs.eu-west-2.amazonaws.com", "eu-west-2/sqs"],
+    ["my.sqs.bucket.s3-fips.dualstack.us-gov-west-1.amazonaws.com", "us-gov-west-1/s3"],
+    ["b.s3-eu-west-1.amazonaws.com", "eu-west-1/s3"],
+    ["b.s3.amazonaws.com", "ap-south-1/s3"],
+    ["iam.amazonaws.com", "us-east-1/iam"],
+    ["abc.execute-api.cn-north-1.amazonaws.com.cn", "cn-north-1/execute-api"],
+    ["email.us-east-2.amazonaws.com", "us-east-2/ses"],
+    ["api.ecr.us-east-2.amazonaws.com", "us-east-2/ecr"],
+    ["search-x.us-east-2.es.amazonaws.com", "us-east-2/es"],
+    ["abc.lambda-url.us-east-2.on.aws", "us-east-2/lambda"],
+  ])("come from %s", async (host, scope) => {
+    expect(await signer("aws_cred", keys, { AWS_REGION: "ap-south-1" }).scopeFor(`https://${host}`)).toBe(
+      `AKID/${scope}`,
+    );
+  });
+
+  test("come from the request first and the registration next, and are asked for when nothing tells", async () => {
+    const { scopeFor } = signer("aws_cred", { ...keys, service: "a", region: "b" });
+    expect([await scopeFor(), await scopeFor(bucket, { region: "c" })]).toEqual(["AKID/b/a", "AKID/c/a"]);
+    const error = await failure(signer("aws_cred", keys).scopeFor("https://store.test"));
+    expect(error).toMatchObject({ code: "SigningFailedException", message: expect.stringContaining("Give 'service'") });
+  });
+});
+
+test("a presigned URL is not signed again, and a stream is refused outside S3", async () => {
+  const { intercept } = signer("aws_cred", keys);
+  expect((await intercept(`${bucket}?X-Amz-Signature=1`)).headers).not.toHaveProperty("authorization");
+  const options = { service: "sqs", body: Readable.from(["x"]) };
+  expect((await failure(intercept(bucket, options, "POST"))).code).toBe("SigningFailedException");
+});
+
+describe("temporary keys", () => {
+  const inAnHour = () => new Date(Date.now() + 3_600_000).toISOString();
+  const stsReply = (id) => `<AssumeRoleWithWebIdentityResponse><AssumeRoleWithWebIdentityResult>
+    <AssumedRoleUser><Arn>arn:aws:sts::123456789012:assumed-role/reader/s</Arn></AssumedRoleUser>
+    <Credentials><AccessKeyId>${id}</AccessKeyId><SecretAccessKey>s</SecretAccessKey>
+    <SessionToken>a&amp;b&#x2B;</SessionToken><Expiration>${inAnHour()}</Expiration></Credentials>
+    </AssumeRoleWithWebIdentityResult></AssumeRoleWithWebIdentityResponse>`;
+
+  test("are renewed from token_uri before they expire", async () => {
+    const endpoint = await serve(() => ({ ...keys, AccessKeyId: "NEW", Token: "t2", Expiration: inAnHour() }));
+    const Expiration = inAnHour().replace(/[-:]|\.\d+/g, "");
+    const { intercept } = signer("aws_cred", { ...keys, Token: "t1", Expiration, token_uri: endpoint.url });
+    const sent = async () => (await intercept(bucket)).headers["x-amz-security-token"];
+    expect(await sent()).toBe("t1");
+    advance(3_400_000);
+    await expect.poll(sent).toBe("t2");
+  });
+
+  test("are renewed from STS with the token file as it is then", async () => {
+    const sts = await serve((_, response, count) => response.end(stsReply(`K${count}`)));
+    const file = join(tempDir(), "token");
+    const info = { initial_sts_response: stsReply("K0"), web_identity_token_file: file };
+    const { scopeFor, intercept } = signer("aws_sts", info, { AWS_ENDPOINT_URL_STS: sts.url });
+    expect((await intercept(bucket)).headers["x-amz-security-token"]).toBe("a&b+");
+    for (const round of [1, 2]) {
+      writeFileSync(file, `\uFEFFjwt${round}\r\n`);
+      advance(3_600_000);
+      expect(await scopeFor()).toBe(`K${round}/eu-west-2/s3`);
+      expect(formOf(sts.requests.at(-1))).toEqual({
+        Action: "AssumeRoleWithWebIdentity",
+        Version: "2011-06-15",
+        RoleArn: "arn:aws:iam::123456789012:role/reader",
+        RoleSessionName: expect.stringMatching(/^[\w+=,.@-]{2,64}$/),
+        WebIdentityToken: `jwt${round}`,
+      });
+    }
+  });
+
+  test("that STS refuses give its reason, without the token", async () => {
+    const xml =
+      "<ErrorResponse><Error><Code>InvalidIdentityToken</Code><Message>Bad: hunter2</Message></Error></ErrorResponse>";
+    const sts = await serve((_, response) => response.writeHead(400).end(xml));
+    const info = { token_uri: sts.url, web_identity_token_file: join(tempDir({ token: "hunter2" }), "token") };
+    await expect(signer("aws_sts", info).scopeFor()).rejects.toThrow("answered 400 (InvalidIdentityToken: Bad: ***)");
+  });
+
+  test("may come from a function, as the SDK spells them", async () => {
+    let calls = 0;
+    const supply = async () => ({ accessKeyId: `K${++calls}`, secretAccessKey: "s", expiration: new Date(inAnHour()) });
+    const { scopeFor } = signer("aws_cred", supply);
+    expect([await scopeFor(), await scopeFor()]).toEqual(["K1/eu-west-2/s3", "K1/eu-west-2/s3"]);
+    advance(3_600_000);
+    expect(await scopeFor()).toBe("K2/eu-west-2/s3");
+  });
+});
