@@ -26,12 +26,12 @@ export function grant(changes = {}) {
   return { ...on, tenant: "quants", groups: ["trader"], actions: ["read"], ...changes };
 }
 
-/** An access control that closes with the test. `logged` has its log lines. */
+/** An access control that closes with the test. `logged` has its log lines from INFO up. */
 export async function open(options = {}) {
   const logged = [];
-  const levels = ["trace", "debug", "info", "warn", "error", "fatal"];
+  const levels = ["info", "warn", "error", "fatal"];
   const methods = levels.map((level) => [level, (...args) => logged.push(`${level} ${formatMessage(...args)}`)]);
-  const logger = { ...Object.fromEntries(methods), isLoggingAt: () => true };
+  const logger = { trace() {}, debug() {}, ...Object.fromEntries(methods), isLoggingAt: () => true };
   const store = "store" in options ? options.store : tempDir();
   const access = await createAccessControl({ logger, ...options, store, env: { ...env, ...options.env } });
   onTestFinished(access.close);
