@@ -80,18 +80,13 @@ export function createEntry(rank: Rank, author: Author, first: unknown, args: un
   }
   const lastError = trailingError(args);
   if (leadingError && lastError) fields = addFields(fields, { error: leadingError });
-  // Only a template is searched for `{}`, never the text of a value.
-  const message =
-    typeof template === "string"
-      ? fill(template, args, lastError, secrets)
-      : fill("{}", [template, ...args], lastError, secrets);
   const handle = context?.handle ?? 0;
   return {
     rank,
     process: author.process,
     user: toText(context?.user ?? operatingSystemUser(), secrets),
     handle: typeof handle === "number" ? handle : toText(handle, secrets),
-    message,
+    message: fill(template, args, lastError, secrets),
     fields: fields && secrets !== noSecrets ? masked(fields, secrets) : fields,
     error: lastError ?? leadingError,
     source: "",

@@ -15,7 +15,9 @@ function summaryOf(error: Error): string {
 }
 
 /** Fills in each `{}` and appends spare arguments. The stack of `error`, the last of them, is left to the caller. */
-export function fill(template: string, args: readonly unknown[], error: Error | undefined, secrets: Secrets): string {
+export function fill(template: unknown, args: readonly unknown[], error: Error | undefined, secrets: Secrets): string {
+  // Only a template is searched for `{}`, never the text of a value.
+  if (typeof template !== "string") return fill("{}", [template, ...args], error, secrets);
   const values = error ? args.length - 1 : args.length;
   let text = "";
   let copied = 0;
@@ -42,5 +44,5 @@ export function withStack(text: string, error: Error | undefined, secrets: Secre
 /** The text that a log call would make of these arguments, before it is escaped. Never throws. */
 export function formatMessage(message: string, ...args: unknown[]): string {
   const error = trailingError(args);
-  return withStack(fill(toText(message, noSecrets), args, error, noSecrets), error, noSecrets);
+  return withStack(fill(message, args, error, noSecrets), error, noSecrets);
 }

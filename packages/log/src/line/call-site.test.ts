@@ -37,11 +37,11 @@ test.each([
   ["a map file", { sourceMap: true }, []],
   ["an inline map", { inlineSourceMap: true }, []],
   ["--enable-source-maps", { sourceMap: true }, ["--enable-source-maps"]],
-])("%%T names the TypeScript line of compiled code, with %s", async (_, options, flags) => {
+])("the source pattern names the TypeScript line of compiled code, with %s", async (_, options, flags) => {
   expect((await node(compiled(options), [...flags, "dist/feed.js"])).stdout).toBe(expected);
 });
 
-test.each(["module", "commonjs"])("%%T names it under tsx, in a package of type %s", async (type) => {
+test.each(["module", "commonjs"])("the source pattern names it under tsx, in a package of type %s", async (type) => {
   const dir = project({ "package.json": JSON.stringify({ type }), "src/feed.ts": feed });
   const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
   const { stdout } = await node(dir, ["--import", tsx, "src/feed.ts"]);

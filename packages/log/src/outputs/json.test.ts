@@ -54,24 +54,19 @@ test("a value that would grow without end is cut short", () => {
 test("an existing instance keeps its bindings, serializers and level, and sees no secret", () => {
   const stream = collector();
   const seen = [];
-  class Order {
-    token = "hunter2";
-    #id = 7;
-    get id() {
-      return this.#id;
-    }
-  }
   const serializers = {
     login: (login) => (seen.push(login), { name: login.name.toUpperCase(), more: { token: "hunter2" } }),
-    order: (order) => order.id,
+    card: (card) => card.digits.slice(-4),
   };
   const instance = pino({ level: "debug", base: { app: "feed" }, serializers }, stream);
   const log = createLogger({ pino: instance, redact: ["token"], ...quiet });
   expect([log.output, log.level]).toEqual(["json", "DEBUG"]);
   log.setLevel("trace");
-  log.trace({ login: { name: "ann", token: "hunter2" }, order: new Order() }, "in");
+  log.trace({ login: { name: "ann", token: "hunter2" }, card: { number: "hunter2" } }, "in");
   expect(seen).toEqual([{ name: "ann", token: "[Redacted]" }]);
-  expect(stream.records).toMatchObject([{ app: "feed", login: { name: "ANN" }, msg: "in" }]);
+  expect(stream.records).toMatchObject([
+    { app: "feed", login: { name: "ANN" }, card: expect.stringMatching(/^\[Unreadable/), msg: "in" },
+  ]);
   expect(JSON.stringify(stream.records)).not.toContain("hunter2");
   expect(instance.level).toBe("debug");
 });

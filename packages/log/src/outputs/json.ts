@@ -5,7 +5,7 @@ import { INFO, type Rank } from "../levels.js";
 import type { Destination } from "../sinks/destination.js";
 import type { LoggerOptions, LogStream } from "../types.js";
 import { toJson } from "../values/json.js";
-import { isError, isObject, read } from "../values/kinds.js";
+import { isError, isObject, read, unreadable } from "../values/kinds.js";
 import { redact, type Secrets } from "../values/redact.js";
 import { toText } from "../values/text.js";
 import type { Output } from "./output.js";
@@ -46,8 +46,9 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, secrets:
     const serializer = serializers.get(key);
     try {
       return toJson(serializer ? serializer(redact(value, secrets)) : value, secrets);
-    } catch {
-      return toJson(value, secrets);
+    } catch (error) {
+      // A serializer may be there to hide something, so only an error is written without it.
+      return isError(value) ? toJson(value, secrets) : unreadable(error);
     }
   }
 

@@ -1,0 +1,78 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { readFileSync, rmSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { createLogger, type LoggerOptions } from "@kc/log";
+import pino from "pino";
+import { cpuMs, type Contender } from "../../measure.js";
+
+export interface Work {
+  file: string;
+  lines: number;
+  /** How many lines are logged in each turn of the event loop. */
+  burst: number;
+}
+
+const tables = ["trade", "quote", "order"];
+
+/** Nanoseconds of CPU time for each line, up to the moment that the last is in the file. */
+async function measure(work: Work, logRange: (from: number, to: number) => void, finish: () => unknown) {
+  const { file, lines, burst } = work;
+  const cost = await cpuMs(async () => {
+    for (let from = 0; from < lines; from += burst) {
+      logRange(from, Math.min(from + burst, lines));
+      await nextTurn();
+    }
+    await finish();
+  });
+  const written = readFileSync(file, "latin1").trimEnd().split("\n");
+  rmSync(file);
+  assert.equal(written.length, lines);
+  assert.ok(written.every((line, i) => line.includes(`Loaded ${i} rows from ${tables[i % 3]}`)));
+  return (cost * 1e6) / lines;
+}
+
+export function ours(work: Work, options: LoggerOptions): Contender {
+  return () => {
+    const log = createLogger({ destination: work.file, env: {}, argv: [], ...options });
+    const logRange = (from: number, to: number) => {
+      for (let i = from; i < to; i++) log.info("Loaded {} rows from {}", i, tables[i % 3]);
+    };
+    return measure(work, logRange, log.close);
+  };
+}
+
+/** pino writes at once unless it is given a `minLength`, and at its fastest that is just under its largest write. */
+export function theirs(work: Work, { buffered }: { buffered: boolean }): Contender {
+  return () => {
+    const destination = pino.destination({ dest: work.file, sync: true, minLength: buffered ? 16_000 : 0 });
+    const log = pino(destination);
+    const logRange = (from: number, to: number) => {
+      for (let i = from; i < to; i++) log.info("Loaded %d rows from %s", i, tables[i % 3]);
+    };
+    return measure(work, logRange, () => {
+      const closed = once(destination, "close");
+      destination.end();
+      return closed;
+    });
+  };
+}
+
+/** Nanoseconds for a call below the level. Each has a loop of its own, so that neither shapes the other's code. */
+export function disabled(calls: number): Record<"ours" | "theirs", Contender> {
+  const destination = { write: () => assert.fail("A disabled call wrote a line") };
+  const kc = createLogger({ destination, sync: true, env: {}, argv: [] });
+  const peer = pino(destination);
+  const perCall = async (loop: () => void) => {
+    const cost = await cpuMs(loop);
+    assert.equal(kc.dropped, 0);
+    return (cost * 1e6) / calls;
+  };
+  const ourLoop = () => {
+    for (let i = 0; i < calls; i++) kc.debug("Loaded {} rows from {}", i, "trade");
+  };
+  const theirLoop = () => {
+    for (let i = 0; i < calls; i++) peer.debug("Loaded %d rows from %s", i, "trade");
+  };
+  return { ours: () => perCall(ourLoop), theirs: () => perCall(theirLoop) };
+}

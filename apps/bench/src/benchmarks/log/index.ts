@@ -1,0 +1,50 @@
+import { join } from "node:path";
+import type { Context, Row } from "../../benchmark.js";
+import { interleave, ratioRow, withVersion } from "../../measure.js";
+import { disabled, ours, theirs } from "./contenders.js";
+
+const pattern = "%d %t %l %p %u %h %m";
+const withSource = "%d %t %l %p %u %h %T %m";
+
+export async function run(context: Context): Promise<Row[]> {
+  const file = join(context.dir, "bench.log");
+  const each = { file, lines: context.tiny ? 500 : 30_000, burst: Infinity };
+  const bulk = { ...each, lines: context.tiny ? 500 : 100_000 };
+  const bursts = { ...bulk, burst: 100 };
+
+  context.progress("a write for each line");
+  const sync = await interleave(context, {
+    text: ours(each, { sync: true }),
+    pattern: ours(each, { sync: true, format: pattern }),
+    source: ours(each, { sync: true, format: withSource }),
+    json: ours(each, { sync: true, output: "json" }),
+    pino: theirs(each, { buffered: false }),
+  });
+  context.progress("a write for each 16 KB");
+  const buffered = await interleave(context, {
+    text: ours(bulk, {}),
+    source: ours({ ...bulk, lines: each.lines }, { format: withSource }),
+    json: ours(bulk, { output: "json" }),
+    pino: theirs(bulk, { buffered: true }),
+  });
+  context.progress("bursts");
+  const burst = await interleave(context, { text: ours(bursts, {}), pino: theirs(bursts, { buffered: false }) });
+  context.progress("disabled calls");
+  const off = await interleave(context, disabled(context.tiny ? 1e6 : 1e8));
+
+  const pino = withVersion("pino");
+  const own = "our default line";
+  const row = (work: string, peer: string, ours: number[], theirs: number[], atLeast: number) =>
+    ratioRow({ work, peer, ours, theirs, atLeast, unit: "ns" });
+  return [
+    row("Text line to a file, both writing each line", pino, sync.text, sync.pino, 1.5),
+    row("Text line to a file, both buffering 16 KB", pino, buffered.text, buffered.pino, 1.5),
+    row("Text lines in bursts of 100, each at its defaults", pino, burst.text, burst.pino, 3),
+    row("JSON line, both writing each line", pino, sync.json, sync.pino, 1),
+    row("JSON line, both buffering 16 KB", pino, buffered.json, buffered.pino, 1),
+    row("Disabled call", pino, off.ours, off.theirs, 1),
+    row("The default line as a pattern", own, sync.pattern, sync.text, 0.95),
+    row("With %T, both writing each line", own, sync.source, sync.text, 0.25),
+    row("With %T, both buffering 16 KB", own, buffered.source, buffered.text, 0.25),
+  ];
+}
