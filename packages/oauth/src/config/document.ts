@@ -1,4 +1,15 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, Scalar, YAMLMap, type Document } from "yaml";
+import {
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseDocument,
+  Scalar,
+  visit,
+  YAMLMap,
+  type Document,
+} from "yaml";
 import { OAuthError } from "../errors.js";
 
 const SETTING_LINE =
@@ -65,10 +76,23 @@ function parse(lines: string[]): { document: Document; fault?: { line: number; p
   // In the failsafe schema every value is text, so a password of 007 stays 007.
   const document = parseDocument(lines.join("\n"), { schema: "failsafe", prettyErrors: false, lineCounter });
   const [error] = [...document.errors, ...document.warnings];
-  if (!error) return { document };
+  const offset = error?.pos[0] ?? findStrayMarker(document);
+  if (offset === undefined) return { document };
   const problem =
-    error.code === "DUPLICATE_KEY"
+    error?.code === "DUPLICATE_KEY"
       ? "repeats a name"
       : "is not valid YAML. Write 'name: value', with quotes around a value that has punctuation";
-  return { document, fault: { line: lineCounter.linePos(error.pos[0]).line, problem } };
+  return { document, fault: { line: lineCounter.linePos(offset).line, problem } };
+}
+
+/** A bare secret that starts with `*` or `&` parses, as an alias of nothing or as the anchor of nothing. */
+function findStrayMarker(document: Document): number | undefined {
+  let offset: number | undefined;
+  visit(document, {
+    Node(_, node) {
+      const isStray = isAlias(node) ? !node.resolve(document) : isScalar(node) && node.anchor && !node.source;
+      if (isStray) offset ??= node.range?.[0];
+    },
+  });
+  return offset;
 }

@@ -138,6 +138,15 @@ describe("renewal", () => {
     expect([quitter.message, stayer.headers.authorization]).toEqual(["enough", "Bearer t"]);
   });
 
+  test("that fails after one server's 401 leaves the token for the others", async () => {
+    const [strict, lenient, { credentials, client }] = [await serveApi(), await serveApi(), setUp()];
+    const endpoint = await serve((_, response) => response.writeHead(500).end());
+    credentials.register("oauth2", "127.0.0.1", "", { access_token: "t", token_uri: endpoint.url });
+    strict.refused.add("t");
+    expect((await failure(client.get(strict.url))).code).toBe("TokenUnavailableException");
+    expect((await client.get(lenient.url)).body).toBe("t");
+  });
+
   test("cannot happen for a token alone, so a 401 is returned", async () => {
     const [api, { credentials, client }] = [await serveApi(), setUp()];
     credentials.register("oauth2", api.url, "", { access_token: "t" });

@@ -34,6 +34,8 @@ export class Renewing<T> {
   #lease: Lease<T> | undefined;
   #renewAt = -Infinity;
   #usableUntil = -Infinity;
+  /** Lasts for one renewal. If that fails the value is tried again, since other servers may well accept it. */
+  #isRefused = false;
   #pending: Promise<T> | undefined;
   #pendingOrCurrent: Promise<T> | undefined;
   #timer: NodeJS.Timeout | undefined;
@@ -50,7 +52,7 @@ export class Renewing<T> {
   }
 
   async get(): Promise<T> {
-    const lease = this.#lease;
+    const lease = this.#isRefused ? undefined : this.#lease;
     const now = Date.now();
     // With no way to renew, the server is the judge of what we have.
     if (lease && (now < this.#renewAt || !this.#source.renew)) return lease.value;
@@ -61,7 +63,7 @@ export class Renewing<T> {
   /** A server refused `value`. Returns whether `get` may now give another. */
   refused(value: T): boolean {
     if (!this.#source.renew) return false;
-    if (value === this.#lease?.value) this.#renewAt = this.#usableUntil = -Infinity;
+    if (value === this.#lease?.value) this.#isRefused = true;
     return true;
   }
 
@@ -72,7 +74,10 @@ export class Renewing<T> {
 
   #renew(): Promise<T> {
     return (this.#pending ??= this.#context.track(
-      this.#fetch().finally(() => (this.#pending = this.#pendingOrCurrent = undefined)),
+      this.#fetch().finally(() => {
+        this.#pending = this.#pendingOrCurrent = undefined;
+        this.#isRefused = false;
+      }),
     ));
   }
 
