@@ -11,9 +11,9 @@ const sessionMs = 8.5 * 3_600_000;
 
 /** Real London tickers, with prices that are made up. */
 const instruments = [
-  { sym: "BARC", name: "Barclays", sector: "Banks", reference: 104 },
-  { sym: "BP", name: "BP", sector: "Energy", reference: 106 },
-  { sym: "LLOY", name: "Lloyds Banking Group", sector: "Banks", reference: 98 },
+  { sym: "BARC", name: "Barclays", sector: "Banks", reference: 102 },
+  { sym: "BP", name: "BP", sector: "Energy", reference: 103 },
+  { sym: "LLOY", name: "Lloyds Banking Group", sector: "Banks", reference: 100 },
   { sym: "VOD", name: "Vodafone Group", sector: "Telecoms", reference: 101 },
 ];
 
@@ -25,8 +25,9 @@ function createRandom(): () => number {
 
 const toPence = (price: number) => Math.round(price * 100) / 100;
 
-function tradingDay(date: string, prices: number[], random: () => number) {
+function tradingDay(date: string, random: () => number) {
   const midnight = Date.parse(date.replaceAll(".", "-"));
+  const prices = instruments.map(({ reference }) => reference);
   const trades = [];
   const quotes = [];
   for (let tick = 0; tick < tradesPerDay; tick++) {
@@ -54,10 +55,9 @@ export async function ensureSampleDatabase(stateDir: string): Promise<string> {
   const draft = `${target}.${process.pid}`;
   const options = { root: draft };
   const random = createRandom();
-  const prices = instruments.map(({ reference }) => reference);
   await writeSplayed(join(draft, "instrument"), k.table(instruments, { sym: "symbol", sector: "symbol" }), options);
   for (const date of dates) {
-    for (const [name, table] of Object.entries(tradingDay(date, prices, random))) {
+    for (const [name, table] of Object.entries(tradingDay(date, random))) {
       await writeSplayed(join(draft, date, name), table, options);
     }
   }

@@ -29,7 +29,7 @@ function optionsFor({ axis, axisName, lines }: Series, element: HTMLElement): uP
       { ...look, size: 72 },
     ],
     series: [
-      { label: axisName, value: (_, x) => (x === null ? "–" : formatX(x)) },
+      { label: axisName, value: (_, x) => (x === null ? "--" : formatX(x)) },
       ...lines.map(({ name }, index) => ({ label: name, stroke: colours[index], width: 1.5, spanGaps: true })),
     ],
   };
