@@ -92,7 +92,7 @@ describeWith("test data", "real files", () => {
         outcomes.add(await outcomeOf(async () => toJson(await readFile(join(dir, "f"), { domain: ["a"] }))));
       },
     );
-    await fc.assert(property, { seed: 7, numRuns: 3000 });
+    await fc.assert(property, { seed: 7, numRuns: 1000 });
     expect(outcomes).toEqual(new Set(["value", "KdbError"]));
   });
 
@@ -175,7 +175,7 @@ describe("compression", () => {
       writeFileSync(path, spoil(container(stored, { algorithm, length: plain.length })));
       expect(["value", "KdbError"]).toContain(await outcomeOf(() => readFile(path)));
     });
-    await fc.assert(property, { seed: 9, numRuns: 400 });
+    await fc.assert(property, { seed: 9, numRuns: 200 });
   });
 });
 

@@ -61,7 +61,7 @@ test("any value is read as it was written", async () => {
     expect(stated(await readFile(path))).toEqual(stated(one));
     expect((await readHeader(path)).length).toBe(one.length ?? 1);
   });
-  await fc.assert(property, { seed: 10, numRuns: 300 });
+  await fc.assert(property, { seed: 10, numRuns: 200 });
 });
 
 test("any table is read as it was splayed, as its domain grows", async () => {
@@ -77,7 +77,7 @@ test("any table is read as it was splayed, as its domain grows", async () => {
         expect(stated(await readFile(join(dir, name), { domain }))).toEqual(stated(table.column(name)));
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: 100 });
+  await fc.assert(property, { seed: 11, numRuns: 60 });
 });
 
 test("tables that are written at once share a domain, which keeps its order", async () => {

@@ -1,0 +1,83 @@
+import { join, relative } from "node:path";
+import { k } from "@kc/kdb";
+import { writeFile } from "@kc/kdb/disk";
+import { expect, test } from "vitest";
+import { tempDir } from "#test-support/temp.js";
+import { hdb } from "../index.js";
+import { databaseOf, rewrite, trades } from "../testing/databases.js";
+import { expectFailure } from "../testing/helpers.js";
+
+async function problemsOf(root, options) {
+  const problems = await hdb.check(root, options);
+  for (const { message, path, kind } of problems) if (!kind.startsWith("missing")) expect(message).toContain(path);
+  return problems.map(({ kind, path }) => `${relative(root, path)} ${kind}`);
+}
+
+test("partitions are compared with one another", async () => {
+  const root = await databaseOf({
+    "1/trade": k.table({ sym: k.symbol(["A"]) }),
+    "2/trade": trades("A"),
+    "2/quote": trades("A"),
+    "3/trade": trades("A"),
+    "3/quote": trades(),
+    "4/trade": k.table({ sym: k.symbol(["A"]), size: k.int([1]) }),
+    "4/quote": trades("A"),
+  });
+  expect(await problemsOf(root)).toEqual([
+    "1/quote missing-table",
+    "1/trade/size missing-column",
+    "4/trade/size type-change",
+  ]);
+});
+
+test("the column whose length differs from most is the one reported", async () => {
+  const root = await databaseOf({ t: [{ a: 1, b: 1, c: 1 }] });
+  await writeFile(join(root, "t", "a"), [1, 2]);
+  expect(await hdb.check(root)).toMatchObject([{ kind: "length-mismatch", table: "t", column: "a" }]);
+});
+
+test("odd folders are reported", async () => {
+  const odd = {
+    "lost+found/x": "",
+    "2026.12.24.bak/trade/x": "",
+    "2026.12.25/trade/sym": "",
+    "2026.12.24/trade.old/x": "",
+    README: "fine",
+  };
+  expect(await problemsOf(await databaseOf({ "2026.12.24/trade": trades("A") }, odd))).toEqual([
+    "2026.12.24.bak unexpected-entry",
+    "2026.12.24/trade.old unexpected-entry",
+    "2026.12.25/trade incomplete-table",
+    "lost+found unexpected-entry",
+  ]);
+});
+
+test("segments that are missing, and partitions where .Q.par would not look", async () => {
+  const root = await databaseOf(
+    { "a/0/t": trades("A"), "a/1/t": trades("A"), "b/4/t": trades("A"), "7/t": trades("A") },
+    { "par.txt": "a\nb\nc" },
+  );
+  expect(await problemsOf(root)).toEqual(["7 unexpected-entry", "a/1 wrong-segment", "c missing-segment"]);
+});
+
+test("a cut-off sym file is reported once", async () => {
+  const root = await databaseOf({ "1/t": trades("AA"), "2/t": trades("BB") });
+  rewrite(join(root, "sym"), (bytes) => bytes.subarray(0, -1));
+  expect(await problemsOf(root)).toEqual(["sym truncated-file"]);
+});
+
+test("only a deep check compares early rows with their domain", async () => {
+  const root = await databaseOf({ t: k.table({ sym: k.symbol(Array(70_000).fill("A")) }) });
+  rewrite(join(root, "t", "sym"), (bytes) => bytes.fill(9, 4096, 4097));
+  expect(await hdb.check(root)).toEqual([]);
+  expect(await hdb.check(root, { deep: true })).toMatchObject([
+    { kind: "index-out-of-range", column: "sym", count: 1 },
+  ]);
+});
+
+test("a folder that is no database is an error, and a signal ends a check", async () => {
+  await expectFailure(hdb.check(tempDir({ notes: "text" })), "FolderIsNotADatabaseException");
+  await expect(hdb.check(await databaseOf({ t: trades("A") }), { signal: AbortSignal.abort("enough") })).rejects.toBe(
+    "enough",
+  );
+});
