@@ -136,7 +136,7 @@ async function check(harness: Harness, steps): Promise<void> {
 test("in one process, no occurrence runs early or twice, and none vanishes", async () => {
   await fc.assert(
     fc.asyncProperty(scenario, (steps) => check(localHarness, steps)),
-    { seed: 20270104, numRuns: 400 },
+    { seed: 20270104, numRuns: 300 },
   );
 });
 

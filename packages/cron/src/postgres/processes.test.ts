@@ -28,7 +28,10 @@ describeWith("postgres", "real processes", () => {
       return child;
     });
     await Promise.all(children.map((child) => once(child, "message")));
-    const { cron, namespace } = await createInstance(connectionString, { historicalStartTimes: "allowed" });
+    const { cron, namespace } = await createInstance(connectionString, {
+      historicalStartTimes: "allowed",
+      mode: "tickless",
+    });
     for (const name of ["work", "stall"]) namespace.set(`.job.${name}`, () => {});
 
     function events(event: string) {
@@ -41,7 +44,7 @@ describeWith("postgres", "real processes", () => {
       const start = Date.now() + 300;
       for (let job = 0; job < 20; job++) {
         const rules = { missed: "all", overlap: job % 2 ? "allow" : "queue" } as const;
-        await cron.addRepeatUntilTimeJob(".job.work", [runTime], start, start + 49 * 100, 100, rules);
+        await cron.addRepeatUntilTimeJob(".job.work", [runTime], start, start + 49 * 50, 50, rules);
       }
     }
 
@@ -141,7 +144,7 @@ describeWith("postgres", "real processes", () => {
     const cut = `select pg_terminate_backend(pid) from pg_stat_activity
       where datname = current_database() and application_name = 'kc-cron' and state <> 'idle'`;
     let cuts = 0;
-    while (events("start").length < 600) cuts += (await query(connectionString, cut)).length;
+    while (cuts < 40 && events("start").length < 1000) cuts += (await query(connectionString, cut)).length;
     expect(cuts).toBeGreaterThan(0);
     await expectThousandOnceEach();
   });

@@ -76,7 +76,7 @@ export interface Consumer {
   readonly id: string;
   /** Looks for tickets now. */
   nudge(): void;
-  /** Puts back the tickets that it has not begun, and waits for the others. */
+  /** Fetches no more tickets, and waits for those that it has begun. */
   stop(): Promise<void>;
 }
 
@@ -115,7 +115,8 @@ export function consume(graphile: Graphile, { sql, outages, concurrency, handle 
     },
     async stop() {
       stopping.abort();
-      await pool.gracefulShutdown();
+      // 0.17 rejects, once its tasks have ended, if it had tickets fetched ahead. The caller unlocks those.
+      await Promise.resolve(pool.gracefulShutdown()).catch(() => {});
     },
   };
 }

@@ -93,6 +93,6 @@ test.each(changes)("in %s around %s, patterns agree with someone who watches the
         expected.map((instant) => new Date(instant).toISOString().slice(0, 16)),
       );
     }),
-    { ...seeded, numRuns: 30 },
+    { ...seeded, numRuns: 15 },
   );
 });

@@ -5,26 +5,46 @@ import { CronError, show } from "../errors.js";
 
 export const day = 86_400_000;
 
-const zones = new Map<string, Zone>();
-const maxZones = 1000;
+/** A zone with the offsets that it has given, because Intl takes longer over one than the rest of planning a run. */
+interface KnownZone {
+  readonly zone: Zone;
+  readonly offsets: Map<number, number>;
+}
 
-function zoneNamed(timezone: string): Zone {
-  let zone = zones.get(timezone);
-  if (!zone) {
+const zones = new Map<string, KnownZone>();
+const maxZones = 1000;
+const maxOffsets = 500;
+
+function zoneNamed(timezone: string): KnownZone {
+  let known = zones.get(timezone);
+  if (!known) {
     if (zones.size >= maxZones) zones.clear();
-    zones.set(timezone, (zone = Info.normalizeZone(timezone)));
+    zones.set(timezone, (known = { zone: Info.normalizeZone(timezone), offsets: new Map() }));
   }
-  return zone;
+  return known;
+}
+
+function lookUpOffset({ zone, offsets }: KnownZone, instant: number): number {
+  let offset = offsets.get(instant);
+  if (offset === undefined) {
+    if (offsets.size >= maxOffsets) offsets.clear();
+    offsets.set(instant, (offset = Math.round(zone.offset(instant) * 60_000)));
+  }
+  return offset;
 }
 
 export function checkTimezone(timezone: unknown): string {
-  if (typeof timezone === "string" && zoneNamed(timezone.trim()).isValid) return timezone.trim();
+  if (typeof timezone === "string" && zoneNamed(timezone.trim()).zone.isValid) return timezone.trim();
   const message = `${show(timezone)} is not a time zone. Use an IANA name such as 'Europe/London', or 'UTC'.`;
   throw new CronError("InvalidTimezoneException", message);
 }
 
 export function offsetAt(instant: number, timezone: string): number {
-  return Math.round(zoneNamed(timezone).offset(instant) * 60_000);
+  const known = zoneNamed(timezone);
+  const midnight = Math.floor(instant / day) * day;
+  const offset = lookUpOffset(known, midnight);
+  // No zone changes its clocks and back again within a day.
+  return offset === lookUpOffset(known, midnight + day) ? offset : lookUpOffset(known, instant);
 }
 
 export function toWall(instant: number, timezone: string): number {
