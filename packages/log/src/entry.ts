@@ -1,6 +1,7 @@
 import { userInfo } from "node:os";
 import { currentContext } from "./context.js";
 import type { Rank } from "./levels.js";
+import { isPlain } from "./line/escape.js";
 import { fill, trailingError } from "./message.js";
 import { isError, isObject, read, unreadable } from "./values/kinds.js";
 import { isSecret, noSecrets, redacted, type Secrets } from "./values/redact.js";
@@ -16,6 +17,8 @@ export interface Entry {
   readonly handle: number | string;
   /** With each `{}` filled in. */
   readonly message: string;
+  /** The message needs no escaping. Searching its parts is cheaper than searching it, which would copy them. */
+  readonly isPlain: boolean;
   readonly fields: Fields | undefined;
   readonly error: Error | undefined;
   /** What `%T` prints. Set only if the format needs it. */
@@ -87,6 +90,7 @@ export function createEntry(rank: Rank, author: Author, first: unknown, args: un
     user: toText(context?.user ?? operatingSystemUser(), secrets),
     handle: typeof handle === "number" ? handle : toText(handle, secrets),
     message: fill(template, args, lastError, secrets),
+    isPlain: isPlain(template) && args.every(isPlain),
     fields: fields && secrets !== noSecrets ? masked(fields, secrets) : fields,
     error: lastError ?? leadingError,
     source: "",

@@ -174,6 +174,12 @@ test("a secret is masked wherever it is put in any data", () => {
   );
 });
 
+test("a dotted path masks its last key", () => {
+  const { log, lines } = capture({ format: "%m", redact: ["req.headers.cookie"] });
+  log.info("{}", { req: { headers: { cookie: "hunter2" } } });
+  expect(lines()).toEqual(["{ req: { headers: { cookie: '[Redacted]' } } }"]);
+});
+
 describe("users' text", () => {
   test("has its line breaks indented and its control characters escaped", () => {
     expect(messageOf("{}", "a\r\nb\nc\rd\x1b[2J\x9b\u2028\u202e\te")).toBe(
@@ -186,9 +192,11 @@ describe("users' text", () => {
     fc.assert(
       fc.property(text, (value) => {
         const { log, lines } = capture();
+        log.info(value);
+        log.info("{}", value);
         log.process = value;
         withContext({ user: value, handle: value }, () => log.info({ [value]: value }, value, value, new Error(value)));
-        expect(lines().filter((line) => !line.startsWith("  "))).toHaveLength(1);
+        expect(lines().filter((line) => !line.startsWith("  "))).toHaveLength(3);
         expect(lines().join("")).not.toMatch(/[\p{Cc}\u2029]/u);
       }),
       seeded,

@@ -54,6 +54,6 @@ export function checkOptions(options: LoggerOptions): void {
     if (value !== undefined && !test(value)) throw invalidOption(name, value, `Pass ${wanted}`);
   }
   const path = (options as LoggerOptions).redact?.find((key) => /[*[]/.test(key));
-  // Accepting one of pino's paths would mask nothing, silently.
+  // Accepting one of pino's wildcards would mask nothing, silently.
   if (path) throw invalidOption("A key in redact", path, "Pass the key alone, which is masked at any depth");
 }

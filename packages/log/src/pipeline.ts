@@ -13,7 +13,7 @@ import { Destination } from "./sinks/destination.js";
 import { complain } from "./sinks/sink.js";
 import { flushWithin } from "./sinks/stream.js";
 import type { LoggerOptions } from "./types.js";
-import { noSecrets, type Secrets } from "./values/redact.js";
+import { secretsOf, type Secrets } from "./values/redact.js";
 
 /** A getter, a formatter or a stream can itself log. Past this depth it is taken for a loop. */
 const maxNesting = 4;
@@ -53,7 +53,7 @@ export class Pipeline {
     const { level, pino, redact = [], formatters, maxBlockMs = 5000 } = options;
     const environment = new Environment(options.env, options.argv);
     this.rank = level === undefined ? (environment.rank ?? (pino && findRank(pino.level)) ?? INFO) : rankOf(level);
-    this.#secrets = redact.length > 0 ? new Set(redact.map((key) => key.toLowerCase())) : noSecrets;
+    this.#secrets = secretsOf(redact);
     this.#maxBlockMs = maxBlockMs;
     const text: TextSettings = {
       format: options.format ?? (environment.isDebugging ? debugFormat : defaultFormat),

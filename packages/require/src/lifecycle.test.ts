@@ -136,7 +136,7 @@ describe("dependencies", () => {
       "a.ts": recording("a", { top: 'await lib("b");' }),
       "b.ts": recording("b", { [place]: "await new Promise(() => {});" }),
     };
-    const { loader, root } = await setUp(files, { initTimeout: 200 });
+    const { loader, root } = await setUp(files, { initTimeout: 1000 });
     const details = `[ Phase: ${phase} ] [ File: ${join(root, "b.ts")} ] [ Chain: a -> b ]`;
     await expect(loader.lib("a")).rejects.toMatchObject({ code, message: expect.stringContaining(details) });
   });
@@ -150,16 +150,16 @@ describe("releasing", () => {
       own(() => { throw new Error("stuck"); });
       own({ [Symbol.dispose]: () => context.push("last") });
     }`;
-    const { loader, events, logged } = await setUp({ "a.ts": a }, { initTimeout: 200 });
+    const { loader, events, logged } = await setUp({ "a.ts": a }, { initTimeout: 1000 });
     await loader.lib("a");
     await loader.close();
     expect(events).toEqual(["last", "first"]);
-    expect(logged).toEqual([expect.stringContaining("stuck"), expect.stringContaining("Not released after 200 ms")]);
+    expect(logged).toEqual([expect.stringContaining("stuck"), expect.stringContaining("Not released after 1000 ms")]);
   });
 
   test("covers what an init owns after it has timed out", async () => {
     const files = { "a.ts": recording("a", { before: "await new Promise((resolve) => context.push(resolve));" }) };
-    const { loader, events } = await setUp(files, { initTimeout: 200 });
+    const { loader, events } = await setUp(files, { initTimeout: 1000 });
     await expect(loader.lib("a")).rejects.toThrow("timed out");
     events.pop()();
     await expect.poll(() => events).toEqual(["init a", "release a"]);

@@ -6,7 +6,7 @@ import { invalidOption } from "./errors.js";
 import type { LoaderOptions } from "./types.js";
 
 /** A timer set for longer than this fires at once. */
-const maxTimerMs = 2 ** 31 - 1;
+export const maxTimerMs = 2 ** 31 - 1;
 
 export function checkDuration(name: string, value: number): number {
   if (typeof value === "number" && value >= 1 && value <= maxTimerMs) return value;

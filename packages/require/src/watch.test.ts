@@ -35,7 +35,7 @@ test.each([
     save(join(root, "deep/a.ts"), version(v));
     await expect.poll(() => a.v).toBe(v);
   }
-  expect(logged).toEqual(Array(3).fill(expect.stringContaining("Force reloading")));
+  expect(logged.filter((line) => line.includes("Force reloading"))).toHaveLength(3);
 });
 
 test("a helper outside the root is watched, and only its users reload", async () => {

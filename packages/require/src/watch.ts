@@ -7,7 +7,7 @@ import { FolderWatcher } from "./folder-watcher.js";
 import type { Library } from "./library.js";
 import { codeExtensions, tryReadSource } from "./modules/source.js";
 import type { Registry } from "./registry.js";
-import { checkDuration } from "./settings.js";
+import { checkDuration, maxTimerMs } from "./settings.js";
 import type { Registration, WatchOptions } from "./types.js";
 
 /** However busy the folders are, they are looked at after this many times `debounce`. */
@@ -56,10 +56,12 @@ export class Watch implements Registration {
   /** Looks at the disk once it has been quiet. */
   schedule(): void {
     if (this.#disposed) return;
-    const look = () => void this.#look().catch((error) => this.logger.error("Failed to look for changes", error));
+    const look = (isOverdue = false) => {
+      this.#look(isOverdue).catch((error) => this.logger.error("Failed to look for changes", error));
+    };
     clearTimeout(this.#quiet);
     this.#quiet = setTimeout(look, this.#debounce);
-    this.#overdue ??= setTimeout(look, Math.min(this.#debounce * maxDebounces, 2 ** 31 - 1));
+    this.#overdue ??= setTimeout(look, Math.min(this.#debounce * maxDebounces, maxTimerMs), true);
   }
 
   #cancel(): void {
@@ -73,11 +75,15 @@ export class Watch implements Registration {
     this.#folders.cover(this.catalogue.roots, [...this.catalogue.files, ...read]);
   }
 
-  async #look(): Promise<void> {
-    this.#cancel();
+  async #look(isOverdue: boolean): Promise<void> {
+    // The deadline stands until a look is completed, or a busy folder could put every one off.
+    if (isOverdue) this.#cancel();
+    this.#quiet = undefined;
     this.#cover();
     await this.catalogue.refresh();
-    if (this.#disposed) return;
+    // A save that began during the scan may have hidden a file from it, and has asked for another look.
+    if (this.#disposed || (this.#quiet && !isOverdue)) return;
+    if (!this.#quiet) this.#cancel();
     for (const library of this.registry.libraries.values()) {
       if (this.#busy.has(library.name) || !this.#hasChanged(library)) continue;
       void this.#handle(library.name, () => this.#reload(library));

@@ -11,6 +11,11 @@ function escape(found: string): string {
   return code.length > 2 ? `\\u${code}` : `\\x${code.padStart(2, "0")}`;
 }
 
+/** Whether a value's text is sure to need no escaping. */
+export function isPlain(value: unknown): boolean {
+  return typeof value === "string" ? !unsafe.test(value) : typeof value === "number";
+}
+
 /** For a message: further lines are indented, so that none can pass for a record. */
 export function escapeLines(text: string): string {
   return unsafe.test(text)

@@ -8,6 +8,12 @@ export const noSecrets: Secrets = new Set();
 export const redacted = "[Redacted]";
 export const maxDepth = 64;
 
+/** A dotted path, which pino's users will try, masks its last key. */
+export function secretsOf(keys: readonly string[]): Secrets {
+  const names = keys.flatMap((key) => [key, key.slice(key.lastIndexOf(".") + 1)]);
+  return names.length > 0 ? new Set(names.map((name) => name.toLowerCase())) : noSecrets;
+}
+
 export function isSecret(key: unknown, secrets: Secrets): boolean {
   return secrets.size > 0 && typeof key === "string" && secrets.has(key.toLowerCase());
 }

@@ -42,10 +42,10 @@ export function ours(work: Work, options: LoggerOptions): Contender {
   };
 }
 
-/** pino writes at once unless it is given a `minLength`, and at its fastest that is just under its largest write. */
+/** pino measures its whole buffer again for each line, so a `minLength` above 2 KB only slows it. */
 export function theirs(work: Work, { buffered }: { buffered: boolean }): Contender {
   return () => {
-    const destination = pino.destination({ dest: work.file, sync: true, minLength: buffered ? 16_000 : 0 });
+    const destination = pino.destination({ dest: work.file, sync: true, minLength: buffered ? 2048 : 0 });
     const log = pino(destination);
     const logRange = (from: number, to: number) => {
       for (let i = from; i < to; i++) log.info("Loaded %d rows from %s", i, tables[i % 3]);

@@ -20,7 +20,7 @@ export async function run(context: Context): Promise<Row[]> {
     json: ours(each, { sync: true, output: "json" }),
     pino: theirs(each, { buffered: false }),
   });
-  context.progress("a write for each 16 KB");
+  context.progress("buffered");
   const buffered = await interleave(context, {
     text: ours(bulk, {}),
     source: ours({ ...bulk, lines: each.lines }, { format: withSource }),
@@ -30,7 +30,7 @@ export async function run(context: Context): Promise<Row[]> {
   context.progress("bursts");
   const burst = await interleave(context, { text: ours(bursts, {}), pino: theirs(bursts, { buffered: false }) });
   context.progress("disabled calls");
-  const off = await interleave(context, disabled(context.tiny ? 1e6 : 1e8));
+  const off = await interleave(context, disabled(context.tiny ? 1e6 : 3e7));
 
   const pino = withVersion("pino");
   const own = "our default line";
@@ -38,13 +38,13 @@ export async function run(context: Context): Promise<Row[]> {
     ratioRow({ work, peer, ours, theirs, atLeast, unit: "ns" });
   return [
     row("Text line to a file, both writing each line", pino, sync.text, sync.pino, 1.5),
-    row("Text line to a file, both buffering 16 KB", pino, buffered.text, buffered.pino, 1.5),
+    row("Text line to a file, both buffering", pino, buffered.text, buffered.pino, 1.5),
     row("Text lines in bursts of 100, each at its defaults", pino, burst.text, burst.pino, 3),
     row("JSON line, both writing each line", pino, sync.json, sync.pino, 1),
-    row("JSON line, both buffering 16 KB", pino, buffered.json, buffered.pino, 1),
+    row("JSON line, both buffering", pino, buffered.json, buffered.pino, 1),
     row("Disabled call", pino, off.ours, off.theirs, 1),
     row("The default line as a pattern", own, sync.pattern, sync.text, 0.95),
     row("With %T, both writing each line", own, sync.source, sync.text, 0.25),
-    row("With %T, both buffering 16 KB", own, buffered.source, buffered.text, 0.25),
+    row("With %T, both buffering", own, buffered.source, buffered.text, 0.25),
   ];
 }
