@@ -25,7 +25,8 @@ export function successEnvelope(url: string, result: unknown): SuccessEnvelope {
 
 /** The envelope's JSON, written directly so that only the result has to be walked. */
 export function successJson(result: unknown, url: string): string {
-  return `{"success":true,"statusCode":200,"url":${JSON.stringify(url)},"result":${toJson(result)}}`;
+  const quotedUrl = /^[\w./%-]*$/.test(url) ? `"${url}"` : JSON.stringify(url);
+  return `{"success":true,"statusCode":200,"url":${quotedUrl},"result":${toJson(result)}}`;
 }
 
 export function errorEnvelope(url: string, error: HttpError & Partial<HandlerError>): ErrorEnvelope {

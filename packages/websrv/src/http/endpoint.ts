@@ -2,9 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Core } from "../core.js";
 import type { Route } from "../endpoints/table.js";
 import { methodNotAllowed } from "../errors.js";
-import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
+import { isPromiseLike, type MaybePromise } from "../maybe-async.js";
 import { credentialsFrom } from "../pipeline/access.js";
 import { Call, logContextOf } from "../pipeline/call.js";
+import type { Pipeline } from "../pipeline/pipeline.js";
 import { isStream } from "../pipeline/stream.js";
 import type { Format } from "../formats/return-types.js";
 import type { Settings } from "../settings.js";
@@ -62,20 +63,27 @@ export class HttpCall extends Call {
   }
 }
 
+function reply(pipeline: Pipeline, call: HttpCall, url: string, result: unknown): Promise<void> | undefined {
+  if (isStream(result)) return sendStream(pipeline, call, url, result);
+  send(call.req, call.res, 200, call.format.contentType, call.format.write(result, url));
+}
+
+function answer(pipeline: Pipeline, call: HttpCall, url: string): void {
+  const fail = (error: unknown) => sendError(call.req, call.res, url, pipeline.explain(error, url, call));
+  try {
+    const result = pipeline.run(call);
+    const pending = isPromiseLike(result)
+      ? Promise.resolve(result).then((value) => reply(pipeline, call, url, value))
+      : reply(pipeline, call, url, result);
+    pending?.catch(fail);
+  } catch (error) {
+    fail(error);
+  }
+}
+
 export function serveEndpoint(core: Core, route: Route, url: string, req: IncomingMessage, res: ServerResponse): void {
   const { pipeline } = core;
   const call = new HttpCall(core.settings, route, req, res);
-  setHeaders(res, route.endpoint.headers);
-
-  function reply(result: unknown): MaybePromise<void> {
-    if (isStream(result)) return sendStream(pipeline, call, url, result);
-    send(req, res, 200, call.format.contentType, call.format.write(result, url));
-  }
-
-  void pipeline.inContext(call.logContext, () =>
-    attempt(
-      () => andThen(pipeline.run(call), reply),
-      (error) => sendError(req, res, url, pipeline.explain(error, url, call)),
-    ),
-  );
+  if (route.endpoint.headers) setHeaders(res, route.endpoint.headers);
+  pipeline.inContext(call.logContext, () => answer(pipeline, call, url));
 }

@@ -1,4 +1,4 @@
-import type { Parameter, Signature } from "@kc/ns";
+import type { Signature } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { EndpointRow } from "../endpoints/types.js";
 import { HttpError } from "../errors.js";
@@ -12,6 +12,8 @@ const maxIssuesShown = 10;
 export function isReserved(name: string): boolean {
   return name === "principal" || name === "headers" || name === "signal";
 }
+
+const mayBeGiven = (name: string) => !isReserved(name) && name !== "__proto__";
 
 function isSupplied(name: string, row: EndpointRow, input: Args): boolean {
   if (isReserved(name)) return name !== "headers" || row.passHeaders;
@@ -31,12 +33,10 @@ function missingParameter(names: readonly string[]): HttpError {
 function pick(input: Args, names: Iterable<string>): Args {
   const picked: Args = {};
   for (const name of names) {
-    if (Object.hasOwn(input, name) && !isReserved(name) && name !== "__proto__") picked[name] = input[name];
+    if (Object.hasOwn(input, name) && mayBeGiven(name)) picked[name] = input[name];
   }
   return picked;
 }
-
-const nameOf = ({ name }: Parameter) => name;
 
 function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
   return path.map((step) => String(typeof step === "object" ? step.key : step));
@@ -75,9 +75,12 @@ function validate(schema: StandardSchemaV1, signature: Signature, row: EndpointR
 /** The values that `access` judges and the function gets. */
 export function bindArguments(signature: Signature, row: EndpointRow, input: Args): MaybePromise<Args> {
   if (row.params) return validate(row.params, signature, row, pick(input, Object.keys(input)));
-  const missing = unsupplied(signature, row, input);
-  if (missing.length > 0) throw missingParameter(missing);
   const { parameters, destructured } = signature;
-  const takesEveryKey = destructured && parameters.at(-1)?.rest;
-  return pick(input, takesEveryKey ? Object.keys(input) : parameters.map(nameOf));
+  const args = destructured && parameters.at(-1)?.rest ? pick(input, Object.keys(input)) : {};
+  for (const { name, optional } of parameters) {
+    const isGiven = isSupplied(name, row, input);
+    if (!isGiven && !optional) throw missingParameter(unsupplied(signature, row, input));
+    if (isGiven && mayBeGiven(name)) args[name] = input[name];
+  }
+  return args;
 }

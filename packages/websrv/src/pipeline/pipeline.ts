@@ -2,12 +2,17 @@ import { withContext, type LogContext } from "@kc/log";
 import type { AnyFunction, Signature } from "@kc/ns";
 import type { EndpointRow } from "../endpoints/types.js";
 import { HandlerError, isHttpError, messageOf, statusError, type HttpError } from "../errors.js";
-import { andThen, attempt, isPromiseLike, type MaybePromise } from "../maybe-async.js";
+import { attempt, isPromiseLike, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
 import type { Args } from "../types.js";
 import { authorize, hasExpired, identify, subjectOf } from "./access.js";
 import { bindArguments } from "./bind.js";
 import type { Call } from "./call.js";
+
+interface Target {
+  fn: AnyFunction;
+  signature: Signature;
+}
 
 const noPrincipal = () => undefined;
 
@@ -25,17 +30,8 @@ export class Pipeline {
 
   /** Authenticates, binds names, validates, checks access and calls. Synchronous when all of those are. */
   run(call: Call): MaybePromise<unknown> {
-    return andThen(this.#identify(call), (principal) => {
-      call.principal = principal;
-      call.logContext.user = subjectOf(principal) ?? call.logContext.user;
-      call.admit();
-      const { row } = call.endpoint;
-      const target = this.#target(row);
-      const input = call.input(this.#settings.namespace.getFunctionSignature(target));
-      if (!isPromiseLike(input)) return this.#invoke(call, target, input);
-      // The library may have been reloaded while the body arrived, and the old version's resources released.
-      return input.then((values) => this.#invoke(call, this.#target(row), values));
-    });
+    const principal = this.#identify(call);
+    return isPromiseLike(principal) ? principal.then((found) => this.#read(call, found)) : this.#read(call, principal);
   }
 
   /** Asks again whether the caller of a stream may have it. */
@@ -60,8 +56,7 @@ export class Pipeline {
 
   /** That of the function behind an endpoint, if it is defined. */
   signatureOf(row: EndpointRow): Signature | undefined {
-    const target = this.#resolve(row);
-    return target && this.#settings.namespace.getFunctionSignature(target);
+    return this.#resolve(row)?.signature;
   }
 
   #identify(call: Call): MaybePromise<unknown> {
@@ -76,15 +71,17 @@ export class Pipeline {
     return this.signatureOf(row)?.parameters.some(({ name }) => name === "principal") ?? false;
   }
 
-  #resolve({ targetFunc }: EndpointRow): AnyFunction | undefined {
+  #resolve({ targetFunc }: EndpointRow): Target | undefined {
+    const { namespace } = this.#settings;
     try {
-      return this.#settings.namespace.resolveFunction(targetFunc);
+      const fn = namespace.resolveFunction(targetFunc);
+      return { fn, signature: namespace.getFunctionSignature(fn) };
     } catch {
       return undefined;
     }
   }
 
-  #target(row: EndpointRow): AnyFunction {
+  #target(row: EndpointRow): Target {
     const target = this.#resolve(row);
     if (!target) throw new HandlerError(503, undefined, this.#nameOf(row));
     if (!row.enabled) throw statusError(423);
@@ -96,16 +93,34 @@ export class Pipeline {
     return this.#settings.namespace.resolveFunctionName(targetFunc) ?? (targetFunc.name || "anonymous");
   }
 
-  #invoke(call: Call, target: AnyFunction, input: Args): MaybePromise<unknown> {
-    const { namespace } = this.#settings;
+  // Each step calls the next itself, so that a synchronous call makes no promise and no closure.
+  #read(call: Call, principal: unknown): MaybePromise<unknown> {
+    call.principal = principal;
+    call.logContext.user = subjectOf(principal) ?? call.logContext.user;
+    call.admit();
     const { row } = call.endpoint;
-    const signature = namespace.getFunctionSignature(target);
-    return andThen(bindArguments(signature, row, input), (args) => {
-      call.args = args;
-      return andThen(authorize(row.access, call.principal, args), () =>
-        namespace.executeFuncWithDict(target, withServerValues(call, signature, args)),
-      );
-    });
+    const target = this.#target(row);
+    const input = call.input(target.signature);
+    if (!isPromiseLike(input)) return this.#bind(call, target, input);
+    // The library may have been reloaded while the body arrived, and the old version's resources released.
+    return input.then((values) => this.#bind(call, this.#target(row), values));
+  }
+
+  #bind(call: Call, target: Target, input: Args): MaybePromise<unknown> {
+    const args = bindArguments(target.signature, call.endpoint.row, input);
+    if (!isPromiseLike(args)) return this.#authorize(call, target, args);
+    return args.then((values) => this.#authorize(call, target, values));
+  }
+
+  #authorize(call: Call, target: Target, args: Args): MaybePromise<unknown> {
+    call.args = args;
+    const decision = authorize(call.endpoint.row.access, call.principal, args);
+    if (!isPromiseLike(decision)) return this.#invoke(call, target, args);
+    return decision.then(() => this.#invoke(call, target, args));
+  }
+
+  #invoke(call: Call, { fn, signature }: Target, args: Args): unknown {
+    return this.#settings.namespace.executeFuncWithDict(fn, withServerValues(call, signature, args));
   }
 }
 

@@ -46,7 +46,7 @@ async function speedRows(context: Context): Promise<Row[]> {
   const { ours, withContext, fastify, bare } = await serverCosts(
     context,
     ["ours", "withContext", "fastify", "bare"],
-    10,
+    6,
   );
   const against = { peer: withVersion("fastify"), theirs: fastify, unit: "µs" };
   return [
@@ -83,7 +83,7 @@ async function growthRows(context: Context): Promise<Row[]> {
     growthRow({ work: "adding 1,000 endpoints", ...(await growth("ms")) }),
     growthRow({ work: "heap for 1,000 endpoints", unit: "MB", ...(await growth("megabytes")) }),
   ];
-  const requests = await serverCosts(context, ["usual", "tenfold"], 5);
+  const requests = await serverCosts(context, ["usual", "tenfold"], 3);
   return [...rows, growthRow({ work: "one request among 1,000 endpoints", unit: "µs", ...requests })];
 }
 
