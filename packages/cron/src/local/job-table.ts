@@ -5,6 +5,7 @@ import { define, nextAfter, nextAfterReplacing } from "../jobs/plan.js";
 import { Registrations } from "../jobs/registrations.js";
 import type { Settings } from "../settings.js";
 import type { JobRegistration } from "../types.js";
+import { JobList } from "./job-list.js";
 import { LocalJob } from "./local-job.js";
 import { TwinIndex } from "./twin-index.js";
 
@@ -17,7 +18,7 @@ interface Name {
 
 /** The jobs of one scheduler, by id and by name. */
 export class JobTable {
-  readonly #byId = new Map<number, LocalJob>();
+  readonly #byId = new JobList();
   readonly #byName = new Map<string, Name>();
   readonly #registrations = new Registrations<Definition>();
   /** Built when the first unique job is added, so that other schedulers do not pay for it. */
@@ -32,19 +33,19 @@ export class JobTable {
   ) {}
 
   get(id: number): LocalJob {
-    const job = this.#byId.get(id);
+    const job = this.#byId.find(id);
     if (!job) throw unknownJob(id);
     return job;
   }
 
-  list(): LocalJob[] {
-    return [...this.#byId.values()].sort((a, b) => a.id - b.id);
+  list(): readonly LocalJob[] {
+    return this.#byId.all;
   }
 
   add(declaration: Declaration, unique = false): LocalJob {
     const { clock, historicalStartTimes: policy, logger, namespace } = this.settings;
     if (unique) {
-      this.#twins ??= new TwinIndex(this.#byId.values(), namespace);
+      this.#twins ??= new TwinIndex(this.#byId.all, namespace);
       const twin = this.#twins.find(declaration);
       if (twin) {
         logDuplicate(logger, twin.id, declaration.func);
@@ -80,11 +81,9 @@ export class JobTable {
   dropFinished(isRunning: (job: LocalJob) => boolean): void {
     const now = this.settings.clock.now();
     this.#twins = undefined;
-    for (const job of this.#byId.values()) {
-      if (job.next === null && job.waiting === null && !isRunning(job)) this.#byId.delete(job.id);
-    }
+    this.#byId.keep((job) => job.next !== null || job.waiting !== null || isRunning(job));
     for (const [name, named] of this.#byName) {
-      if (this.#byId.has(named.job.id) || now - (named.droppedAt ??= now) < nameMemory) continue;
+      if (this.#byId.find(named.job.id) || now - (named.droppedAt ??= now) < nameMemory) continue;
       this.#byName.delete(name);
       this.#registrations.forget(name);
     }
@@ -97,7 +96,7 @@ export class JobTable {
   }
 
   #enter(job: LocalJob, now: number): void {
-    this.#byId.set(job.id, job);
+    this.#byId.add(job);
     this.#twins?.add(job);
     this.replanned(job, now);
   }
