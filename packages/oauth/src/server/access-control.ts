@@ -4,7 +4,6 @@ import { createHandlers } from "./http/handlers.js";
 import type { AccessControlOptions } from "./options.js";
 import { closedError } from "./refusals.js";
 import { readSettings } from "./settings.js";
-import { Verifier } from "./tokens/verifier.js";
 import type { AccessControl, CallerCredentials, Principal } from "./types.js";
 
 const anonymous: Principal = Object.freeze({
@@ -22,7 +21,8 @@ export async function createAccessControl(options: AccessControlOptions = {}): P
   const { oauth, logger } = settings;
   const manager = new GrantManager(settings);
   const decider = new Decider(settings, manager);
-  const verifier = oauth && new Verifier(settings, oauth);
+  // jose and the HTTP client are most of the time that loading takes, and only tokens need them.
+  const verifier = oauth && new (await import("./tokens/verifier.js")).Verifier(settings, oauth);
   if (!oauth) logger.warn("Access control is off: everyone is anonymous and may do everything [ AUTH_TYPE: none ]");
   // With access control off, the default folder appears only if someone asks for grants.
   if (oauth || settings.store) await manager.open();

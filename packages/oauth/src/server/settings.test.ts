@@ -37,7 +37,7 @@ test.each([
   [{ store: {} }, "store must be"],
   [{ store: "" }, "store must be"],
   [{ audience: "x" }, "no option audience"],
-  [{ proxy: "ftp://127.0.0.1" }, "proxy"],
+  [{ proxy: 8080 }, "proxy"],
 ])("%j is refused", async (options, text) => {
   await expect(open(options)).rejects.toMatchObject({
     code: "InvalidOptionException",
