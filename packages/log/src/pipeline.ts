@@ -102,6 +102,7 @@ export class Pipeline {
   }
 
   #onFailure(error: unknown): void {
-    this.#hasFailed ||= complain(`Logger failed [ Logger: ${this.outputName} ] [ Cause: ${messageOf(error)} ]`);
+    if (this.#hasFailed) return;
+    this.#hasFailed = complain(`Logger failed [ Logger: ${this.outputName} ] [ Cause: ${messageOf(error)} ]`);
   }
 }

@@ -14,6 +14,8 @@ describe("the process-wide logger", () => {
   test("is silent, idle and light until it is used", async () => {
     const dir = project({
       "main.cjs": `const state = () => JSON.stringify([process.listenerCount("exit"), process.getActiveResourcesInfo()]);
+        // On Node 24, importing node:util opens a standard stream, which counts as a resource.
+        void [process.stdout, process.stderr];
         const before = state();
         const { log } = require("@kc/log");
         require("@kc/log/basic");

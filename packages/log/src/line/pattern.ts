@@ -47,9 +47,11 @@ function joined(pieces: readonly Piece[]): Piece {
   return pieces.reduce((left, right) => (entry, body) => left(entry, body) + right(entry, body));
 }
 
+type Remembered = Pick<Entry, "process" | "user" | "handle"> & { epochMs: number; text: string };
+
 /** A busy logger writes many lines in a millisecond, and they share all of this text. */
 function remembered(pieces: readonly Piece[], clock: Clock): Piece {
-  const latest = levels.map(() => ({ epochMs: NaN, process: "", user: "", handle: 0 as number | string, text: "" }));
+  const latest: Remembered[] = levels.map(() => ({ epochMs: NaN, process: "", user: "", handle: 0, text: "" }));
   return (entry) => {
     const { rank, process, user, handle } = entry;
     const { epochMs } = clock;
