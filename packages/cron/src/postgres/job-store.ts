@@ -3,6 +3,7 @@ import { unknownJob } from "../errors.js";
 import { nameMemory, type Definition, type Job } from "../jobs/job.js";
 import { millisecondsOf, nowInMilliseconds, timestampOf, toColumns, type Sql } from "./database.js";
 import { signatureOf, toJson } from "./json.js";
+import { encodeRules, withAllRules } from "./stored-rules.js";
 
 export interface StoredJob extends Job {
   readonly edition: number;
@@ -25,11 +26,11 @@ const definitions = `select name, func, args, signature, ${timestampOf("start")}
 function toDefinitionRow(job: NewJob): unknown[] {
   const { func, args, start, end, interval, rules, next } = job;
   const step = interval === null ? null : toJson(interval);
-  return [rules.name, func, toJson(args), signatureOf(job), start, end, step, toJson(rules), next];
+  return [rules.name, func, toJson(args), signatureOf(job), start, end, step, encodeRules(rules), next];
 }
 
 function selectJobs(sql: Sql, rest: string, values?: unknown[]): Promise<StoredJob[]> {
-  return sql.rows(`select ${planColumns}, args from ${sql.schema}.jobs ${rest}`, values);
+  return sql.rows<StoredJob>(`select ${planColumns}, args from ${sql.schema}.jobs ${rest}`, values).then(withAllRules);
 }
 
 export async function readClock(sql: Sql): Promise<number> {
@@ -117,11 +118,13 @@ export async function readOutlook(sql: Sql, ignored: readonly number[]): Promise
 export async function lockDueJobs(sql: Sql, outlook: Outlook, ignored: readonly number[], limit: number) {
   // Planning has no use for the arguments, which can be large.
   const lock = (condition: string, values: unknown[]) =>
-    sql.rows<Job>(
-      `select ${planColumns} from ${sql.schema}.jobs where id <> all ($1::bigint[]) and ${condition}
+    sql
+      .rows<Job>(
+        `select ${planColumns} from ${sql.schema}.jobs where id <> all ($1::bigint[]) and ${condition}
        limit ${limit} for update skip locked`,
-      values,
-    );
+        values,
+      )
+      .then(withAllRules);
   const due = await lock(`next_run_time <= ${timestampOf("$2")} order by next_run_time`, [ignored, outlook.now]);
   if (!outlook.anyFreed) return due;
   return due.concat(await lock(`waiting is not null and ${hasNoRun(sql)}`, [[...ignored, ...due.map(({ id }) => id)]]));

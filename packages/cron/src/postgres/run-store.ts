@@ -2,6 +2,7 @@
 import type { Definition } from "../jobs/job.js";
 import { millisecondsOf, nowInMilliseconds, timestampOf, toColumns, type Sql } from "./database.js";
 import { enqueue, type Ticket } from "./queue.js";
+import { withAllRules } from "./stored-rules.js";
 
 export interface Lease {
   readonly worker: string;
@@ -68,7 +69,7 @@ export async function claimRuns(sql: Sql, lease: Lease, tickets: readonly Ticket
     [...toTicketColumns(tickets), lease.worker, lease.milliseconds],
   );
   const claims = new Array<Claim | undefined>(tickets.length);
-  for (const row of rows) claims[row.index] = row;
+  for (const row of withAllRules(rows)) claims[row.index] = row;
   return claims;
 }
 
@@ -142,10 +143,11 @@ export async function endLease(sql: Sql, worker: string): Promise<void> {
 
 export type AbandonedRun = HeldRun & Omit<Claim, "args"> & { worker: string };
 
-export function lockAbandonedRuns(sql: Sql): Promise<AbandonedRun[]> {
-  return sql.rows(
+export async function lockAbandonedRuns(sql: Sql): Promise<AbandonedRun[]> {
+  const rows = await sql.rows<AbandonedRun>(
     `select ${ticketColumns}, worker, cancelled, jobs.id::float8, func, rules, ${nowInMilliseconds} as now
      from ${sql.schema}.runs join ${sql.schema}.jobs on jobs.id = job_id
      where ${isAbandoned(sql)} limit 1000 for update of runs skip locked`,
   );
+  return withAllRules(rows);
 }
