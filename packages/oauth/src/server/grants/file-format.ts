@@ -3,14 +3,28 @@ import { isRecord } from "../../input/fields.js";
 import { decodeText } from "../../storage/index.js";
 import type { Grant } from "../types.js";
 import { parseGrant, parseName, toGrant } from "./parse.js";
-import { damaged, newerVersion } from "./store.js";
+import { damaged, newerVersion, type Change } from "./store.js";
 
 const version = 1;
 
-/** JSON with a grant on each line, so that it reads and compares well. */
-export function formatGrantsFile(grants: readonly Grant[]): string {
-  const lines = grants.map((grant) => `\n  ${JSON.stringify(grant)}`);
-  return `{"version":${version},"grants":[${lines.join(",")}\n]}\n`;
+/** A grant on each line, so that the file reads and compares well. Each begins with the comma that ends the last. */
+export function toLines(grants: readonly Grant[]): Buffer {
+  return Buffer.from(grants.map((grant) => `,\n  ${JSON.stringify(grant)}`).join(""));
+}
+
+/** Copies bytes, where writing out 100,000 grants afresh would hold up every request. */
+export function changeLines(lines: Buffer, { added, removed }: Change): Buffer {
+  let kept = lines;
+  for (const grant of removed) {
+    const line = toLines([grant]);
+    const start = kept.indexOf(line);
+    kept = Buffer.concat([kept.subarray(0, start), kept.subarray(start + line.length)]);
+  }
+  return added.length === 0 ? kept : Buffer.concat([kept, toLines(added)]);
+}
+
+export function formatGrantsFile(lines: Buffer): Buffer {
+  return Buffer.concat([Buffer.from(`{"version":${version},"grants":[`), lines.subarray(1), Buffer.from("\n]}\n")]);
 }
 
 export function parseGrantsFile(bytes: Uint8Array, path: string): Grant[] {

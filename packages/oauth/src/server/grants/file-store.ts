@@ -3,13 +3,13 @@ import { dirname, join, resolve } from "node:path";
 import { codeOf, messageOf, OAuthError } from "../../errors.js";
 import { lockFile, syncFolder, writeFileAtomic, type FileLock } from "../../storage/index.js";
 import type { Grant } from "../types.js";
-import { formatGrantsFile, parseGrantsFile } from "./file-format.js";
+import { changeLines, formatGrantsFile, parseGrantsFile, toLines } from "./file-format.js";
 import { isEmpty, storeUnavailable, type OpenStore, type StoreContext } from "./store.js";
 
 /** One file, replaced whole by each change: unlike a journal's, any cut in it is damage and never a crash's doing. */
 export async function openFileStore(folder: string, { table, seed }: StoreContext): Promise<OpenStore> {
   const path = join(resolve(folder), "grants.json");
-  const save = (grants: readonly Grant[]) => writeFileAtomic(path, formatGrantsFile(grants), 0o600);
+  const save = (lines: Buffer) => writeFileAtomic(path, formatGrantsFile(lines), 0o600);
 
   let lock: FileLock | undefined;
   let stored: Grant[] | undefined;
@@ -21,13 +21,14 @@ export async function openFileStore(folder: string, { table, seed }: StoreContex
       throw new OAuthError("GrantStoreLockedException", `Another access control has ${path} open. ${remedy}`);
     }
     stored = await load(path);
-    if (!stored) await save(seed);
+    if (!stored) await save(toLines(seed));
   } catch (cause) {
     lock?.release();
     if (cause instanceof OAuthError) throw cause;
     throw storeUnavailable(`Cannot open the grants file ${path}: ${messageOf(cause)}.`, { cause });
   }
   table.replaceAll(stored ?? seed);
+  let lines = toLines(stored ?? seed);
 
   return {
     isNew: !stored,
@@ -36,11 +37,12 @@ export async function openFileStore(folder: string, { table, seed }: StoreContex
     async commit(plan) {
       const change = plan();
       if (isEmpty(change)) return change;
-      const kept = table.list().filter((grant) => !change.removed.includes(grant));
-      await save(kept.concat(change.added)).catch((cause: unknown) => {
+      const changed = changeLines(lines, change);
+      await save(changed).catch((cause: unknown) => {
         const reason = codeOf(cause) === "ENOSPC" ? "the disk is full" : (codeOf(cause) ?? "the write failed");
         throw storeUnavailable(`The change was not stored: ${reason}.`, { cause });
       });
+      lines = changed;
       for (const { id } of change.removed) table.delete(id);
       for (const grant of change.added) table.set(grant);
       return change;
