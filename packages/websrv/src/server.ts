@@ -97,7 +97,7 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
       list: () => table.list().map(({ row }) => row),
     },
     handler(req, res, next) {
-      if (!shutdown.isClosing && !res.closed) shutdown.track(res);
+      shutdown.trackResponse(res);
       router.handle(req, res, { next });
     },
     mount: (pathPrefix, handler, mountOptions) => mounts.add(pathPrefix, handler, mountOptions),

@@ -12,7 +12,7 @@ import { toXml } from "./xml.js";
 export interface ReturnTypeDefinition {
   contentType: string;
   /** Makes the body. It is called once for each item of a stream. */
-  convert(result: unknown, envelope: SuccessEnvelope): string | Uint8Array;
+  convert(this: void, result: unknown, envelope: SuccessEnvelope): string | Uint8Array;
 }
 
 type Write = (result: unknown, url: string) => string | Uint8Array;
@@ -79,7 +79,7 @@ function toFormat(name: string, definition: ReturnTypeDefinition): Format {
     throw invalidOption(`${option}.contentType`, contentType, "a content type such as 'text/markdown'");
   }
   return format([name], contentType, (result, url) => {
-    const body: unknown = definition.convert(result, successEnvelope(url, result));
+    const body: unknown = convert(result, successEnvelope(url, result));
     if (typeof body === "string" || body instanceof Uint8Array) return body;
     throw new TypeError(`${option}.convert returned ${typeof body}. Return a string or bytes.`);
   });

@@ -38,10 +38,11 @@ export function bindServer(core: Core, router: Router, upgrade: Upgrade | undefi
   }
 
   const restoreRequests = takeOver<RequestListener>(server, "request", (earlier) => {
-    const callEarlier: Handler = (req, res) => Promise.all(earlier.map((other) => other.call(server, req, res)));
+    const callEarlier: Handler = (req, res) =>
+      Promise.all(earlier.map((other) => Promise.resolve(other.call(server, req, res))));
     const around = { listener: earlier.length > 0 ? callEarlier : undefined };
     return (req, res: ServerResponse) => {
-      if (!shutdown.isClosing) shutdown.track(res);
+      shutdown.trackResponse(res);
       if (isBound(req.method === "HEAD" ? "GET" : (req.method as Method))) router.handle(req, res, around);
       else router.handleUnbound(req, res, around, settings.handlers.filter(isBound));
     };

@@ -14,6 +14,7 @@ import { parseQuery, queryOf } from "../url.js";
 import { hasBody, readBody } from "./body.js";
 import { chooseFormat } from "./negotiate.js";
 import { send, sendError, setHeaders } from "./respond.js";
+import { onceEnded } from "./response-end.js";
 import { sendStream } from "./stream.js";
 
 export class HttpCall extends Call {
@@ -55,9 +56,7 @@ export class HttpCall extends Call {
   override get signal(): AbortSignal {
     if (!this.#isWatching) {
       this.#isWatching = true;
-      const abortIfUnfinished = () => void (this.res.writableFinished || this.abort());
-      if (this.req.socket.destroyed) abortIfUnfinished();
-      else this.res.once("close", abortIfUnfinished);
+      onceEnded(this.res, () => void (this.res.writableFinished || this.abort()));
     }
     return super.signal;
   }

@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocketServer } from "ws";
 import { z } from "zod";
 import { createDefaultHandler } from "../index.js";
-import { as, build, host, openWebSocket, send, serve, tokens } from "../testing/serve.js";
+import { as, build, host, openWebSocket, send, serve, tcp, tokens } from "../testing/serve.js";
 
 const answer = (text) => (req, res) => res.end(`${text} ${req.url}`);
 
@@ -320,4 +320,19 @@ test("close waits for a request that came through the handler", async () => {
   await once(httpServer, "request");
   await server.close();
   expect([isDone, (await reply).json.result]).toEqual([true, true]);
+});
+
+test("requests queued on a connection that is lost are released", async () => {
+  const { server, add, logged } = build({ metrics: true, closeGrace: 30_000 });
+  const { port } = await host(server.handler);
+  const signals = [];
+  add("x", (signal) => new Promise(() => signals.push(signal)));
+  const { socket } = await tcp(port);
+  socket.write("GET /api/t/v1/x HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(20));
+  await expect.poll(() => signals.length).toBe(20);
+  socket.destroy();
+  await expect.poll(() => signals.every(({ aborted }) => aborted)).toBe(true);
+  expect((await send(port, "/metrics")).text).toContain('route="api/t/v1/x",status="499"} 20\n');
+  await server.close();
+  expect(logged()).toBe("");
 });

@@ -6,6 +6,7 @@ import { decodeEscapes, envelopeUrl, isUnder, pathOf } from "../url.js";
 import { serveEndpoint } from "./endpoint.js";
 import { serveMount, toMount, type Mount, type Mounts } from "./mounts.js";
 import { sendError } from "./respond.js";
+import { onceEnded } from "./response-end.js";
 
 /** Where a request may go besides the endpoints and mounts. */
 export interface Surroundings {
@@ -80,7 +81,7 @@ export class Router {
     const { measure, origins, rateLimit } = this.#core;
     const done = measure?.("http");
     // 499 is the usual mark of a client that left before the answer.
-    if (done) res.once("close", () => done(route, res.headersSent ? res.statusCode : 499));
+    if (done) onceEnded(res, () => done(route, res.headersSent ? res.statusCode : 499));
     if (!origins.admit(req, res)) return false;
     if (mount?.isRateLimited !== false) rateLimit?.(req.socket.remoteAddress, req.headers);
     return true;

@@ -69,6 +69,7 @@ class IpcConnection {
     }
     socket.write(Uint8Array.of(capability));
     this.#framer.push(rest);
+    socket.resume();
 
     for (let frame; (frame = await this.#nextFrame());) {
       if (frame.messageType === "response") continue;

@@ -1,30 +1,34 @@
-import type { EventEmitter } from "node:events";
+import type { ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
+import { onceEnded } from "../http/response-end.js";
 
 /** Milliseconds that a request already on its way has to arrive, before its connection is taken to be idle. */
 const linger = 50;
 
-/** A connection or a response, which emits `close` when it is over. */
-type Closable = EventEmitter & { destroy(): unknown };
+type Work = Duplex | ServerResponse;
 
 /** Keeps the list of what `close` has to wait for. */
 export class Shutdown {
   isClosing = false;
   /** Each with the function that asks it to finish its work and end. */
-  readonly #open = new Map<Closable, (() => void) | undefined>();
+  readonly #open = new Map<Work, (() => void) | undefined>();
   #isDraining = false;
   #onEmpty: (() => void) | undefined;
 
   /** A second call replaces `drain`, as when a connection turns out to be a WebSocket. */
-  track(item: Closable, drain?: () => void): void {
-    if (!this.#open.has(item)) {
-      item.once("close", () => {
-        this.#open.delete(item);
-        if (this.#open.size === 0) this.#onEmpty?.();
-      });
-    }
-    this.#open.set(item, drain);
-    if (this.#isDraining && drain) setImmediate(drain);
+  track(socket: Duplex, drain: () => void): void {
+    if (socket.closed) return;
+    if (!this.#open.has(socket)) socket.once("close", () => this.#forget(socket));
+    this.#open.set(socket, drain);
+    if (this.#isDraining) setImmediate(drain);
+  }
+
+  /** For a request on another server's connection. That server decides how long more may arrive. */
+  trackResponse(res: ServerResponse): void {
+    if (this.isClosing) return;
+    this.#open.set(res, undefined);
+    onceEnded(res, () => this.#forget(res));
   }
 
   /** Resolves when everything has ended, with the number of things that had to be cut. */
@@ -35,9 +39,7 @@ export class Shutdown {
     const emptied = new Promise<void>((resolve) => (this.#onEmpty = resolve));
     const timer = setTimeout(() => {
       cut = this.#open.size;
-      for (const item of this.#open.keys()) item.destroy();
-      // A response queued behind another on the same connection never says that it has closed.
-      setImmediate(() => this.#onEmpty?.());
+      for (const work of this.#open.keys()) ("req" in work ? work.req.socket : work).destroy();
     }, grace);
     await sleep(Math.min(linger, grace));
     // Timers run before sockets are read, and a busy process may have left some unread for the whole wait.
@@ -47,5 +49,10 @@ export class Shutdown {
     await emptied;
     clearTimeout(timer);
     return cut;
+  }
+
+  #forget(work: Work): void {
+    this.#open.delete(work);
+    if (this.#open.size === 0) this.#onEmpty?.();
   }
 }

@@ -90,11 +90,13 @@ export class WebSocketSession {
     let url = "";
     let call: MessageCall | undefined;
     let statusCode = 200;
+    let route: string | undefined;
     this.#open++;
     try {
       const message = parseJson(data.toString());
       if (!isDictionary(message)) throw statusError(400, "A message must be a JSON object");
       id = toId(message.id);
+      if (message.url === undefined) route = ["token", "cancel"].find((name) => name in message);
       if (message.cancel === true) return this.#calls.get(id)?.abort();
       if (typeof message.url === "string") url = envelopeUrl(message.url);
       if (message.token !== undefined) this.#useToken(message.token);
@@ -112,7 +114,7 @@ export class WebSocketSession {
       statusCode = error.statusCode;
       await this.#send({ id, ...errorEnvelope(url, error) });
     } finally {
-      done?.(call?.endpoint.row.url, statusCode);
+      done?.(call?.endpoint.row.url ?? route, statusCode);
       this.#open--;
       this.#closeIfDrained();
     }
