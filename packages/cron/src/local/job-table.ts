@@ -6,7 +6,7 @@ import { Registrations } from "../jobs/registrations.js";
 import type { Settings } from "../settings.js";
 import type { JobRegistration } from "../types.js";
 import { JobList } from "./job-list.js";
-import { LocalJob } from "./local-job.js";
+import { createLocalJob, type LocalJob } from "./local-job.js";
 import { TwinIndex } from "./twin-index.js";
 
 interface Name {
@@ -90,7 +90,7 @@ export class JobTable {
   }
 
   #insert(definition: Definition, now: number): LocalJob {
-    const job = new LocalJob(++this.#lastId, definition, nextAfter(definition, -Infinity, this.settings.namespace));
+    const job = createLocalJob(++this.#lastId, definition, nextAfter(definition, -Infinity, this.settings.namespace));
     this.#enter(job, now);
     return job;
   }

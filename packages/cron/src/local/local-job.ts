@@ -1,28 +1,12 @@
-import type { Step } from "../time/interval.js";
-import type { Definition, Job, Occurrence, Rules } from "../jobs/job.js";
+import type { Definition, Job } from "../jobs/job.js";
 
-export class LocalJob implements Job {
-  func: Definition["func"];
-  args: Definition["args"];
-  start: number;
-  end: number | null;
-  interval: Step | null;
-  rules: Rules;
-  lastDue: number | null = null;
-  waiting: Occurrence[] | null = null;
+export interface LocalJob extends Job {
   /** Its place in the heap, or -1. */
-  heapIndex = -1;
+  heapIndex: number;
+}
 
-  constructor(
-    readonly id: number,
-    definition: Definition,
-    public next: number | null,
-  ) {
-    this.func = definition.func;
-    this.args = definition.args;
-    this.start = definition.start;
-    this.end = definition.end;
-    this.interval = definition.interval;
-    this.rules = definition.rules;
-  }
+/** A literal, not a class: V8 learns that these live long, and stops copying them at each collection. */
+export function createLocalJob(id: number, definition: Definition, next: number | null): LocalJob {
+  const { func, args, start, end, interval, rules } = definition;
+  return { id, func, args, start, end, interval, rules, next, lastDue: null, waiting: null, heapIndex: -1 };
 }

@@ -18,7 +18,7 @@ interface Run {
 
 /** Carries out runs in this process, with their retries, and starts those that wait behind them. */
 export class Runner {
-  readonly #runs = new Map<Job, Set<Run>>();
+  readonly #runs = new Map<Job, readonly Run[]>();
   /** Jobs whose waiting runs are held back. Null unless paused. */
   #held: Set<Job> | null = null;
 
@@ -68,7 +68,7 @@ export class Runner {
   async close(): Promise<void> {
     this.pause();
     for (const job of [...(this.#held ?? []), ...this.#runs.keys()]) this.dropWaiting(job);
-    const runs = [...this.#runs.values()].flatMap((ofJob) => [...ofJob]);
+    const runs = [...this.#runs.values()].flat();
     for (const run of runs) this.#stopRetrying(run);
     // A job that closes its own scheduler cannot wait for itself, nor for another that does the same.
     if (runs.some((run) => run.attempt === runningAttempt())) return;
@@ -90,7 +90,7 @@ export class Runner {
   /** A synchronous job that succeeds is over when this returns, and costs no promise. */
   #start(job: Job, occurrence: Occurrence): void {
     const run: Run = { attempt: new Attempt(job, occurrence, 1, this.clock.now()), failed: false, mayRetry: true };
-    this.#runs.set(job, (this.#runs.get(job) ?? new Set<Run>()).add(run));
+    this.#runs.set(job, this.#runs.get(job)?.concat(run) ?? [run]);
     const pending = this.#attempt(run);
     if (pending || this.#backoff(run) !== null) run.ended = this.#seeThrough(job, run, pending);
     else this.#end(job, run);
@@ -131,7 +131,7 @@ export class Runner {
 
   #end(job: Job, run: Run): void {
     const runs = this.#runs.get(job)!;
-    runs.delete(run);
-    if (runs.size === 0) this.#runs.delete(job);
+    if (runs.length === 1) this.#runs.delete(job);
+    else this.#runs.set(job, runs.toSpliced(runs.indexOf(run), 1));
   }
 }

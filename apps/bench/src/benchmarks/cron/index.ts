@@ -6,7 +6,7 @@ import { cpuMs, growthRow, interleave, median, ratioRow, round, withVersion } fr
 import { percentile } from "./percentile.js";
 
 interface Filled {
-  count(): number;
+  check(): void;
   close(): unknown;
 }
 
@@ -19,8 +19,13 @@ function fillCron(jobs: number): Filled {
   const cron = createCron({ mode: "tickless" });
   const now = Date.now();
   for (let job = 0; job < jobs; job++) cron.addRepeatForeverJob(noop, [], now + intervalOf(job), intervalOf(job));
-  // Ids rise from the built-in job's, so the last one counts them without making a row for each.
-  return { count: () => cron.upcoming(jobs + 1, 1).length * jobs, close: () => cron.close() };
+  function check(): void {
+    // One in a hundred, the last included. The built-in job has the first id.
+    for (let job = jobs - 1; job >= 0; job -= 100) {
+      assert.deepEqual(cron.upcoming(job + 2, 1), [new Date(now + intervalOf(job))]);
+    }
+  }
+  return { check, close: () => cron.close() };
 }
 
 function fillToad(jobs: number): Filled {
@@ -29,7 +34,7 @@ function fillToad(jobs: number): Filled {
   for (let job = 0; job < jobs; job++) {
     scheduler.addSimpleIntervalJob(new SimpleIntervalJob({ milliseconds: intervalOf(job) }, task, { id: `${job}` }));
   }
-  return { count: () => scheduler.getAllJobs().length, close: () => scheduler.stop() };
+  return { check: () => assert.equal(scheduler.getAllJobs().length, jobs), close: () => scheduler.stop() };
 }
 
 function heapMegabytes(): number {
@@ -44,7 +49,7 @@ function adding(fill: (jobs: number) => Filled, jobs: number, heaps: number[]) {
     let filled!: Filled;
     const cost = await cpuMs(() => (filled = fill(jobs)));
     heaps.push(heapMegabytes() - before);
-    assert.equal(filled.count(), jobs);
+    filled.check();
     await filled.close();
     return cost;
   };
