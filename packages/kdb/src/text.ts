@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { invalidValue } from "./errors.js";
 
 // kdb+ text is bytes, and UTF-8 only by habit. In a symbol that is not UTF-8, each byte over 0x7f is held as the lone
 // surrogate 0xdc00 + byte. No UTF-8 decodes to one of those, so the bytes can be written again exactly.
@@ -24,6 +25,33 @@ export function encodeText(text: string): Buffer {
   return Buffer.concat(
     pieces.map((piece, i) => (i % 2 ? Buffer.of(piece.charCodeAt(0) - ESCAPE) : Buffer.from(piece))),
   );
+}
+
+/** Each symbol and a zero byte. They are nearly always short and ASCII, for which a loop beats a call into Node. */
+export function encodeSymbols(symbols: readonly string[]): Buffer {
+  let size = symbols.length;
+  for (let index = 0; index < symbols.length; index++) size += symbols[index]!.length;
+  let buffer = Buffer.allocUnsafe(size);
+  let at = 0;
+  for (let index = 0; index < symbols.length; index++) {
+    const symbol = symbols[index]!;
+    let length = 0;
+    for (; length < symbol.length; length++) {
+      const code = symbol.charCodeAt(length);
+      if (code === 0 || code > 0x7f) break;
+      buffer[at + length] = code;
+    }
+    if (length < symbol.length) {
+      if (symbol.includes("\0")) throw invalidValue("A symbol cannot contain a zero byte");
+      const bytes = encodeText(symbol);
+      size += bytes.length - symbol.length;
+      if (size > buffer.length) buffer = Buffer.concat([buffer], size * 2);
+      length = bytes.copy(buffer, at);
+    }
+    buffer[at + length] = 0;
+    at += length + 1;
+  }
+  return buffer.subarray(0, size);
 }
 
 /** Text for people, in which bytes that were not UTF-8 are taken as Latin-1. */

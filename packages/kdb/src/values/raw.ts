@@ -99,6 +99,7 @@ export function toVector(type: SimpleType, items: ArrayLike<unknown>): Vector {
   if (type.array && type.name !== "boolean" && items instanceof type.array) return vector(type.type, items);
   const values = type.array ? new type.array(items.length) : new Array<string>(items.length);
   const slots: Record<number, Raw> = values;
-  for (let i = 0; i < items.length; i++) slots[i] = toRaw(type, items[i]);
+  const parse = PARSERS[type.name];
+  for (let i = 0; i < items.length; i++) slots[i] = parse(items[i]) ?? toRaw(type, items[i]);
   return vector(type.type, values);
 }

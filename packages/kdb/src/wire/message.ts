@@ -100,6 +100,6 @@ export function encode(value: unknown, options: EncodeOptions = {}): Buffer {
 export function encodeError(text: string): Buffer {
   return buildMessage("response", Infinity, (sink) => {
     sink.byte(ERROR);
-    sink.symbol(text.replaceAll("\0", " "));
+    sink.symbols([text.replaceAll("\0", " ")]);
   });
 }

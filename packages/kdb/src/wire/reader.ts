@@ -72,7 +72,10 @@ export class Reader {
     if (array) return this.#numbers(array, count);
     checkArrayItems(count);
     if (width) return Array.from({ length: count }, () => this.guid());
-    return count < 16 ? Array.from({ length: count }, () => this.symbol()) : this.#internedSymbols(count);
+    if (count < 16) return Array.from({ length: count }, () => this.symbol());
+    const { symbols, end } = internSymbols(this.bytes, this.position, count);
+    this.position = end;
+    return symbols;
   }
 
   /** Copies, because the source may be unaligned, and its owner may reuse it. */
@@ -93,33 +96,30 @@ export class Reader {
     }
     return new array(copy.buffer, 0, count);
   }
+}
 
-  /** A column repeats a few symbols many times. A table by hash of where each was last seen saves decoding it again. */
-  #internedSymbols(count: number): string[] {
-    const { bytes } = this;
-    const slots = Math.min(MAX_INTERNED, 2 ** Math.ceil(Math.log2(count)));
-    const seenAt = new Uint32Array(slots);
-    const seen = new Array<string | undefined>(slots);
-    const result = new Array<string>(count);
-    let start = this.position;
-    for (let i = 0; i < count; i++) {
-      let end = start;
-      let hash = 0;
-      for (let byte; (byte = bytes[end]); end++) hash = Math.imul(hash ^ byte, 0x9e3779b1);
-      if (end >= bytes.length) throw unendedSymbol();
+/** A column repeats a few symbols many times. A table by hash of where each was last seen saves decoding it again. */
+function internSymbols(bytes: Buffer, start: number, count: number): { symbols: string[]; end: number } {
+  const slots = Math.min(MAX_INTERNED, 2 ** Math.ceil(Math.log2(count)));
+  const seenAt = new Uint32Array(slots);
+  const seen = new Array<string | undefined>(slots);
+  const symbols = new Array<string>(count);
+  for (let i = 0; i < count; i++) {
+    let end = start;
+    let hash = 0;
+    for (let byte; (byte = bytes[end]); end++) hash = Math.imul(hash ^ byte, 0x9e3779b1);
+    if (end >= bytes.length) throw unendedSymbol();
 
-      const slot = (hash >>> 16) & (slots - 1);
-      let symbol = seen[slot];
-      if (symbol === undefined || !sameBytes(bytes, seenAt[slot]!, start, end)) {
-        symbol = seen[slot] = decodeText(bytes, start, end);
-        seenAt[slot] = start;
-      }
-      result[i] = symbol;
-      start = end + 1;
+    const slot = (hash >>> 16) & (slots - 1);
+    let symbol = seen[slot];
+    if (symbol === undefined || !sameBytes(bytes, seenAt[slot]!, start, end)) {
+      symbol = seen[slot] = decodeText(bytes, start, end);
+      seenAt[slot] = start;
     }
-    this.position = start;
-    return result;
+    symbols[i] = symbol;
+    start = end + 1;
   }
+  return { symbols, end: start };
 }
 
 const unendedSymbol = () => truncated("The data is cut short in the middle of a symbol");

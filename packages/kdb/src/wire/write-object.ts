@@ -1,6 +1,6 @@
 import { invalidValue } from "../errors.js";
 import { checkDepth } from "../limits.js";
-import { encodeText } from "../text.js";
+import { encodeSymbols } from "../text.js";
 import type { Atom, KdbFunction, KdbValue, Vector } from "../values/model.js";
 import { attributeByte, ENUMERATION, LIST, simpleType, Type } from "../values/types.js";
 import { hasPartCount, SORTED_DICTIONARY } from "./read-object.js";
@@ -11,10 +11,12 @@ export interface Sink {
   readonly position: number;
   byte(value: number): void;
   bytes(values: ArrayBufferView): void;
-  symbol(text: string): void;
+  symbols(names: readonly string[]): void;
 }
 
 class Counter implements Sink {
+  /** Symbols cannot be measured without encoding them, so that work is kept for the second walk. */
+  readonly encoded: Buffer[] = [];
   position = 0;
 
   byte(): void {
@@ -25,23 +27,22 @@ class Counter implements Sink {
     this.position += values.byteLength;
   }
 
-  symbol(text: string): void {
-    let bits = 0;
-    for (let i = 0; i < text.length; i++) {
-      const code = text.charCodeAt(i);
-      if (code === 0) throw invalidValue("A symbol cannot contain a zero byte");
-      bits |= code;
-    }
-    this.position += (bits < 0x80 ? text.length : encodeText(text).length) + 1;
+  symbols(names: readonly string[]): void {
+    const bytes = encodeSymbols(names);
+    this.encoded.push(bytes);
+    this.position += bytes.length;
   }
 }
 
 class Filler implements Sink {
   readonly buffer: Buffer;
   position = 0;
+  readonly #encoded: readonly Buffer[];
+  #next = 0;
 
-  constructor(size: number) {
-    this.buffer = Buffer.allocUnsafe(size);
+  constructor({ position, encoded }: Counter) {
+    this.buffer = Buffer.allocUnsafe(position);
+    this.#encoded = encoded;
   }
 
   byte(value: number): void {
@@ -55,13 +56,8 @@ class Filler implements Sink {
     this.position += bytes.length;
   }
 
-  symbol(text: string): void {
-    const { buffer, position } = this;
-    let i = 0;
-    for (let code; i < text.length && (code = text.charCodeAt(i)) < 0x80; i++) buffer[position + i] = code;
-    if (i === text.length) this.position += i;
-    else this.bytes(encodeText(text));
-    this.byte(0);
+  symbols(): void {
+    this.bytes(this.#encoded[this.#next++]!);
   }
 }
 
@@ -70,7 +66,7 @@ export function serialise(write: (sink: Sink) => void, checkSize: (size: number)
   const counter = new Counter();
   write(counter);
   checkSize(counter.position);
-  const filler = new Filler(counter.position);
+  const filler = new Filler(counter);
   write(filler);
   return filler.buffer;
 }
@@ -116,7 +112,7 @@ export function writeValues(sink: Sink, vector: Exclude<Vector, { type: 0 }>): v
   if (vector.type === ENUMERATION) {
     throw invalidValue(`An enumeration of ${vector.domain} must be resolved to symbols before it is serialised`);
   }
-  if (vector.type === Type.symbol) for (const symbol of vector.values) sink.symbol(symbol);
+  if (vector.type === Type.symbol) sink.symbols(vector.values);
   else if (vector.type === Type.guid) for (const guid of vector.values) sink.bytes(guidBytes(guid));
   else sink.bytes(vector.values);
 }
@@ -125,7 +121,7 @@ const scratch = Buffer.alloc(8);
 
 function writeAtom(sink: Sink, { type, value, nanBytes }: Atom): void {
   if (nanBytes) return sink.bytes(nanBytes);
-  if (typeof value === "string") return type === -Type.symbol ? sink.symbol(value) : sink.bytes(guidBytes(value));
+  if (typeof value === "string") return type === -Type.symbol ? sink.symbols([value]) : sink.bytes(guidBytes(value));
   const { array, width } = simpleType(type);
   if (typeof value === "bigint") scratch.writeBigInt64LE(value);
   else if (array === Float64Array) scratch.writeDoubleLE(value);
@@ -135,7 +131,7 @@ function writeAtom(sink: Sink, { type, value, nanBytes }: Atom): void {
 }
 
 function writeLabel(sink: Sink, { type, label, parts }: KdbFunction): void {
-  if (typeof label === "string") sink.symbol(label);
+  if (typeof label === "string") sink.symbols([label]);
   else if (typeof label === "number") sink.byte(label);
   else if (hasPartCount(type)) writeCount(sink, parts.length);
 }

@@ -14,7 +14,7 @@ const codec = require("node-q/lib/c.js") as {
   deserialize(message: Buffer, nanos2date: boolean, flipTables: boolean): Record<string, unknown[]>;
   serialize(value: unknown): Buffer;
 };
-const typed = require("node-q") as Record<"symbols" | "floats" | "ints", (values: unknown[]) => unknown>;
+const typed = require("node-q") as Record<"timestamps" | "symbols" | "floats" | "ints", (values: unknown[]) => unknown>;
 
 function trades(rows: number) {
   const column = <T>(cell: (row: number) => T) => Array.from({ length: rows }, (_, row) => cell(row));
@@ -53,16 +53,41 @@ async function decoding(context: Context): Promise<Row> {
   return ratioRow({ work: `Decode ${count(rows)} rows to columns`, peer: withVersion("node-q"), ...costs, atLeast: 8 });
 }
 
-/** Both start from plain arrays. They make a dictionary of columns, because node-q cannot encode a table. */
-async function encoding(context: Context): Promise<Row> {
+/** The rows are sent as a dictionary of columns, because node-q cannot encode a table. */
+async function encoding(context: Context): Promise<Row[]> {
   const rows = context.tiny ? 1000 : 100_000;
   const { sym, price, size } = trades(rows);
-  const ours = () => encode({ sym: k.symbol(sym), price: k.float(price), size: k.int(size) });
-  const theirs = () => codec.serialize({ sym: typed.symbols(sym), price: typed.floats(price), size: typed.ints(size) });
-  const expected = theirs();
-  const check = (message: Buffer) => assert.ok(message.equals(expected));
-  const costs = await interleave(context, { ours: () => checked(ours, check), theirs: () => checked(theirs, check) });
-  return ratioRow({ work: `Encode ${count(rows)} rows`, peer: withVersion("node-q"), ...costs, atLeast: 20 });
+  const time = size.map((_, row) => new Date(Date.UTC(2000, 0, 1) + row));
+  const ourColumns = () => ({ sym: k.symbol(sym), price: k.float(price), size: k.int(size) });
+  const theirColumns = () => ({ sym: typed.symbols(sym), price: typed.floats(price), size: typed.ints(size) });
+
+  async function compare(how: string, ours: () => unknown, theirs: () => unknown, atLeast?: number): Promise<Row> {
+    const expected = encode(ours());
+    const check = (message: Buffer) => assert.ok(message.equals(expected));
+    const costs = await interleave(context, {
+      ours: () => checked(() => encode(ours()), check),
+      theirs: () => checked(() => codec.serialize(theirs()), check),
+    });
+    return ratioRow({ work: `Encode ${count(rows)} rows${how}`, peer: withVersion("node-q"), ...costs, atLeast });
+  }
+
+  const [ours, theirs] = [ourColumns(), theirColumns()];
+  const [ourTime, theirTime] = [k.timestamp(time), typed.timestamps(time)];
+  return [
+    await compare(
+      " of typed columns",
+      () => ({ time: ourTime, ...ours }),
+      () => ({ time: theirTime, ...theirs }),
+      20,
+    ),
+    // Timestamps are most of node-q's cost, so these show the rest.
+    await compare(
+      " of typed columns, no timestamps",
+      () => ours,
+      () => theirs,
+    ),
+    await compare(" of plain arrays, no timestamps", ourColumns, theirColumns),
+  ];
 }
 
 async function reading(context: Context): Promise<Row[]> {
