@@ -12,12 +12,11 @@ function queueOf(socket: Socket): Set<() => void> {
   return listeners;
 }
 
-/** Calls `listener` once a response is finished or lost. One that waits behind another never emits `close` if lost. */
+/** Calls `listener` when a response is finished or lost. On Node 20, one lost while queued never emits `close`. */
 export function onceEnded(res: ServerResponse, listener: () => void): void {
   const { socket } = res.req;
   if (res.closed || socket.destroyed) return listener();
-  res.once("close", listener);
-  if (res.socket) return;
+  if (res.socket) return void res.once("close", listener);
   const waiting = queueOf(socket).add(listener);
-  res.once("socket", () => waiting.delete(listener));
+  res.once("socket", () => waiting.delete(listener) && res.once("close", listener));
 }
