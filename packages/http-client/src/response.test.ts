@@ -66,7 +66,8 @@ describe("a body follows its type", () => {
     const head = "content-type: application/json\r\ncontent-encoding: gzip\r\ncontent-length: 99\r\n\r\n";
     const url = await serveTcp((socket) => socket.write(`HTTP/1.1 ${status} \r\n${head}`));
     const made = client({ maxResponseBytes: 10 });
-    for (const _ of [1, 2]) expect(await made.send(method, url)).toMatchObject({ statusCode: status, body: "" });
+    for (let round = 0; round < 2; round++)
+      expect(await made.send(method, url)).toMatchObject({ statusCode: status, body: "" });
   });
 
   test("an interim response is passed over", async () => {

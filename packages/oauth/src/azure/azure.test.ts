@@ -1,5 +1,5 @@
 import { createHmac } from "node:crypto";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { describeWith, programPath } from "#test-support/needs.js";
 import { setUp } from "../testing/outgoing.js";
 import { awkwardNames, elementsOf, escapeName, hashOf, largeFile, startStore } from "../testing/stores.js";
@@ -41,13 +41,14 @@ test("a bearer token for Azure Storage goes with a version", async () => {
 
 describeWith("azurite", "Azurite", () => {
   const blob = { "x-ms-blob-type": "BlockBlob" };
+  const flags = ["--inMemoryPersistence", "--disableTelemetry", "--skipApiVersionCheck", "--silent"];
+  const env = { AZURITE_ACCOUNTS: `desk:${shared_key}` };
   let azurite;
 
   beforeAll(async () => {
-    const flags = ["--inMemoryPersistence", "--disableTelemetry", "--skipApiVersionCheck", "--silent"];
     azurite = await startStore((port) => ({
       command: [process.execPath, programPath("azurite"), "--blobHost", "127.0.0.1", "--blobPort", `${port}`, ...flags],
-      env: { AZURITE_ACCOUNTS: `desk:${shared_key}` },
+      env,
     }));
   });
   afterAll(() => azurite?.close());
@@ -84,6 +85,22 @@ describeWith("azurite", "Azurite", () => {
     await client.put(`${container}/file`, { file, headers: blob, throwOnError: true });
     const { path, bytes } = await client.download(`${container}/file`, `${file}.copy`);
     expect([bytes, await hashOf(path)]).toEqual([100_000_000, await hashOf(file)]);
+  });
+
+  test("signs for its table service too", async () => {
+    const program = programPath("azurite").replace(/blob$/, "table");
+    const tables = await startStore((port) => ({
+      command: [process.execPath, program, "--tableHost", "127.0.0.1", "--tablePort", `${port}`, ...flags],
+      env,
+    }));
+    onTestFinished(tables.close);
+    const { credentials, client } = setUp();
+    const options = { json: { TableName: "orders" }, headers: { accept: "application/json;odata=nometadata" } };
+    async function createTable(key) {
+      credentials.register("azure", tables.url, "", { account_name: "desk", shared_key: key, service: "table" });
+      return (await client.post(`${tables.url}/desk/Tables`, options)).statusCode;
+    }
+    expect([await createTable("d3Jvbmc="), await createTable(shared_key)]).toEqual([403, 201]);
   });
 
   test("refuses a wrong key", async () => {

@@ -61,7 +61,7 @@ describe("against oidc-provider", () => {
   ])("%s gets a new token when a server rejects the old, and saves it", async (grant_type, settings, subject) => {
     const [path, service] = [fileWith({ grant_type, ...(await settings()) }), await serveApi()];
     const { client, token } = open(path, service.url);
-    for (const _ of [1, 2]) {
+    for (let round = 0; round < 2; round++) {
       service.refused.add(await token());
       const { body } = await client.get(service.url);
       expect([claimsOf(body).sub, saved(path).access_token]).toEqual([subject, body]);

@@ -49,7 +49,7 @@ describeWith("chromium", "signing in to oidc-provider in Chromium", () => {
     expect((await client.get(api.url)).body).toBe(login.response.access_token);
 
     await credentials.grantAudience("iap", proxied.url, spec(), login);
-    for (const _ of [1, 2]) {
+    for (let round = 0; round < 2; round++) {
       for (const service of [api, proxied]) service.refused.add(await credentials.token(service.url));
       const [access] = await Promise.all([client.get(api.url), client.get(proxied.url)]);
       expect(claimsOf(access.body)).toMatchObject({ sub: "trader", aud: oidc.audience });

@@ -68,13 +68,15 @@ describe("renewal", () => {
     [3600, 3_300_000],
     [60, 30_000],
   ])("of a token that lives %i s comes after %i ms", async (expires_in, due) => {
-    const { token } = registered({ token_uri: (await counting({ expires_in })).url });
+    const { url: token_uri, requests } = await counting({ expires_in });
+    const { token } = registered({ token_uri });
     advance(0);
     expect(await token()).toBe("t1");
     advance(due - 1);
     expect(await token()).toBe("t1");
     advance(1);
-    expect(await Promise.all([token(), token()])).toEqual(["t2", "t2"]);
+    await expect.poll(() => Promise.all([token(), token()])).toEqual(["t2", "t2"]);
+    expect(requests).toHaveLength(2);
   });
 
   test("keeps the old refresh token when the reply has none, and a new one from a reply that is otherwise bad", async () => {
