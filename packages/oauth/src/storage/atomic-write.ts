@@ -1,7 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { open, readdir, rename, rm } from "node:fs/promises";
+import { open, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { followLinks } from "./links.js";
+
+type Content = string | Uint8Array | readonly Uint8Array[];
 
 const temporarySuffix = /^[0-9a-f]{12}\.tmp$/;
 
@@ -9,7 +11,7 @@ const temporarySuffix = /^[0-9a-f]{12}\.tmp$/;
  * Replaces a file, or a link's destination, so that a reader or a crash sees the old content or the new. It resolves
  * once the change is on disk. The caller holds the file's lock, so any temporary already there is a dead writer's.
  */
-export async function writeFileAtomic(path: string, data: string | Uint8Array, mode: number): Promise<void> {
+export async function writeFileAtomic(path: string, data: Content, mode: number): Promise<void> {
   const target = await followLinks(path);
   const folder = dirname(target);
   const prefix = `.${basename(target)}.`;
@@ -33,12 +35,12 @@ async function removeTemporaries(folder: string, prefix: string): Promise<void> 
   }
 }
 
-async function writeSynced(path: string, data: string | Uint8Array, mode: number): Promise<void> {
+async function writeSynced(path: string, data: Content, mode: number): Promise<void> {
   const file = await open(path, "wx", mode);
   try {
     // The umask may have narrowed the mode.
     await file.chmod(mode);
-    await file.writeFile(data);
+    await writeFile(file, data);
     await file.sync();
   } finally {
     await file.close();

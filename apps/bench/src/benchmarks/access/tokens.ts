@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import type { AccessControl } from "@kc/oauth/server";
 import { createVerifier } from "fast-jwt";
 import { importSPKI, jwtVerify } from "jose";
 import type { Context, Row } from "../../benchmark.js";
@@ -29,15 +28,16 @@ async function measure(tokens: Buffer[], count: number, check: Check): Promise<n
 }
 
 export async function compareTokens(context: Context, issuer: Issuer): Promise<Row[]> {
-  const [users, repeats, strangers, grantCount] = context.tiny ? [4, 40, 10, 10] : [100, 50_000, 2000, 10_000];
+  const [users, repeats, strangers, grantCount] = context.tiny ? [4, 40, 20, 10] : [100, 50_000, 2000, 10_000];
   const tokens = Array.from({ length: strangers }, (_, user) => Buffer.from(issuer.token(user)));
   const regulars = tokens.slice(0, users);
-  const initialGrants = createGrants(grantCount);
-  const open = () => openAccess(issuer.url, { store: join(context.dir, "tokens"), initialGrants });
-  const checkWith =
-    ({ verify, can }: AccessControl): Check =>
-    async (token) =>
-      can(await verify(token), "read", prices);
+  const access = await openAccess(issuer.url, {
+    store: join(context.dir, "tokens"),
+    initialGrants: createGrants(grantCount),
+    // Room for the regulars, while each stranger is forgotten before its next turn. Signing more would take too long.
+    maxCachedTokens: strangers / 2,
+  });
+  const check: Check = async (token) => access.can(await access.verify(token), "read", prices);
 
   // The peers have no grants, so they get the cheapest check there is: a lookup among this table's readers.
   const readers = new Map([["quants", new Set(["trader"])]]);
@@ -59,29 +59,27 @@ export async function compareTokens(context: Context, issuer: Issuer): Promise<R
   const joseOptions = { algorithms: ["RS256"], issuer: issuer.url, audience, requiredClaims: ["exp"] };
 
   context.progress("a token seen before");
-  const access = await open();
   for (const token of regulars.map(String)) await Promise.all([access.verify(token), hashed(token), unhashed(token)]);
   const seen = await interleave(context, {
-    ours: () => measure(regulars, repeats, checkWith(access)),
+    ours: () => measure(regulars, repeats, check),
     hashed: () => measure(regulars, repeats, (token) => mayRead(hashed(token) as Claims)),
     unhashed: () => measure(regulars, repeats, (token) => mayRead(unhashed(token) as Claims)),
   });
-  await access.close();
 
   context.progress("a new token");
   const fresh = await interleave(context, {
     async ours() {
-      // A new one each round, with the key in hand and none of these tokens in its cache.
-      const unused = await open();
-      await unused.verify(issuer.token(0));
-      globalThis.gc?.();
-      return measure(tokens, strangers, checkWith(unused)).finally(unused.close);
+      const before = await access.verify(String(tokens.at(-1)));
+      const cost = await measure(tokens, strangers, check);
+      if (before === (await access.verify(String(tokens.at(-1))))) throw new Error("A token was not new");
+      return cost;
     },
     theirs: () =>
       measure(tokens, strangers, async (token) =>
         mayRead((await jwtVerify<Claims>(token, joseKey, joseOptions)).payload),
       ),
   });
+  await access.close();
 
   const work = "Verify a token and check a grant";
   const seenBefore = { work: `${work}: seen before`, ours: seen.ours, unit: "µs", atLeast: 1.5 };

@@ -6,25 +6,35 @@ import { parseGrant, parseName, toGrant } from "./parse.js";
 import { damaged, newerVersion, type Change } from "./store.js";
 
 const version = 1;
+const maxPieces = 64;
+
+/**
+ * The file's grants as text, in pieces of whole lines. A change cuts or adds a piece, where writing out 100,000 grants
+ * afresh would hold up every request.
+ */
+export type Lines = readonly Buffer[];
 
 /** A grant on each line, so that the file reads and compares well. Each begins with the comma that ends the last. */
-export function toLines(grants: readonly Grant[]): Buffer {
+function format(grants: readonly Grant[]): Buffer {
   return Buffer.from(grants.map((grant) => `,\n  ${JSON.stringify(grant)}`).join(""));
 }
 
-/** Copies bytes, where writing out 100,000 grants afresh would hold up every request. */
-export function changeLines(lines: Buffer, { added, removed }: Change): Buffer {
-  let kept = lines;
-  for (const grant of removed) {
-    const line = toLines([grant]);
-    const start = kept.indexOf(line);
-    kept = Buffer.concat([kept.subarray(0, start), kept.subarray(start + line.length)]);
-  }
-  return added.length === 0 ? kept : Buffer.concat([kept, toLines(added)]);
+export function changeLines(lines: Lines, { added, removed }: Change): Lines {
+  const kept = removed.reduce((pieces, grant) => without(pieces, format([grant])), lines);
+  const pieces = [...kept, format(added)].filter((piece) => piece.length > 0);
+  return pieces.length > maxPieces ? [Buffer.concat(pieces)] : pieces;
 }
 
-export function formatGrantsFile(lines: Buffer): Buffer {
-  return Buffer.concat([Buffer.from(`{"version":${version},"grants":[`), lines.subarray(1), Buffer.from("\n]}\n")]);
+function without(lines: Lines, line: Buffer): Lines {
+  return lines.flatMap((piece) => {
+    const start = piece.indexOf(line);
+    return start === -1 ? [piece] : [piece.subarray(0, start), piece.subarray(start + line.length)];
+  });
+}
+
+export function formatGrantsFile(lines: Lines): Buffer[] {
+  const grants = lines.map((piece, index) => (index === 0 ? piece.subarray(",".length) : piece));
+  return [Buffer.from(`{"version":${version},"grants":[`), ...grants, Buffer.from("\n]}\n")];
 }
 
 export function parseGrantsFile(bytes: Uint8Array, path: string): Grant[] {

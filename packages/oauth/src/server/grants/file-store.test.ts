@@ -58,6 +58,18 @@ test.each([
   expect(readFileSync(path).equals(Buffer.from(content))).toBe(true);
 });
 
+test("the file matches the list after each of many changes, down to none", async () => {
+  const store = tempDir({ "grants.json": sample });
+  const { grants } = await open({ store });
+  for (const [step, pick] of fc.sample(fc.nat(), { seed: 6, numRuns: 200 }).entries()) {
+    const held = await grants.list();
+    if (step < 80) await grants.add([grant({ tenant: `é${step}` }), grant({ tenant: `é${pick % 9}` })]);
+    else await grants.remove(held[pick % held.length]?.id);
+    expect(JSON.parse(readFileSync(join(store, "grants.json"), "utf8")).grants).toEqual(await grants.list());
+  }
+  expect(await grants.list()).toEqual([]);
+});
+
 test("a file in the folder's place is an error that names it", async () => {
   const store = join(tempDir({ taken: "" }), "taken");
   await expect(open({ store })).rejects.toMatchObject({
@@ -140,13 +152,13 @@ test("a write that the system cuts off is an error, and loses nothing", async ()
   expect(readdirSync(store).sort()).toEqual(["grants.json", "grants.json.lock"]);
 });
 
-test.each(["writeFile", "sync"])("a disk that is full at %s is an error, and the store carries on", async (method) => {
+test("a full disk is an error, and the store carries on", async () => {
   const store = tempDir({ "grants.json": sample });
   const access = await open({ store });
   const handle = await openFile(writer);
   await handle.close();
   const noSpace = Object.assign(new Error("ENOSPC: no space left on device"), { code: "ENOSPC" });
-  const fault = vi.spyOn(Object.getPrototypeOf(handle), method).mockRejectedValue(noSpace);
+  const fault = vi.spyOn(Object.getPrototypeOf(handle), "sync").mockRejectedValue(noSpace);
   onTestFinished(() => fault.mockRestore());
 
   const refusal = { statusCode: 503, message: "The change was not stored: the disk is full.", cause: noSpace };

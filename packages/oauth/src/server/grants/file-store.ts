@@ -3,16 +3,17 @@ import { dirname, join, resolve } from "node:path";
 import { codeOf, messageOf, OAuthError } from "../../errors.js";
 import { lockFile, syncFolder, writeFileAtomic, type FileLock } from "../../storage/index.js";
 import type { Grant } from "../types.js";
-import { changeLines, formatGrantsFile, parseGrantsFile, toLines } from "./file-format.js";
+import { changeLines, formatGrantsFile, parseGrantsFile, type Lines } from "./file-format.js";
 import { isEmpty, storeUnavailable, type OpenStore, type StoreContext } from "./store.js";
 
 /** One file, replaced whole by each change: unlike a journal's, any cut in it is damage and never a crash's doing. */
 export async function openFileStore(folder: string, { table, seed }: StoreContext): Promise<OpenStore> {
   const path = join(resolve(folder), "grants.json");
-  const save = (lines: Buffer) => writeFileAtomic(path, formatGrantsFile(lines), 0o600);
+  const save = (lines: Lines) => writeFileAtomic(path, formatGrantsFile(lines), 0o600);
 
   let lock: FileLock | undefined;
   let stored: Grant[] | undefined;
+  let lines: Lines;
   try {
     await createFolder(dirname(path));
     lock = await lockFile(path);
@@ -21,14 +22,14 @@ export async function openFileStore(folder: string, { table, seed }: StoreContex
       throw new OAuthError("GrantStoreLockedException", `Another access control has ${path} open. ${remedy}`);
     }
     stored = await load(path);
-    if (!stored) await save(toLines(seed));
+    lines = changeLines([], { added: stored ?? seed, removed: [] });
+    if (!stored) await save(lines);
   } catch (cause) {
     lock?.release();
     if (cause instanceof OAuthError) throw cause;
     throw storeUnavailable(`Cannot open the grants file ${path}: ${messageOf(cause)}.`, { cause });
   }
   table.replaceAll(stored ?? seed);
-  let lines = toLines(stored ?? seed);
 
   return {
     isNew: !stored,
