@@ -147,6 +147,7 @@ describe("reading", () => {
       (text) => `\n---\n${text.replaceAll("\n", " \t\n  \n").replaceAll(": ", " :  ")}`,
     ],
     ["with a stray indent", (text) => text.replace("username", " username").replace("password:", "\tpassword:")],
+    ["with a no-break space", (text) => text.replace("client_id: ", "client_id:\u00a0")],
     ["under oauth:", (text) => `host: db\noauth:\n${indent(text)}`],
     ["under oauth: with a stray indent", (text) => `oauth:\n${indent(text).replace(" username", "username")}`],
     ["with empty values", (text) => `${text}client_secret: ""\nscope:\naccess_token: ~\nrefresh_token: null`],

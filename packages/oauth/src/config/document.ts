@@ -64,10 +64,11 @@ export class ConfigDocument {
 
 const isSettingLine = (line: string) => SETTING_LINE.test(line);
 
-/** A stray space or tab before a name is an error in YAML, but in a file of nothing but our settings it is harmless. */
+/** Stray spaces, tabs and no-break spaces are errors in YAML, but harmless in a file of nothing but our settings. */
 function realign(lines: string[]): string[] {
-  const nesting = lines.findIndex((line) => /^\s*oauth\s*:/.test(line));
-  return lines.map((line, at) => (nesting >= 0 && at > nesting && line.trim() ? "  " : "") + line.trim());
+  const tidy = lines.map((line) => line.trim().replace(/^(\w+)\s*:\s+/, "$1: "));
+  const nesting = tidy.findIndex((line) => /^oauth\s*:/.test(line));
+  return tidy.map((line, at) => (nesting >= 0 && at > nesting && line ? `  ${line}` : line));
 }
 
 /** The parser's own messages are not passed on, since they quote the text. */
