@@ -3,10 +3,11 @@ import { connect, createServer } from "node:net";
 import { inspect } from "node:util";
 import pg from "pg";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { failure } from "#test-support/http.js";
 import { describeWith } from "#test-support/needs.js";
 import { freePort, listen } from "#test-support/ports.js";
 import { startPostgres } from "#test-support/postgres.js";
-import { analytics, failureOf, grant, open, trader } from "../server/testing/setup.js";
+import { analytics, grant, open, trader } from "../server/testing/setup.js";
 import { sampleGrants, testStore } from "../server/testing/store-suite.js";
 import { createPostgresStore } from "./index.js";
 
@@ -26,7 +27,7 @@ test.each([
 test("a database out of reach, or a malformed address, stops the start and keeps the password secret", async () => {
   for (const port of [await freePort(), "port"]) {
     const store = createPostgresStore({ connectionString: `postgres://kc:hunter2@127.0.0.1:${port}/db` });
-    const error = await failureOf(open({ store }));
+    const error = await failure(open({ store }));
     expect(error.code).toBe("GrantStoreUnavailableException");
     expect(inspect(error, { depth: 9 })).not.toContain("hunter2");
   }

@@ -1,4 +1,5 @@
 import { unescape } from "node:querystring";
+import { isLoopback } from "../credentials/domain.js";
 import { invalidOption, printable } from "./checks.js";
 import type { AccessControlOptions } from "./options.js";
 
@@ -73,5 +74,5 @@ function pathSegments(issuer: string): string[] {
 /** Whether an issuer's keys would cross a network unprotected. */
 export function isExposed(issuer: string): boolean {
   const { protocol, hostname } = new URL(issuer);
-  return protocol === "http:" && !/^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+  return protocol === "http:" && !isLoopback(hostname);
 }

@@ -1,14 +1,15 @@
 import { readdirSync } from "node:fs";
 import { expect, onTestFinished, test } from "vitest";
+import { failure } from "#test-support/http.js";
 import { tempDir } from "#test-support/temp.js";
 import { createAccessControl } from "./index.js";
 import { startIssuer } from "./testing/issuer.js";
-import { analytics, env, failureOf, grant, open } from "./testing/setup.js";
+import { analytics, env, grant, open } from "./testing/setup.js";
 
 test.each(Object.keys(env).flatMap((name) => [undefined, " "].map((value) => [name, value])))(
   "%s as %j stops the start and is named",
   async (name, value) => {
-    const { code, message } = await failureOf(open({ env: { [name]: value } }));
+    const { code, message } = await failure(open({ env: { [name]: value } }));
     expect(code).toBe("InvalidOptionException");
     expect(message).toContain(name);
     expect(message.includes("need ACL_SYSTEM_TENANT_GROUP env variable value")).toBe(name.startsWith("ACL_"));
@@ -16,7 +17,7 @@ test.each(Object.keys(env).flatMap((name) => [undefined, " "].map((value) => [na
 );
 
 test("every missing variable is named at once", async () => {
-  const { message } = await failureOf(createAccessControl({ env: { AUTH_TYPE: "oauth" } }));
+  const { message } = await failure(createAccessControl({ env: { AUTH_TYPE: "oauth" } }));
   for (const name of Object.keys(env)) expect(message).toContain(name);
 });
 

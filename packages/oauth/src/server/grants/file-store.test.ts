@@ -7,8 +7,9 @@ import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { failure } from "#test-support/http.js";
 import { tempDir } from "#test-support/temp.js";
-import { analytics, failureOf, grant, open, trader } from "../testing/setup.js";
+import { analytics, grant, open, trader } from "../testing/setup.js";
 import { sampleGrants, testStore } from "../testing/store-suite.js";
 
 const sample = readFileSync(new URL("../../../samples/grants-v1.json", import.meta.url), "utf8");
@@ -50,7 +51,7 @@ test.each([
   const store = tempDir({ "grants.json": content });
   const path = join(store, "grants.json");
   for (let start = 0; start < 2; start++) {
-    const { code, message } = await failureOf(open({ store, initialGrants: [grant()] }));
+    const { code, message } = await failure(open({ store, initialGrants: [grant()] }));
     expect(code).toBe(`GrantStore${kind}Exception`);
     expect(message).toContain(path);
     expect(message).toContain(problem);

@@ -55,9 +55,3 @@ export function holdClock() {
   onTestFinished(() => void vi.useRealTimers());
   return (ms) => void vi.setSystemTime(Date.now() + ms);
 }
-
-export const failureOf = (promise) =>
-  promise.then(
-    () => Promise.reject(new Error("It was not refused")),
-    (error) => error,
-  );

@@ -1,9 +1,10 @@
 import { createServer } from "node:https";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { failure } from "#test-support/http.js";
 import { startOidc } from "#test-support/oidc.js";
 import { createCertificate } from "#test-support/tls.js";
 import { keyA, keyB, startIssuer } from "../testing/issuer.js";
-import { failureOf, holdClock, hour, open, serve } from "../testing/setup.js";
+import { holdClock, hour, open, serve } from "../testing/setup.js";
 
 const badSignature = "Token signature verification failed";
 const unavailable = { code: "IssuerUnavailableException", statusCode: 503 };
@@ -33,7 +34,7 @@ test("a real issuer adds a key, drops the old one, goes down for a day and retur
   advance(24 * hour - 1);
   await Promise.all([tokenB, unseenB].map(access.verify));
   advance(1);
-  const error = await failureOf(access.verify(tokenB));
+  const error = await failure(access.verify(tokenB));
   expect(error).toMatchObject({ ...unavailable, message: expect.stringContaining(badSignature) });
   expect(error.cause.code).toBe("HttpConnectionFailedException");
 
@@ -145,9 +146,9 @@ test("close ends a fetch that hangs, and refuses tokens from then on", async () 
   let isAsked = false;
   const iss = await serve(() => (isAsked = true));
   const access = await open({ issuers: iss });
-  const failure = failureOf(access.verify(issuer.token({ iss })));
+  const refused = failure(access.verify(issuer.token({ iss })));
   await expect.poll(() => isAsked).toBe(true);
   await access.close();
-  expect(await failure).toMatchObject({ statusCode: 503, cause: { name: "AbortError" } });
+  expect(await refused).toMatchObject({ statusCode: 503, cause: { name: "AbortError" } });
   await expect(access.verify(issuer.token({ iss }))).rejects.toMatchObject({ code: "AccessControlClosedException" });
 });

@@ -1,9 +1,10 @@
 import { createHmac } from "node:crypto";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { failure } from "#test-support/http.js";
 import { OAuthError } from "../index.js";
 import { createKey, encode, inSeconds, keyA, keyB, startIssuer } from "../testing/issuer.js";
-import { failureOf, holdClock, hour, open } from "../testing/setup.js";
+import { holdClock, hour, open } from "../testing/setup.js";
 
 const badSignature = "Token signature verification failed";
 
@@ -45,7 +46,7 @@ test.each([
 ])("%j is rejected and logged with: %s", async (claims, message) => {
   const { issuer, access } = await setUp();
   const token = issuer.token(claims);
-  const error = await failureOf(access.verify(token));
+  const error = await failure(access.verify(token));
   expect(error).toBeInstanceOf(OAuthError);
   expect(error).toMatchObject({
     message,
@@ -92,7 +93,7 @@ test("nothing is fetched at creation or for an untrusted issuer, and a near miss
 
 test("a token's text cannot forge a header or a log line", async () => {
   const { issuer, access } = await setUp();
-  const error = await failureOf(access.verify(issuer.token({ iss: `x"\r\nset-cookie: é\\${"y".repeat(9000)}` })));
+  const error = await failure(access.verify(issuer.token({ iss: `x"\r\nset-cookie: é\\${"y".repeat(9000)}` })));
   expect(error.headers["www-authenticate"]).toMatch(/^Bearer error="invalid_token", error_description="[ !#-[\]-~]+"$/);
   expect(access.logged[0]).toMatch(/^.{1,500}$/);
 });
@@ -110,6 +111,12 @@ test("any text, and any change to a token's signed part, is a 401", async () => 
     await expect(access.verify(input)).rejects.toMatchObject({ name: "OAuthError", statusCode: 401 });
   });
   await fc.assert(property, { seed: 6, numRuns: 1000 });
+});
+
+test("a claim nested too deeply to print is still a 401", async () => {
+  const { access } = await setUp();
+  const claims = Buffer.from(`{"iss":${"[".repeat(20_000)}${"]".repeat(20_000)}}`).toString("base64url");
+  await expect(access.verify(`${encode({})}.${claims}.`)).rejects.toMatchObject({ statusCode: 401 });
 });
 
 test("a 30 kB token passes, and one over 64 kB is refused unread", async () => {
@@ -222,7 +229,7 @@ describe("tokens shaped like those of", () => {
   test("Entra, for a user in too many groups", async () => {
     const { issuer, access } = await setUp();
     const overage = { _claim_names: { groups: "a" }, _claim_sources: { a: { endpoint: `${issuer.origin}/graph` } } };
-    const error = await failureOf(access.verify(issuer.token({ groups: undefined, ...overage })));
+    const error = await failure(access.verify(issuer.token({ groups: undefined, ...overage })));
     expect(error.message).toBe("Missing field in token: groups");
     expect(access.logged[0]).toContain("group overage");
     expect(issuer.requests).not.toContain("/graph");
