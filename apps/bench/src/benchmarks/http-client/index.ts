@@ -11,7 +11,7 @@ type Get = (url: string) => Promise<unknown>;
 
 /** Microseconds of CPU for each request, with every reply checked. */
 function contender(origin: string, requests: number, get: Get): Contender {
-  return async () => {
+  function sendAll(): Promise<unknown> {
     let next = 0;
     async function call(): Promise<void> {
       for (let id; (id = next++) < requests;) {
@@ -19,7 +19,12 @@ function contender(origin: string, requests: number, get: Get): Contender {
         if (quote.id !== id || quote.ask !== 71.46) throw new Error(`Request ${id} got ${JSON.stringify(quote)}`);
       }
     }
-    return ((await cpuMs(() => Promise.all(Array.from({ length: CALLERS }, call)))) * 1000) / requests;
+    return Promise.all(Array.from({ length: CALLERS }, call));
+  }
+  return async () => {
+    // Every client is slower just after the collection that precedes a round, so the first pass is not counted.
+    await sendAll();
+    return ((await cpuMs(sendAll)) * 1000) / requests;
   };
 }
 
@@ -32,12 +37,12 @@ export async function run(context: Context): Promise<Row[]> {
   try {
     const [port] = (await once(server, "message")) as [number];
     const origin = `http://127.0.0.1:${port}`;
-    const requests = context.tiny ? 100 : 6000;
+    const requests = context.tiny ? 100 : 3000;
     context.progress(`${requests} requests a round, ${CALLERS} at a time`);
     const costs = await interleave(context, {
       ours: contender(origin, requests, async (url) => (await client.get(url)).body),
       undici: contender(origin, requests, async (url) => (await request(url, { dispatcher })).body.json()),
-      fetch: contender(origin, requests / 4, async (url) => (await fetch(url)).json()),
+      fetch: contender(origin, requests, async (url) => (await fetch(url)).json()),
     });
     const common = { work: "Small JSON GET, client CPU", ours: costs.ours, unit: "µs" };
     return [
