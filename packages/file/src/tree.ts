@@ -26,38 +26,41 @@ const readFolder = promisify(readdir);
 
 /** Every file below `dir`, sorted, with `dir` in front. */
 export async function tree(dir: string, options: TreeOptions = {}): Promise<string[]> {
-  type Nested = string | Nested[];
-
-  async function list(folder: Folder): Promise<Nested[]> {
+  /** Runs of paths, which are joined only once, at the end. */
+  async function list(folder: Folder): Promise<string[][]> {
     let entries: Dirent[] = [];
     try {
       entries = await readFolder(folder.path, { withFileTypes: true });
     } catch (error) {
       skip(error, folder, options);
     }
-    const items: (string | Folder | Nested[])[] = await arrange(folder, entries, options);
-    const below: Promise<unknown>[] = [];
-    items.forEach((item, index) => {
-      if (typeof item !== "string") below.push(list(item as Folder).then((files) => (items[index] = files)));
-    });
-    await Promise.all(below);
-    return items as Nested[];
+    const parts = await arrange(folder, entries, options);
+    return (await Promise.all(parts.map(async (part) => (Array.isArray(part) ? [part] : list(part))))).flat();
   }
 
-  const files: string[] = [];
-  const collect = (item: Nested): unknown => (typeof item === "string" ? files.push(item) : item.forEach(collect));
-  collect(await list(await rootFolder(dir, options)));
-  return files;
+  return concatenate(await list(await rootFolder(dir, options)));
+}
+
+/** `flat` is much slower on this many items. */
+function concatenate(runs: readonly string[][]): string[] {
+  const paths = new Array<string>(runs.reduce((sum, run) => sum + run.length, 0));
+  let at = 0;
+  for (const run of runs) for (let index = 0; index < run.length; index++) paths[at++] = run[index]!;
+  return paths;
 }
 
 /** The files of `tree`, one at a time, in memory that does not grow with their number. */
 export async function* walk(dir: string, options: TreeOptions = {}): AsyncGenerator<string, void, undefined> {
   async function* visit(folder: Folder): AsyncGenerator<string, void, undefined> {
     for await (const entries of batchesOf(folder, options)) {
-      for (const item of await arrange(folder, entries, options)) {
-        options.signal?.throwIfAborted();
-        if (typeof item === "string") yield item;
-        else yield* visit(item);
+      for (const part of await arrange(folder, entries, options)) {
+        if (!Array.isArray(part)) yield* visit(part);
+        else {
+          for (const path of part) {
+            options.signal?.throwIfAborted();
+            yield path;
+          }
+        }
       }
     }
   }
@@ -86,33 +89,53 @@ async function* batchesOf(folder: Folder, options: TreeOptions): AsyncGenerator<
   yield batch;
 }
 
-/** The paths of a folder's files, and the folders to descend into, in the order of their full paths. */
-async function arrange(parent: Folder, entries: Dirent[], options: TreeOptions): Promise<(string | Folder)[]> {
+/** Runs of a folder's files, and between them the folders to descend into, in the order of their full paths. */
+async function arrange(parent: Folder, entries: Dirent[], options: TreeOptions): Promise<(string[] | Folder)[]> {
   options.signal?.throwIfAborted();
   const prefix = prefixOf(parent.path);
-  const names: string[] = [];
+  const { names, others } = separateFiles(entries);
   const folders = new Map<string, Folder>();
-  for (const entry of entries) {
+  for (const entry of others) {
     const { name } = entry;
+    const path = prefix + name;
     let real: string | undefined;
-    if (entry.isDirectory()) real = join(parent.real, name);
-    else if (entry.isSymbolicLink()) {
-      const path = prefix + name;
-      try {
-        if ((await stat(path)).isDirectory()) real = await realpath(path);
-      } catch (error) {
-        skip(error, { path, parent }, options);
-        continue;
-      }
+    try {
+      if (entry.isDirectory()) real = join(parent.real, name);
+      else if (entry.isSymbolicLink() && (await stat(path)).isDirectory()) real = await realpath(path);
+    } catch (error) {
+      skip(error, { path, parent }, options);
+      continue;
     }
     if (real === undefined) names.push(name);
     else if (!isBeingWalked(real, parent)) {
       // With its separator, a folder's name sorts where the paths of its files do.
       names.push(name + sep);
-      folders.set(name + sep, { path: prefix + name, real, parent });
+      folders.set(name + sep, { path, real, parent });
     }
   }
-  return names.sort().map((name) => (name.endsWith(sep) ? folders.get(name)! : prefix + name));
+  return toRuns(prefix, names.sort(), folders);
+}
+
+// These two loops see every file, and are optimised sooner outside an async function.
+function separateFiles(entries: readonly Dirent[]): { names: string[]; others: Dirent[] } {
+  const names: string[] = [];
+  const others: Dirent[] = [];
+  for (const entry of entries) {
+    if (entry.isFile()) names.push(entry.name);
+    else others.push(entry);
+  }
+  return { names, others };
+}
+
+function toRuns(prefix: string, names: readonly string[], folders: Map<string, Folder>): (string[] | Folder)[] {
+  if (folders.size === 0) return [names.map((name) => prefix + name)];
+  const parts: (string[] | Folder)[] = [];
+  for (const name of names) {
+    const [folder, last] = [folders.get(name), parts.at(-1)];
+    if (!folder && Array.isArray(last)) last.push(prefix + name);
+    else parts.push(folder ?? [prefix + name]);
+  }
+  return parts;
 }
 
 function isBeingWalked(real: string, folder: Folder | undefined): boolean {

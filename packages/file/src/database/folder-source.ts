@@ -9,12 +9,15 @@ import { withoutEnumeration, type Column, type Source } from "./source.js";
 /** A column that was cut between two rows can look whole, so a length is taken from at least this many. */
 const WITNESSES = 2;
 
-export interface OpenFolder {
+export interface FolderCount {
   length: number;
-  /** The columns that agree on `length`. */
-  columns: OpenColumn[];
   /** Whether `length` still holds. This costs much less than opening the folder again. */
   isCurrent: () => Promise<boolean>;
+}
+
+interface OpenFolder extends FolderCount {
+  /** The columns that agree on `length`. */
+  columns: OpenColumn[];
   close(): Promise<void>;
 }
 
@@ -25,19 +28,32 @@ async function watch(paths: readonly string[]): Promise<() => Promise<boolean>> 
   return async () => before === (await version());
 }
 
-/**
- * Opens those of the wanted columns that a table's folder has, all from one version of it. `undefined` if there is
- * no such folder, or it has no `.d` file yet.
- */
-export function openFolder(dir: string, wanted: readonly string[], signal?: AbortSignal) {
-  async function open(): Promise<OpenFolder | undefined> {
-    const names = await readColumnNames(dir);
-    if (!names) return undefined;
-    const paths = names.map((name) => join(dir, name));
-    const isCurrent = await watch([join(dir, ".d"), ...paths.slice(0, WITNESSES)]);
-    return { isCurrent, ...(await whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal)) };
-  }
-  return withSettledFolder(dir, open, { signal, discard: async (folder) => folder?.close() });
+/** Runs `open` on one version of a folder. `undefined` if there is no such folder, or it has no `.d` file yet. */
+function openOneVersion<T extends Pick<Source, "close">>(
+  dir: string,
+  open: () => Promise<T | undefined>,
+  signal?: AbortSignal,
+) {
+  return withSettledFolder(dir, open, { signal, discard: async (opened) => opened?.close() });
+}
+
+/** Opens those of the wanted columns that the folder has. */
+async function openFolder(
+  dir: string,
+  wanted: readonly string[],
+  signal?: AbortSignal,
+): Promise<OpenFolder | undefined> {
+  const names = await readColumnNames(dir);
+  if (!names) return undefined;
+  const paths = names.map((name) => join(dir, name));
+  const isCurrent = await watch([join(dir, ".d"), ...paths.slice(0, WITNESSES)]);
+  return { isCurrent, ...(await whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal)) };
+}
+
+export async function countFolder(dir: string, signal?: AbortSignal): Promise<FolderCount | undefined> {
+  const folder = await openOneVersion(dir, () => openFolder(dir, [], signal), signal);
+  await folder?.close();
+  return folder && { length: folder.length, isCurrent: folder.isCurrent };
 }
 
 async function openColumns(dir: string, names: readonly string[], wanted: Set<string>) {
@@ -72,7 +88,12 @@ function lengthMismatch(odd: Pick<OpenColumn, "path" | "length">, other: Pick<Op
   return new FileError("ColumnLengthMismatchException", message, { path: odd.path });
 }
 
-export async function openFolderSource(
+/** The domains are loaded within the one version too, because the whole database may be what is replaced. */
+export function openFolderSource(dir: string, wanted: readonly string[], domains: Domains, signal?: AbortSignal) {
+  return openOneVersion(dir, () => openSource(dir, wanted, domains, signal), signal);
+}
+
+async function openSource(
   dir: string,
   wanted: readonly string[],
   domains: Domains,

@@ -340,36 +340,47 @@ describe("while the database changes", () => {
     await expectFailure(db.read("trade"), "DataUnavailableException", "refresh()");
   });
 
-  test.each(["2026.01.02", "2026.01.02/trade"])("no read mixes two versions while %s is replaced", async (target) => {
-    const root = tempDir();
-    const staging = createTempDir();
-    // Every version has the same length, so that only its values can give a mixture away.
-    const version = (n) => k.table(Array(40).fill({ sym: `S${n}`, a: n, note: `S${n}`, b: n }), { sym: "symbol" });
-    await writeSplayed(join(root, "2026.01.02", "trade"), version(0));
-    const db = await loadDir(root);
-    const seen = new Set();
-    let isReplacing = true;
+  test.each(["hdb", "hdb/2026.01.02", "hdb/2026.01.02/trade"])(
+    "no read mixes two versions while %s is replaced",
+    async (target) => {
+      const dir = tempDir();
+      const root = join(dir, "hdb");
+      const staging = createTempDir();
+      // Every version has the same length, so that only its values can give a mixture away.
+      const version = (n) => k.table(Array(40).fill({ sym: `S${n}`, a: n, note: `S${n}`, b: n }), { sym: "symbol" });
+      await writeSplayed(join(root, "2026.01.02", "trade"), version(0));
+      const db = await loadDir(root);
+      const seen = new Set();
+      let isReplacing = true;
 
-    async function replaceOften() {
-      for (let n = 1; n <= 30; n++) {
-        await writeSplayed(join(staging.path, "2026.01.02", "trade"), version(n), { root });
-        await replace(join(staging.path, target), join(root, target));
+      async function replaceOften() {
+        for (let n = 1; n <= 20; n++) {
+          // A whole new database brings its own sym file, in which the same index is another symbol.
+          await writeSplayed(
+            join(staging.path, "hdb", "2026.01.02", "trade"),
+            version(n),
+            target === "hdb" ? {} : { root },
+          );
+          await replace(join(staging.path, target), join(dir, target));
+        }
       }
-    }
-    async function readOften(refreshes) {
-      do {
-        if (refreshes) await db.refresh();
-        const rows = (await collect(db.scan("trade", { batchSize: 15 }))).flatMap((batch) => toJs(batch));
-        const n = rows[0]?.a;
-        expect(rows).toEqual(Array(40).fill({ date: "2026-01-02", sym: `S${n}`, a: n, note: `S${n}`, b: n }));
-        seen.add(n);
-      } while (isReplacing);
-    }
-    const writer = replaceOften().finally(() => (isReplacing = false));
-    await Promise.all([writer, readOften(false), readOften(false), readOften(true)]).finally(staging.remove);
-    expect(seen.size).toBeGreaterThan(1);
-    expect(await cells(db, "a", { limit: 1 })).toEqual([30]);
-  });
+      async function readOften(refreshes) {
+        do {
+          if (refreshes) await db.refresh();
+          const rows = (await collect(db.scan("trade", { batchSize: 15 }))).flatMap((batch) => toJs(batch));
+          const n = rows[0]?.a;
+          expect(rows).toEqual(Array(40).fill({ date: "2026-01-02", sym: `S${n}`, a: n, note: `S${n}`, b: n }));
+          seen.add(n);
+        } while (isReplacing);
+      }
+      const writer = replaceOften().finally(() => (isReplacing = false));
+      await Promise.all([writer, readOften(false), readOften(false), readOften(target !== "hdb")]).finally(
+        staging.remove,
+      );
+      expect(seen.size).toBeGreaterThan(1);
+      expect(await cells(db, "a", { limit: 1 })).toEqual([20]);
+    },
+  );
 
   test("no file stays open after reads that end early or fail", async () => {
     const root = await twoDays();

@@ -8,7 +8,7 @@ import { unavailable, withSettledFolder } from "../hdb/settled.js";
 import { readColumnNames, Type, withColumn } from "../kdb/files.js";
 import { isCompressed } from "../kdb/header.js";
 import type { Place } from "./catalog.js";
-import { openFolder, openFolderSource, type OpenFolder } from "./folder-source.js";
+import { countFolder, openFolderSource, type FolderCount } from "./folder-source.js";
 import { createFlatSources } from "./objects.js";
 import { emptyColumn, partitionVector, type Query } from "./query.js";
 import { countMatches, select, tableOf, type Cursor } from "./select.js";
@@ -24,7 +24,7 @@ const isSingleFile = ({ table }: Query) => table.info.kind === "flat" || table.i
 /** Runs checked queries, and holds what is cached between them. */
 export function createReader(domains: Domains, maxResultBytes: number) {
   const openFlat = createFlatSources(domains);
-  const counts = new Map<string, Pick<OpenFolder, "length" | "isCurrent">>();
+  const counts = new Map<string, FolderCount>();
 
   /** A source with every column that the query names, or nothing where the table is not. */
   async function open(query: Query, place: Place, names: readonly string[]): Promise<Source | undefined> {
@@ -49,11 +49,10 @@ export function createReader(domains: Domains, maxResultBytes: number) {
     if (isSingleFile(query)) return (await openFlat(place.path)).length;
     const known = counts.get(place.path);
     if (known && (await known.isCurrent())) return known.length;
-    const folder = await openFolder(place.path, [], query.signal);
+    const folder = await countFolder(place.path, query.signal);
     if (!folder) return (await checkAbsence(query, place)) ?? 0;
-    await folder.close();
     if (counts.size >= MAX_CACHED_COUNTS) counts.clear();
-    counts.set(place.path, { length: folder.length, isCurrent: folder.isCurrent });
+    counts.set(place.path, folder);
     return folder.length;
   }
 

@@ -10,15 +10,19 @@ import { isAbandoned, readJournal, unfinishedSwaps } from "../replace/work-folde
 /** Milliseconds to wait for a folder that is being replaced, or a file that is being appended to. */
 const PATIENCE = 2_000;
 
-/** Ends at once the first time, then after ever longer pauses, until patience runs out. */
-async function* attempts(signal?: AbortSignal): AsyncGenerator<void> {
+/** Gives a test for a loop. It passes at once the first time, then after ever longer pauses, until patience runs out. */
+function attempts(signal?: AbortSignal): () => Promise<boolean> {
   // Only the pauses count, so that a process that was busy elsewhere still gets all its attempts.
-  for (let waited = 0, pause = 1; ; waited += pause, pause = Math.min(pause * 2, 100)) {
+  let waited = 0;
+  let pause = 0;
+  return async () => {
+    if (waited >= PATIENCE) return false;
+    if (pause > 0) await sleep(pause);
     signal?.throwIfAborted();
-    yield;
-    if (waited >= PATIENCE) return;
-    await sleep(pause);
-  }
+    waited += pause;
+    pause = Math.min(pause * 2 + 1, 100);
+    return true;
+  };
 }
 
 export interface Stamp {
@@ -52,7 +56,7 @@ export interface Listing {
 /** A folder's sorted entries at a moment when nothing in it was between two renames. */
 export async function settledListing(dir: string, signal?: AbortSignal): Promise<Listing> {
   let listing: Listing | undefined;
-  for await (const _ of attempts(signal)) {
+  for (const mayTry = attempts(signal); await mayTry();) {
     const before = await stampOf(dir);
     const entries = await readdir(dir, { withFileTypes: true }).catch((error: unknown) =>
       isAbsent(error) ? undefined : failedTo("list", dir)(error),
@@ -78,7 +82,7 @@ export async function withSettledFolder<T>(
   use: (stamp: Stamp) => Promise<T>,
   { signal, discard }: { signal?: AbortSignal; discard?: (result: T) => Promise<void> } = {},
 ): Promise<T | undefined> {
-  for await (const _ of attempts(signal)) {
+  for (const mayTry = attempts(signal); await mayTry();) {
     const before = await stampOf(dir);
     if (!before) {
       if (await isMissingForGood(dir, signal)) return undefined;
@@ -117,7 +121,7 @@ export async function whileBeingWritten<T>(
   signal?: AbortSignal,
 ): Promise<T> {
   let failure: unknown;
-  for await (const _ of attempts(signal)) {
+  for (const mayTry = attempts(signal); await mayTry();) {
     try {
       return await use();
     } catch (error) {
