@@ -37,7 +37,7 @@ export async function run(context: Context): Promise<Row[]> {
   try {
     const [port] = (await once(server, "message")) as [number];
     const origin = `http://127.0.0.1:${port}`;
-    const requests = context.tiny ? 100 : 3000;
+    const requests = context.tiny ? 100 : 2400;
     context.progress(`${requests} requests a round, ${CALLERS} at a time`);
     const costs = await interleave(context, {
       ours: contender(origin, requests, async (url) => (await client.get(url)).body),
