@@ -92,7 +92,7 @@ export async function run(context: Context): Promise<Row[]> {
   const server = await startPostgres();
   try {
     const connectionString = await server.createDatabase();
-    const load = { connectionString, jobs: context.tiny ? 50 : 5000, concurrency: 10 };
+    const load = { connectionString, jobs: context.tiny ? 50 : 4000, concurrency: 10 };
     const wide = { ...load, concurrency: 500 };
     context.progress("no-op jobs");
     const costs = await interleave(context, {

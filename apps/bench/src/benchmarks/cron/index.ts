@@ -1,57 +1,19 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { createCron } from "@kc/cron";
-import { SimpleIntervalJob, Task, ToadScheduler } from "toad-scheduler";
 import type { Context, Row } from "../../benchmark.js";
-import { cpuMs, growthRow, interleave, median, ratioRow, round, withVersion } from "../../measure.js";
+import { growthRow, interleave, median, ratioRow, round, withVersion } from "../../measure.js";
 import { percentile } from "./percentile.js";
 
-interface Filled {
-  check(): void;
-  close(): unknown;
-}
-
-const hour = 3_600_000;
-const noop = () => {};
-/** A spread of intervals, in no order. */
-const intervalOf = (job: number) => hour + ((job * 7919) % 3600) * 1000;
-
-function fillCron(jobs: number): Filled {
-  const cron = createCron({ mode: "tickless" });
-  const now = Date.now();
-  for (let job = 0; job < jobs; job++) cron.addRepeatForeverJob(noop, [], now + intervalOf(job), intervalOf(job));
-  function check(): void {
-    // One in a hundred, the last included. The built-in job has the first id.
-    for (let job = jobs - 1; job >= 0; job -= 100) {
-      assert.deepEqual(cron.upcoming(job + 2, 1), [new Date(now + intervalOf(job))]);
-    }
-  }
-  return { check, close: () => cron.close() };
-}
-
-function fillToad(jobs: number): Filled {
-  const scheduler = new ToadScheduler();
-  const task = new Task("noop", noop);
-  for (let job = 0; job < jobs; job++) {
-    scheduler.addSimpleIntervalJob(new SimpleIntervalJob({ milliseconds: intervalOf(job) }, task, { id: `${job}` }));
-  }
-  return { check: () => assert.equal(scheduler.getAllJobs().length, jobs), close: () => scheduler.stop() };
-}
-
-function heapMegabytes(): number {
-  globalThis.gc?.();
-  return process.memoryUsage().heapUsed / 2 ** 20;
-}
-
 /** A contender whose cost is CPU time. It notes the heap of each round too. */
-function adding(fill: (jobs: number) => Filled, jobs: number, heaps: number[]) {
-  return async () => {
-    const before = heapMegabytes();
-    let filled!: Filled;
-    const cost = await cpuMs(() => (filled = fill(jobs)));
-    heaps.push(heapMegabytes() - before);
-    filled.check();
-    await filled.close();
-    return cost;
+function adding(scheduler: "ours" | "toad", jobs: number, heaps: number[]) {
+  const script = fileURLToPath(new URL("add-jobs.js", import.meta.url));
+  return () => {
+    const output = execFileSync(process.execPath, ["--expose-gc", script, scheduler, `${jobs}`], { encoding: "utf8" });
+    const { cpu, heap } = JSON.parse(output) as { cpu: number; heap: number };
+    heaps.push(heap);
+    return cpu;
   };
 }
 
@@ -59,9 +21,9 @@ async function addRows(context: Context): Promise<Row[]> {
   const jobs = context.tiny ? 2000 : 100_000;
   const heaps = { ours: [] as number[], toad: [] as number[], tenfold: [] as number[] };
   const costs = await interleave(context, {
-    ours: adding(fillCron, jobs, heaps.ours),
-    toad: adding(fillToad, jobs, heaps.toad),
-    tenfold: adding(fillCron, 10 * jobs, heaps.tenfold),
+    ours: adding("ours", jobs, heaps.ours),
+    toad: adding("toad", jobs, heaps.toad),
+    tenfold: adding("ours", 10 * jobs, heaps.tenfold),
   });
   const heap = (name: keyof typeof heaps) => heaps[name].slice(-context.rounds);
   const work = `${jobs.toLocaleString("en-US")} interval jobs`;
