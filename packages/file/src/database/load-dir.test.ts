@@ -5,9 +5,9 @@ import { writeFile, writeSplayed } from "@kc/kdb/disk";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
-import { loadDir, replace } from "../index.js";
+import { hdb, loadDir, recover, replace } from "../index.js";
 import { databaseOf, markParted, rewrite, trades } from "../testing/databases.js";
-import { collect, expectFailure } from "../testing/helpers.js";
+import { collect, expectFailure, run, script } from "../testing/helpers.js";
 
 const twoDays = (files) =>
   databaseOf({ "2026.01.02/trade": trades("A", "B"), "2026.01.05/trade": trades("B", "C", "A") }, files);
@@ -60,6 +60,11 @@ describe("opening", () => {
     expect([db.partitionType, db.partitions, await cells(db, type)]).toEqual([type, names, values]);
     expect(await cells(db, type, { partitions: second })).toEqual([values[1]]);
     expect(await cells(db, type, { where: { [type]: { gte: names[1] } } })).toEqual(values.slice(1));
+  });
+
+  test("a stored column that has the partition column's name gives way to it", async () => {
+    const db = await loadDir(await databaseOf({ "2026.01.02/trade": [{ price: 1, date: k.date(0) }] }));
+    expect(toJs(await db.read("trade"))).toEqual([{ date: "2026-01-02", price: 1 }]);
   });
 
   test("segments are joined, wherever a partition is, and a missing one is reported", async () => {
@@ -381,6 +386,24 @@ describe("while the database changes", () => {
       expect(await cells(db, "a", { limit: 1 })).toEqual([20]);
     },
   );
+
+  test("a table whose replace was killed between its renames is an error, not an empty table, until recover", async () => {
+    const root = await twoDays();
+    const target = join(root, "2026.01.05", "trade");
+    const db = await loadDir(root);
+    const killed = run(process.execPath, [
+      script("interrupted-replace"),
+      tempDir({ new: "" }),
+      target,
+      "renameSync:2",
+      "SIGKILL",
+    ]);
+    await expect(killed).rejects.toMatchObject({ signal: "SIGKILL" });
+    await expectFailure(db.count("trade"), "DataUnavailableException", target, "recover()");
+    expect(await hdb.check(root)).toContainEqual(expect.objectContaining({ kind: "unfinished-replace", path: target }));
+    await recover(join(root, "2026.01.05"));
+    expect([await db.count("trade"), await hdb.check(root)]).toEqual([5, []]);
+  });
 
   test("no file stays open after reads that end early or fail", async () => {
     const root = await twoDays();

@@ -150,7 +150,7 @@ async function summariseFolder(dir: string): Promise<ColumnSummary[] | undefined
   const names = await readColumnNames(dir);
   const summarise = (name: string) =>
     withColumn(dir, name, ({ path, length, file: { type, attribute, domain, compression } }) => {
-      return { name, path, type, attribute, length, domain, compressed: compression !== undefined };
+      return { name, path, type, attribute, length, domain, compressed: Boolean(compression?.algorithm) };
     });
   return names && mapConcurrently(names, summarise);
 }

@@ -65,5 +65,6 @@ export function getSymEnumerationTarget(path: string): Promise<string | undefine
 
 /** Whether kdb+ compressed the file. False for any other file, such as one that gzip made. */
 export async function isCompressed(file: string): Promise<boolean> {
-  return (await readCompression(toPath(file)).catch(asFileError)) !== undefined;
+  const compression = await readCompression(toPath(file)).catch(asFileError);
+  return compression !== undefined && compression.algorithm > 0;
 }
