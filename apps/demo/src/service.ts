@@ -71,7 +71,7 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   await release();
   await server.listen({ host: flags.host, port });
   localCron.enable();
-  await shared?.cron.start();
+  await cron.start();
 
   return {
     url,

@@ -29,8 +29,7 @@ export function createWeb(access: AccessControl, identity: Identity, options: Se
     access: "public",
   });
   server.mount("/inspect", createDefaultHandler({ inspect: [".db"] }), { access: access.requireAdmin });
-  // These two check their own callers.
-  server.mount("/api/v2/admin/grants", access.grantsHandler, { access: "public" });
+  server.mount("/api/v2/admin/grants", access.grantsHandler, { access: access.requireAdmin });
   for (const [path, handler] of identity.mounts ?? []) server.mount(path, handler, { access: "public" });
   return server;
 }

@@ -59,7 +59,7 @@ describe("return types", () => {
     expect(decode(bytes).values.at(3)).toEqual(trades);
     const envelope = {
       success: true,
-      statusCode: 200,
+      statusCode: 200n,
       url: "api/t/v1/rows.kdb",
       result: [{ sym: "=A" }, { sym: "<b>" }],
     };

@@ -47,7 +47,7 @@ function toHtml(result: unknown): string {
 }
 
 function toHex(result: unknown, url: string): string {
-  return encode({ ...successEnvelope(url, result), statusCode: k.int(200) }).toString("hex");
+  return encode({ ...successEnvelope(url, result), statusCode: k.long(200) }).toString("hex");
 }
 
 const writeCsv = unlessWritten((result) => (result == null ? "" : toCsv(result)));
