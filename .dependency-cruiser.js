@@ -38,7 +38,7 @@ export default {
       name: "declared-dependencies-only",
       severity: "error",
       from: { path: "^(packages|apps)/" },
-      to: { dependencyTypes: ["npm-no-pkg", "npm-unknown"] },
+      to: { dependencyTypes: ["npm-no-pkg", "npm-unknown"], dependencyTypesNot: ["npm-peer"] },
     },
   ],
   options: {
