@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { edges } from "../.dependency-cruiser.js";
-import { apiReport, errorCodes } from "./declarations.js";
+import { apiReport, declaredValues, errorCodes } from "./declarations.js";
 import { packages } from "./workspace.js";
 
 const ours = (dependencies = {}) => Object.keys(dependencies).flatMap((name) => name.match(/^@kc\/(.+)/)?.[1] ?? []);
@@ -11,6 +11,13 @@ const holdsProcessState = (name) => name === "ns" || name === "log";
 describe.each(packages.map((one) => [one.manifest.name, one]))("%s", (_, one) => {
   test("has the API in its committed report (`npm run api` rewrites it)", async () => {
     await expect(apiReport(one)).toMatchFileSnapshot(join(one.dir, "api-report.txt"));
+  });
+
+  test("has at run time exactly the values that it declares", async () => {
+    for (const { specifier, types } of one.entries) {
+      const built = await import(types.replace(/\.d\.ts$/, ".js"));
+      expect(declaredValues(types).sort(), specifier).toEqual(Object.keys(built).sort());
+    }
   });
 
   test("documents exactly the error codes that it has", () => {

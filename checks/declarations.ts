@@ -9,19 +9,25 @@ const program = ts.createProgram(
 const checker = program.getTypeChecker();
 const printer = ts.createPrinter({ removeComments: true });
 
-function exportsOf(types: string): { name: string; target: ts.Symbol }[] {
+function exportsOf(types: string): { name: string; target: ts.Symbol; isValue: boolean }[] {
   const module = checker.getSymbolAtLocation(program.getSourceFile(types)!)!;
-  return checker.getExportsOfModule(module).map((symbol) => ({
-    name: symbol.name,
-    target: symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol,
-  }));
+  return checker.getExportsOfModule(module).map((symbol) => {
+    const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const isTypeOnly = symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration);
+    return { name: symbol.name, target, isValue: !isTypeOnly && (target.flags & ts.SymbolFlags.Value) !== 0 };
+  });
+}
+
+/** The names that an entry's declarations offer as values. */
+export function declaredValues(types: string): string[] {
+  return exportsOf(types).flatMap(({ name, isValue }) => (isValue ? name : []));
 }
 
 /** What each entry exports, then every declaration that those reach. Sorted, so that moving code changes nothing. */
 export function apiReport({ dir, entries }: Package): string {
   const lists = entries.map(({ specifier, types }) => {
-    const names = exportsOf(types).map(({ name, target }) => {
-      const kind = target.flags & ts.SymbolFlags.Value ? "" : "type ";
+    const names = exportsOf(types).map(({ name, target, isValue }) => {
+      const kind = isValue ? "" : "type ";
       return `  ${kind}${target.name === name ? name : `${target.name} as ${name}`}`;
     });
     return `${specifier} exports\n${names.sort().join("\n")}`;

@@ -14,4 +14,4 @@ export type {
 } from "./options.js";
 export type { Address, ListenOptions } from "./port/port.js";
 export { createServer, type Server } from "./server.js";
-export type { Access, Authenticate, Credentials, Handler, Method, Registration, Transport } from "./types.js";
+export type { Access, Authenticate, CallerCredentials, Handler, Method, Registration, Transport } from "./types.js";

@@ -15,7 +15,7 @@ export interface Registration {
 }
 
 /** What a caller has shown of itself. */
-export interface Credentials {
+export interface CallerCredentials {
   transport: Transport;
   /** A WebSocket has those of its upgrade. Its last `{ token }`, or the IPC password, is a bearer `authorization`. */
   headers: IncomingHttpHeaders;
@@ -30,7 +30,7 @@ export interface Credentials {
  * with a `statusCode`, a `message` that is safe to show and, optionally, `headers`.
  */
 export type Authenticate<Principal = unknown> = (
-  credentials: Credentials,
+  credentials: CallerCredentials,
 ) => MaybePromise<Principal | null | undefined | false>;
 
 // Declared as a method so that a rule may narrow its parameters to what its schema guarantees.

@@ -7,9 +7,9 @@ import { codeOf, FileError, show, systemError, type FileErrorCode } from "../err
 export const Type = { list: 0, long: 7, char: 10, symbol: 11, enumeration: 20, anymap: 77, table: 98, dictionary: 99 };
 
 const CODES: Partial<Record<KdbErrorCode, FileErrorCode>> = {
-  NotAKdbFileException: "FileIsNotKdbDataException",
+  FileIsNotKdbDataException: "FileIsNotKdbDataException",
   TruncatedDataException: "FileIsTruncatedException",
-  EncryptedFileException: "FileIsEncryptedException",
+  FileIsEncryptedException: "FileIsEncryptedException",
   LimitExceededException: "ResultTooLargeException",
 };
 

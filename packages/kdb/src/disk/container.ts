@@ -53,7 +53,7 @@ async function readTrailer(file: Bytes): Promise<Trailer> {
 
 export async function openContainer(file: Bytes): Promise<Bytes> {
   if (markOf(await readHead(file)) === ENCRYPTED_MARK) {
-    throw new KdbError("EncryptedFileException", "It is encrypted. Have kdb+ write a copy without encryption");
+    throw new KdbError("FileIsEncryptedException", "It is encrypted. Have kdb+ write a copy without encryption");
   }
   const { compression, starts, algorithms } = await readTrailer(file);
   const { blockSize, uncompressedLength: size } = compression;

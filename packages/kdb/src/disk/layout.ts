@@ -55,7 +55,10 @@ export function readLayout(head: Buffer, size: number): Layout {
   if (first === Magic.vector && second === MAPPED) return mapped(head, FIELDS_BYTES, size);
   if (first === Magic.paged && second === MAPPED) return mapped(head, HEAD_BYTES, size);
   if (first === Magic.vector && /^[a-z.]/i.test(head.toString("latin1", 1, 2))) return oldEnumeration(head, size);
-  throw new KdbError("NotAKdbFileException", `It is not kdb+ data: it starts with 0x${head.toString("hex", 0, 4)}`);
+  throw new KdbError(
+    "FileIsNotKdbDataException",
+    `It is not kdb+ data: it starts with 0x${head.toString("hex", 0, 4)}`,
+  );
 }
 
 function storageOf(type: number): Storage {

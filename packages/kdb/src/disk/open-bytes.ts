@@ -22,7 +22,10 @@ export async function openBytes(path: string): Promise<Bytes> {
 async function plainBytes(handle: FileHandle): Promise<Bytes> {
   const stats = await handle.stat();
   if (!stats.isFile()) {
-    throw new KdbError("NotAKdbFileException", `It is ${stats.isDirectory() ? "a folder" : "not an ordinary file"}`);
+    throw new KdbError(
+      "FileIsNotKdbDataException",
+      `It is ${stats.isDirectory() ? "a folder" : "not an ordinary file"}`,
+    );
   }
   const { size } = stats;
 

@@ -218,15 +218,15 @@ test("an open file keeps its content when it is appended to, replaced and remove
 });
 
 test.each([
-  ["text", "sym,price\n", "NotAKdbFileException", "0x73796d2c"],
-  ["UTF-16 text", Buffer.from("\ufeffsym", "utf16le"), "NotAKdbFileException", "0xfffe"],
+  ["text", "sym,price\n", "FileIsNotKdbDataException", "0x73796d2c"],
+  ["UTF-16 text", Buffer.from("\ufeffsym", "utf16le"), "FileIsNotKdbDataException", "0xfffe"],
   ["nothing", "", "TruncatedDataException", "empty"],
   ["half a header", hex("fe200700"), "TruncatedDataException", "cut short"],
   ["half an item", vectorFile(7, new Int32Array(3)), "TruncatedDataException", "item 2"],
   ["fewer items than it counts", vectorFile(6, new Int32Array(3), 4), "TruncatedDataException", "counts 4"],
   ["half a symbol", hex("ff010b00 00000000 6100 62"), "TruncatedDataException", "symbol"],
   ["no trailer", `kxzipped${"x".repeat(100)}`, "TruncatedDataException", "trailer"],
-  ["encrypted data", `kxzippEd${"x".repeat(100)}`, "EncryptedFileException", "encrypted"],
+  ["encrypted data", `kxzippEd${"x".repeat(100)}`, "FileIsEncryptedException", "encrypted"],
   [
     "a new algorithm",
     container([hex("00")], { algorithm: 9, length: 16 }),
@@ -243,7 +243,7 @@ test("bad paths, ranges and limits are refused", async () => {
   writeFiles(dir, { ints: vectorFile(6, new Int32Array(100)) });
   await writeFile(join(dir, "atom"), k.int(1));
   await expectFailure(readFile(join(dir, "none")), "FileDoesNotExistException", "none");
-  await expectFailure(readFile(dir), "NotAKdbFileException", "folder");
+  await expectFailure(readFile(dir), "FileIsNotKdbDataException", "folder");
   await expectFailure(readFile(join(dir, "ints", "below")), "FileAccessException", "ENOTDIR");
   await expectFailure(readFile(""), "InvalidOptionException", "path");
   await expectFailure(readFile(join(dir, "ints"), { offset: -1 }), "InvalidOptionException", "offset");

@@ -117,7 +117,7 @@ test.each(["../up", ".d", "a#", ""])("a column called %j is refused", async (nam
 
 test("a damaged domain is never overwritten, and a failed write leaves nothing behind", async () => {
   const root = tempDir({ sym: "not symbols", "folder/file": "" });
-  await expectFailure(writeSplayed(join(root, "t"), [{ s: k.symbol("a") }]), "NotAKdbFileException", "sym");
+  await expectFailure(writeSplayed(join(root, "t"), [{ s: k.symbol("a") }]), "FileIsNotKdbDataException", "sym");
   await expectFailure(writeFile(join(root, "folder"), 1), "FileAccessException", "folder");
   expect([readdirSync(root).sort(), readFileSync(join(root, "sym"), "utf8")]).toEqual([
     ["folder", "sym"],

@@ -134,7 +134,7 @@ describe("connecting", () => {
     { timeout: 0 },
     { user: "a:b" },
     { password: "a\0" },
-    { reconnect: { minDelay: -1 } },
+    { reconnect: { delay: -1 } },
     { onConnect: 1 },
   ])("refuses the option %j", async (option) =>
     expectFailure(connect({ ...(await serveIpc()), ...option }), "InvalidOptionException", Object.keys(option)[0]),
@@ -164,7 +164,7 @@ describe("losing the connection", () => {
     const q = await open({
       port: first.port,
       password: async () => String(++tokens),
-      reconnect: { minDelay: 5 },
+      reconnect: { delay: 5 },
       onError,
     });
     await expectFailure(q.sync("transfer"), "ConnectionLostException");
@@ -176,7 +176,7 @@ describe("losing the connection", () => {
 
   test("close ends the attempts to reconnect", async () => {
     const server = await serveIpc();
-    const q = await connect({ port: server.port, reconnect: { minDelay: 60_000 } });
+    const q = await connect({ port: server.port, reconnect: { delay: 60_000 } });
     const messages = collect(q.messages());
     await server.stop();
     await expect.poll(() => q.connected).toBe(false);
@@ -242,7 +242,7 @@ describeWith("test data", "a tickerplant", () => {
 
     const first = await serveIpc({ onMessage: replaying(log.slice(0, 60)) });
     const onConnect = (q) => q.call(".u.sub", k.symbol("quote"), k.symbol(""));
-    const q = await open({ port: first.port, reconnect: { minDelay: 5, maxDelay: 50 }, onConnect });
+    const q = await open({ port: first.port, reconnect: { delay: 5, maxDelay: 50 }, onConnect });
     const received = [];
     for await (const message of q.messages()) {
       if (received.push(message) === log.length) break;

@@ -79,12 +79,12 @@ export async function connect(options: ConnectOptions): Promise<Connection> {
     }
   }
 
-  async function reconnect({ minDelay, maxDelay }: Required<ReconnectOptions>): Promise<void> {
+  async function reconnect({ delay, maxDelay }: Required<ReconnectOptions>): Promise<void> {
     const { signal } = closing;
-    for (let delay = minDelay; !signal.aborted; delay = Math.min(delay * 2, maxDelay)) {
+    for (let wait = delay; !signal.aborted; wait = Math.min(wait * 2, maxDelay)) {
       try {
         // The jitter keeps the clients of a restarted server from arriving together.
-        await sleep(delay * (1 - Math.random() / 4), undefined, { signal });
+        await sleep(wait * (1 - Math.random() / 4), undefined, { signal });
         session = new Session(await dial(settings, signal), settings, inbox);
         return await (signal.aborted ? session.close(closed()) : greet());
       } catch (error) {

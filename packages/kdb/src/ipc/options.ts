@@ -5,7 +5,7 @@ import type { Connection } from "./connection.js";
 
 export interface ReconnectOptions {
   /** Milliseconds before the first attempt. Each failure doubles it. @default 100 */
-  minDelay?: number;
+  delay?: number;
   /** The most milliseconds between attempts. @default 10_000 */
   maxDelay?: number;
 }
@@ -63,9 +63,9 @@ export function resolveOptions(options: ConnectOptions) {
   };
 }
 
-function resolveDelays({ minDelay = 100, maxDelay = Math.max(minDelay, 10_000) }: ReconnectOptions) {
+function resolveDelays({ delay = 100, maxDelay = Math.max(delay, 10_000) }: ReconnectOptions) {
   return {
-    minDelay: checkInteger("reconnect.minDelay", minDelay, 1, MAX_INT32),
-    maxDelay: checkInteger("reconnect.maxDelay", maxDelay, minDelay, MAX_INT32),
+    delay: checkInteger("reconnect.delay", delay, 1, MAX_INT32),
+    maxDelay: checkInteger("reconnect.maxDelay", maxDelay, delay, MAX_INT32),
   };
 }

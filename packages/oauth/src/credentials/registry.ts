@@ -1,5 +1,5 @@
 import { OAuthError } from "../errors.js";
-import type { Registration } from "../types/credentials.js";
+import type { RegisteredCredentials } from "../types/credentials.js";
 import type { CredentialType } from "../types/info.js";
 import { mostSpecificFirst, parseDomain, type Domain } from "./domain.js";
 import type { Provider } from "./provider.js";
@@ -56,7 +56,7 @@ export class Registry {
     };
   }
 
-  list(): Registration[] {
+  list(): RegisteredCredentials[] {
     return [...this.#tenants.values()].flat().map(({ type, domain, tenant, provider }) => {
       const expiresAt = provider.expiresAt?.();
       return { type, domain, tenant, ...(expiresAt !== undefined && { expiresAt: new Date(expiresAt) }) };

@@ -19,7 +19,7 @@ export interface CredentialsOptions {
 }
 
 /** A registration, without its secrets. */
-export interface Registration {
+export interface RegisteredCredentials {
   type: CredentialType;
   domain: string;
   tenant: string;
@@ -35,7 +35,7 @@ export interface Credentials extends Required<Auth> {
   registerConfigFile(domain: string, path: string | URL, options?: { tenant?: string }): void;
   /** Returns whether there was anything to remove. */
   deregister(domain: string, tenant?: string): boolean;
-  listRegistered(): Registration[];
+  listRegistered(): RegisteredCredentials[];
   /** The bearer token that a request to `url` would carry. */
   token(url: string | URL, options?: { tenant?: string }): Promise<string>;
   /** Signs a user in through a browser, and registers the tokens for `domain`. */

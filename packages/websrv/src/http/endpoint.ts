@@ -9,7 +9,7 @@ import type { Pipeline } from "../pipeline/pipeline.js";
 import { isStream } from "../pipeline/stream.js";
 import type { Format } from "../formats/return-types.js";
 import type { Settings } from "../settings.js";
-import type { Args, Credentials, Method } from "../types.js";
+import type { Args, CallerCredentials, Method } from "../types.js";
 import { parseQuery, queryOf } from "../url.js";
 import { hasBody, readBody } from "./body.js";
 import { chooseFormat } from "./negotiate.js";
@@ -34,7 +34,7 @@ export class HttpCall extends Call {
     this.#settings = settings;
   }
 
-  credentials(): Credentials {
+  credentials(): CallerCredentials {
     return credentialsFrom("http", this.req.headers);
   }
 

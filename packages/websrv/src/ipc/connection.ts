@@ -9,7 +9,7 @@ import { isLoopbackAddress } from "../http/origins.js";
 import { identify } from "../pipeline/access.js";
 import { logContextOf, MessageCall } from "../pipeline/call.js";
 import { isStream, release } from "../pipeline/stream.js";
-import type { Credentials } from "../types.js";
+import type { CallerCredentials } from "../types.js";
 import { findEndpoint, nameArguments, readRequest } from "./request.js";
 
 /** Milliseconds that a connection being ended waits for the other side to finish. */
@@ -24,7 +24,7 @@ class IpcConnection {
   readonly #core: Core;
   readonly #socket: Socket;
   readonly #framer: Framer;
-  readonly #credentials: Credentials;
+  readonly #credentials: CallerCredentials;
   readonly #compress: boolean;
   #call: MessageCall | undefined;
   #wake: (() => void) | undefined;

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from "node:http";
 import { HttpError, isErrorStatus, isHttpError, messageOf, statusError } from "../errors.js";
 import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
-import type { Access, Args, Credentials, Transport } from "../types.js";
+import type { Access, Args, CallerCredentials, Transport } from "../types.js";
 
 /** An error with a `statusCode` is how `authenticate` and `access` refuse with a reason. */
 export function toRefusal(error: unknown): HttpError | undefined {
@@ -12,7 +12,7 @@ export function toRefusal(error: unknown): HttpError | undefined {
 }
 
 /** Adds the user and password of HTTP Basic authentication, so that one `authenticate` serves them and IPC alike. */
-export function credentialsFrom(transport: Transport, headers: IncomingHttpHeaders): Credentials {
+export function credentialsFrom(transport: Transport, headers: IncomingHttpHeaders): CallerCredentials {
   const basic = headers.authorization && /^basic +(\S+)$/i.exec(headers.authorization)?.[1];
   if (!basic) return { transport, headers };
   return { transport, headers, ...splitUserAndPassword(Buffer.from(basic, "base64").toString()) };
@@ -24,7 +24,7 @@ export function splitUserAndPassword(text: string): { user: string; password: st
 }
 
 /** The caller's principal, or a refusal. Without `authenticate` everyone passes, with no principal. */
-export function identify({ authenticate, logger }: Settings, credentials: Credentials): MaybePromise<unknown> {
+export function identify({ authenticate, logger }: Settings, credentials: CallerCredentials): MaybePromise<unknown> {
   if (!authenticate) return undefined;
   const answer = attempt(
     () => authenticate(credentials),

@@ -3,7 +3,7 @@ import type { LogContext } from "@kc/log";
 import type { Signature } from "@kc/ns";
 import type { Endpoint } from "../endpoints/endpoint.js";
 import type { MaybePromise } from "../maybe-async.js";
-import type { Args, Credentials } from "../types.js";
+import type { Args, CallerCredentials } from "../types.js";
 
 /** One call of an endpoint. Each transport says where its credentials and values come from. */
 export abstract class Call {
@@ -20,7 +20,7 @@ export abstract class Call {
   }
 
   /** Read afresh each time, because a WebSocket client can renew its token. */
-  abstract credentials(): Credentials;
+  abstract credentials(): CallerCredentials;
 
   abstract input(signature: Signature): MaybePromise<Args>;
 
@@ -39,10 +39,15 @@ export abstract class Call {
 
 /** A call that arrived whole, in a WebSocket or IPC message. */
 export class MessageCall extends Call {
-  readonly credentials: () => Credentials;
+  readonly credentials: () => CallerCredentials;
   readonly input: (signature: Signature) => Args;
 
-  constructor(endpoint: Endpoint, context: LogContext, credentials: () => Credentials, input: MessageCall["input"]) {
+  constructor(
+    endpoint: Endpoint,
+    context: LogContext,
+    credentials: () => CallerCredentials,
+    input: MessageCall["input"],
+  ) {
     super(endpoint, context);
     this.credentials = credentials;
     this.input = input;
