@@ -104,9 +104,6 @@ importers:
       '@kc/cron':
         specifier: workspace:^
         version: link:../../packages/cron
-      '@kc/demo':
-        specifier: workspace:^
-        version: link:../demo
       '@kc/file':
         specifier: workspace:^
         version: link:../../packages/file

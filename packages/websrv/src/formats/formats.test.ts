@@ -56,10 +56,11 @@ describe("return types", () => {
     expect(text).toMatch(/^01000000([\da-f]{2})+$/);
     const bytes = Buffer.from(text, "hex");
     expect(decode(bytes).keys).toEqual(k.symbol(["success", "statusCode", "url", "result"]));
+    expect(decode(bytes).values.at(1)).toEqual(k.long(200));
     expect(decode(bytes).values.at(3)).toEqual(trades);
     const envelope = {
       success: true,
-      statusCode: 200n,
+      statusCode: 200,
       url: "api/t/v1/rows.kdb",
       result: [{ sym: "=A" }, { sym: "<b>" }],
     };

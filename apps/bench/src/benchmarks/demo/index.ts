@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Context, Row } from "../../benchmark.js";
 import { interleave, median, round, wallMs } from "../../measure.js";
 import { bytesPerRow, priceAt, symbolAt, writeDatabase } from "./database.js";
 
-const main = createRequire(import.meta.url).resolve("@kc/demo/dist/main.js");
+const main = join(import.meta.dirname, "../../../../demo/dist/main.js");
 const printPeak = `data:text/javascript,process.on("exit", () => console.log("Peak", process.resourceUsage().maxRSS))`;
 
 /** Starts the demo, lets `use` call it, and stops it. */
