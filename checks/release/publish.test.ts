@@ -62,7 +62,10 @@ describeWith(["verdaccio", "git"], "a release", () => {
   });
 
   test("the tarballs install with no registry for @kc", async () => {
-    const project = await installInEmptyProject(packages.map(tarball), "@kc:registry=http://127.0.0.1:1/\n");
+    const project = await installInEmptyProject(
+      packages.map(tarball),
+      "@kc:registry=http://127.0.0.1:1/\nfetch-retries=0\n",
+    );
     for (const one of packages) expect(await runFirstExample(project, one)).not.toContain("");
     expect(await run(project, ["npx", "--no", "--", "kc-login", "--help"])).toContain("--print-token");
   });

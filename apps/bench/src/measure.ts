@@ -31,20 +31,26 @@ export async function wallMs(work: () => unknown): Promise<number> {
 }
 
 /**
- * Runs the contenders in turn, after one round that is not counted. The order reverses each round, so that a
- * machine whose speed drifts favours none of them.
+ * Runs the contenders in turn, after one round that is not counted. The order reverses each time, so that a machine
+ * whose speed drifts favours none of them. It can drift within a second, so a round may be the mean of several `turns`.
  */
 export async function interleave<Name extends string>(
   context: Context,
   contenders: Record<Name, Contender>,
+  turns = 1,
 ): Promise<Record<Name, number[]>> {
   const names = Object.keys(contenders) as Name[];
-  const costs = Object.fromEntries(names.map((name) => [name, [] as number[]])) as Record<Name, number[]>;
-  for (let turn = context.tiny ? 1 : 0; turn <= context.rounds; turn++) {
-    for (const name of names.reverse()) {
-      globalThis.gc?.();
-      const cost = await contenders[name]();
-      if (turn > 0) costs[name].push(cost);
+  const costs = Object.fromEntries(names.map((name) => [name, Array(context.rounds).fill(0)])) as Record<
+    Name,
+    number[]
+  >;
+  for (let round = context.tiny ? 0 : -1; round < context.rounds; round++) {
+    for (let turn = 0; turn < turns; turn++) {
+      for (const name of names.reverse()) {
+        globalThis.gc?.();
+        const cost = await contenders[name]();
+        if (round >= 0) costs[name][round]! += cost / turns;
+      }
     }
   }
   return costs;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { readFileSync, rmSync } from "node:fs";
+import { closeSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createLogger, type LoggerOptions } from "@kc/log";
 import pino from "pino";
@@ -55,6 +55,17 @@ export function theirs(work: Work, { buffered }: { buffered: boolean }): Contend
       destination.end();
       return closed;
     });
+  };
+}
+
+/** The limit when each line is a write: no level, time, context or escaping. */
+export function bareWrites(work: Work): Contender {
+  return () => {
+    const file = openSync(work.file, "a");
+    const logRange = (from: number, to: number) => {
+      for (let i = from; i < to; i++) writeSync(file, `Loaded ${i} rows from ${tables[i % 3]}\n`);
+    };
+    return measure(work, logRange, () => closeSync(file));
   };
 }
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Context, Row } from "../../benchmark.js";
 import { interleave, ratioRow, withVersion } from "../../measure.js";
-import { disabled, ours, theirs } from "./contenders.js";
+import { bareWrites, disabled, ours, theirs } from "./contenders.js";
 
 const pattern = "%d %t %l %p %u %h %m";
 const withSource = "%d %t %l %p %u %h %T %m";
@@ -13,13 +13,18 @@ export async function run(context: Context): Promise<Row[]> {
   const bursts = { ...bulk, burst: 100 };
 
   context.progress("a write for each line");
-  const sync = await interleave(context, {
-    text: ours(each, { sync: true }),
-    pattern: ours(each, { sync: true, format: pattern }),
-    source: ours(each, { sync: true, format: withSource }),
-    json: ours(each, { sync: true, output: "json" }),
-    pino: theirs(each, { buffered: false }),
-  });
+  const sync = await interleave(
+    context,
+    {
+      text: ours(each, { sync: true }),
+      pattern: ours(each, { sync: true, format: pattern }),
+      source: ours(each, { sync: true, format: withSource }),
+      json: ours(each, { sync: true, output: "json" }),
+      pino: theirs(each, { buffered: false }),
+      bare: bareWrites(each),
+    },
+    4,
+  );
   context.progress("buffered");
   const buffered = await interleave(context, {
     text: ours(bulk, {}),
@@ -28,16 +33,17 @@ export async function run(context: Context): Promise<Row[]> {
     pino: theirs(bulk, { buffered: true }),
   });
   context.progress("bursts");
-  const burst = await interleave(context, { text: ours(bursts, {}), pino: theirs(bursts, { buffered: false }) });
+  const burst = await interleave(context, { text: ours(bursts, {}), pino: theirs(bursts, { buffered: false }) }, 2);
   context.progress("disabled calls");
   const off = await interleave(context, disabled(context.tiny ? 1e6 : 3e7));
 
   const pino = withVersion("pino");
   const own = "our default line";
-  const row = (work: string, peer: string, ours: number[], theirs: number[], atLeast: number) =>
+  const row = (work: string, peer: string, ours: number[], theirs: number[], atLeast?: number) =>
     ratioRow({ work, peer, ours, theirs, atLeast, unit: "ns" });
   return [
     row("Text line to a file, both writing each line", pino, sync.text, sync.pino, 1.5),
+    row("The limit: a bare writeSync of the message", pino, sync.bare, sync.pino),
     row("Text line to a file, both buffering", pino, buffered.text, buffered.pino, 1.5),
     row("Text lines in bursts of 100, each at its defaults", pino, burst.text, burst.pino, 3),
     row("JSON line, both writing each line", pino, sync.json, sync.pino, 1),

@@ -1,44 +1,29 @@
 import assert from "node:assert/strict";
-import { fork } from "node:child_process";
-import { once } from "node:events";
 import { createServer } from "@kc/websrv";
 import type { Context, Row } from "../../benchmark.js";
-import { cpuMs, growthRow, interleave, ratioRow, withVersion } from "../../measure.js";
+import { startChild } from "../../child.js";
+import { cpuMs, growthRow, interleave, ratioRow, withVersion, type Contender } from "../../measure.js";
 import { load } from "./load.js";
 import type { ServerName } from "./server.js";
 import { addEndpoints } from "./work.js";
 
-/** Requests that a server gets before the next has its turn. The machine's speed drifts within a second. */
-const slice = 2_000;
-
-async function start(name: ServerName) {
-  const child = fork(new URL("server.js", import.meta.url), [name]);
-  const exited = once(child, "exit").then(() => Promise.reject(new Error(`The ${name} server has exited`)));
-  const next = async () => ((await Promise.race([once(child, "message"), exited])) as [number])[0];
-  const cpuMicros = () => (child.send("cpu"), next());
-  return { child, port: await next(), cpuMicros };
-}
-
 /** Microseconds of the server's CPU time for each request, round by round. */
-async function serverCosts<Name extends ServerName>(context: Context, names: Name[], slices: number) {
-  const servers = await Promise.all(names.map(start));
-  const requests = context.tiny ? 50 : slice;
-  const costs = names.map(() => [] as number[]);
-  try {
-    for (let round = context.tiny ? 1 : 0; round <= context.rounds; round++) {
-      const before = await Promise.all(servers.map(({ cpuMicros }) => cpuMicros()));
-      for (let turn = 0; turn < slices; turn++) {
-        for (const { port } of turn % 2 ? servers.toReversed() : servers) await load(port, requests);
-      }
-      if (round === 0) continue;
-      for (const [i, { cpuMicros }] of servers.entries()) {
-        costs[i]!.push(((await cpuMicros()) - before[i]!) / (requests * slices));
-      }
+async function serverCosts<Name extends ServerName>(context: Context, names: Name[], turns: number) {
+  const servers = await Promise.all(names.map((name) => startChild(new URL("server.js", import.meta.url), [name])));
+  const requests = context.tiny ? 50 : 4_000;
+  const contenders = servers.map(({ greeting: port, ask }, index) => {
+    async function serve(): Promise<number> {
+      const before = await ask("cpu");
+      await load(port, requests);
+      return ((await ask("cpu")) - before) / requests;
     }
+    return [names[index], serve];
+  });
+  try {
+    return await interleave(context, Object.fromEntries(contenders) as Record<Name, Contender>, turns);
   } finally {
-    for (const { child } of servers) child.disconnect();
+    for (const server of servers) server.stop();
   }
-  return Object.fromEntries(names.map((name, i) => [name, costs[i]])) as Record<Name, number[]>;
 }
 
 async function speedRows(context: Context): Promise<Row[]> {
