@@ -9,7 +9,8 @@ if (!process.env.npm_config_user_agent?.startsWith("pnpm/")) {
   const destination = join(root, "deployed");
   installAndBuild();
   rmSync(destination, { recursive: true, force: true });
-  // Hoisted, because a tarball cannot hold the links of pnpm's usual layout.
-  const settings = ["--config.node-linker=hoisted", "--config.inject-workspace-packages=true"];
+  // Plain copies: npm leaves symbolic links out of a tarball, and can hang on hard ones.
+  const layout = ["node-linker=hoisted", "package-import-method=copy", "inject-workspace-packages=true"];
+  const settings = layout.map((setting) => `--config.${setting}`);
   pnpm(["--filter", "@kc/demo", ...settings, "deploy", "--prod", destination], 2);
 }
