@@ -17,7 +17,9 @@ export const WARN = 3;
 export const ERROR = 4;
 export const FATAL = 5;
 
-const ranks = new Map<unknown, Rank>(levels.map((level, rank) => [level, rank as Rank]));
+const ranks = new Map<unknown, Rank>(
+  levels.flatMap((level, rank) => [level, level.toLowerCase()].map((name) => [name, rank as Rank])),
+);
 
 export function findRank(level: LevelName): Rank | undefined {
   return ranks.get(level) ?? ranks.get(String(level).trim().toUpperCase());

@@ -3,10 +3,10 @@ import { checkArrayItems } from "../limits.js";
 import { decodeText, formatGuid } from "../text.js";
 import type { Values } from "../values/model.js";
 import type { NumericArray, NumericArrayConstructor, Storage } from "../values/types.js";
+import { internSymbols, unendedSymbol } from "./symbols.js";
 
 /** V8 keeps typed arrays up to this size on its heap, where they are cheap to make. */
 const SMALL_BYTES = 64;
-const MAX_INTERNED = 1 << 16;
 
 /** A cursor over bytes, which checks that they are there before it allocates anything. */
 export class Reader {
@@ -96,36 +96,4 @@ export class Reader {
     }
     return new array(copy.buffer, 0, count);
   }
-}
-
-/** A column repeats a few symbols many times. A table by hash of where each was last seen saves decoding it again. */
-function internSymbols(bytes: Buffer, start: number, count: number): { symbols: string[]; end: number } {
-  const slots = Math.min(MAX_INTERNED, 2 ** Math.ceil(Math.log2(count)));
-  const seenAt = new Uint32Array(slots);
-  const seen = new Array<string | undefined>(slots);
-  const symbols = new Array<string>(count);
-  for (let i = 0; i < count; i++) {
-    let end = start;
-    let hash = 0;
-    for (let byte; (byte = bytes[end]); end++) hash = Math.imul(hash ^ byte, 0x9e3779b1);
-    if (end >= bytes.length) throw unendedSymbol();
-
-    const slot = (hash >>> 16) & (slots - 1);
-    let symbol = seen[slot];
-    if (symbol === undefined || !sameBytes(bytes, seenAt[slot]!, start, end)) {
-      symbol = seen[slot] = decodeText(bytes, start, end);
-      seenAt[slot] = start;
-    }
-    symbols[i] = symbol;
-    start = end + 1;
-  }
-  return { symbols, end: start };
-}
-
-const unendedSymbol = () => truncated("The data is cut short in the middle of a symbol");
-
-/** Compares the byte at `last` too. */
-function sameBytes(bytes: Buffer, other: number, first: number, last: number): boolean {
-  for (let at = first; at <= last; at++) if (bytes[at] !== bytes[other++]) return false;
-  return true;
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { closeSync, openSync, readFileSync, rmSync, writeSync } from "node:fs";
+import { userInfo } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { createLogger, type LoggerOptions } from "@kc/log";
 import pino from "pino";
@@ -58,12 +59,13 @@ export function theirs(work: Work, { buffered }: { buffered: boolean }): Contend
   };
 }
 
-/** The limit when each line is a write: no level, time, context or escaping. */
+/** The limit when each line is a write: a line as long as ours, with nothing worked out. */
 export function bareWrites(work: Work): Contender {
   return () => {
     const file = openSync(work.file, "a");
+    const head = `2026.01.02 09:30:00.000 INFO  pid-${process.pid} ${userInfo().username} 0`;
     const logRange = (from: number, to: number) => {
-      for (let i = from; i < to; i++) writeSync(file, `Loaded ${i} rows from ${tables[i % 3]}\n`);
+      for (let i = from; i < to; i++) writeSync(file, `${head} Loaded ${i} rows from ${tables[i % 3]}\n`);
     };
     return measure(work, logRange, () => closeSync(file));
   };

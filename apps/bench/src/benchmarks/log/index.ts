@@ -43,7 +43,7 @@ export async function run(context: Context): Promise<Row[]> {
     ratioRow({ work, peer, ours, theirs, atLeast, unit: "ns" });
   return [
     row("Text line to a file, both writing each line", pino, sync.text, sync.pino, 1.5),
-    row("The limit: a bare writeSync of the message", pino, sync.bare, sync.pino),
+    row("The limit: a bare writeSync of a line as long", pino, sync.bare, sync.pino),
     row("Text line to a file, both buffering", pino, buffered.text, buffered.pino, 1.5),
     row("Text lines in bursts of 100, each at its defaults", pino, burst.text, burst.pino, 3),
     row("JSON line, both writing each line", pino, sync.json, sync.pino, 1),
