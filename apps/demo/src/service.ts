@@ -7,9 +7,10 @@ import { createCredentials } from "@kc/oauth";
 import { createAccessControl } from "@kc/oauth/server";
 import { reservePort, urlOf } from "./address.js";
 import type { Flags } from "./flags.js";
-import { chooseIdentity, type Identity } from "./identity.js";
 import { loadLibraries } from "./libraries.js";
 import { ensureSampleDatabase } from "./sample-database.js";
+import { chooseIdentity } from "./sign-in/choose.js";
+import type { Identity } from "./sign-in/types.js";
 import { loadTls } from "./tls.js";
 import { createWeb } from "./web.js";
 

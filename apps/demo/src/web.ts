@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import { createDefaultHandler, createServer, type ServerOptions } from "@kc/websrv";
-import type { Identity } from "./identity.js";
+import type { Identity } from "./sign-in/types.js";
 
 /** The console runs no script but its own. It may connect to others only to sign in at the user's provider. */
 function consolePolicy({ signIn }: Identity): string {

@@ -16,13 +16,13 @@ describe("lines", () => {
     log.info("one");
     log.process = "feed";
     log.info("two");
-    withContext({ user: "ann", handle: 7 }, () => log.info("three"));
+    withContext({ user: "svc", handle: 7 }, () => log.info("three"));
     vi.setSystemTime(new Date("2025-01-02T03:04:05.006Z"));
     log.error("four");
     expect(lines()).toEqual([
       `2026.12.25 15:23:41.053 INFO  pid-${process.pid} ${me} 0 one`,
       `2026.12.25 15:23:41.053 INFO  feed ${me} 0 two`,
-      "2026.12.25 15:23:41.053 INFO  feed ann 7 three",
+      "2026.12.25 15:23:41.053 INFO  feed svc 7 three",
       `2025.01.02 03:04:05.006 ERROR feed ${me} 0 four`,
     ]);
   });
@@ -62,19 +62,19 @@ describe("context", () => {
   test("holds across await, apart for each request, and ends with it", async () => {
     const { log, lines } = capture({ format: "%u %h %m" });
     const serve = (user, handle) => withContext({ user, handle }, () => sleep(1).then(() => log.info(user)));
-    await Promise.all([serve("ann", 1), serve("bob", 2)]);
+    await Promise.all([serve("svc", 1), serve("bob", 2)]);
     log.info("after");
-    expect(lines().sort()).toEqual(["ann 1 ann", "bob 2 bob", `${me} 0 after`].sort());
+    expect(lines().sort()).toEqual(["svc 1 svc", "bob 2 bob", `${me} 0 after`].sort());
   });
 
   test("shows a user assigned later, and adds to an outer one", () => {
     const { log, lines } = capture({ format: "%u %h %m" });
     const context = { user: "anonymous", handle: 3 };
     const result = withContext(context, () => {
-      context.user = "ann";
+      context.user = "svc";
       return withContext({ order: 7 }, () => (log.info("placed"), "done"));
     });
-    expect([result, ...lines()]).toEqual(["done", "ann 3 placed [ order: 7 ]"]);
+    expect([result, ...lines()]).toEqual(["done", "svc 3 placed [ order: 7 ]"]);
   });
 });
 

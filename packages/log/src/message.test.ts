@@ -61,7 +61,7 @@ describe("fields", () => {
   test("come from bindings, the context and the call, and the nearest wins", () => {
     const { log, lines } = capture({ format: "%m" });
     const child = log.child({ a: 1, b: 1 }).child({ c: 1 });
-    withContext({ user: "ann", b: 2, d: 2 }, () => child.info({ d: 3, e: [1], gone: undefined }, "got {}", "it"));
+    withContext({ user: "svc", b: 2, d: 2 }, () => child.info({ d: 3, e: [1], gone: undefined }, "got {}", "it"));
     log.info({ only: "fields" });
     expect(lines()).toEqual(["got it [ a: 1 ] [ b: 2 ] [ c: 1 ] [ d: 3 ] [ e: [ 1 ] ]", "[ only: fields ]"]);
   });

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Handler } from "@kc/websrv";
-import type { Identity, Place } from "../identity.js";
+import type { Identity, Place } from "./types.js";
 import { accounts, clientId, issuerPath, probe, sampleGrants, tenants } from "./accounts.js";
 import { loadSigningKey } from "./key.js";
 

@@ -18,12 +18,12 @@ const silent = () => {};
 describe("calls", () => {
   test("sync, call and async send what q expects", async () => {
     const server = await serveIpc();
-    const q = await open({ port: server.port, user: "ann", password: "p:w" });
+    const q = await open({ port: server.port, user: "svc", password: "p:w" });
     await q.async("a:1");
     const replies = await Promise.all([q.sync("1+1"), q.call("f", 1, 2), q.call(k.symbol("g"))]);
     expect(replies.map((reply) => toJs(reply))).toEqual(["1+1", ["f", 1, 2], ["g", null]]);
     expect(server.received.map(({ messageType }) => messageType)).toEqual(["async", "sync", "sync", "sync"]);
-    expect(server.handshakes).toMatchObject([{ user: "ann", password: "p:w", capability: 3 }]);
+    expect(server.handshakes).toMatchObject([{ user: "svc", password: "p:w", capability: 3 }]);
   });
 
   test("a q error, or a value that cannot be encoded, fails only its own call", async () => {

@@ -44,7 +44,7 @@ test("a header that claims 3 GB is refused on its eighth byte, after the message
 });
 
 test.each([
-  ["ann:a:b\x03\0", "ann", "a:b", 3, ""],
+  ["svc:a:b\x03\0", "svc", "a:b", 3, ""],
   ["POSTTRADE\x06\0\x01", "POSTTRADE", "", 3, "\x01"],
   [":tøken\x01\0", "", "tøken", 1, ""],
   ["old:pw\0", "old", "pw", 0, ""],
@@ -55,8 +55,8 @@ test.each([
 });
 
 test("a handshake is awaited up to its limit", async () => {
-  expect(readHandshake(Buffer.from("ann:pw\x03"), { maxBytes: 8 })).toBeUndefined();
-  await expectFailure(() => readHandshake(Buffer.from("ann:pwd\x03\0"), { maxBytes: 8 }), "LimitExceededException");
+  expect(readHandshake(Buffer.from("svc:pw\x03"), { maxBytes: 8 })).toBeUndefined();
+  await expectFailure(() => readHandshake(Buffer.from("svc:pwd\x03\0"), { maxBytes: 8 }), "LimitExceededException");
 });
 
 test("node-q signs in to a server made of these parts, and gets a table and an error", async () => {
@@ -66,10 +66,10 @@ test("node-q signs in to a server made of these parts, and gets a table and an e
       socket.write(name === "rows" ? response(k.table([{ sym: "A", size }], { sym: "symbol" })) : encodeError(name));
     },
   });
-  const client = await promisify(nodeQ.connect)({ host: "127.0.0.1", port: server.port, user: "ann", password: "pw" });
+  const client = await promisify(nodeQ.connect)({ host: "127.0.0.1", port: server.port, user: "svc", password: "pw" });
   const call = promisify(client.k).bind(client);
   expect(await call("rows", 5)).toEqual([{ sym: "A", size: 5 }]);
   await expect(call("nope", 5)).rejects.toThrow("nope");
-  expect(server.handshakes).toMatchObject([{ user: "ann", password: "pw", capability: 3 }]);
+  expect(server.handshakes).toMatchObject([{ user: "svc", password: "pw", capability: 3 }]);
   await new Promise((resolve) => client.close(resolve));
 });

@@ -20,12 +20,12 @@ test("a line has pino's level, time and msg, and who logged it", () => {
   log.trace("100%s {}", "a\nb");
   log.process = "hdb";
   log.info({ err: new Error("no message given") });
-  withContext({ user: "ann", handle: 4, id: "r1" }, () => log.child({ a: 1 }).fatal({ b: [2] }, "gone"));
+  withContext({ user: "svc", handle: 4, id: "r1" }, () => log.child({ a: 1 }).fatal({ b: [2] }, "gone"));
   const time = expect.closeTo(Date.now(), -5);
   expect(records()).toEqual([
     { level: 10, time, processId: "feed", user: userInfo().username, handle: 0, msg: "100%s a\nb" },
     expect.objectContaining({ processId: "hdb", msg: "no message given" }),
-    { level: 60, time, processId: "hdb", user: "ann", handle: 4, a: 1, id: "r1", b: [2], msg: "gone" },
+    { level: 60, time, processId: "hdb", user: "svc", handle: 4, a: 1, id: "r1", b: [2], msg: "gone" },
   ]);
 });
 
@@ -39,8 +39,8 @@ test("values keep their meaning, and 64-bit integers their digits", () => {
 
 test("a field cannot replace the level, the user or the message", () => {
   const { log, records } = capture({ output: "json" });
-  withContext({ user: "ann" }, () => log.info({ level: 60, user: "root", msg: "forged" }, "real"));
-  expect(records()).toMatchObject([{ level: 30, user: "ann", msg: "real", _level: 60, _user: "root", _msg: "forged" }]);
+  withContext({ user: "svc" }, () => log.info({ level: 60, user: "root", msg: "forged" }, "real"));
+  expect(records()).toMatchObject([{ level: 30, user: "svc", msg: "real", _level: 60, _user: "root", _msg: "forged" }]);
 });
 
 test("a value that would grow without end is cut short", () => {
@@ -62,8 +62,8 @@ test("an existing instance keeps its bindings, serializers and level, and sees n
   const log = createLogger({ pino: instance, redact: ["token"], ...quiet });
   expect([log.output, log.level]).toEqual(["json", "DEBUG"]);
   log.setLevel("trace");
-  log.trace({ login: { name: "ann", token: "hunter2" }, card: { number: "hunter2" } }, "in");
-  expect(seen).toEqual([{ name: "ann", token: "[Redacted]" }]);
+  log.trace({ login: { name: "svc", token: "hunter2" }, card: { number: "hunter2" } }, "in");
+  expect(seen).toEqual([{ name: "svc", token: "[Redacted]" }]);
   expect(stream.records).toMatchObject([
     { app: "feed", login: { name: "ANN" }, card: expect.stringMatching(/^\[Unreadable/), msg: "in" },
   ]);
