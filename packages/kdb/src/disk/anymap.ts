@@ -11,6 +11,8 @@ import { FIELDS_BYTES, INDEX_32, INDEX_64 } from "./layout.js";
 
 // Each row of an anymap refers to an item in its `#` file. A short item is its type plus 127, a one-byte count unless
 // it is an atom, and its values. A long one has the 16 bytes of fields that a mapped vector has.
+// Symbols are positions in the `##` file. An enumeration, which is what `.Q.en` makes of a column of symbol lists,
+// keeps its own indices, and `##` has only the name of its domain.
 export const LONG_FORM = 0xfb;
 export const SHORT_TYPE_BIAS = 127;
 /** Enough for the fields of a long item, or the whole of any atom. */
@@ -60,6 +62,8 @@ interface Fields {
   type: number;
   attribute?: Attribute;
   count: number;
+  /** Of a short enumeration: where the `##` file has its domain's name. */
+  domainAt?: number;
   /** How many bytes come before the values. */
   size: number;
 }
@@ -68,6 +72,8 @@ function readFields(reader: Reader): Fields {
   const first = reader.byte();
   if (first !== LONG_FORM) {
     const type = first - SHORT_TYPE_BIAS;
+    if (type === -ENUMERATION) throw unsupported("An enumerated atom in a nested column cannot be read here");
+    if (type === ENUMERATION) return { type, domainAt: reader.count(), count: reader.byte(), size: 6 };
     return type < 0 || type === UNARY ? { type, count: 1, size: 1 } : { type, count: reader.byte(), size: 2 };
   }
   const { bytes } = reader;
@@ -77,10 +83,10 @@ function readFields(reader: Reader): Fields {
 }
 
 const holdsReferences = (type: number) => type === LIST || type === ANYMAP || type === TABLE || type === DICTIONARY;
-const holdsSymbols = (type: number) => Math.abs(type) === Type.symbol || Math.abs(type) === ENUMERATION;
+const holdsSymbols = (type: number) => Math.abs(type) === Type.symbol || type === ENUMERATION;
 
 function storageOf(type: number): Storage {
-  if (holdsReferences(type) || Math.abs(type) === ENUMERATION) return INDEX_64;
+  if (holdsReferences(type) || type === ENUMERATION) return INDEX_64;
   if (type === UNARY) return simpleType(Type.byte);
   return holdsSymbols(type) ? INDEX_32 : simpleType(type);
 }
@@ -106,8 +112,8 @@ export async function readItems(anymap: Anymap, references: BigInt64Array, depth
     if (holdsReferences(type)) {
       items.push(assemble(fields, await readItems(anymap, reader.values(storage, count) as BigInt64Array, depth + 1)));
     } else if (holdsSymbols(type)) {
-      const names = lookUp(reader.values(storage, count) as Int32Array | BigInt64Array, await anymap.symbols());
-      items.push(type < 0 ? new Atom(-Type.symbol, names[0]!) : symbols(names, attribute));
+      const indices = reader.values(storage, count) as Int32Array | BigInt64Array;
+      items.push(symbolItem(fields, halves[half + 1]! >>> 24, indices, await anymap.symbols()));
     } else if (type === UNARY) {
       if (reader.byte() !== 0) throw unsupported("A function in a nested column cannot be read here");
       items.push(GENERIC_NULL);
@@ -126,6 +132,17 @@ function assemble({ type, attribute }: Fields, parts: KdbValue[]): KdbValue {
       ? new Table(new Dictionary(keys, values), attribute)
       : new Dictionary(keys, values, attribute && "s"),
   );
+}
+
+function symbolItem(fields: Fields, flags: number, indices: Int32Array | BigInt64Array, known: readonly string[]) {
+  const { type, attribute, domainAt } = fields;
+  // A long vector of plain symbols has the enumeration's type too, but its reference has flags.
+  if (domainAt !== undefined || (type === ENUMERATION && flags === 0 && known.length === 1)) {
+    const [domain] = known.length === 1 ? known : lookUp(Int32Array.of(domainAt!), known);
+    return vector(ENUMERATION, indices, attribute, domain);
+  }
+  const names = lookUp(indices, known);
+  return type < 0 ? new Atom(-Type.symbol, names[0]!) : symbols(names, attribute);
 }
 
 function lookUp(indices: Int32Array | BigInt64Array, domain: readonly string[]): string[] {

@@ -37,7 +37,9 @@ async function readTrailer(file: Bytes): Promise<Trailer> {
   const version = trailer.readUInt32LE(0);
   if (version !== 2 && version !== 3) throw unsupported(`Version ${version} of the compressed format is not known`);
   const [uncompressedLength, blockSize] = [long(8), long(24)];
-  if (blockSize < 1 || blockSize > MAX_BLOCK_SIZE || Math.ceil(uncompressedLength / blockSize) !== blocks) {
+  // The last block may be shorter than the others, or empty.
+  const spare = blocks * blockSize - uncompressedLength;
+  if (blockSize < 1 || blockSize > MAX_BLOCK_SIZE || spare < 0 || spare > blockSize) {
     throw malformed(`${blocks} blocks of ${blockSize} bytes cannot hold ${uncompressedLength}`);
   }
   const starts = new Float64Array(blocks + 1).fill(MARK.length, 0, 1);

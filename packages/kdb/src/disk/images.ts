@@ -23,7 +23,7 @@ export interface Image {
   pieces: Uint8Array[];
 }
 
-const MAX_SHORT_STRING = 127;
+const MAX_SHORT_STRING = 95;
 const SHORT_REFERENCE = 1n << 56n;
 const OLD_NAME_BYTES = 8;
 

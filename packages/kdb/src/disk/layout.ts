@@ -48,13 +48,11 @@ export function readLayout(head: Buffer, size: number): Layout {
   if (first === undefined) throw truncated("It is empty");
   if (first >= Magic.paged) checkRange(0, 4, size);
   if (first === Magic.object && second === 1) return objectLayout(head, size);
-  if (first === Magic.object && second === MAPPED) {
-    checkRange(0, FIELDS_BYTES, size);
-    return fixed({ type: head[8]! }, storageOf(head[8]!), FIELDS_BYTES, head.readUInt32LE(12), size);
-  }
+  const hasName = /^[a-z.]/i.test(head.toString("latin1", 1, 2));
+  if (first === Magic.object && (second === MAPPED || (hasName && head[8] === 0))) return mapped32(head, size);
   if (first === Magic.vector && second === MAPPED) return mapped(head, FIELDS_BYTES, size);
   if (first === Magic.paged && second === MAPPED) return mapped(head, HEAD_BYTES, size);
-  if (first === Magic.vector && /^[a-z.]/i.test(head.toString("latin1", 1, 2))) return oldEnumeration(head, size);
+  if (first === Magic.vector && hasName) return oldEnumeration(head, size);
   throw new KdbError(
     "FileIsNotKdbDataException",
     `It is not kdb+ data: it starts with 0x${head.toString("hex", 0, 4)}`,
@@ -102,10 +100,30 @@ function mapped(head: Buffer, start: number, size: number): Layout {
   return fixed({ type: ENUMERATION, attribute, domain }, INDEX_64, start, count, size);
 }
 
+/** kdb+ 2 has a 32-bit count. An enumeration has its domain's name after the first byte, and no type. */
+function mapped32(head: Buffer, size: number): Layout {
+  checkRange(0, FIELDS_BYTES, size);
+  const [type, attribute, count] = [head[8]!, attributeOf(head[10]!), head.readUInt32LE(12)];
+  if (head[1] === MAPPED) return fixed({ type, attribute }, storageOf(type), FIELDS_BYTES, count, size);
+  const domain = new Reader(head, 1).symbol();
+  return fixed({ type: ENUMERATION, attribute, domain }, INDEX_32, FIELDS_BYTES, count, size);
+}
+
+/**
+ * The fields follow the name, on a multiple of 8. Their first three bytes are unused, so a name may also end in those.
+ * That shows as an attribute or a count where there would be zeros, or as a file too short for anything else.
+ */
+function oldEnumerationFields(head: Buffer, nameEnd: number): number {
+  const after = Math.ceil(nameEnd / 8) * 8;
+  if (after === 8 || nameEnd > after - 5) return after;
+  const overlaps = head.length < after + FIELDS_BYTES || head[after - 5] !== 0 || head.readUIntLE(after, 3) !== 0;
+  return overlaps ? after - 8 : after;
+}
+
 function oldEnumeration(head: Buffer, size: number): Layout {
   const reader = new Reader(head, 1);
   const domain = reader.symbol();
-  const start = Math.ceil(reader.position / 8) * 8 + FIELDS_BYTES;
+  const start = oldEnumerationFields(head, reader.position) + FIELDS_BYTES;
   const { attribute, count } = fieldsBefore(start, head, size);
   return fixed({ type: ENUMERATION, attribute, domain }, INDEX_32, start, count, size);
 }

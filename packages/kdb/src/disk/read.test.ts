@@ -195,6 +195,61 @@ describe("layouts with no real sample", () => {
     expect(toJs(await readFile(path))).toEqual([[7, 8], [], [9]]);
   });
 
+  describe("enumerations in a nested column", () => {
+    const paged = (type, rest) =>
+      Buffer.concat([hex("fd20"), Buffer.alloc(4080), Buffer.of(type), Buffer.alloc(13), rest]);
+    const longs = (...values) => Buffer.from(BigInt64Array.from(values, BigInt).buffer);
+    const reference = (at, flags) => (BigInt(flags) << 56n) | BigInt(at);
+    const twelve = Array.from({ length: 12 }, (_, index) => index % 3);
+
+    async function columnOf(references, items, names) {
+      const path = fileOf(paged(77, longs(...references)));
+      writeFileSync(`${path}#`, paged(4, Buffer.concat(items)));
+      await writeFile(`${path}##`, k.symbol(names));
+      return path;
+    }
+
+    test("short and long ones index the domain that the ## file names", async () => {
+      const items = [hex("fb001400 01000000"), longs(12, ...twelve), hex("93 00000000 02"), longs(2, 0)];
+      const references = [reference(0, 0), reference(112, 1), reference(134, 1)];
+      const path = await columnOf(references, [...items, hex("93 00000000 00")], ["sym"]);
+      expect((await readFile(path)).values.map(({ domain }) => domain)).toEqual(["sym", "sym", "sym"]);
+      const rows = [twelve.map((index) => "abc"[index]), ["c", "a"], []];
+      expect(toJs(await readFile(path, { domain: ["a", "b", "c"] }))).toEqual(rows);
+    });
+
+    test("a long vector of one plain symbol is not taken for one", async () => {
+      const path = await columnOf([reference(0, 3)], [hex("fb001400 01000000"), longs(2, 0, 0)], ["sym"]);
+      expect(toJs(await readFile(path, { domain: ["a"] }))).toEqual([["sym", "sym"]]);
+    });
+
+    test("an atom is refused", async () => {
+      const path = await columnOf([reference(0, 1)], [hex("6b 00000000"), longs(0)], ["sym"]);
+      await expectFailure(readFile(path), "UnsupportedFormatException", "enumerated atom");
+    });
+  });
+
+  test.each([
+    ["kdb+ 2", "ff 73796d00 000000 0000 0000 02000000", "sym", undefined],
+    ["kdb+ 2, parted", "ff 73796d00 000000 0000 0300 02000000", "sym", "p"],
+    ["a name before the fields", "fe 73796d626f6c7300 00000000000000 00000000 00000000 0200000000000000", "symbols"],
+    ["a name that ends in the fields", "fe 73796d626f6c7300 0000 00 00000000 0200000000000000", "symbols"],
+  ])("an old enumeration: %s", async (_, header, domain, attribute) => {
+    const path = fileOf(hex(`${header} 01000000 00000000 ${attribute ? "02001402 ffffffff" : ""}`));
+    expect(await readHeader(path)).toEqual({ type: 20, length: 2, domain, attribute });
+    expect(toJs(await readFile(path, { domain: ["x", "y"] }))).toEqual(["y", "x"]);
+  });
+
+  test("the index after a parted vector of kdb+ 2 is not read as values", async () => {
+    const path = fileOf(hex("ff200000 203e0000 0600 0300 02000000 07000000 07000000 ffffffff"));
+    expect(await readFile(path)).toMatchObject({ attribute: "p", values: Int32Array.of(7, 7) });
+  });
+
+  test("a compressed file whose last block is empty", async () => {
+    const blocks = [vectorFile(4, new Uint8Array(4080)), Buffer.alloc(0)];
+    expect((await readFile(fileOf(container(blocks, { algorithm: 0, length: 4096 })))).length).toBe(4080);
+  });
+
   test("a table appended to another in one file", async () => {
     const path = fileOf("");
     await writeFile(path, [{ a: 1 }]);

@@ -124,3 +124,12 @@ test("a damaged domain is never overwritten, and a failed write leaves nothing b
     "not symbols",
   ]);
 });
+
+test.each([
+  [95, 0x89],
+  [96, 0xfb],
+])("a string of %i bytes starts with the byte %i", async (length, first) => {
+  const path = join(tempDir(), "column");
+  await writeFile(path, ["x".repeat(length)]);
+  expect([readFileSync(`${path}#`)[4096], toJs(await readFile(path))]).toEqual([first, ["x".repeat(length)]]);
+});
