@@ -37,7 +37,7 @@ export interface Catalog {
   skipped: FileError[];
 }
 
-const PARTITION_TYPES = { date: "date", month: "month", year: "int", int: "long" } as const;
+const PARTITION_TYPES = { date: "date", month: "month", year: "long", int: "long" } as const;
 
 export async function readCatalog(survey: Survey, domains: Domains, previous?: Catalog): Promise<Catalog> {
   const skipped = survey.obstacles.map(({ error }) => error);

@@ -113,10 +113,15 @@ async function openSource(
 
 async function toColumn({ file, path, length }: OpenColumn, domains: Domains): Promise<Column> {
   const { attribute, domain } = file;
+  const type = domain === undefined ? typeOfRows(file.type) : Type.long;
+  // The rows of a nested column name their own domains.
+  const known = new Map<string, ReturnType<Domains>>();
+  const nested = (name: string) => known.get(name) ?? known.set(name, domains(name, path)).get(name);
   const stored: Column = {
-    type: domain === undefined ? typeOfRows(file.type) : Type.long,
+    type,
     attribute,
-    read: async (start, end) => withoutEnumeration(await readRows(file, start, end)),
+    read: async (start, end) =>
+      withoutEnumeration(await readRows(file, start, end, type === Type.list ? nested : undefined)),
   };
   const symbols = domain === undefined || length === 0 ? undefined : await domains(domain, path);
   if (!symbols) return stored;

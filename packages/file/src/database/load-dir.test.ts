@@ -52,7 +52,7 @@ describe("opening", () => {
 
   test.each([
     ["int", ["-1", "9", "10"], [-1n, 9n, 10n], 9],
-    ["year", ["1999", "2000", "2026"], [1999, 2000, 2026], new Date("2000-06-01")],
+    ["year", ["1999", "2000", "2026"], [1999n, 2000n, 2026n], new Date("2000-06-01")],
     ["month", ["1999.12", "2000.01", "2026.02"], ["1999-12", "2000-01", "2026-02"], "2000-01"],
     ["date", ["1999.12.31", "2000.01.01", "2026.02.03"], ["1999-12-31", "2000-01-01", "2026-02-03"], "2000-01-01"],
   ])("%s partitions", async (type, names, values, second) => {
@@ -91,6 +91,27 @@ describe("opening", () => {
       ["A", "B"],
       ["B", "Z"],
     ]);
+  });
+
+  test("enumerations inside a nested column are resolved", async () => {
+    const root = await databaseOf({ trade: k.table({ sym: k.symbol(["A", "B"]), tags: [0, 0] }) });
+    const rows = ["1473796d0000 02000000 01000000 00000000", "1473796d0000 00000000"];
+    rewrite(join(root, "trade", "tags"), () =>
+      Buffer.from(`ff01000002000000${rows.join("")}`.replaceAll(" ", ""), "hex"),
+    );
+    const db = await loadDir(root);
+    expect(await cells(db, "tags")).toEqual([["B", "A"], []]);
+    rmSync(join(root, "sym"));
+    await expectFailure(cells(db, "tags"), "DomainFileMissingException", "tags");
+  });
+
+  test("a column of like dictionaries, which q stores as a table, reads as a list of them", async () => {
+    const root = await databaseOf({ "1/trade": [{ args: { a: 1 } }], "2/trade": [{ args: 0 }, { args: 0 }] });
+    await writeFile(join(root, "2", "trade", "args"), [{ b: 2 }, { b: 3 }]);
+    const db = await loadDir(root);
+    expect(db.table("trade").columns[1]).toEqual({ name: "args", type: "list" });
+    expect(await cells(db, "args")).toEqual([{ a: 1 }, { b: 2 }, { b: 3 }]);
+    expect(await hdb.check(root)).toEqual([]);
   });
 
   test("a foreign key gives its keys, and a link to a table its row numbers", async () => {

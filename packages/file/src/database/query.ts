@@ -104,7 +104,7 @@ function placesOf({ info, places }: TableEntry, inputs: readonly PartitionInput[
 
 /** The partition column's value, as a vector of one. */
 export function partitionVector({ value }: Partition, type: PartitionType) {
-  return type === "int" ? k.long([value]) : k[type === "year" ? "int" : type]([value]);
+  return type === "int" || type === "year" ? k.long([value]) : k[type]([value]);
 }
 
 export function emptyColumn({ type }: ColumnInfo): Vector {

@@ -47,7 +47,7 @@ async function inspect(dir: string, domains: Domains, options: CheckOptions): Pr
       const { type, domain } = column.file;
       lengths.set(name, column.length);
       if (type !== Type.list || column.length > 0)
-        types.set(name, domain ? `enumeration of ${domain}` : typeName(type));
+        types.set(name, domain ? `enumeration of ${domain}` : typeName(typeOfRows(type)));
       return checkRows(column, domains, options);
     }).catch((error: unknown) => problemOf(keepFileError(error), join(dir, name)));
     return problem ? [{ ...problem, column: name }] : [];

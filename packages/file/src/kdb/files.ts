@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { KdbError, type KdbErrorCode, type KdbValue, type Vector } from "@kc/kdb";
-import { openFile, readFile, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
+import { k, KdbError, type KdbErrorCode, type KdbValue, type Vector } from "@kc/kdb";
+import { openFile, readFile, type DomainSource, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
 import { codeOf, FileError, show, systemError, type FileErrorCode } from "../errors.js";
 
 /** The q types that this package has to tell apart. */
@@ -50,8 +50,10 @@ export function symbolsIn(value: KdbValue): string[] | undefined {
 }
 
 /** Rows of a file that `openColumn` gave. */
-export function readRows(file: KdbFile, start: number, end: number, domain?: readonly string[]): Promise<Vector> {
-  return file.read({ offset: start, limit: end - start, domain }).catch(asFileError) as Promise<Vector>;
+export async function readRows(file: KdbFile, start: number, end: number, domain?: DomainSource): Promise<Vector> {
+  const rows = await file.read({ offset: start, limit: end - start, domain }).catch(asFileError);
+  // In q, a list of dictionaries that have the same keys is a table.
+  return rows.kind === "table" ? k.table({ rows }).column(0) : (rows as Vector);
 }
 
 /** The columns that a table's `.d` file lists, or `undefined` if it has none. */
@@ -89,7 +91,7 @@ export async function openColumn(dir: string, name: string): Promise<OpenColumn>
     throw new FileError("ColumnFileMissingException", message, { path, cause });
   });
   try {
-    if (file.type < 0 || file.type >= Type.table) throw unreadable(path, `type ${file.type} cannot be a column`);
+    if (file.type < 0 || file.type > Type.table) throw unreadable(path, `type ${file.type} cannot be a column`);
     return { name, path, file, length: await file.length().catch(asFileError) };
   } catch (error) {
     await file.close();
