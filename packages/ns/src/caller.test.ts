@@ -18,6 +18,18 @@ test("the caller is its reference, its name, or anon-func", () => {
   expect(new Error("x").stack).toContain("caller.test.ts");
 });
 
+test("after an await, the caller is the function that awaits", async () => {
+  const tree = createNamespace();
+  async function who() {
+    await new Promise((resolve) => process.nextTick(resolve));
+    return tree.getFunctionCaller();
+  }
+  async function outer() {
+    return [await who()];
+  }
+  expect(await outer()).toEqual(["outer"]);
+});
+
 const built = JSON.stringify(fileURLToPath(new URL("../dist/index.js", import.meta.url)));
 const script = "const who = () => ns.getFunctionCaller(); console.log(who(), (() => who())());";
 

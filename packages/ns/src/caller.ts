@@ -20,9 +20,13 @@ function isTopLevel(frame: NodeJS.CallSite): boolean {
   return !frame.getFunctionName() && frame.getEnclosingLineNumber() === 1 && frame.getEnclosingColumnNumber() === 1;
 }
 
+const isNodes = (frame: NodeJS.CallSite) => frame.getFileName()?.startsWith("node:");
+
 /** The function that called the one which called `entry`: its name, `null` if it has none, `undefined` at top level. */
 export function callerName(entry: AnyFunction): string | null | undefined {
-  const frame = framesAbove(entry)[1];
-  if (!frame || isTopLevel(frame) || frame.getFileName()?.startsWith("node:")) return undefined;
+  const [, direct, ...outer] = framesAbove(entry);
+  // After an `await`, Node's tick queue can lie between a function and the one that awaits it.
+  const frame = direct && isNodes(direct) ? outer.find((each) => each.isAsync()) : direct;
+  if (!frame || isTopLevel(frame) || isNodes(frame)) return undefined;
   return frame.getFunctionName() || null;
 }
