@@ -103,8 +103,10 @@ export class Exchange {
       path = target.site.origin + path;
       if (proxy.authorization) headers = { ...headers, "proxy-authorization": proxy.authorization };
     }
+    // A MockAgent matches a body only when it is text.
+    const text = this.settings.dispatcher && payload?.text;
     // undici takes an async iterable as a body, though its types do not say so. Its timeouts give way to ours.
-    const body = payload?.open() as Dispatcher.DispatchOptions["body"];
+    const body = (text ?? payload?.open()) as Dispatcher.DispatchOptions["body"];
     const options = { origin: target.site.origin, path, method, headers, body, headersTimeout: 0, bodyTimeout: 0 };
 
     this.lifetime.interruptWith((reason) => attempt.abort(reason));

@@ -16,6 +16,8 @@ export interface Payload {
   readonly contentType: string;
   readonly length?: number;
   readonly bytes?: Uint8Array;
+  /** What `bytes` were encoded from, if that was text. */
+  readonly text?: string;
   readonly repeatable: boolean;
   open(): Uint8Array | Chunks;
   sha256(): Promise<string | undefined>;
@@ -27,9 +29,9 @@ const FILE_CHUNK_BYTES = 256 * 1024;
 
 export function createPayload({ body, json, form, file }: BodyOption, lifetime: Lifetime): Payload | Promise<Payload> {
   if (body !== undefined) return fromBody(body, lifetime);
-  if (form !== undefined) return inMemory(Buffer.from(encodePairs(toPairs(form, "form"))), FORM);
+  if (form !== undefined) return inMemory(encodePairs(toPairs(form, "form")), FORM);
   if (file !== undefined) return fromFile(file, lifetime);
-  return inMemory(Buffer.from(jsonText(json)), "application/json");
+  return inMemory(jsonText(json), "application/json");
 }
 
 function jsonText(value: unknown): string {
@@ -44,10 +46,10 @@ function jsonText(value: unknown): string {
 }
 
 function fromBody(body: RequestBody, lifetime: Lifetime): Payload | Promise<Payload> {
-  if (typeof body === "string") return inMemory(Buffer.from(body), "text/plain; charset=utf-8");
+  if (typeof body === "string") return inMemory(body, "text/plain; charset=utf-8");
   if (ArrayBuffer.isView(body)) return inMemory(Buffer.from(body.buffer, body.byteOffset, body.byteLength), BINARY);
   if (body instanceof ArrayBuffer) return inMemory(Buffer.from(body), BINARY);
-  if (body instanceof URLSearchParams) return inMemory(Buffer.from(encodePairs([...body])), FORM);
+  if (body instanceof URLSearchParams) return inMemory(encodePairs([...body]), FORM);
   if (typeof body === "object" && Symbol.asyncIterator in body) return fromStream(body, lifetime);
   if (body instanceof Blob || body instanceof FormData) return fromWebBody(new Response(body));
   throw invalidOption("body must be text, bytes, a stream, URLSearchParams, FormData or a Blob. Send a value as json.");
@@ -57,9 +59,11 @@ async function fromWebBody(encoded: Response): Promise<Payload> {
   return inMemory(Buffer.from(await encoded.arrayBuffer()), encoded.headers.get("content-type") ?? BINARY);
 }
 
-function inMemory(bytes: Buffer, contentType: string): Payload {
+function inMemory(content: Buffer | string, contentType: string): Payload {
+  const text = typeof content === "string" ? content : undefined;
+  const bytes = typeof content === "string" ? Buffer.from(content) : content;
   const sha256 = async () => createHash("sha256").update(bytes).digest("hex");
-  return { contentType, length: bytes.length, bytes, repeatable: true, open: () => bytes, sha256 };
+  return { contentType, length: bytes.length, bytes, text, repeatable: true, open: () => bytes, sha256 };
 }
 
 function fromStream(stream: Chunks, lifetime: Lifetime): Payload {

@@ -1,4 +1,5 @@
-const MAX_HEAD_BYTES = 64 * 1024;
+import { MAX_HEAD_BYTES } from "./settings.js";
+
 const LINE_FEED = 0x0a;
 
 /** Reads an HTTP/1 response from a socket's chunks, and stops where the response does. */

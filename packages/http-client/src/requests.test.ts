@@ -190,6 +190,8 @@ describe("options", () => {
     const headers = { "content-type": "application/json" };
     dispatcher.get("http://mock.test").intercept({ path: "/a" }).reply(200, { mocked: true }, { headers });
     expect((await client({ dispatcher }).get("http://mock.test/a")).body).toEqual({ mocked: true });
+    dispatcher.get("http://mock.test").intercept({ path: "/a", method: "POST", body: '{"a":"é"}' }).reply(201);
+    expect((await client({ dispatcher }).post("http://mock.test/a", { json: { a: "é" } })).statusCode).toBe(201);
   });
 });
 

@@ -70,6 +70,13 @@ describe("a body follows its type", () => {
       expect(await made.send(method, url)).toMatchObject({ statusCode: status, body: "" });
   });
 
+  test("headers may take 64 KiB", async () => {
+    expect(await answer("1", { ...json, "set-cookie": "a".repeat(60_000) })).toBe(1);
+    expect((await failure(answer("1", { "set-cookie": "a".repeat(70_000) }))).code).toBe(
+      "HttpConnectionFailedException",
+    );
+  });
+
   test("an interim response is passed over", async () => {
     const { url } = await serve((_, response) => (response.writeEarlyHints({ link: "</a>; rel=preload" }), "final"));
     expect(await client().get(url)).toMatchObject({ statusCode: 200, body: "final" });

@@ -3,7 +3,7 @@ import { Agent } from "undici";
 import { createConnector } from "./connector.js";
 import { HttpClientError } from "./errors.js";
 import { Lifetime } from "./lifetime.js";
-import type { Settings } from "./settings.js";
+import { MAX_HEAD_BYTES, type Settings } from "./settings.js";
 import type { Tls } from "./tls.js";
 import type { Target } from "./url.js";
 
@@ -37,7 +37,7 @@ export class Session {
     let agent = this.#routes.get(key);
     if (!agent) {
       if (this.#routes.size >= MAX_ROUTES) this.#retireOldestRoute();
-      agent = new Agent({ connect: createConnector(tls, proxy, this.#connecting) });
+      agent = new Agent({ connect: createConnector(tls, proxy, this.#connecting), maxHeaderSize: MAX_HEAD_BYTES });
       this.#routes.set(key, agent);
     }
     return agent;

@@ -25,6 +25,7 @@ export interface Settings
 }
 
 export const DEFAULT_MAX_BYTES_IN_MEMORY = 256 * 2 ** 20;
+export const MAX_HEAD_BYTES = 64 * 1024;
 
 export const defaultSettings: Settings = {
   headers: { "user-agent": "kc-http-client", accept: "*/*" },

@@ -20,8 +20,8 @@ export interface AuthRequest {
   readonly method: string;
   /** `https://host`, with the port unless it is the scheme's default. */
   readonly origin: string;
-  /** Path and query exactly as sent: percent-encoded, with `..` and `//` kept. Sign this. */
-  readonly path: string;
+  /** Path and query exactly as sent: percent-encoded, with `..` and `//` kept. Sign this. A signer may respell it. */
+  path: string;
   /** The address with dot segments resolved, as most servers will understand it. Changing it has no effect. */
   readonly url: URL;
   /**
