@@ -110,6 +110,16 @@ describe("service and region", () => {
   });
 });
 
+test.each(["date=2024.01.02/a+b é.csv", "date%3d2024.01.02%2Fa%2Bb%20%C3%A9.csv"])(
+  "the S3 key %s is sent in the spelling that is signed",
+  async (key) => {
+    const { intercept } = signer("aws_cred", keys);
+    const { path } = await intercept(`${new URL(bucket).origin}/${key}?versionId=a%2Fb`);
+    expect(path).toBe("/date%3D2024.01.02/a%2Bb%20%C3%A9.csv?versionId=a%2Fb");
+    expect((await intercept("https://sqs.eu-west-2.amazonaws.com/a+b%2Fc")).path).toBe("/a+b%2Fc");
+  },
+);
+
 test("a presigned URL is not signed again, and a stream is refused outside S3", async () => {
   const { intercept } = signer("aws_cred", keys);
   expect((await intercept(`${bucket}?X-Amz-Signature=1`)).headers).not.toHaveProperty("authorization");

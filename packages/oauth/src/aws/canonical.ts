@@ -19,6 +19,11 @@ export function literalPath(path: string): string {
   return path.split("/").map(escapeOnce).join("/") || "/";
 }
 
+/** Stores disagree on how to sign a bare `+` or an escaped slash in a key. They all agree on this spelling. */
+export function respellForS3(target: string): string {
+  return target.replace(/^[^?]*/, (path) => literalPath(path.replace(/%2f/gi, "/")));
+}
+
 /** The rule of other services: dot and empty segments go, and the path as sent is escaped again. */
 export function normalizedPath(path: string): string {
   const segments: string[] = [];

@@ -46,6 +46,7 @@ describeWith("minio", "MinIO", () => {
       const headers = { "x-amz-meta-note": "a  b" };
       await client.put(`${bucket}/${escapeName(name)}`, { body: name, headers, throwOnError: true });
       expect(await client.hg(`${bucket}/${escapeName(name)}`)).toBe(name);
+      expect(await client.hg(`${bucket}/${encodeURIComponent(name)}`)).toBe(name);
     }
     expect(await client.hg(`${bucket}/${awkwardNames[0]}`)).toBe(awkwardNames[0]);
     const list = async (prefix) => elementsOf(await client.hg(bucket, { query: { "list-type": 2, prefix } }), "Key");

@@ -7,6 +7,7 @@ import { callEndpoint, readEndpoint, replyOf } from "../tokens/endpoint.js";
 import { Renewing, type Lease, type Source } from "../tokens/renewing.js";
 import { BRIEFLY, callSupplier } from "../tokens/supplied.js";
 import type { AwsKeysFunction } from "../types/info.js";
+import { respellForS3 } from "./canonical.js";
 import { isS3, scopeOfHost, type AwsScope } from "./host.js";
 import { readKeys, type AwsKeys } from "./keys.js";
 import { BODY_HASH, signAwsV4 } from "./sigv4.js";
@@ -63,6 +64,7 @@ function signingProvider(source: Source<AwsKeys>, scope: Scope, context: Context
       if (request.url.searchParams.has("X-Amz-Signature")) return;
       const credentials = await keys.get();
       const { service, region } = resolveScope(request, scope, context.env);
+      if (isS3(service)) request.path = respellForS3(request.path);
       const { method, path, headers, body } = request;
       if (body && !body.bytes) headers[BODY_HASH] ??= (await body.sha256()) ?? unsignedPayload(service);
       const signed = signAwsV4({ method, path, headers, body: body?.bytes }, { credentials, service, region });
