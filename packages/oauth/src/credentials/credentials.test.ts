@@ -27,6 +27,8 @@ describe("a domain", () => {
     ["http://localhost", "http://localhost:8080", false],
     ["http://localhost:*", "http://localhost:8080", true],
     ["http://localhost*", "http://localhost.evil.test", false],
+    ["http://localhost:808*", "http://localhost:808/v1", true],
+    ["http://localhost:808*", "http://localhost:8080/v1", false],
     ["https://example.com:443", "https://example.com", true],
     ["https://example.com", "http://example.com", false],
     ["bücher.test", "https://xn--bcher-kva.test", true],

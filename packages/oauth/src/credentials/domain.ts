@@ -10,7 +10,7 @@ export interface Domain {
 }
 
 const MAX_LENGTH = 2048;
-const PARTS = /^(?:(https?|\*):\/\/)?(\[[^\]]+\]\*?|[^/:[\]]+)(?::(\d+|\*))?(\/.*)?$/i;
+const PARTS = /^(?:(https?|\*):\/\/)?(\[[^\]]+\]\*?|[^/:[\]]+)(?::(\d+\*?|\*))?(\/.*)?$/i;
 const IPV4 = /^\d+\.\d+\.\d+\.\d+$/;
 const IPV4_PATTERN = /^\d+(\.(\d+|\*)){3}$/;
 
@@ -25,7 +25,9 @@ export function parseDomain(text: string): Domain {
   }
   // The text is not shown, since these are the parts of a URL that hold secrets.
   if (/^[^/]*(\/\/)?[^/]*@|[?#]/.test(text)) throw invalid("A domain cannot have a user name, a query or a fragment");
-  const [, writtenScheme, writtenHost, writtenPort, writtenPath = "/"] = PARTS.exec(text.trim()) ?? [];
+  const [, writtenScheme, writtenHost, starredPort, writtenPath = "/"] = PARTS.exec(text.trim()) ?? [];
+  // A star glued to a port, as in `http://localhost:8080*`, opens the path alone.
+  const writtenPort = starredPort?.replace(/(?<=\d)\*/, "");
   if (!writtenHost || Number(writtenPort) > 65535) throw invalid(`The domain '${text}' cannot be read`);
 
   // A star glued to the end of a name, as in `http://localhost*`, opens the port and the path but never the name.

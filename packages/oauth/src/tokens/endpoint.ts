@@ -27,7 +27,7 @@ export interface Answer {
   hide(words: string): string;
 }
 
-const SECRET_NAME = /secret|passw|token|code|assertion|auth|key|sig/i;
+const SECRET_NAME = /secret|passw|token|code|assertion|auth|key|sig|identity|cookie|credential/i;
 
 export function readEndpoint(info: Fields, url = info.requiredUrl("token_uri")): Endpoint {
   return {
@@ -46,6 +46,8 @@ export async function callEndpoint(endpoint: Endpoint, call: Call, context: Cont
   const sent = [...Object.entries({ ...headers, ...form }), ...new URL(endpoint.url).searchParams];
   const secrets = [
     ...sent.filter(([name]) => SECRET_NAME.test(name)).map(([, value]) => value),
+    // A server may quote a header's credentials without their scheme.
+    ...sent.filter(([name]) => /authorization$/i.test(name)).map(([, value]) => value?.trim().replace(/^\S+\s+/, "")),
     ...(call.secrets ?? []),
   ];
   try {

@@ -184,12 +184,22 @@ describe("a token endpoint", () => {
       { access_token_key: "accessToken", expires_on_key: "expiresOn", expires_on_format: "%F %T", expires_on_len: 19 },
       () => new Date(2099, 0, 2, 3, 4, 5).getTime(),
     ],
+    [{ expires_on: 4e9 }, { expires_on_key: "expiresOn", expires_on_format: "%F %T" }, () => 4e12],
   ])("may reply %j", async (reply, spelling, expected) => {
     advance(0);
     const { token, expiry } = registered({ token_uri: (await counting(reply)).url, ...spelling });
     await token();
     expect(expiry()).toEqual(new Date(expected()));
   });
+
+  test.each([{ Authorization: "Bearer hunter2" }, { "X-IDENTITY-HEADER": "hunter2" }])(
+    "that quotes the secret of %j does not get it into the error",
+    async (headers) => {
+      const refusal = JSON.stringify({ error: "invalid_client", error_description: "hunter2 is unknown" });
+      const { url } = await serve((_, response) => response.writeHead(400).end(refusal));
+      await expect(registered({ token_uri: url, headers }).token()).rejects.toThrow("invalid_client: *** is unknown");
+    },
+  );
 
   test.each([
     ["access_token=hunter2", "Expected JSON"],

@@ -56,10 +56,13 @@ function readExpiry(reply: Fields, format: ReplyFormat): number | undefined {
   const now = Date.now();
   const seconds = reply.number(reply.spelling(format.expiresIn, standardFormat.expiresIn));
   const relative = seconds === undefined ? undefined : now + seconds * 1000;
-  if (!reply.has(format.expiresOn)) return relative;
-  const absolute = format.parseExpiry(reply.raw(format.expiresOn));
+  const name = reply.spelling(format.expiresOn, standardFormat.expiresOn);
+  if (!reply.has(name)) return relative;
+  const raw = reply.raw(name);
+  const absolute =
+    name === format.expiresOn ? format.parseExpiry(raw) : (standardFormat.parseExpiry(raw) ?? format.parseExpiry(raw));
   if (absolute === undefined) {
-    throw reply.invalid(format.expiresOn, "must be epoch seconds, ISO 8601, or a time that fits expires_on_format");
+    throw reply.invalid(name, "must be epoch seconds, ISO 8601, or a time that fits expires_on_format");
   }
   // Azure counts `expires_in` from the time of issue. A new token that has already expired means a wrong clock here.
   if (relative === undefined) return absolute;
