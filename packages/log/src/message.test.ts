@@ -203,3 +203,22 @@ describe("users' text", () => {
     );
   });
 });
+
+test.each(["basic", "json"])("%s masks what an object prints from its private fields", (output) => {
+  const headers = { authorization: "hunter2", accept: "visible" };
+  class Client {
+    readonly #headers = headers;
+    [Symbol.for("nodejs.util.inspect.custom")]() {
+      return { headers: this.#headers };
+    }
+  }
+  const { log, writes } = capture({ output, redact: ["authorization"] });
+  log.info("{}", new Client());
+  log.info("{}", new Request("http://example.test/", { headers }));
+  log.info("{}", { nested: new Response(null, { headers }) });
+  expect(writes).toHaveLength(3);
+  for (const line of writes) {
+    expect(line).toContain("visible");
+    expect(line).not.toContain("hunter2");
+  }
+});

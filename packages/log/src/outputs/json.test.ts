@@ -51,6 +51,13 @@ test("a value that would grow without end is cut short", () => {
   expect(records()[0].value.right).toBe("[Truncated]");
 });
 
+test("an instance that is turned off stays off", () => {
+  const stream = collector();
+  createLogger({ ...quiet, pino: pino({ level: "silent" }, stream) }).fatal("m");
+  createLogger({ ...quiet, pino: pino({ enabled: false }, stream) }).fatal("m");
+  expect(stream.records).toEqual([]);
+});
+
 test("an existing instance keeps its bindings, serializers and level, and sees no secret", () => {
   const stream = collector();
   const seen = [];
@@ -65,7 +72,7 @@ test("an existing instance keeps its bindings, serializers and level, and sees n
   log.trace({ login: { name: "svc", token: "hunter2" }, card: { number: "hunter2" } }, "in");
   expect(seen).toEqual([{ name: "svc", token: "[Redacted]" }]);
   expect(stream.records).toMatchObject([
-    { app: "feed", login: { name: "ANN" }, card: expect.stringMatching(/^\[Unreadable/), msg: "in" },
+    { app: "feed", login: { name: "SVC" }, card: expect.stringMatching(/^\[Unreadable/), msg: "in" },
   ]);
   expect(JSON.stringify(stream.records)).not.toContain("hunter2");
   expect(instance.level).toBe("debug");

@@ -34,10 +34,12 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, secrets:
   let target: Destination;
   const stream = needsPino(destination) ? destination : { write: (line: string) => target.write(rank, line) };
   const serializers = serializersOf(given);
+  // Levels are judged before pino is called, but there is none that stands for an instance which is turned off.
+  const level = given?.level === "silent" ? "silent" : "trace";
   // Serializers are run here, so that what they return is redacted too.
   const root = ((given as Pino | undefined) ?? loadPino()({ base: null }, stream)).child(
     {},
-    { level: "trace", serializers: Object.fromEntries(["err", ...serializers.keys()].map((key) => [key, unchanged])) },
+    { level, serializers: Object.fromEntries(["err", ...serializers.keys()].map((key) => [key, unchanged])) },
   );
   /** Outside a request the three names never change, and pino can write them once. */
   let idle: { process: string; pino: Pino } | undefined;

@@ -41,6 +41,7 @@ class Redaction {
     let result: unknown;
     try {
       result = this.#collection(value, depth + 1) ?? this.#properties(value, depth + 1);
+      if (result === value) result = this.#privateState(value, depth + 1);
     } catch (error) {
       result = unreadable(error);
     }
@@ -69,6 +70,30 @@ class Redaction {
       if (!Object.is(masked, value)) changes[key] = { value: masked, enumerable, writable: true, configurable: true };
     }
     return Reflect.ownKeys(changes).length > 0 ? copyWith(source, changes) : source;
+  }
+
+  /** Private fields cannot be copied, so an object that would print a secret from one gives way to a plain one. */
+  #privateState(source: object, depth: number): unknown {
+    const shown = shownBy(source);
+    if (!isObject(shown) || shown === source) return source;
+    const masked = this.visit(shown, depth);
+    return masked === shown ? source : masked;
+  }
+}
+
+/** What an object prints in place of its own properties, if anything. */
+function shownBy(source: object): unknown {
+  const { [inspect.custom]: custom, [Symbol.toStringTag]: tag } = source as Record<symbol, unknown>;
+  if (typeof custom !== "function") return undefined;
+  // Those of `fetch` print as finished text, and after Node 20 their headers are private.
+  if (tag === "Request" || tag === "Response") {
+    const names = [tag === "Request" ? "method" : "status", "url", "headers"];
+    return Object.fromEntries(names.map((name) => [name, read(source, name)]));
+  }
+  try {
+    return custom.call(source, maxDepth, { ...inspect.defaultOptions, stylize: String }, inspect);
+  } catch {
+    return undefined;
   }
 }
 
