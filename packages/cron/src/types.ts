@@ -8,8 +8,11 @@ export type Time = Date | DateTime | number | string;
 /** A length of time. A number is milliseconds; text is ISO (`PT10S`) or a kdb+ timespan (`0D00:00:10`). */
 export type Interval = number | Duration | DurationLikeObject | string;
 
-/** Dates with no runs: a list, a function of the date (`2027-12-24`), or a reference that holds either. */
-export type Except = readonly Time[] | ((date: string) => boolean) | string;
+/**
+ * Dates with no runs: a list, a function of the date (`2027-12-24`), or a reference that holds either. The function
+ * returns true for such a date, or else a list of them.
+ */
+export type Except = readonly Time[] | ((date: string) => boolean | undefined | readonly Time[]) | string;
 
 export type CronMode = "ticking" | "tickless";
 

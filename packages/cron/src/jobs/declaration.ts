@@ -3,9 +3,9 @@ import type { FunctionOrReference, Namespace, NamespaceError } from "@kc/ns";
 import { CronError, invalidOption, show } from "../errors.js";
 import { checkOptionNames, oneOf, wholeNumber, type Settings } from "../settings.js";
 import { lengthOf, parseInterval, type Step } from "../time/interval.js";
-import { parseTime } from "../time/parse-time.js";
+import { parseDate, parseTime } from "../time/parse-time.js";
 import { checkPattern } from "../time/pattern.js";
-import { checkTimezone, dateOf } from "../time/zone.js";
+import { checkTimezone } from "../time/zone.js";
 import type { AddMethods, JobOptions, ScheduleOptions } from "../types.js";
 import { cleanStatusJob, type Declaration, type Rules } from "./job.js";
 
@@ -92,7 +92,7 @@ function toRepeatInterval(value: unknown, { mode, timerInterval }: Settings): St
 }
 
 export function toDates(list: readonly unknown[], timezone: string): string[] {
-  return list.map((date) => dateOf(parseTime(date, timezone, "except date"), timezone));
+  return list.map((date) => parseDate(date, timezone, "except date"));
 }
 
 function toExcept(except: JobOptions["except"], timezone: string): Rules["except"] {

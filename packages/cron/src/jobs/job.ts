@@ -11,7 +11,7 @@ export interface Rules {
   readonly declaredStart: number | null;
   readonly cron: string | null;
   readonly timezone: string;
-  readonly except: readonly string[] | ((date: string) => boolean) | string | null;
+  readonly except: readonly string[] | ((date: string) => unknown) | string | null;
   readonly overlap: NonNullable<JobOptions["overlap"]>;
   readonly missed: NonNullable<JobOptions["missed"]>;
   readonly timeout: number | null;

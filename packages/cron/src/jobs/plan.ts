@@ -20,12 +20,12 @@ export function isExcepted({ except, timezone }: Rules, time: number, namespace:
   const date = dateOf(time, timezone);
   if (typeof except === "object") return except.includes(date);
   const source = typeof except === "string" ? namespace.resolve(except) : except;
-  if (Array.isArray(source)) return toDates(source, timezone).includes(date);
-  const answer = typeof source === "function" ? (source as (date: string) => unknown)(date) : source;
+  const answer = typeof source === "function" ? ((source as (date: string) => unknown)(date) ?? false) : source;
+  if (Array.isArray(answer)) return toDates(answer, timezone).includes(date);
   if (typeof answer === "boolean") return answer;
   // An async function is refused, and its rejection must not end the process.
   if (answer instanceof Promise) answer.catch(() => {});
-  throw invalidOption("except", except, "a list of dates, or a function that returns true or false at once");
+  throw invalidOption("except", except, "a list of dates, or a function that returns true, false or a list at once");
 }
 
 function isKnownToBeExcepted(rules: Rules, time: number, namespace: Namespace): boolean {

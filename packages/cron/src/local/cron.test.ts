@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { DateTime } from "luxon";
 import { describe, expect, test, vi } from "vitest";
 import { createCron, currentJob } from "../index.js";
 import { createLocal, day, hour, minute, second, t0 } from "../testing/fixture.js";
@@ -119,6 +120,20 @@ test("except can be a function, and one that throws fails the run instead of gue
   await clock.advance(100);
   expect(runs).toEqual([]);
   expect(cron.status).toMatchObject([{ success: false, skipped: null }]);
+});
+
+test.each([
+  ["a Date at midnight UTC", [new Date("2027-12-24")]],
+  ["a DateTime at its own midnight", [DateTime.fromISO("2027-12-24", { zone: "Asia/Tokyo" })]],
+  ["an instant in the job's zone", [new Date("2027-12-25T03:00Z")]],
+  ["a function that returns a list", () => ["2027-12-24"]],
+  ["a function that returns true or nothing", (date) => ({ "2027-12-24": true })[date]],
+])("except takes %s, west of UTC too", async (_, except) => {
+  const { cron, clock, runs } = createLocal({ timezone: "America/New_York" }, "2027-12-23T21:59:59Z");
+  const { id } = cron.schedule({ name: "eod", func: ".job.note", cron: "0 17 * * 1-5", except });
+  expect(cron.upcoming(id, 2)).toEqual([new Date("2027-12-23T22:00Z"), new Date("2027-12-27T22:00Z")]);
+  await clock.advance(2 * second);
+  expect(runs).toHaveLength(1);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 import { isDate } from "node:util/types";
 import { DateTime } from "luxon";
 import { CronError, show } from "../errors.js";
-import { fromWall } from "./zone.js";
+import { dateOf, day, fromWall } from "./zone.js";
 
 const earliestTime = Date.parse("0001-01-01T00:00:00Z");
 export const latestTime = Date.parse("9999-12-31T23:59:59.999Z");
@@ -41,4 +41,14 @@ export function parseTime(value: unknown, timezone: string, role: string): numbe
     `The ${role} ${show(value)} is not a time in the years 1 to 9999. Pass a Date, a luxon DateTime, epoch ` +
       "milliseconds, or text such as '2026-12-25T16:35:00' or '2026.12.25D16:35:00'.",
   );
+}
+
+/**
+ * The day, such as `2027-12-24`, on which a time falls in `timezone`. A value that stands for a whole day names that
+ * day in every zone: `new Date("2027-12-24")` is midnight in UTC, and so still the 23rd in New York.
+ */
+export function parseDate(value: unknown, timezone: string, role: string): string {
+  const time = parseTime(value, timezone, role);
+  if (DateTime.isDateTime(value) && value.startOf("day").toMillis() === time) return value.toISODate()!;
+  return dateOf(time, isDate(value) && time % day === 0 ? "UTC" : timezone);
 }
