@@ -50,7 +50,9 @@ function toFormats({ returnTypes }: Settings, returnType: EndpointRow["returnTyp
 
 function toDate(column: string, value: Date | string): Date {
   const date = new Date(value);
-  if (Number.isNaN(date.getTime())) throw invalid(column, value, "a Date or an ISO 8601 date");
+  // `Date` finds February 2001 in "use version 2".
+  const isProse = typeof value === "string" && !/^\s*(\d{4}\b|\w{3}, \d)/.test(value);
+  if (isProse || Number.isNaN(date.getTime())) throw invalid(column, value, "a Date or an ISO 8601 date");
   return date;
 }
 

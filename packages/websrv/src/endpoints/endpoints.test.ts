@@ -65,6 +65,15 @@ describe("the table", () => {
     expect(server.endpoints.list()).toEqual([]);
   });
 
+  test("registrations that are never disposed do not pile up", () => {
+    const { add, server } = build();
+    const [, oldestKept, ...newer] = Array.from({ length: 101 }, (_, n) => add("x", `.t.f${n}`));
+    for (const registration of newer) registration.dispose();
+    expect(server.endpoints.list()).toMatchObject([{ targetFunc: ".t.f1" }]);
+    oldestKept.dispose();
+    expect(server.endpoints.list()).toEqual([]);
+  });
+
   test("a request in flight finishes on the old code, and the next uses the new", async () => {
     const { add, http, namespace } = await serve();
     const [started, finish] = [gate(), gate()];
@@ -103,6 +112,7 @@ describe("the table", () => {
     [{ acess: "public" }, "acess"],
     [{ enabled: 0 }, "enabled"],
     [{ deprecated: "soon" }, "sunset"],
+    [{ deprecated: "use version 2" }, "sunset"],
   ])("refuses the endpoint %j and changes nothing", (columns, named) => {
     const { add, server } = build();
     const error = { code: "InvalidEndpointException", message: expect.stringContaining(named) };
@@ -280,4 +290,11 @@ describe("errors", () => {
     add("x", () => Promise.reject(thrown));
     expect((await http("x")).json.error).toBe("Handler Execution Failure");
   });
+});
+
+test("a required parameter that a valibot schema does not name is still required", async () => {
+  const { add, http } = await serve();
+  add("x", (sym, from) => [sym, from], { params: v.object({ from: v.optional(v.string()) }) });
+  expect((await http("x?from=1")).json).toMatchObject({ statusCode: 422, error: "Missing Parameter", detail: "sym" });
+  expect((await http("x?sym=A")).json.result).toEqual(["A", null]);
 });

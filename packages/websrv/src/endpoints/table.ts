@@ -21,6 +21,9 @@ interface ParsedPath {
   relativeUrl: string;
 }
 
+/** Upserts that are never disposed must not pile up. Past this many for one key, the oldest is forgotten. */
+const maxRegistrations = 100;
+
 const familyOf = (library: string, relativeUrl: string) => `${library}/${relativeUrl}`;
 const withDot = (reference: string) => (reference.startsWith(".") ? reference : `.${reference}`);
 
@@ -52,7 +55,7 @@ export class EndpointTable {
   upsert(definition: EndpointDefinition): Registration {
     const endpoint = toEndpoint(this.#settings, definition);
     const change = (edit: (stack: Endpoint[]) => Endpoint[]) => this.#change(endpoint.row, edit);
-    change((stack) => [...stack, endpoint]);
+    change((stack) => [...stack, endpoint].slice(-maxRegistrations));
     return { dispose: () => void change((stack) => stack.filter((other) => other !== endpoint)) };
   }
 

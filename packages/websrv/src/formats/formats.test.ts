@@ -186,3 +186,18 @@ describe("streams over HTTP", () => {
     await expect(response.toArray()).rejects.toThrow("aborted");
   });
 });
+
+test("XML shows instances, maps and sets as elements, and no more than toJSON does", async () => {
+  class Trade {
+    sym = "A";
+    tags = new Set(["x"]);
+    fees = new Map([["venue", 1n]]);
+  }
+  const { add, http } = await serve();
+  const user = { name: "desk", password: "hunter2", toJSON: () => ({ name: "desk" }) };
+  add("x", () => [new Trade(), user], { returnType: "xml" });
+  expect((await http("x")).text).toBe(
+    "<result><row><sym>A</sym><tags><item>x</item></tags><fees><venue>1</venue></fees></row>" +
+      "<row><name>desk</name></row></result>",
+  );
+});

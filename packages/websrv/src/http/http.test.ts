@@ -193,7 +193,7 @@ describe("access", () => {
     const authenticate = ({ transport, user, password }) => `${transport} ${user.toUpperCase()} ${password}`;
     const { add, http, logged } = await serve({ authenticate });
     add("x", (principal) => principal);
-    expect((await http("x", { auth: "svc:a:b" })).json.result).toBe("http ANN a:b");
+    expect((await http("x", { auth: "svc:a:b" })).json.result).toBe("http SVC a:b");
     expect((await http("x")).json).toEqual({
       success: false,
       statusCode: 401,

@@ -54,6 +54,15 @@ test.each([
   expect(JSON.parse(await ask(`.t.show[${text}]`))).toEqual(args);
 });
 
+test("a function with no parameters may be called with a null, as in q", async () => {
+  const { ask, add, namespace } = await setUp();
+  namespace.set(".t.ping", () => "pong");
+  add("ping", ".t.ping");
+  expect(await ask(".t.ping[`]")).toBe("pong");
+  expect(await ask(k.symbol([".t.ping", ""]))).toBe("pong");
+  expect(await ask(".t.ping[1]")).toContain("Too many arguments");
+});
+
 test("other text is not run", async () => {
   const { ask, namespace } = await setUp();
   namespace.set(".t.hidden", () => "SECRET");

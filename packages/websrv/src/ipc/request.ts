@@ -87,6 +87,8 @@ export function nameArguments({ target, args }: IpcRequest, { row }: Endpoint, s
   const count = args.findLastIndex((arg) => arg !== undefined) + 1;
   if (count <= names.length) return { ...query, ...given };
   if (rest && !destructured) return { ...query, ...given, [rest.name]: args.slice(names.length, count) };
+  // q cannot call with nothing, so its users pass a null, as in f[`].
+  if (count === 1 && args[0] === null) return query;
   const detail = `Too many arguments: got ${count}, for [${names.join(";")}]`;
   throw new HttpError(422, "Invalid Parameter", { detail });
 }

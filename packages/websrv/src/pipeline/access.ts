@@ -53,9 +53,12 @@ export function authorize(access: Access | undefined, principal: unknown, args: 
   });
 }
 
+/** The shape of a principal is the application's choice, so its name is looked for in the usual places. */
 export function subjectOf(principal: unknown): string | undefined {
-  const subject = typeof principal === "string" ? principal : (principal as { subject?: unknown } | undefined)?.subject;
-  return typeof subject === "string" ? subject : undefined;
+  if (typeof principal === "string") return principal;
+  if (!principal) return undefined;
+  const { subject, sub, user, username, name } = principal as Args;
+  return [subject, sub, user, username, name].find((value) => typeof value === "string");
 }
 
 export function hasExpired(principal: unknown): boolean {

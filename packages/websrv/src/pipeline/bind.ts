@@ -2,6 +2,7 @@ import type { Signature } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { EndpointRow } from "../endpoints/types.js";
 import { HttpError } from "../errors.js";
+import { isDictionary } from "../json.js";
 import { andThen, type MaybePromise } from "../maybe-async.js";
 import type { Args } from "../types.js";
 import { describeSchema } from "./json-schema.js";
@@ -42,9 +43,11 @@ function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
   return path.map((step) => String(typeof step === "object" ? step.key : step));
 }
 
-/** Whether a schema leaves a name to the function. One that cannot describe itself is taken to cover every name. */
+/** Whether a schema leaves a name to the function. One that does not show its keys is taken to cover every name. */
 function isOutside(schema: StandardSchemaV1, name: string): boolean {
-  const { properties } = describeSchema(schema);
+  // valibot and older releases of zod offer no JSON Schema, but their objects have these.
+  const { entries, shape } = schema as { entries?: unknown; shape?: unknown };
+  const properties = describeSchema(schema).properties ?? [entries, shape].find(isDictionary);
   return isReserved(name) || (properties !== undefined && !Object.hasOwn(properties, name));
 }
 

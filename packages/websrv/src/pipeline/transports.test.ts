@@ -117,6 +117,16 @@ describe.each(Object.keys(transports))("over %s", (transport) => {
     expect(logged()).toMatch(line);
   });
 
+  test.each(["sub", "user", "username", "name"])(
+    "a principal with only a %s is not logged as anonymous",
+    async (key) => {
+      const { call, add, logger, logged } = await setUp("any", { authenticate: () => ({ [key]: "desk" }) });
+      add("log", () => logger.info("inside"));
+      await call("log", {});
+      expect(logged()).toMatch(/ desk [1-9]\d* inside/);
+    },
+  );
+
   test("metrics count the call by its endpoint", async () => {
     const { call, http } = await setUp("alice", { metrics: { access: "public" } });
     await call("disabled", {});
