@@ -24,6 +24,13 @@ export async function cpuMs(work: () => unknown): Promise<number> {
   return (user + system) / 1000;
 }
 
+/** The heap in use after a collection, in millions of bytes. */
+export function heapMb(): number {
+  if (!globalThis.gc) throw new Error("Run with --expose-gc");
+  globalThis.gc();
+  return process.memoryUsage().heapUsed / 1e6;
+}
+
 export async function wallMs(work: () => unknown): Promise<number> {
   const before = performance.now();
   await work();

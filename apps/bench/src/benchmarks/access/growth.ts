@@ -1,16 +1,11 @@
 import { join } from "node:path";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import type { Context, Row } from "../../benchmark.js";
-import { cpuMs, growthRow, interleave } from "../../measure.js";
+import { cpuMs, growthRow, heapMb, interleave } from "../../measure.js";
 import type { Issuer } from "./issuer.js";
 import { checkHalfAllowed, createGrants, openAccess, prices } from "./setup.js";
 
 type Costs = Record<"check" | "change" | "open" | "heap", number>;
-
-function heapMb(): number {
-  globalThis.gc?.();
-  return process.memoryUsage().heapUsed / 1e6;
-}
 
 async function nanosecondsPerCheck({ can }: AccessControl, callers: Principal[], checks: number): Promise<number> {
   let allowed = 0;

@@ -1,6 +1,6 @@
 // Fills one scheduler and prints what that cost. It has a process of its own, where no earlier one is still in the heap.
 import assert from "node:assert/strict";
-import { cpuMs } from "../../measure.js";
+import { cpuMs, heapMb } from "../../measure.js";
 
 interface Scheduler {
   add(job: number): unknown;
@@ -39,17 +39,12 @@ async function toad(): Promise<Scheduler> {
   };
 }
 
-function heapMegabytes(): number {
-  globalThis.gc?.();
-  return process.memoryUsage().heapUsed / 2 ** 20;
-}
-
 const jobs = Number(process.argv[3]);
 const scheduler = await (process.argv[2] === "ours" ? ours() : toad());
-const before = heapMegabytes();
+const before = heapMb();
 const cpu = await cpuMs(() => {
   for (let job = 0; job < jobs; job++) scheduler.add(job);
 });
-console.log(JSON.stringify({ cpu, heap: heapMegabytes() - before }));
+console.log(JSON.stringify({ cpu, heap: heapMb() - before }));
 scheduler.check(jobs);
 await scheduler.close();

@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { createLogger } from "@kc/log";
 import { createLoader } from "@kc/require";
 import type { Context, Row } from "../../benchmark.js";
-import { interleave } from "../../measure.js";
+import { heapMb, interleave } from "../../measure.js";
 
 /** Each version holds 800 kB, so keeping even a few of them shows. */
 const libraryText = (version: number) => `import type { Init } from "@kc/require";
@@ -26,12 +26,6 @@ function createRoot(context: Context, name: string): string {
   mkdirSync(join(root, "helpers"), { recursive: true });
   writeFileSync(join(root, "helpers", "rates.ts"), "export const rate: number = 2;\n");
   return root;
-}
-
-function heapMb(): number {
-  assert.ok(globalThis.gc, "Run with --expose-gc");
-  globalThis.gc();
-  return process.memoryUsage().heapUsed / 2 ** 20;
 }
 
 async function heapAddedByReloads(root: string, reloads: number): Promise<number> {

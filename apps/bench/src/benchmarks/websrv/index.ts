@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { createServer } from "@kc/websrv";
 import type { Context, Row } from "../../benchmark.js";
 import { startChild } from "../../child.js";
-import { cpuMs, growthRow, interleave, ratioRow, withVersion, type Contender } from "../../measure.js";
+import { cpuMs, growthRow, heapMb, interleave, ratioRow, withVersion, type Contender } from "../../measure.js";
 import { load } from "./load.js";
 import type { ServerName } from "./server.js";
 import { addEndpoints } from "./work.js";
@@ -41,16 +41,11 @@ async function speedRows(context: Context): Promise<Row[]> {
   ];
 }
 
-function heapUsed(): number {
-  globalThis.gc?.();
-  return process.memoryUsage().heapUsed;
-}
-
 async function fill(count: number): Promise<{ ms: number; megabytes: number }> {
   const server = createServer();
-  const before = heapUsed();
+  const before = heapMb();
   const ms = await cpuMs(() => addEndpoints(server, count));
-  const megabytes = (heapUsed() - before) / 1e6;
+  const megabytes = heapMb() - before;
   assert.equal(server.endpoints.list().length, count);
   await server.close();
   return { ms, megabytes };
