@@ -1,4 +1,3 @@
-import { useState } from "preact/hooks";
 import { call } from "../api.js";
 import { formatCount } from "../format.js";
 import { useLoad } from "../hooks.js";
@@ -21,27 +20,21 @@ function describe({ name, kind, rows }: Table): [string, string] {
 
 export function DataPage({ database }: { database: string }) {
   const catalogue = useLoad(loadCatalogue, []);
-  const [picked, setPicked] = useState("trade");
+  const empty = <Empty title="No tables to show">No grant lets you read a table of {database}, or it has none.</Empty>;
   return (
     <Await loaded={catalogue}>
-      {({ tables, partitions }) => {
-        const table = tables.find(({ name }) => name === picked) ?? tables[0];
-        if (!table) {
-          return <Empty title="No tables to show">No grant lets you read a table of {database}, or it has none.</Empty>;
-        }
-        return (
-          <div class="split">
-            <Picker
-              label="Tables"
-              items={tables}
-              current={table}
-              describe={describe}
-              onPick={(to) => setPicked(to.name)}
-            />
-            <TableView key={table.name} table={table} partitions={table.kind === "partitioned" ? partitions : []} />
-          </div>
-        );
-      }}
+      {({ tables, partitions }) => (
+        <Picker
+          label="Tables"
+          items={tables}
+          idOf={({ name }) => name}
+          initial="trade"
+          describe={describe}
+          empty={empty}
+        >
+          {(table) => <TableView table={table} partitions={table.kind === "partitioned" ? partitions : []} />}
+        </Picker>
+      )}
     </Await>
   );
 }

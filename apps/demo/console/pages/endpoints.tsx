@@ -86,26 +86,21 @@ function EndpointForm({ endpoint }: { endpoint: Endpoint }) {
 
 export function EndpointsPage() {
   const endpoints = useLoad(() => call<Endpoint[]>("console/v1/endpoints"), []);
-  const [picked, setPicked] = useState("api/hdb/v1/rows");
-  const describe = ({ url, method }: Endpoint): [string, string] => [url.replace(/^api\//, ""), method];
   return (
     <Await loaded={endpoints}>
-      {(items) => {
-        const endpoint = items.find(({ url }) => url === picked) ?? items[0];
-        if (!endpoint) return <Empty title="No endpoints" />;
-        return (
-          <div class="split wide">
-            <Picker
-              label="Endpoints"
-              items={items}
-              current={endpoint}
-              describe={describe}
-              onPick={(to) => setPicked(to.url)}
-            />
-            <EndpointForm key={endpoint.url} endpoint={endpoint} />
-          </div>
-        );
-      }}
+      {(items) => (
+        <Picker
+          label="Endpoints"
+          items={items}
+          idOf={({ url }) => url}
+          initial="api/hdb/v1/rows"
+          describe={({ url, method }) => [url.replace(/^api\//, ""), method]}
+          empty={<Empty title="No endpoints" />}
+          isWide
+        >
+          {(endpoint) => <EndpointForm endpoint={endpoint} />}
+        </Picker>
+      )}
     </Await>
   );
 }

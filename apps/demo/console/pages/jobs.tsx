@@ -1,4 +1,3 @@
-import { useState } from "preact/hooks";
 import { call, withQuery } from "../api.js";
 import { formatTime, formatValue } from "../format.js";
 import { useAction, useLoad } from "../hooks.js";
@@ -66,26 +65,20 @@ function JobRuns({ job, func, shared, nextRunTime }: Job) {
 
 export function JobsPage() {
   const jobs = useLoad(() => call<Job[]>("admin/v1/jobs"), [], refreshMs);
-  const [picked, setPicked] = useState("hdb-refresh");
-  const describe = ({ job, schedule }: Job): [string, string] => [job, schedule];
   return (
     <Await loaded={jobs}>
-      {(items) => {
-        const current = items.find(({ job }) => job === picked) ?? items[0];
-        if (!current) return <Empty title="No jobs" />;
-        return (
-          <div class="split">
-            <Picker
-              label="Jobs"
-              items={items}
-              current={current}
-              describe={describe}
-              onPick={(to) => setPicked(to.job)}
-            />
-            <JobRuns key={current.job} {...current} />
-          </div>
-        );
-      }}
+      {(items) => (
+        <Picker
+          label="Jobs"
+          items={items}
+          idOf={({ job }) => job}
+          initial="hdb-refresh"
+          describe={({ job, schedule }) => [job, schedule]}
+          empty={<Empty title="No jobs" />}
+        >
+          {(job) => <JobRuns {...job} />}
+        </Picker>
+      )}
     </Await>
   );
 }
