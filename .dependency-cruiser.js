@@ -11,28 +11,49 @@ export const edges = {
   oauth: ["log", "http-client"],
 };
 
+/** The folders of @kc/oauth's two halves, lowest first. Each may import those before it, and src/shared. */
+const oauthLayers = {
+  outgoing: ["types", "input", "core", "azure", "aws", "tokens", "client-file", "login", "credentials", "cloud", "cli"],
+  incoming: ["core", "grants", "postgres", "http", "verifier", "access"],
+};
+
+const inOauth = (folders) => `^packages/oauth/src/(${folders.join("|")})/`;
+
+function oauthRule(folder, allowed) {
+  return {
+    name: `layers-of-oauth-${folder.replace("/", "-")}`,
+    severity: "error",
+    from: { path: inOauth([folder]) },
+    to: { path: "^packages/oauth/src/", pathNot: inOauth(allowed) },
+  };
+}
+
+const oauthRules = Object.entries(oauthLayers).flatMap(([half, layers]) => {
+  const folders = layers.map((layer) => `${half}/${layer}`);
+  // The half's own rule also covers a folder that the list does not name.
+  const whole = oauthRule(half, ["shared", ...folders]);
+  return [whole, ...folders.map((folder, at) => oauthRule(folder, ["shared", ...folders.slice(0, at + 1)]))];
+});
+
 const testCode = "\\.test\\.ts$|/testing/";
 
 export default {
   forbidden: [
-    ...Object.entries(edges).map(([name, allowed]) => ({
+    ...Object.entries({ ...edges, internal: [] }).map(([name, allowed]) => ({
       name: `edges-of-${name}`,
       severity: "error",
       from: { path: `^packages/${name}/` },
-      to: { path: "^(packages|apps)/", pathNot: `^packages/(${[name, ...allowed].join("|")})/` },
+      to: { path: "^(packages|apps)/", pathNot: `^packages/(${[name, "internal", ...allowed].join("|")})/` },
     })),
+    oauthRule("shared", ["shared"]),
+    ...oauthRules,
     {
       name: "public-exports-only",
       severity: "error",
       from: { path: "^((?:packages|apps)/[^/]+)/" },
-      to: { path: "^(packages|apps)/[^/]+/src/", pathNot: "^$1/" },
+      to: { path: "^(packages|apps)/[^/]+/src/", pathNot: ["^$1/", "^packages/internal/src/index\\.ts$"] },
     },
-    {
-      name: "no-cycles",
-      severity: "error",
-      from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ["type-only"] } },
-    },
+    { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     { name: "resolvable", severity: "error", from: {}, to: { couldNotResolve: true } },
     {
       name: "declared-dependencies-only",

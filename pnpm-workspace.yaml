@@ -1,9 +1,54 @@
 packages:
   - packages/*
   - apps/*
+  - test-support
 
 confirmModulesPurge: false
-# Optional peers (pg, graphile-worker) must be missing unless a package asks for them.
+# Optional peer dependencies, such as pg, must be missing unless a package asks for them.
 autoInstallPeers: false
+# With several versions, the one that every package sees would depend on whether `npm start` had installed first.
+overrides:
+  "@types/node": ^20.19.43
 onlyBuiltDependencies:
   - esbuild
+# These are the dependencies of test-support, put where every test can import them. The root package cannot list them,
+# because `npm start` and a git install would then have to install them all.
+publicHoistPattern:
+  - apache-arrow
+  - "@vitest/coverage-v8"
+  - "@arethetypeswrong/cli"
+  - "@changesets/cli"
+  - "@eslint/js"
+  - "@opentelemetry/api"
+  - "@types/express"
+  - "@types/luxon"
+  - "@types/node"
+  - "@types/oidc-provider"
+  - "@types/pg"
+  - "@types/ws"
+  - axios
+  - croner
+  - dependency-cruiser
+  - eslint
+  - express
+  - fast-check
+  - fastify
+  - form-data
+  - globals
+  - node-q
+  - oidc-provider
+  - openapi-fetch
+  - openapi-typescript
+  - pg
+  - pino
+  - pino-http
+  - playwright-core
+  - prettier
+  - publint
+  - selfsigned
+  - tsx
+  - typescript-eslint
+  - vitest
+  - winston
+  - ws
+  - zod

@@ -1,17 +1,25 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defaultExclude, defineConfig } from "vitest/config";
 
 export default defineConfig({
   resolve: { alias: { "#test-support": fileURLToPath(new URL("test-support", import.meta.url)) } },
   test: {
     include: ["{packages,apps}/*/**/*.test.ts", "{checks,test-support}/*.test.ts"],
+    exclude: process.env.KC_LONG_ROUNDS ? defaultExclude : [...defaultExclude, "**/*.long.test.ts"],
     setupFiles: ["test-support/setup.ts"],
     reporters: ["default", "./test-support/count-reporter.ts"],
     // Built packages load through Node, as they do for users, so that each exists once.
     server: { deps: { external: [/\/(packages|apps)\/[^/]+\/dist\//] } },
-    maxWorkers: "100%",
+    coverage: {
+      include: ["packages/*/src/**/*.ts"],
+      exclude: ["**/testing/**"],
+      reporter: ["text-summary", "html"],
+    },
+    // Many tests wait for a timer or a child process, so there are more workers than cores.
+    maxWorkers: Math.ceil(availableParallelism() * 1.5),
     // These only end a hang; no test asserts a speed.
-    testTimeout: 60_000,
+    testTimeout: process.env.KC_LONG_ROUNDS ? 300_000 : 90_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
   },

@@ -1,9 +1,11 @@
-// Writes a tarball of each package to tarballs/. `npm pack` would leave `workspace:` ranges in the manifests.
+// Writes a tarball of each package to tarballs/, or to the folder in the argument.
+// `npm pack` would leave `workspace:` ranges in the manifests.
 import { rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { installAndBuild, pnpm, root } from "./pnpm.js";
 
-const destination = join(root, "tarballs");
+const usualFolder = join(root, "tarballs");
+const destination = resolve(process.argv[2] ?? usualFolder);
 installAndBuild();
-rmSync(destination, { recursive: true, force: true });
-pnpm(["--filter", "./packages/*", "pack", "--pack-destination", destination]);
+if (destination === usualFolder) rmSync(destination, { recursive: true, force: true });
+pnpm(["--filter", "./packages/*", "--filter", "!@kc/internal", "pack", "--pack-destination", destination]);

@@ -1,5 +1,5 @@
 // Plain JavaScript with no imports from npm, because it runs before anything is installed.
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -11,6 +11,7 @@ const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "
 // `npm run -s` passes its log level down, which would hide pnpm's errors.
 const { npm_config_loglevel, ...inherited } = process.env;
 const env = { ...inherited, TURBO_TELEMETRY_DISABLED: "1" };
+const isWindows = process.platform === "win32";
 
 /**
  * Runs the pinned pnpm, and ends this process if it fails.
@@ -22,14 +23,30 @@ export function pnpm(args, output = 1) {
     cwd: root,
     env,
     stdio: ["inherit", output, "inherit"],
-    shell: process.platform === "win32",
+    shell: isWindows,
   });
   if (error) throw error;
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** Writes to standard error, so that the output of the command that follows can be piped. */
-export function installAndBuild() {
-  pnpm(["install", "--frozen-lockfile", "--prod=false", "--reporter=append-only"], 2);
-  pnpm(["exec", "turbo", "run", "build", "--output-logs=errors-only"], 2);
+/**
+ * Starts the pinned pnpm in the background, in a process group of its own so that `stop` ends all that it started.
+ * @param {string[]} args
+ */
+export function startPnpm(args) {
+  const options = { cwd: root, env, shell: isWindows, detached: !isWindows };
+  const child = spawn("npx", ["--yes", packageManager, ...args], { ...options, stdio: ["ignore", 2, 2] });
+  child.unref();
+  return { stop: () => void (isWindows ? child.kill() : process.kill(-Number(child.pid))) };
+}
+
+/**
+ * Writes to standard error, so that the output of the command that follows can be piped.
+ * @param {{ demoOnly?: boolean }} options With `demoOnly`, it leaves out the test tools, declarations and CommonJS.
+ */
+export function installAndBuild({ demoOnly = false } = {}) {
+  const projects = demoOnly ? ["--filter=kc", "--filter=@kc/demo..."] : [];
+  const tasks = demoOnly ? ["build", "--filter=@kc/demo"] : ["build", "build:library"];
+  pnpm(["install", "--frozen-lockfile", "--prod=false", "--reporter=append-only", ...projects], 2);
+  pnpm(["exec", "turbo", "run", ...tasks, "--output-logs=errors-only"], 2);
 }

@@ -7,7 +7,7 @@ import { installAndBuild, pnpm, root } from "./pnpm.js";
 // pnpm runs `prepare` on each install too, the one below included.
 if (!process.env.npm_config_user_agent?.startsWith("pnpm/")) {
   const destination = join(root, "deployed");
-  installAndBuild();
+  installAndBuild({ demoOnly: true });
   rmSync(destination, { recursive: true, force: true });
   // Plain copies: npm leaves symbolic links out of a tarball, and can hang on hard ones.
   const layout = ["node-linker=hoisted", "package-import-method=copy", "inject-workspace-packages=true"];

@@ -1,10 +1,9 @@
 import { existsSync } from "node:fs";
-import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { describe, test } from "vitest";
+import { findLibrary, peersDir } from "./outside.js";
 import { debianPostgresFolders } from "./postgres.js";
 
-const peersDir = process.env.KC_PEERS_DIR ?? join(homedir(), ".cache", "kc-peers");
 const sharedDir = resolve(process.env.KC_TEST_DATA ?? join(import.meta.dirname, "..", "..", "shared"));
 
 function findProgram(name: string, ...alsoIn: string[]): string | undefined {
@@ -18,6 +17,7 @@ const found = {
   minio: findProgram("minio", join(peersDir, "minio", "bin")),
   azurite: findProgram("azurite-blob", join(peersDir, "azurite", "bin")),
   verdaccio: findProgram("verdaccio", join(peersDir, "verdaccio", "bin")),
+  duckdb: findLibrary("duckdb", "@duckdb/node-api"),
   tinyproxy: findProgram("tinyproxy", "/usr/sbin"),
   chromium: findProgram("chromium"),
   curl: findProgram("curl"),
@@ -26,7 +26,7 @@ const found = {
 
 export type Need = keyof typeof found;
 
-/** Where a peer's program is. Call it inside `describeWith`. */
+/** Gives the path of a test service's program. Call it inside `describeWith`. */
 export function programPath(need: Exclude<Need, "test data">): string {
   const path = found[need];
   if (!path) throw new Error(`${need} is not installed. Run .ci/install-peers.`);
@@ -38,7 +38,7 @@ export function sharedPath(...parts: string[]): string {
   return join(sharedDir, ...parts);
 }
 
-/** A suite that needs test data or peers. Without them its body never runs, and the skip names what is missing. */
+/** A suite that needs test data or outside programs. Without them its body never runs, and the skip names what is missing. */
 export function describeWith(needs: Need | Need[], name: string, body: () => void): void {
   const missing = [needs].flat().filter((need) => !found[need]);
   if (missing.length === 0) describe(name, body);

@@ -15,6 +15,7 @@ export interface TenantSetup {
   password: string;
   /** Each user's groups. The confidential client's own are under its id. */
   accounts: Record<string, string[]>;
+  redirectUris: string[];
   tokenSeconds(): number;
   rotatesRefreshTokens(): boolean;
   onGrant(type: string): void;
@@ -36,7 +37,11 @@ function configure(setup: TenantSetup): Configuration {
   ];
   // A native client may use any port of a loopback redirect.
   const redirect_uris = ["127.0.0.1", "localhost"].flatMap((host) => [`http://${host}/`, `http://${host}/callback`]);
-  const client = { application_type: "native" as const, redirect_uris };
+  // An HTTPS address on loopback is refused for a native client.
+  const client =
+    setup.redirectUris.length > 0
+      ? { redirect_uris: setup.redirectUris }
+      : { application_type: "native" as const, redirect_uris };
   const path = new URL(setup.issuer).pathname;
   return {
     clients: [

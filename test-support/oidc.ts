@@ -1,6 +1,7 @@
 import { generateKeyPair, randomUUID } from "node:crypto";
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, type RequestListener } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import { promisify } from "node:util";
 import type { JWK } from "oidc-provider";
 import { createStore } from "./oidc-store.js";
@@ -12,6 +13,10 @@ export interface OidcOptions {
   tenants?: string[];
   /** Each user's groups, in every tenant. @default trader, viewer and admin, each in the group of that name */
   accounts?: Record<string, string[]>;
+  /** Serves HTTPS. `signIn` and `token` then need a process that trusts the certificate. */
+  tls?: { key: string; cert: string };
+  /** The addresses that a browser may be sent back to, in place of the plain HTTP ones on loopback. */
+  redirectUris?: string[];
 }
 
 const credentials = {
@@ -42,22 +47,23 @@ export type Oidc = Awaited<ReturnType<typeof startOidc>>;
  * "Continue". Refresh tokens rotate, and using one twice revokes its successors.
  */
 export async function startOidc(options: OidcOptions = {}) {
-  const { tenants = ["quants", "risk", "manager"] } = options;
+  const { tenants = ["quants", "risk", "manager"], redirectUris = [] } = options;
   const users = options.accounts ?? { trader: ["trader"], viewer: ["viewer"], admin: ["admin"] };
   const accounts = { [credentials.clientId]: ["service"], ...users };
   const stores = new Map(tenants.map((tenant) => [tenant, createStore()]));
   const handlers = new Map<string, Handler>();
   let keys = [await createKey()];
 
-  const server = createServer((request, response) => {
+  const serve: RequestListener = (request, response) => {
     const [, , tenant = "", endpoint] = (request.url ?? "").split("/");
     if (endpoint === "jwks") oidc.keyFetches++;
     const handler = handlerOf(tenant);
     if (handler) handler(request, response);
     else response.writeHead(404).end();
-  });
+  };
+  const server = options.tls ? createTlsServer(options.tls, serve) : createServer(serve);
   const port = await listen(server);
-  const issuer = (tenant = tenants[0]!) => `http://127.0.0.1:${port}/realms/${tenant}`;
+  const issuer = (tenant = tenants[0]!) => `${options.tls ? "https" : "http"}://127.0.0.1:${port}/realms/${tenant}`;
 
   function handlerOf(tenant: string): Handler | undefined {
     if (stores.has(tenant) && !handlers.has(tenant)) {
@@ -66,7 +72,7 @@ export async function startOidc(options: OidcOptions = {}) {
         rotatesRefreshTokens: () => oidc.rotateRefreshTokens,
         onGrant: (type: string) => void (oidc.grants[type] = (oidc.grants[type] ?? 0) + 1),
       };
-      const setup = { ...credentials, ...live, tenant, issuer: issuer(tenant), keys, accounts };
+      const setup = { ...credentials, ...live, tenant, issuer: issuer(tenant), keys, accounts, redirectUris };
       handlers.set(tenant, createTenant(setup, stores.get(tenant)));
     }
     return handlers.get(tenant);

@@ -1,5 +1,5 @@
-import { execFile } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { execFile, execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -15,6 +15,9 @@ export interface Postgres {
   /** `immediate` is a crash: no checkpoint, and recovery at the next start. */
   stop(mode?: "fast" | "immediate"): Promise<void>;
   start(): Promise<void>;
+  /** Pauses every process of the server, so that connections stay open and nothing is answered. */
+  freeze(): void;
+  thaw(): void;
   /** Stops the server and removes its folder. */
   close(): Promise<void>;
 }
@@ -23,6 +26,24 @@ export interface Postgres {
 export function debianPostgresFolders(): string[] {
   const base = "/usr/lib/postgresql";
   return existsSync(base) ? readdirSync(base).map((version) => join(base, version, "bin")) : [];
+}
+
+function childrenOf(parent: number): number[] {
+  return execFileSync("pgrep", ["-P", String(parent)], { encoding: "utf8" })
+    .trim()
+    .split("\n")
+    .map(Number);
+}
+
+function signalAll(processes: readonly number[], signal: NodeJS.Signals): void {
+  for (const id of processes) {
+    try {
+      process.kill(id, signal);
+    } catch (error) {
+      // A connection's process can end at any moment.
+      if ((error as NodeJS.ErrnoException).code !== "ESRCH") throw error;
+    }
+  }
 }
 
 /** A PostgreSQL server of its own on loopback, in a temporary folder. Also used by the benchmarks and the soak. */
@@ -45,16 +66,29 @@ export async function startPostgres(): Promise<Postgres> {
   const stop = (mode = "fast") => asServerUser("pg_ctl", "stop", "-w", "-D", data, "-m", mode);
   await start();
 
+  let frozen: number[] = [];
+  function freeze(): void {
+    const parent = parseInt(readFileSync(join(data, "postmaster.pid"), "utf8"));
+    // The parent is paused first, so that it starts no child that would be missed.
+    signalAll([parent], "SIGSTOP");
+    frozen = [parent, ...childrenOf(parent)];
+    signalAll(frozen, "SIGSTOP");
+  }
+  const thaw = () => signalAll(frozen.splice(0), "SIGCONT");
+
   let databases = 0;
   return {
     start,
     stop,
+    freeze,
+    thaw,
     async createDatabase() {
       const name = `db${++databases}`;
       await asServerUser("createdb", "-h", "127.0.0.1", "-p", String(port), "-U", "kc", name);
       return `postgres://kc@127.0.0.1:${port}/${name}`;
     },
     async close() {
+      thaw();
       if (existsSync(join(data, "postmaster.pid"))) await stop("immediate");
       await rm(dir, { recursive: true, force: true });
     },

@@ -1,0 +1,4 @@
+// Installs and builds only what the demo needs to run.
+import { installAndBuild } from "./pnpm.js";
+
+installAndBuild({ demoOnly: true });
