@@ -1,13 +1,13 @@
 import { realpathSync } from "node:fs";
 import { basename, extname, resolve } from "node:path";
-import glob from "fast-glob";
+import { nearestName } from "@kc/internal";
+import type { Glob } from "./dependencies.js";
 import { invalidOption, RequireError } from "./errors.js";
-import { codeExtensions } from "./modules/source.js";
-import { nearestName } from "./nearest-name.js";
+import { CODE_EXTENSIONS } from "./modules/source.js";
 import type { FileList, LoaderOptions } from "./types.js";
 
-const pattern = `**/*{${codeExtensions.join(",")}}`;
-const ignore = ["**/node_modules/**", "**/.*/**", "**/*.d.{ts,mts,cts}", "**/*.{test,spec}.*"];
+const PATTERN = `**/*{${CODE_EXTENSIONS.join(",")}}`;
+const IGNORE = ["**/node_modules/**", "**/.*/**", "**/*.d.{ts,mts,cts}", "**/*.{test,spec}.*"];
 
 const libraryOf = (file: string) => basename(file).split(".", 1).join();
 const isMainFile = (file: string) => basename(file, extname(file)) === libraryOf(file);
@@ -30,9 +30,9 @@ function withoutRepeats(files: string[]): string[] {
   return [...byIdentity.values()].sort();
 }
 
-async function scan(roots: readonly string[]): Promise<string[]> {
+async function scan(glob: Glob, roots: readonly string[]): Promise<string[]> {
   const found = roots.map(async (cwd) => {
-    const files = await glob(pattern, { cwd, ignore, suppressErrors: true });
+    const files = await glob(PATTERN, { cwd, ignore: IGNORE, suppressErrors: true });
     return files.map((file) => resolve(cwd, file));
   });
   return withoutRepeats((await Promise.all(found)).flat());
@@ -40,6 +40,10 @@ async function scan(roots: readonly string[]): Promise<string[]> {
 
 /** Which files there are, and which library each belongs to. */
 export class Catalogue {
+  readonly #discovered: LoaderOptions["discovered"];
+  readonly #glob: Glob;
+  /** When a scan first missed each library that an earlier scan had found. */
+  readonly goneSince = new Map<string, Date>();
   files: FileList = [];
   #byLibrary = new Map<string, string[]>();
   #scansStarted = 0;
@@ -47,8 +51,12 @@ export class Catalogue {
 
   constructor(
     readonly roots: readonly string[],
-    private readonly discovered: LoaderOptions["discovered"],
-  ) {}
+    discovered: LoaderOptions["discovered"],
+    glob: Glob,
+  ) {
+    this.#glob = glob;
+    this.#discovered = discovered;
+  }
 
   get names(): string[] {
     return [...this.#byLibrary.keys()].sort();
@@ -56,15 +64,17 @@ export class Catalogue {
 
   async refresh(): Promise<void> {
     const thisScan = ++this.#scansStarted;
-    const files = this.discovered === undefined ? await scan(this.roots) : await this.#listed();
+    const files = this.#discovered === undefined ? await scan(this.#glob, this.roots) : await this.#listed();
     // A slow scan must not undo a later one.
     if (thisScan < this.#scanInUse) return;
     this.#scanInUse = thisScan;
     this.files = Object.freeze(files);
+    for (const name of this.#byLibrary.keys()) this.goneSince.set(name, new Date());
     this.#byLibrary = new Map();
     for (const file of files.toSorted(inLoadOrder)) {
       const name = libraryOf(file);
       if (name) this.#byLibrary.set(name, [...this.filesOf(name), file]);
+      this.goneSince.delete(name);
     }
   }
 
@@ -75,7 +85,8 @@ export class Catalogue {
 
   assertExists(name: string): void {
     if (this.#byLibrary.has(name)) return;
-    const near = nearestName(String(name), this.names);
+    // The caller may have given the name of a file for the name of its library.
+    const near = nearestName(libraryOf(String(name).replace(/^\.+/, "")), this.names, 2);
     const problem = `No file of the library '${String(name)}' was found under ${this.roots.join(" or ")}`;
     const remedy = `${near ? `Did you mean '${near}'? ` : ""}If its files are new, call rescanRoot() first.`;
     throw new RequireError("LibraryDoesNotExistException", `${problem}. ${remedy}`, { library: name });
@@ -90,11 +101,11 @@ export class Catalogue {
   }
 
   async #listed(): Promise<string[]> {
-    const files: unknown = typeof this.discovered === "function" ? await this.discovered() : this.discovered;
+    const files: unknown = typeof this.#discovered === "function" ? await this.#discovered() : this.#discovered;
     if (!Array.isArray(files) || !files.every((file) => typeof file === "string")) {
       throw invalidOption("discovered", files, "Pass a list of paths, or a function that returns one");
     }
-    const code = files.filter((file) => codeExtensions.includes(extname(file)));
+    const code = files.filter((file) => CODE_EXTENSIONS.includes(extname(file)));
     return [...new Set(code.map((file) => resolve(this.roots[0] ?? "", file)))];
   }
 }

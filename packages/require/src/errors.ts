@@ -1,4 +1,4 @@
-import { inspect, types } from "node:util";
+import { inspect } from "node:util";
 
 /** Codes are public API. Messages may be reworded. */
 export type RequireErrorCode =
@@ -9,7 +9,9 @@ export type RequireErrorCode =
   | "UnknownLibraryException"
   | "RequireReinitialiseAssertionError"
   | "LibraryCycleException"
-  | "LoaderUnavailableException";
+  | "LoaderUnavailableException"
+  | "MissingDependencyException"
+  | "UnsupportedVersionException";
 
 interface Details {
   library?: string;
@@ -38,8 +40,4 @@ export class RequireError extends Error {
 
 export function invalidOption(name: string, value: unknown, remedy: string): RequireError {
   return new RequireError("InvalidOptionException", `${name} is ${inspect(value, { depth: 0 })}. ${remedy}.`);
-}
-
-export function messageOf(thrown: unknown): string {
-  return types.isNativeError(thrown) ? thrown.message : inspect(thrown);
 }

@@ -46,14 +46,21 @@ export function collectBindings(modules: readonly Module[]): Bindings {
 
 /** A library's exports as others see them: one object that outlives every version, and the namespace of its name. */
 export class PublicExports {
+  readonly #library: string;
+  readonly #namespace: Namespace;
   readonly object: Exports = {};
   /** What was last put in the namespace, by export name. */
   readonly #published = new Map<string, { holder: Exports; value: unknown }>();
 
-  constructor(
-    private readonly library: string,
-    private readonly namespace: Namespace,
-  ) {}
+  constructor(library: string, namespace: Namespace) {
+    this.#library = library;
+    this.#namespace = namespace;
+  }
+
+  /** The references that hold its exports now. */
+  get references(): string[] {
+    return [...this.#published.keys()].map((name) => `.${this.#library}.${name}`);
+  }
 
   /** Makes these the exports, in one synchronous step. */
   show(bindings: Bindings): void {
@@ -83,17 +90,17 @@ export class PublicExports {
     // An export that has not changed is left alone, in case the application has set that reference itself.
     if (before?.holder === holder && Object.is(before.value, value)) return;
     if (name === "" || name.includes(".")) return;
-    this.namespace.set(`.${this.library}.${name}`, value);
+    this.#namespace.set(`.${this.#library}.${name}`, value);
     this.#published.set(name, { holder, value });
   }
 
   #withdraw(name: string): void {
-    if (this.#published.delete(name)) this.namespace.deleteReference(`.${this.library}.${name}`);
+    if (this.#published.delete(name)) this.#namespace.deleteReference(`.${this.#library}.${name}`);
   }
 
   #assign(name: string, binding: Binding, value: unknown): void {
     if (isEsModule(binding.holder)) {
-      const problem = `Cannot assign to '${name}' of the library '${this.library}', because it is an ES module`;
+      const problem = `Cannot assign to '${name}' of the library '${this.#library}', because it is an ES module`;
       throw new TypeError(`${problem}. Export an object or a function through which to change it.`);
     }
     binding.holder[name] = value;

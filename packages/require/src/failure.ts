@@ -1,5 +1,6 @@
 import { types } from "node:util";
-import { messageOf, RequireError } from "./errors.js";
+import { messageOf } from "@kc/internal";
+import { RequireError } from "./errors.js";
 import { SourceError, type Sources } from "./modules/source.js";
 
 export type Phase = "load" | "init";
@@ -11,15 +12,15 @@ interface Place {
   file: string;
 }
 
-const codes = { load: "LibraryLoadException", init: "LibraryInitFailedException" } as const;
-const verbs = { load: "load", init: "initialise" } as const;
+const CODES = { load: "LibraryLoadException", init: "LibraryInitFailedException" } as const;
+const VERBS = { load: "load", init: "initialise" } as const;
 
-/** The innermost frame that is in one of the library's files. */
-function locate(thrown: unknown, sources: Sources): { file: string; line?: number | undefined } | undefined {
+/** The innermost frame that is in one of the files. */
+export function locate(thrown: unknown, files: readonly string[]): { file: string; line?: number } | undefined {
   if (thrown instanceof SourceError) return thrown;
   const stack = types.isNativeError(thrown) ? String(thrown.stack) : "";
   for (const frame of stack.split("\n").filter((line) => /^\s+at /.test(line))) {
-    for (const file of sources.keys()) {
+    for (const file of files) {
       const line = /^\d+/.exec(frame.split(`${file}:`)[1] ?? "")?.[0];
       if (line) return { file, line: Number(line) };
     }
@@ -30,16 +31,16 @@ function locate(thrown: unknown, sources: Sources): { file: string; line?: numbe
 export function failure({ library, phase, file: running }: Place, cause: unknown, sources: Sources): RequireError {
   // A cycle or a timeout already names every library on the way.
   if (cause instanceof RequireError && cause.chain) return cause;
-  const { file, line } = locate(cause, sources) ?? { file: running };
-  const message = `The library '${library}' failed to ${verbs[phase]} at ${file}${line ? `:${line}` : ""}`;
-  return new RequireError(codes[phase], `${message}: ${messageOf(cause)}`, { cause, library, file, line });
+  const { file, line } = locate(cause, [...sources.keys()]) ?? { file: running };
+  const message = `The library '${library}' failed to ${VERBS[phase]} at ${file}${line ? `:${line}` : ""}`;
+  return new RequireError(CODES[phase], `${message}: ${messageOf(cause)}`, { cause, library, file, line });
 }
 
 export function timeout({ library, phase, file }: Place, chain: readonly string[], ms: number): RequireError {
   const problem = `The library '${library}' timed out after ${ms} ms`;
   const details = `[ Phase: ${phase} ] [ File: ${file} ] [ Chain: ${chain.join(" -> ")} ]`;
   const remedy = "Look for a promise that never settles, or raise initTimeout.";
-  return new RequireError(codes[phase], `${problem} ${details}. ${remedy}`, { library, file, chain });
+  return new RequireError(CODES[phase], `${problem} ${details}. ${remedy}`, { library, file, chain });
 }
 
 export function cycle(chain: readonly string[]): RequireError {

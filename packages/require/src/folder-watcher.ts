@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { isFolder } from "./settings.js";
 
 /** Errors that only mean a folder has just gone, or was never ours to read. */
-const expected = new Set(["ENOENT", "ENOTDIR", "EACCES", "ELOOP"]);
+const EXPECTED = new Set(["ENOENT", "ENOTDIR", "EACCES", "ELOOP"]);
 
 function nearestFolder(path: string): string {
   return isFolder(path) || dirname(path) === path ? path : nearestFolder(dirname(path));
@@ -14,12 +14,17 @@ function nearestFolder(path: string): string {
  * not used: on Linux it watches each file, those under node_modules included.
  */
 export class FolderWatcher {
+  readonly #onEvent: (event: string, name: string | null) => void;
+  readonly #onError: (folder: string, error: unknown) => void;
   #watchers = new Map<string, FSWatcher>();
 
   constructor(
-    private readonly onEvent: (event: string, name: string | null) => void,
-    private readonly onError: (folder: string, error: unknown) => void,
-  ) {}
+    onEvent: (event: string, name: string | null) => void,
+    onError: (folder: string, error: unknown) => void,
+  ) {
+    this.#onEvent = onEvent;
+    this.#onError = onError;
+  }
 
   /** Watches all that is under `roots`, and the folders of `files`. One that was deleted and made again is picked up. */
   cover(roots: readonly string[], files: Iterable<string>): void {
@@ -54,11 +59,11 @@ export class FolderWatcher {
   #add(folder: string): boolean {
     const path = realPath(folder);
     if (this.#watchers.has(path)) return false;
-    const watcher = this.#attempt(path, () => watch(path, this.onEvent));
+    const watcher = this.#attempt(path, () => watch(path, this.#onEvent));
     if (!watcher) return false;
     this.#watchers.set(
       path,
-      watcher.on("error", () => this.onEvent("rename", null)),
+      watcher.on("error", () => this.#onEvent("rename", null)),
     );
     return true;
   }
@@ -67,7 +72,7 @@ export class FolderWatcher {
     try {
       return action();
     } catch (error) {
-      if (!expected.has((error as NodeJS.ErrnoException).code ?? "")) this.onError(folder, error);
+      if (!EXPECTED.has((error as NodeJS.ErrnoException).code ?? "")) this.#onError(folder, error);
       return undefined;
     }
   }

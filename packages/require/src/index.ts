@@ -1,3 +1,13 @@
 export { RequireError, type RequireErrorCode } from "./errors.js";
 export { createLoader, lib } from "./loader.js";
-export type { Exports, Init, LoadedLib, Loader, LoaderOptions, Registration, Resource, WatchOptions } from "./types.js";
+export type {
+  Exports,
+  Init,
+  LibraryProblem,
+  LoadedLib,
+  Loader,
+  LoaderOptions,
+  Registration,
+  Resource,
+  WatchOptions,
+} from "./types.js";

@@ -1,14 +1,15 @@
 import type { Logger } from "@kc/log/basic";
 import type { Namespace } from "@kc/ns";
 import type { Catalogue } from "./catalogue.js";
-import { RequireError } from "./errors.js";
+import { Commit } from "./commit.js";
+import { RequireError, type RequireErrorCode } from "./errors.js";
 import { collectBindings, PublicExports, type Bindings } from "./exports.js";
 import { failure, timeout, type Phase } from "./failure.js";
 import type { Module, ModuleGraph } from "./modules/graph.js";
 import type { Sources } from "./modules/source.js";
 import { Owned } from "./owned.js";
 import { Step } from "./step.js";
-import type { FileList, Init, LoadedLib } from "./types.js";
+import type { FileList, Init, LibraryProblem, LoadedLib } from "./types.js";
 
 /** What a library needs of its loader. */
 export interface Host {
@@ -17,6 +18,8 @@ export interface Host {
   readonly namespace: Namespace;
   readonly logger: Logger;
   readonly initTimeout: number;
+  /** The name of the library whose load or `init` made each promise. */
+  readonly promiseOrigins: WeakMap<object, string>;
   /** The graph's `lib` adds to `requires`. */
   createGraph(requires: Set<string>): ModuleGraph;
   /** The names of the libraries that are waiting for this one, outermost first, and then its own. */
@@ -39,6 +42,8 @@ export class Activity {
   constructor(
     readonly library: Library,
     readonly requires: Set<string>,
+    readonly reload: Commit | undefined,
+    readonly notePromise: (promise: Promise<unknown>) => void,
   ) {}
 }
 
@@ -48,6 +53,9 @@ function initOf({ bindings }: Version) {
   if (!binding || typeof init !== "function") return undefined;
   return { file: binding.file, call: (argument: Init): unknown => init.call(binding.holder, argument) };
 }
+
+/** These blame the caller, and say nothing of the library's code. */
+const MISUSES: RequireErrorCode[] = ["UnknownLibraryException", "RequireReinitialiseAssertionError"];
 
 const yesOrNo = (value: unknown) => (value ? "yes" : "no");
 
@@ -61,6 +69,9 @@ export class Library {
   #version: Version | undefined;
   #initialised: { time: Date; owned: Owned } | undefined;
   #forced = false;
+  #failure: { time: Date; error: RequireError } | undefined;
+  /** Set during a reload. A first load has none, since nothing older serves beside it. */
+  #commit: Commit | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #loading: Promise<void> | undefined;
   #starting: Promise<void> | undefined;
@@ -96,6 +107,17 @@ export class Library {
     };
   }
 
+  get problem(): LibraryProblem | undefined {
+    const time = this.#host.catalogue.goneSince.get(this.name);
+    if (time) return this.isLoaded ? { lib: this.name, kind: "deleted", time: new Date(time), error: null } : undefined;
+    return this.#failure && { lib: this.name, kind: "failed", ...this.#failure };
+  }
+
+  /** The files that its code may be running from, helpers included. */
+  get sourceFiles(): string[] {
+    return [...(this.#version?.sources.keys() ?? []), ...this.lastRead.sources.keys()];
+  }
+
   /** Concurrent callers share one attempt, and so one failure. */
   load(): Promise<void> {
     return (this.#loading ??= this.#inTurn(() => this.#load()).finally(() => (this.#loading = undefined)));
@@ -111,7 +133,7 @@ export class Library {
       const message = "Force reloading library [ Library: {} ] [ Already Loaded: yes ] [ Already Initialised: {} ]";
       this.#host.logger.info(message, this.name, yesOrNo(this.#initialised));
       try {
-        await this.#activate(await this.#read());
+        await this.#inCommit(this.exports.references, async () => this.#activate(await this.#read()));
         this.#forced = true;
       } catch (error) {
         this.#host.logger.error("Reload failed, so the old version keeps serving [ Library: {} ]", this.name, error);
@@ -127,7 +149,8 @@ export class Library {
         const message = `The library '${this.name}' is already initialised. Pass { reinit: true } to do it again.`;
         throw new RequireError("RequireReinitialiseAssertionError", message, { library: this.name });
       }
-      await this.#activate(this.#version);
+      const version = this.#version;
+      await (this.#initialised ? this.#inCommit([], () => this.#activate(version)) : this.#activate(version));
     });
   }
 
@@ -142,8 +165,25 @@ export class Library {
 
   #inTurn(change: () => Promise<void>): Promise<void> {
     const result = this.#queue.then(change);
-    this.#queue = result.catch(() => {});
+    this.#queue = result.catch((error: unknown) => {
+      if (error instanceof RequireError && !MISUSES.includes(error.code)) this.#failure = { time: new Date(), error };
+    });
     return result;
+  }
+
+  /** Keeps what the new code registers out of effect, until `#activate` commits it. */
+  async #inCommit(replaced: string[], change: () => Promise<void>): Promise<void> {
+    const commit = (this.#commit = new Commit(replaced, (error) => {
+      this.#host.logger.error("Failed to switch or withdraw a registration [ Library: {} ]", this.name, error);
+    }));
+    try {
+      await change();
+    } catch (error) {
+      await commit.abort();
+      throw error;
+    } finally {
+      this.#commit = undefined;
+    }
   }
 
   async #load(): Promise<void> {
@@ -151,6 +191,7 @@ export class Library {
     const version = await this.#read();
     await this.#step(version, "load", version.files[0]!, async () => this.exports.show(version.bindings));
     this.#version = version;
+    this.#failure = undefined;
   }
 
   async #start(): Promise<void> {
@@ -181,23 +222,34 @@ export class Library {
   /** Initialises a version, switches to it, and only then releases what it replaces. */
   async #activate(version: Version): Promise<void> {
     const init = initOf(version);
-    const owned = new Owned(this.name, this.#host);
+    const owned = new Owned(this.name, this.#host, this.#commit);
+    const place = { library: this.name, phase: "init", file: init?.file ?? version.files[0]! } as const;
     const previous = this.#initialised;
     let undoPreview = () => {};
     try {
-      version.bindings = await this.#step(version, "init", init?.file ?? version.files[0]!, async () => {
+      version.bindings = await this.#step(version, "init", place.file, async () => {
         undoPreview = this.exports.preview(version.bindings);
-        await init?.call({ reinit: previous !== undefined, context: this.#host.context, own: owned.own });
+        await init?.call({
+          reinit: previous !== undefined,
+          context: this.#host.context,
+          own: owned.own,
+          signal: owned.signal,
+        });
         // CommonJS can add exports as it runs.
         return collectBindings(version.modules);
       });
-      this.exports.show(version.bindings);
+      const show = () => this.exports.show(version.bindings);
+      if (!this.#commit) show();
+      await this.#commit?.complete(show).catch((cause: unknown) => {
+        throw failure(place, cause, version.sources);
+      });
     } catch (error) {
       await owned.release();
       undoPreview();
       throw error;
     }
     this.#version = version;
+    this.#failure = undefined;
     this.#initialised = init && { time: new Date(), owned };
     if (init) this.#host.onInitialised(this);
     await previous?.owned.release();
@@ -205,8 +257,9 @@ export class Library {
 
   async #step<Result>(version: Version, phase: Phase, file: string, work: () => Promise<Result>): Promise<Result> {
     const place = { library: this.name, phase, file };
-    const { initTimeout } = this.#host;
-    const step = new Step(new Activity(this, version.requires));
+    const { initTimeout, promiseOrigins } = this.#host;
+    const notePromise = (promise: object) => void promiseOrigins.set(promise, this.name);
+    const step = new Step(new Activity(this, version.requires, this.#commit, notePromise));
     try {
       return await step.run(work, initTimeout, () => timeout(place, this.#host.chainTo(this), initTimeout));
     } catch (error) {

@@ -1,7 +1,8 @@
-import { createJiti } from "jiti";
+import * as nsPackage from "@kc/ns";
+import type { Jiti } from "jiti";
 import type { Catalogue } from "./catalogue.js";
 import { RequireError } from "./errors.js";
-import { cycle } from "./failure.js";
+import { cycle, locate } from "./failure.js";
 import { Activity, Library, neverLoaded, type Host } from "./library.js";
 import { Compiler } from "./modules/compile.js";
 import { ModuleGraph } from "./modules/graph.js";
@@ -14,6 +15,7 @@ import { waitChain, whileWaiting } from "./waits.js";
 
 /** The libraries of one loader, and who waits for whom. */
 export class Registry {
+  readonly #onChanged: () => void;
   readonly libraries = new Map<string, Library>();
   /** In the order that they were first initialised. */
   readonly #initialised = new Set<Library>();
@@ -21,25 +23,23 @@ export class Registry {
   #state: "open" | "closing" | "closed" = "open";
 
   /** `api` is what a library gets for `@kc/require`, apart from its own `lib`. */
-  constructor(
-    settings: Settings,
-    catalogue: Catalogue,
-    api: object,
-    private readonly onChanged: () => void,
-  ) {
-    const jiti = createJiti(import.meta.url, { fsCache: false, moduleCache: false, sourceMaps: false });
+  constructor(settings: Settings, catalogue: Catalogue, jiti: Jiti, api: object, onChanged: () => void) {
+    this.#onChanged = onChanged;
     const cache = settings.cacheDir ? new TransformCache(settings.cacheDir, settings.logger) : undefined;
     const tools = { compiler: new Compiler(jiti, cache), resolver: new Resolver(jiti, settings.roots) };
     this.#host = {
       ...settings,
       catalogue,
+      promiseOrigins: new WeakMap(),
       createGraph: (requires) => {
         const lib = async (name: string) => {
           const exports = await this.lib(name);
           requires.add(name);
           return exports;
         };
-        return new ModuleGraph(tools, new Map([...settings.modules, ["@kc/require", { ...api, lib }]]));
+        // In a bundle, a copy of @kc/ns that is found on disk would be a second tree.
+        const provided = new Map([["@kc/ns", nsPackage], ...settings.modules, ["@kc/require", { ...api, lib }]]);
+        return new ModuleGraph(tools, provided);
       },
       chainTo: (library) => this.#chainTo(library),
       onInitialised: (library) => {
@@ -66,6 +66,18 @@ export class Registry {
     await this.#request(name, (library) => () => library.init(reinit));
   }
 
+  libraryOf(error: unknown, promise: Promise<unknown> | undefined): string | undefined {
+    const origin = promise && this.#host.promiseOrigins.get(promise);
+    if (origin !== undefined) return origin;
+    const owners = new Map<string, string | undefined>();
+    for (const { name, sourceFiles } of this.libraries.values()) {
+      // A helper that several libraries import does not say which of them called it.
+      for (const file of new Set(sourceFiles)) owners.set(file, owners.has(file) ? undefined : name);
+    }
+    const telling = [...owners.keys()].filter((file) => owners.get(file) !== undefined);
+    return owners.get(locate(error, telling)?.file ?? "");
+  }
+
   assertOpen(): void {
     if (this.#state === "open") return;
     throw new RequireError("LoaderUnavailableException", "The loader is closed. Create another.");
@@ -87,7 +99,7 @@ export class Registry {
     const caller = this.#caller();
     if (change) {
       this.assertOpen();
-      await (caller ? this.#waitFor(library, caller, change) : change()).finally(this.onChanged);
+      await (caller ? this.#waitFor(library, caller, change) : change()).finally(this.#onChanged);
     }
     caller?.owner.requires.add(name);
     return library.exports.object;

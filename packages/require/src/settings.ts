@@ -1,17 +1,37 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
-import { consoleLogger } from "@kc/log/basic";
+import { adaptLogger, createOptionChecker, rule, type Rules } from "@kc/internal";
+import { consoleLogger, type Logger } from "@kc/log/basic";
 import { ns } from "@kc/ns";
-import { invalidOption } from "./errors.js";
-import type { LoaderOptions } from "./types.js";
+import { invalidOption, RequireError } from "./errors.js";
+import type { LoaderOptions, WatchOptions } from "./types.js";
 
-/** A timer set for longer than this fires at once. */
-export const maxTimerMs = 2 ** 31 - 1;
+export const checkOptions = createOptionChecker({
+  invalid: (message) => new RequireError("InvalidOptionException", message),
+  unknownNames: "warn",
+});
 
-export function checkDuration(name: string, value: number): number {
-  if (typeof value === "number" && value >= 1 && value <= maxTimerMs) return value;
-  throw invalidOption(name, value, `Pass a number of milliseconds from 1 to ${maxTimerMs}`);
-}
+const FOLDERS = rule.either(rule.text, rule.listOf(rule.text, "a list of folders"));
+
+const LOADER_RULES: Rules<LoaderOptions> = {
+  root: rule.alsoCalled(FOLDERS, "dir", "dirs", "directory", "folder", "folders", "path", "paths", "cwd", "rootDir"),
+  discovered: rule.alsoCalled(rule.either(rule.listOf(rule.string, "a list of paths"), rule.func), "files"),
+  context: rule.alsoCalled(rule.anything, "ctx"),
+  namespace: rule.alsoCalled(rule.withMethods("a namespace of @kc/ns", "set"), "ns"),
+  initTimeout: rule.alsoCalled(rule.duration(1), "timeout", "loadTimeout"),
+  modules: rule.alsoCalled(rule.object, "virtualModules"),
+  cacheDir: rule.alsoCalled(rule.text, "cache", "fsCache", "cacheDirectory"),
+  logger: rule.alsoCalled(rule.logger, "log"),
+};
+
+export const WATCH_RULES: Rules<WatchOptions> = {
+  debounce: rule.alsoCalled(rule.duration(1), "delay", "wait", "interval"),
+  onAdded: rule.alsoCalled(rule.func, "onAdd", "onNew"),
+};
+
+export const INIT_RULES: Rules<{ reinit: boolean }> = {
+  reinit: rule.alsoCalled({ ...rule.oneOf(true, false, null), expected: rule.boolean.expected }, "force"),
+};
 
 export function isFolder(path: string): boolean {
   try {
@@ -21,26 +41,17 @@ export function isFolder(path: string): boolean {
   }
 }
 
-function checkRoot(root: unknown): string {
-  if (typeof root !== "string" || root === "") throw invalidOption("root", root, "Pass a folder, or a list of them");
+function checkRoot(root: string): string {
   if (!isFolder(root)) throw invalidOption("root", resolve(root), "There is no such folder");
   return resolve(root);
 }
 
 export function settle(options: LoaderOptions) {
-  if (typeof options !== "object" || options === null) {
-    throw invalidOption("The argument of createLoader", options, "Pass an object, such as { root: 'libs' }");
-  }
-  const { root = process.cwd(), namespace = ns, logger = consoleLogger, initTimeout = 60_000, modules = {} } = options;
+  checkOptions("createLoader", options, LOADER_RULES);
+  const { root = process.cwd(), namespace = ns, initTimeout = 60_000, modules = {}, cacheDir } = options;
+  const logger: Logger = adaptLogger(options.logger ?? consoleLogger);
   const roots = [root].flat().map(checkRoot);
   if (roots.length === 0) throw invalidOption("root", root, "Pass at least one folder");
-  if (typeof namespace?.set !== "function") throw invalidOption("namespace", namespace, "Pass one made by @kc/ns");
-  if (typeof logger?.info !== "function") throw invalidOption("logger", logger, "Pass one made by @kc/log");
-  const { cacheDir } = options;
-  if (cacheDir !== undefined && (typeof cacheDir !== "string" || cacheDir === "")) {
-    throw invalidOption("cacheDir", cacheDir, "Pass a folder");
-  }
-  if (typeof modules !== "object" || modules === null) throw invalidOption("modules", modules, "Pass an object");
   return {
     cacheDir: cacheDir && resolve(cacheDir),
     root: typeof root === "string" ? roots[0]! : Object.freeze(roots),
@@ -49,7 +60,7 @@ export function settle(options: LoaderOptions) {
     context: options.context,
     namespace,
     logger,
-    initTimeout: checkDuration("initTimeout", initTimeout),
+    initTimeout,
     modules: Object.entries(modules),
   };
 }

@@ -1,23 +1,57 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { promiseHooks } from "node:v8";
+import { announceReloads, type Reload } from "@kc/internal";
 
-const running = new AsyncLocalStorage<Step<unknown>>();
+interface StepOwner {
+  /** The reload that the step is part of. A first load is part of none. */
+  readonly reload: Reload | undefined;
+  /** Receives each promise that the step makes, so that a rejection which nobody awaits can be traced. */
+  notePromise(promise: Promise<unknown>): void;
+}
+
+/** Code that a failed reload has left running is watched for this long, so that what it registers never serves. */
+const STRAGGLER_WAIT = 60_000;
+
+const running = new AsyncLocalStorage<Step<StepOwner>>();
 let stepsInProgress = 0;
+let stopTracking: (() => void) | undefined;
+
+/** Tracking slows every promise in the process, so it is on only while a library loads. */
+function startTracking(): () => void {
+  const stopAnnouncing = announceReloads(() => running.getStore()?.reload);
+  const stopNoting = promiseHooks.onInit((promise) => Step.current()?.owner.notePromise(promise)) as () => void;
+  return () => {
+    stopAnnouncing();
+    stopNoting();
+    running.disable();
+  };
+}
+
+function endStep(): void {
+  if (--stepsInProgress === 0) stopTracking?.();
+}
 
 /** One run of a library's own code, its files or its `init`, against a deadline. */
-export class Step<Owner> {
+export class Step<Owner extends StepOwner> {
   #timer: NodeJS.Timeout | undefined;
   #waits = 0;
+  #hasFailed = false;
 
   constructor(readonly owner: Owner) {}
 
   /** The step that the calling code is part of, however that code got hold of the loader. */
-  static current(): Step<unknown> | undefined {
+  static current(): Step<StepOwner> | undefined {
     const step = running.getStore();
     return step && step.#timer ? step : undefined;
   }
 
+  /** The reload that the step's code registers things for. Once the step has succeeded, they take effect at once. */
+  get reload(): Reload | undefined {
+    return this.#timer || this.#hasFailed ? this.owner.reload : undefined;
+  }
+
   async run<Result>(work: () => Promise<Result>, timeoutMs: number, onTimeout: () => Error): Promise<Result> {
-    stepsInProgress++;
+    if (stepsInProgress++ === 0) stopTracking = startTracking();
     try {
       return await new Promise<Result>((resolve, reject) => {
         this.#timer = setTimeout(() => {
@@ -25,11 +59,14 @@ export class Step<Owner> {
         }, timeoutMs);
         running.run(this, work).then(resolve, reject);
       });
+    } catch (error) {
+      this.#hasFailed = true;
+      throw error;
     } finally {
       clearTimeout(this.#timer);
       this.#timer = undefined;
-      // Tracking slows every promise in the process, so it is on only while a library loads.
-      if (--stepsInProgress === 0) running.disable();
+      if (this.#hasFailed && this.owner.reload) setTimeout(endStep, STRAGGLER_WAIT).unref();
+      else endStep();
     }
   }
 

@@ -1,11 +1,12 @@
-import type { Logger } from "@kc/log/basic";
+import type { AnyLogger } from "@kc/log/basic";
 import type { Namespace } from "@kc/ns";
+import type { RequireError } from "./errors.js";
 
 /** A library's exports, when the caller does not name their type. */
 export type Exports = Record<string, unknown>;
 
-/** Something to release: a function to call, or an object to dispose of. A promise from either is awaited. */
-export type Resource = (() => unknown) | { dispose(): unknown } | Disposable | AsyncDisposable;
+/** Something to release: a function to call, or an object to dispose of or close. A promise from either is awaited. */
+export type Resource = (() => unknown) | { dispose(): unknown } | { close(): unknown } | Disposable | AsyncDisposable;
 
 /** What a library's `init` is called with. */
 export interface Init<Context = unknown> {
@@ -15,6 +16,8 @@ export interface Init<Context = unknown> {
   readonly context: Context;
   /** Releases the resource when this version is replaced, fails to initialise, or the loader closes. Returns it. */
   readonly own: <Owned extends Resource>(resource: Owned) => Owned;
+  /** Aborts when this version is released, just before the things that it owns. */
+  readonly signal: AbortSignal;
 }
 
 export type FileList = readonly string[];
@@ -43,7 +46,7 @@ export interface LoaderOptions<Context = unknown> {
    */
   cacheDir?: string;
   /** @default `consoleLogger` of `@kc/log/basic` */
-  logger?: Logger;
+  logger?: AnyLogger;
 }
 
 export interface LoadedLib {
@@ -63,6 +66,16 @@ export interface LoadedLib {
   readonly requires: readonly string[];
 }
 
+/** Why the code that a library serves, if any, is not what its files hold. */
+export interface LibraryProblem {
+  readonly lib: string;
+  /** Its last load or reload `failed`, or its files have been `deleted` while it serves. */
+  readonly kind: "failed" | "deleted";
+  readonly time: Date;
+  /** Null for a deletion. */
+  readonly error: RequireError | null;
+}
+
 export interface WatchOptions {
   /** Milliseconds without a change before files are read, so that a save is seen whole. @default 100 */
   debounce?: number;
@@ -75,13 +88,17 @@ export interface Registration {
 }
 
 /** Its methods need no `this`. */
-export interface Loader {
+export interface Loader extends AsyncDisposable {
   /** Absolute paths. `root` is a list if it was given as one. */
   readonly location: { readonly root: string | readonly string[]; readonly discovered: FileList };
   /** The name of every library that the last scan found, sorted. */
   readonly availableLibs: readonly string[];
   /** A row for each library that has been asked for. */
   readonly loadedLibs: readonly LoadedLib[];
+  /** A row for each library whose last load or reload failed, or whose files are gone. A success removes the row. */
+  readonly problems: readonly LibraryProblem[];
+  /** The library that an error came from, if that is known. Pass both arguments of an `unhandledRejection` event. */
+  libraryOf: (error: unknown, promise?: Promise<unknown>) => string | undefined;
   /** Loads and initialises the library, each only once. The object returned stays current across reloads. */
   lib: <Lib = Exports>(name: string) => Promise<Lib>;
   /** Loads the library without initialising it. */

@@ -1,20 +1,23 @@
 import { extname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { MAX_TIMER_MS } from "@kc/internal";
 import type { Logger } from "@kc/log/basic";
 import type { Catalogue } from "./catalogue.js";
-import { invalidOption } from "./errors.js";
 import { FolderWatcher } from "./folder-watcher.js";
 import type { Library } from "./library.js";
-import { codeExtensions, tryReadSource } from "./modules/source.js";
+import { CODE_EXTENSIONS, tryReadSource } from "./modules/source.js";
 import type { Registry } from "./registry.js";
-import { checkDuration, maxTimerMs } from "./settings.js";
+import { checkOptions, WATCH_RULES } from "./settings.js";
 import type { Registration, WatchOptions } from "./types.js";
 
 /** However busy the folders are, they are looked at after this many times `debounce`. */
-const maxDebounces = 20;
+const MAX_DEBOUNCES = 20;
 
 /** An event only says when to look. What changed is found by comparing the disk with what each library last read. */
 export class Watch implements Registration {
+  readonly #registry: Registry;
+  readonly #catalogue: Catalogue;
+  readonly #logger: Logger;
   readonly #folders: FolderWatcher;
   readonly #debounce: number;
   readonly #onAdded: WatchOptions["onAdded"];
@@ -25,21 +28,18 @@ export class Watch implements Registration {
   #overdue: NodeJS.Timeout | undefined;
   #disposed = false;
 
-  constructor(
-    private readonly registry: Registry,
-    private readonly catalogue: Catalogue,
-    private readonly logger: Logger,
-    { debounce = 100, onAdded }: WatchOptions,
-  ) {
-    if (onAdded !== undefined && typeof onAdded !== "function")
-      throw invalidOption("onAdded", onAdded, "Pass a function");
-    this.#debounce = checkDuration("debounce", debounce);
+  constructor(registry: Registry, catalogue: Catalogue, logger: Logger, options: WatchOptions) {
+    const { debounce = 100, onAdded } = checkOptions("watch", options, WATCH_RULES);
+    this.#registry = registry;
+    this.#catalogue = catalogue;
+    this.#logger = logger;
+    this.#debounce = debounce;
     this.#onAdded = onAdded;
     this.#known = new Set(catalogue.names);
     this.#folders = new FolderWatcher(
       (event, name) => {
         // A log or data file that keeps growing beside the libraries is of no interest.
-        if (event === "rename" || !name || [...codeExtensions, ".json", ""].includes(extname(name))) this.schedule();
+        if (event === "rename" || !name || [...CODE_EXTENSIONS, ".json", ""].includes(extname(name))) this.schedule();
       },
       (folder, error) => logger.warn("Cannot watch a folder [ Folder: {} ]", folder, error),
     );
@@ -57,11 +57,11 @@ export class Watch implements Registration {
   schedule(): void {
     if (this.#disposed) return;
     const look = (isOverdue = false) => {
-      this.#look(isOverdue).catch((error) => this.logger.error("Failed to look for changes", error));
+      this.#look(isOverdue).catch((error) => this.#logger.error("Failed to look for changes", error));
     };
     clearTimeout(this.#quiet);
     this.#quiet = setTimeout(look, this.#debounce);
-    this.#overdue ??= setTimeout(look, Math.min(this.#debounce * maxDebounces, maxTimerMs), true);
+    this.#overdue ??= setTimeout(look, Math.min(this.#debounce * MAX_DEBOUNCES, MAX_TIMER_MS), true);
   }
 
   #cancel(): void {
@@ -71,8 +71,8 @@ export class Watch implements Registration {
   }
 
   #cover(): void {
-    const read = [...this.registry.libraries.values()].flatMap(({ lastRead }) => [...lastRead.sources.keys()]);
-    this.#folders.cover(this.catalogue.roots, [...this.catalogue.files, ...read]);
+    const read = [...this.#registry.libraries.values()].flatMap(({ lastRead }) => [...lastRead.sources.keys()]);
+    this.#folders.cover(this.#catalogue.roots, [...this.#catalogue.files, ...read]);
   }
 
   async #look(isOverdue: boolean): Promise<void> {
@@ -80,25 +80,25 @@ export class Watch implements Registration {
     if (isOverdue) this.#cancel();
     this.#quiet = undefined;
     this.#cover();
-    await this.catalogue.refresh();
+    await this.#catalogue.refresh();
     // A save that began during the scan may have hidden a file from it, and has asked for another look.
     if (this.#disposed || (this.#quiet && !isOverdue)) return;
     if (!this.#quiet) this.#cancel();
-    for (const library of this.registry.libraries.values()) {
+    for (const library of this.#registry.libraries.values()) {
       if (this.#busy.has(library.name) || !this.#hasChanged(library)) continue;
       void this.#handle(library.name, () => this.#reload(library));
     }
-    const added = this.catalogue.names.filter((name) => !this.#known.has(name));
-    this.#known = new Set(this.catalogue.names);
+    const added = this.#catalogue.names.filter((name) => !this.#known.has(name));
+    this.#known = new Set(this.#catalogue.names);
     for (const name of added) {
-      this.logger.info("New library found [ Library: {} ]", name);
+      this.#logger.info("New library found [ Library: {} ]", name);
       // One that was deleted and has come back has just been dealt with.
       if (!this.#busy.has(name)) void this.#handle(name, () => this.#onAdded?.(name));
     }
   }
 
   #hasChanged({ name, lastRead }: Library): boolean {
-    let changed = !isDeepStrictEqual(lastRead.files, this.catalogue.filesOf(name));
+    let changed = !isDeepStrictEqual(lastRead.files, this.#catalogue.filesOf(name));
     for (const [file, before] of lastRead.sources) {
       const now = tryReadSource(file);
       // Most editors empty a file and then write it. An empty file would load, and take every export away.
@@ -109,15 +109,15 @@ export class Watch implements Registration {
   }
 
   async #reload(library: Library): Promise<void> {
-    if (this.catalogue.filesOf(library.name).length === 0) {
+    if (this.#catalogue.filesOf(library.name).length === 0) {
       library.lastRead = { files: [], sources: new Map() };
       if (library.isLoaded)
-        this.logger.warn("Library has no files left, and keeps serving [ Library: {} ]", library.name);
+        this.#logger.warn("Library has no files left, and keeps serving [ Library: {} ]", library.name);
     } else if (library.isLoaded) {
       // A failed reload logs itself.
-      await this.registry.libForce(library.name).catch(() => {});
+      await this.#registry.libForce(library.name).catch(() => {});
     } else {
-      await this.registry.lib(library.name);
+      await this.#registry.lib(library.name);
     }
   }
 
@@ -127,7 +127,7 @@ export class Watch implements Registration {
     try {
       await action();
     } catch (error) {
-      this.logger.error("Failed to load a library [ Library: {} ]", name, error);
+      this.#logger.error("Failed to load a library [ Library: {} ]", name, error);
     } finally {
       this.#busy.delete(name);
       this.schedule();

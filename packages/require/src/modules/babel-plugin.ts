@@ -1,21 +1,8 @@
-/** The little of Babel's API that is used here. jiti bundles Babel without its types. */
-interface Node {
-  type: string;
-  name?: string;
-  loc?: unknown;
-  source?: unknown;
-  meta?: Node;
-}
-
-interface Path<Of = Node> {
-  node: Of;
-  replaceWith(node: Node): void;
-  traverse(visitor: Record<string, (path: Path) => void>): void;
-}
+import type { Node, Path } from "./babel.js";
 
 /** jiti's name for what loads a static import. It serves `import()` too. */
-export const importName = "jitiImport";
-export const importMetaName = "__importMeta";
+export const IMPORT_NAME = "jitiImport";
+export const IMPORT_META_NAME = "__importMeta";
 
 /**
  * Imports and re-exports are moved to the top with their line numbers, so one that follows other code would push all
@@ -34,10 +21,10 @@ export const libraryPlugin = {
       unpinLateImports(program.node.body);
       program.traverse({
         MetaProperty(path) {
-          if (path.node.meta?.name === "import") path.replaceWith({ type: "Identifier", name: importMetaName });
+          if (path.node.meta?.name === "import") path.replaceWith({ type: "Identifier", name: IMPORT_META_NAME });
         },
         Import(path) {
-          path.replaceWith({ type: "Identifier", name: importName });
+          path.replaceWith({ type: "Identifier", name: IMPORT_NAME });
         },
       });
     },

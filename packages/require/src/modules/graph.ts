@@ -1,8 +1,10 @@
 import { createRequire } from "node:module";
 import { dirname, isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
+import { importFile } from "@kc/internal";
 import { waitChain, whileWaiting } from "../waits.js";
 import type { Compiler, Mode } from "./compile.js";
+import { Decoration } from "./decoration.js";
 import { asEsModule, asImported } from "./interop.js";
 import type { Resolver } from "./resolve.js";
 import { readSource, type Sources } from "./source.js";
@@ -20,6 +22,7 @@ export interface Toolchain {
   readonly resolver: Resolver;
 }
 
+const startDecoration = (...args: ConstructorParameters<typeof Decoration>) => new Decoration(...args);
 const toUrl = (id: string) => (isAbsolute(id) ? pathToFileURL(id).href : id);
 
 /** The modules of one version of one library. Dropping the graph drops them all. */
@@ -64,7 +67,8 @@ export class ModuleGraph {
     importer?.waitingFor.push(module);
     try {
       const { exports } = module;
-      module.evaluated = run.call(exports, exports, require, module, file, dirname(file), importModule, importMeta);
+      const commonJs = [exports, require, module, file, dirname(file)] as const;
+      module.evaluated = run.call(exports, ...commonJs, importModule, importMeta, startDecoration);
     } catch (error) {
       this.#modules.delete(file);
       throw error;
@@ -84,7 +88,7 @@ export class ModuleGraph {
     const { id, isHelper } = this.#resolve(specifier, importer, "import");
     if (!isHelper) {
       if (/\.(json|node)$/.test(id)) return asImported(createRequire(importer.filename)(id));
-      return asEsModule((await import(toUrl(id))) as object);
+      return asEsModule((await (isAbsolute(id) ? importFile(id) : import(id))) as object);
     }
     const module = this.#modules.get(id) ?? this.#start(id, "import", importer);
     // Files that import each other see the exports made so far, as in Node.

@@ -3,8 +3,9 @@ import { createRequire, isBuiltin } from "node:module";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Jiti } from "jiti";
+import { ownFile } from "../dependencies.js";
 import type { Mode } from "./compile.js";
-import { codeExtensions, isFile, type Sources } from "./source.js";
+import { CODE_EXTENSIONS, isFile, type Sources } from "./source.js";
 
 /** A helper is run by us, once for each version of a library. The rest is left to Node. */
 export interface Resolved {
@@ -13,7 +14,7 @@ export interface Resolved {
   readonly isHelper: boolean;
 }
 
-const extensions = [...codeExtensions, ".json"];
+const EXTENSIONS = [...CODE_EXTENSIONS, ".json"];
 
 function isPath(specifier: string): boolean {
   return /^(\.\.?([\\/]|$)|file:)/.test(specifier) || isAbsolute(specifier);
@@ -24,15 +25,15 @@ function candidatesFor(path: string): string[] {
   return [
     path,
     path.replace(/\.([cm]?)js$/, ".$1ts"),
-    ...extensions.map((extension) => path + extension),
-    ...extensions.map((extension) => join(path, `index${extension}`)),
+    ...EXTENSIONS.map((extension) => path + extension),
+    ...EXTENSIONS.map((extension) => join(path, `index${extension}`)),
   ];
 }
 
 function entryScript(): string[] {
   try {
     // A command is usually a link into its package, and `node app` may leave out the extension.
-    return [realpathSync(createRequire(import.meta.url).resolve(process.argv[1] ?? ""))];
+    return [realpathSync(createRequire(ownFile()).resolve(process.argv[1] ?? ""))];
   } catch {
     return [];
   }
@@ -50,7 +51,7 @@ export class Resolver {
   constructor(jiti: Jiti, roots: readonly string[]) {
     this.#jiti = jiti;
     const folders = [process.cwd(), ...roots.map((root) => realpathSync(root))];
-    this.#host = [...entryScript(), fileURLToPath(import.meta.url), ...folders.map((dir) => join(dir, "index.js"))];
+    this.#host = [...entryScript(), ownFile(), ...folders.map((dir) => join(dir, "index.js"))];
   }
 
   /** Paths that were tried in vain go into `sources`, because creating one of them changes the result. */
@@ -77,7 +78,9 @@ export class Resolver {
     let firstFailure: unknown;
     for (const origin of origins) {
       try {
-        if (mode === "require") return createRequire(origin).resolve(specifier);
+        // The CommonJS build, which Jest runs, can only require. The build writes its format in place of this variable.
+        if (mode === "require" || process.env.KC_BUILD_FORMAT === "cjs")
+          return createRequire(origin).resolve(specifier);
         return fileURLToPath(this.#jiti.esmResolve(specifier, { parentURL: pathToFileURL(origin).href }));
       } catch (error) {
         firstFailure ??= error;

@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
+import { decodeText } from "@kc/internal";
 
-const maxSourceBytes = 16 * 1024 * 1024;
+const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
 
-export const codeExtensions = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
+export const CODE_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"];
 
 /** The text that each path had when it was read, or `undefined` where a file was looked for and could not be read. */
 export type Sources = Map<string, string | undefined>;
@@ -26,12 +27,9 @@ export function isFile(path: string): boolean {
   }
 }
 
-/** Drops a byte-order mark, and follows one that says UTF-16, which Windows tools write. */
 export function readSource(path: string): string {
-  if (statSync(path).size > maxSourceBytes) throw new SourceError("The file is larger than 16 MB", path);
-  const bytes = readFileSync(path);
-  const mark = bytes.toString("hex", 0, 2);
-  return new TextDecoder(mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8").decode(bytes);
+  if (statSync(path).size > MAX_SOURCE_BYTES) throw new SourceError("The file is larger than 16 MB", path);
+  return decodeText(readFileSync(path), { lenient: true });
 }
 
 export function tryReadSource(path: string): string | undefined {

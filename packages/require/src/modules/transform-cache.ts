@@ -1,30 +1,30 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join } from "node:path";
 import type { Logger } from "@kc/log/basic";
 
-/** Raise it whenever the same source would be transformed differently. */
-const formatVersion = 1;
+/** Raise it whenever the same source would be transformed differently, as by another version of jiti. */
+const FORMAT_VERSION = 2;
 
 const hashOf = (...parts: string[]) => createHash("sha256").update(JSON.stringify(parts)).digest("hex");
 
 /**
- * Transformed code on disk, one file for each source file. Its first line is a hash of the source, the transformer and
- * the code, so one that is stale, cut off or half written by another process is simply made again.
+ * Transformed code on disk, one file for each source file. Its first line is a hash of the source and the code,
+ * so one that is stale, cut off or half written by another process is simply made again.
  */
 export class TransformCache {
-  readonly #jitiVersion = (createRequire(import.meta.url)("jiti/package.json") as { version: string }).version;
+  readonly #folder: string;
+  readonly #logger: Logger;
   #hasWarned = false;
 
-  constructor(
-    private readonly folder: string,
-    private readonly logger: Logger,
-  ) {}
+  constructor(folder: string, logger: Logger) {
+    this.#folder = folder;
+    this.#logger = logger;
+  }
 
   get(name: string, source: string, transform: () => string): string {
-    const path = join(this.folder, `${hashOf(name)}.txt`);
-    const entryOf = (code: string) => `v${formatVersion} ${hashOf(this.#jitiVersion, source, code)}\n${code}`;
+    const path = join(this.#folder, `${hashOf(name)}.txt`);
+    const entryOf = (code: string) => `v${FORMAT_VERSION} ${hashOf(source, code)}\n${code}`;
     try {
       const entry = readFileSync(path, "utf8");
       const code = entry.slice(entry.indexOf("\n") + 1);
@@ -34,10 +34,10 @@ export class TransformCache {
     }
     const code = transform();
     try {
-      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
       writeFileSync(path, entryOf(code), { mode: 0o600 });
     } catch (error) {
-      if (!this.#hasWarned) this.logger.warn("Cannot write to cacheDir [ Folder: {} ]", this.folder, error);
+      if (!this.#hasWarned) this.#logger.warn("Cannot write to cacheDir [ Folder: {} ]", this.#folder, error);
       this.#hasWarned = true;
     }
     return code;
