@@ -1,3 +1,3 @@
 import { packageBuild } from "../../tsup.base.js";
 
-export default packageBuild({ index: "src/index.ts", basic: "src/basic/index.ts" });
+export default packageBuild({ index: "src/index.ts", basic: "src/basic/index.ts" }, { external: ["../lazy.cjs"] });

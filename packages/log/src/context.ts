@@ -1,4 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { contextIn, LOG_CONTEXT, type LogContextStorage } from "@kc/internal";
+import { shared } from "./shared.js";
 
 /** The request being served. Keys other than these two become fields of each line. */
 export interface LogContext {
@@ -9,11 +11,14 @@ export interface LogContext {
   [field: string]: unknown;
 }
 
-const storage = new AsyncLocalStorage<{ own: LogContext; inherited: LogContext | undefined }>();
+const storage = shared(LOG_CONTEXT, (): LogContextStorage => new AsyncLocalStorage());
 
 /**
  * Runs `fn`, and everything that it starts or awaits, in this context, which adds to any outer one. The object is
  * read when a line is logged, so a `user` assigned after sign-in shows from then on.
+ *
+ * @example
+ * await withContext({ user: "desk", orderId: 7 }, async () => log.info("Order sent"));
  */
 export function withContext<Result>(context: LogContext, fn: () => Result): Result {
   // The outer context is merged, not linked, or work that schedules itself would grow a chain for ever.
@@ -21,6 +26,5 @@ export function withContext<Result>(context: LogContext, fn: () => Result): Resu
 }
 
 export function currentContext(): LogContext | undefined {
-  const store = storage.getStore();
-  return store?.inherited ? { ...store.inherited, ...store.own } : store?.own;
+  return contextIn(storage);
 }

@@ -1,19 +1,21 @@
 import { userInfo } from "node:os";
+import { fillTemplate, isError, isPlain } from "@kc/internal";
 import { currentContext } from "./context.js";
 import type { Rank } from "./levels.js";
-import { isPlain } from "./line/escape.js";
-import { fill, trailingError } from "./message.js";
-import { isError, isObject, read, unreadable } from "./values/kinds.js";
-import { isSecret, noSecrets, redacted, type Secrets } from "./values/redact.js";
-import { toText } from "./values/text.js";
+import { trailingError } from "./message.js";
+import { isObject, read, serialized, unreadable } from "./values/kinds.js";
+import type { Mask } from "./values/mask.js";
+import { hasPreview, summaryOf } from "./values/stand-in.js";
+import { printerOf, toText } from "./values/text.js";
 
 export type Fields = ReadonlyMap<string, unknown>;
+export type Serializers = ReadonlyMap<string, (value: unknown) => unknown>;
 
 /** One call of a log method, in the form that every output starts from. */
 export interface Entry {
   readonly rank: Rank;
   readonly process: string;
-  readonly user: string;
+  user: string;
   readonly handle: number | string;
   /** With each `{}` filled in. */
   readonly message: string;
@@ -21,6 +23,8 @@ export interface Entry {
   readonly isPlain: boolean;
   readonly fields: Fields | undefined;
   readonly error: Error | undefined;
+  /** It knows the secrets met so far. An output scrubs them from the finished record. */
+  readonly mask: Mask;
   /** What `%T` prints. Set only if the format needs it. */
   source: string;
 }
@@ -29,6 +33,7 @@ export interface Entry {
 export interface Author {
   readonly process: string;
   readonly bindings: Fields | undefined;
+  readonly serializers: Serializers | undefined;
 }
 
 let systemUser: string | undefined;
@@ -56,29 +61,38 @@ export function addFields(fields: Fields | undefined, source: object, except?: r
   return merged ?? fields;
 }
 
-function masked(fields: Fields, secrets: Secrets): Fields {
-  return new Map([...fields].map(([key, value]) => [key, isSecret(key, secrets) ? redacted : value]));
+/** Hides the values of secret keys, and passes others through their serializers. */
+function prepared(fields: Fields, serializers: Serializers | undefined, mask: Mask): Fields {
+  const result = new Map(fields);
+  for (const [key, value] of fields) {
+    const serializer = serializers?.get(key);
+    if (mask.covers(key)) result.set(key, mask.hide(value));
+    else if (serializer) result.set(key, serialized(serializer, value));
+  }
+  return result;
 }
 
-/** An array, a `Map` or a `Date` has no fields to give, so it is printed as the message. */
-function holdsFields(value: unknown): value is object {
+/** The fields that a first argument gives. An array, a `Date` or a kdb+ value has none, and is printed as the message. */
+function fieldsIn(value: unknown): object | undefined {
   try {
-    return isObject(value) && !(Symbol.iterator in value) && !(value instanceof Date || value instanceof URL);
+    if (!isObject(value) || Symbol.iterator in value || hasPreview(value)) return undefined;
+    return value instanceof Date || value instanceof URL ? undefined : (summaryOf(value) ?? value);
   } catch {
-    return false;
+    return undefined;
   }
 }
 
-const contextKeys = ["user", "handle"];
+const CONTEXT_KEYS = ["user", "handle"];
 
-export function createEntry(rank: Rank, author: Author, first: unknown, args: unknown[], secrets: Secrets): Entry {
+export function createEntry(rank: Rank, author: Author, first: unknown, args: unknown[], mask: Mask): Entry {
   const context = currentContext();
-  let fields = context ? addFields(author.bindings, context, contextKeys) : author.bindings;
+  let fields = context ? addFields(author.bindings, context, CONTEXT_KEYS) : author.bindings;
   let template = first;
   let leadingError: Error | undefined;
-  if (typeof first !== "string" && holdsFields(first)) {
+  const given = typeof first === "string" ? undefined : fieldsIn(first);
+  if (given) {
     if (isError(first)) leadingError = first;
-    else fields = addFields(fields, first);
+    else fields = addFields(fields, given);
     template = args.length > 0 && !isError(args[0]) ? (args.shift() ?? "") : "";
   }
   const lastError = trailingError(args);
@@ -87,12 +101,13 @@ export function createEntry(rank: Rank, author: Author, first: unknown, args: un
   return {
     rank,
     process: author.process,
-    user: toText(context?.user ?? operatingSystemUser(), secrets),
-    handle: typeof handle === "number" ? handle : toText(handle, secrets),
-    message: fill(template, args, lastError, secrets),
+    user: toText(context?.user ?? operatingSystemUser(), mask),
+    handle: typeof handle === "number" ? handle : toText(handle, mask),
+    message: fillTemplate(template, args, lastError, printerOf(mask)),
     isPlain: isPlain(template) && args.every(isPlain),
-    fields: fields && secrets !== noSecrets ? masked(fields, secrets) : fields,
+    fields: fields && (mask.isOn || author.serializers) ? prepared(fields, author.serializers, mask) : fields,
     error: lastError ?? leadingError,
+    mask,
     source: "",
   };
 }

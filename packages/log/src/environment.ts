@@ -2,17 +2,23 @@ import { DEBUG, rankOf, type Rank } from "./levels.js";
 
 /** What the operator asked for, through variables and flags. */
 export class Environment {
+  readonly #env: Readonly<Record<string, string | undefined>>;
+  readonly #argv: readonly string[];
+
   constructor(
-    private readonly env: Readonly<Record<string, string | undefined>> = process.env,
-    private readonly argv: readonly string[] = process.argv.slice(2),
-  ) {}
+    env: Readonly<Record<string, string | undefined>> = process.env,
+    argv: readonly string[] = process.argv.slice(2),
+  ) {
+    this.#env = env;
+    this.#argv = argv;
+  }
 
   get isDebugging(): boolean {
     return this.#hasFlag("e");
   }
 
   get rank(): Rank | undefined {
-    const level = this.env.KDB_LOG_LEVEL?.trim();
+    const level = this.#env.KDB_LOG_LEVEL?.trim();
     if (level) return rankOf(level, "KDB_LOG_LEVEL");
     return this.isDebugging ? DEBUG : undefined;
   }
@@ -24,14 +30,14 @@ export class Environment {
   }
 
   get allowsColor(): boolean {
-    return !this.env.NO_COLOR;
+    return !this.#env.NO_COLOR;
   }
 
   #hasFlag(name: string): boolean {
-    return this.argv.includes(`-${name}`) || this.argv.includes(`--${name}`);
+    return this.#argv.includes(`-${name}`) || this.#argv.includes(`--${name}`);
   }
 
   #isOn(variable: string): boolean {
-    return !/^\s*(0|false|no|off)?\s*$/i.test(this.env[variable] ?? "");
+    return !/^\s*(0|false|no|off)?\s*$/i.test(this.#env[variable] ?? "");
   }
 }

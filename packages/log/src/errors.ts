@@ -17,12 +17,3 @@ export class LogError extends Error {
 export function invalidOption(name: string, value: unknown, remedy: string): LogError {
   return new LogError("InvalidOptionException", `${name} is ${inspect(value, { depth: 1 })}. ${remedy}.`);
 }
-
-/** Never throws, whatever was thrown. */
-export function messageOf(thrown: unknown): string {
-  try {
-    return String(thrown instanceof Error ? thrown.message : thrown);
-  } catch {
-    return "unknown error";
-  }
-}

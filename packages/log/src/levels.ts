@@ -17,12 +17,16 @@ export const WARN = 3;
 export const ERROR = 4;
 export const FATAL = 5;
 
-const ranks = new Map<unknown, Rank>(
+/** The least rank that is written. Only a child can be turned off, as fastify does for a route. */
+export type Threshold = Rank | typeof SILENT;
+export const SILENT = 6;
+
+const RANKS = new Map<unknown, Rank>(
   levels.flatMap((level, rank) => [level, level.toLowerCase()].map((name) => [name, rank as Rank])),
 );
 
 export function findRank(level: LevelName): Rank | undefined {
-  return ranks.get(level) ?? ranks.get(String(level).trim().toUpperCase());
+  return RANKS.get(level) ?? RANKS.get(String(level).trim().toUpperCase());
 }
 
 export function rankOf(level: LevelName, origin?: string): Rank {

@@ -1,9 +1,10 @@
 import type { LogMethod } from "./basic/logger.js";
 import { DEBUG, ERROR, FATAL, INFO, levels, rankOf, TRACE, WARN, type Rank } from "./levels.js";
 import { ChildScope, RootScope, type Scope } from "./scope.js";
+import { shared } from "./shared.js";
 import type { Log, LoggerOptions } from "./types.js";
 
-const announcement = "Logging enabled [ Level: {} ] [ Current Logger: {} ]";
+const ANNOUNCEMENT = "Logging enabled [ Level: {} ] [ Current Logger: {} ]";
 
 function methodOf(scope: Scope, rank: Rank): LogMethod {
   return function method(first: unknown, ...args: unknown[]) {
@@ -32,7 +33,7 @@ class ScopedLog implements Log {
   }
 
   get level() {
-    return levels[this.#scope.threshold];
+    return levels[Math.min(this.#scope.threshold, FATAL) as Rank];
   }
 
   get output() {
@@ -57,25 +58,44 @@ class ScopedLog implements Log {
 
   readonly isLoggingAt: Log["isLoggingAt"] = (level) => rankOf(level) >= this.#scope.threshold;
   readonly setLevel: Log["setLevel"] = (level) => this.#scope.setLevel(level);
-  readonly child: Log["child"] = (bindings) => new ScopedLog(new ChildScope(this.#scope, bindings));
+  readonly child: Log["child"] = (bindings, options) => new ScopedLog(new ChildScope(this.#scope, bindings, options));
+  readonly toPino = () => this.#scope.pino.child({});
   readonly flush = () => this.#scope.root.pipeline.flush();
   readonly reopen = () => this.#sinks.forEach((sink) => sink.reopen());
   readonly close = () => (this.#scope instanceof RootScope ? this.#scope.close() : this.flush());
 
   readonly setLogger = (options: LoggerOptions = {}): void => {
     const { root } = this.#scope;
-    root.configure(options);
+    root.configure("setLogger", options);
     // Whatever the level, so that whoever finds a quiet log can see why.
-    root.pipeline.emit(INFO, root, this.setLogger, announcement, [levels[root.threshold], this.output]);
+    root.pipeline.emit(INFO, root, this.setLogger, ANNOUNCEMENT, [levels[root.threshold], this.output]);
   };
+
+  silent(): void {}
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
 }
 
-/** A logger of its own, which announces nothing. */
+/**
+ * Makes a logger that is separate from the process-wide one. It announces nothing.
+ *
+ * @example
+ * const audit = createLogger({ destination: "audit.log", output: "json" });
+ * audit.info({ orderId: 7 }, "Order cancelled");
+ */
 export function createLogger(options: LoggerOptions = {}): Log {
   const scope = new RootScope();
-  scope.configure(options);
+  scope.configure("createLogger", options);
   return new ScopedLog(scope);
 }
 
-/** The process-wide logger, which the other packages default to. The application configures it with `setLogger`. */
-export const log: Log = new ScopedLog(new RootScope());
+/**
+ * The process-wide logger, which the other packages default to. The application configures it with `setLogger`.
+ *
+ * @example
+ * log.setLogger({ process: "feed", redact: ["password"] });
+ * log.info("Loaded {} rows from {}", 1200, "trade");
+ */
+export const log: Log = shared(Symbol.for("@kc/log.log.v1"), () => new ScopedLog(new RootScope()));

@@ -1,59 +1,64 @@
+import { createOptionChecker, hasMethod, isRecord, rule, type Rules } from "@kc/internal";
 import { invalidOption, LogError } from "./errors.js";
-import type { LoggerOptions } from "./types.js";
-import { isObject } from "./values/kinds.js";
+import type { ChildOptions, CustomLogger, LoggerOptions } from "./types.js";
 
-type Test = (value: unknown) => boolean;
+const invalid = (message: string) => new LogError("InvalidOptionException", message);
+const check = createOptionChecker({ invalid, unknownNames: "refuse" });
+const checkLeniently = createOptionChecker({ invalid, unknownNames: "warn", nullIsAbsent: true });
 
-/** A timer set for longer than this fires at once. */
-const maxTimerMs = 2 ** 31 - 1;
+const isCustomLogger = (value: unknown) =>
+  isRecord(value) &&
+  rule.text.test(value.name) &&
+  hasMethod(value, "write") &&
+  (value.when === undefined || hasMethod(value, "when"));
 
-const isText: Test = (value) => typeof value === "string" && value !== "";
-const isListOf = (test: Test) => (value: unknown) => Array.isArray(value) && value.every(test);
-const isOptionalFunction: Test = (value) => value === undefined || typeof value === "function";
-const hasMethod = (value: unknown, name: string) => isObject(value) && typeof value[name] === "function";
-
-const isLogger: Test = (value) =>
-  isObject(value) && isText(value.name) && hasMethod(value, "write") && isOptionalFunction(value.when);
-
-const areFormatters: Test = (value) =>
-  isObject(value) &&
-  Object.entries(value).every(([key, fn]) => ["default", "pattern"].includes(key) && isOptionalFunction(fn));
-
-const rules: Record<keyof LoggerOptions, [test: Test, wanted: string]> = {
+const LOGGER_RULES: Rules<LoggerOptions> = {
   // An unknown level has an error code of its own.
-  level: [() => true, "a level"],
-  output: [isText, "a logger's name"],
-  format: [isText, "a pattern, such as '%t %l %m'"],
-  process: [isText, "a name"],
-  destination: [
-    (value) => isText(value) || Number.isInteger(value) || hasMethod(value, "write"),
-    "a path, a file descriptor or a stream",
-  ],
-  sync: [(value) => typeof value === "boolean", "true or false"],
-  maxBlockMs: [
-    (value) => typeof value === "number" && value >= 0 && value <= maxTimerMs,
-    `a number of milliseconds from 0 to ${maxTimerMs}`,
-  ],
-  timezone: [isText, "a name, such as 'Europe/London'"],
-  redact: [isListOf(isText), "a list of keys"],
-  sourcePathExcludePrefixes: [isListOf(isText), "a list of folders"],
-  loggers: [isListOf(isLogger), "a list of { name, when, write }"],
-  formatters: [areFormatters, "{ default, pattern }, each a function"],
-  pino: [(value) => hasMethod(value, "child"), "a pino logger"],
-  env: [isObject, "an object, such as process.env"],
-  argv: [isListOf((value) => typeof value === "string"), "a list of arguments"],
+  level: rule.alsoCalled(rule.anything, "logLevel", "minLevel"),
+  output: rule.text,
+  format: rule.alsoCalled(rule.matching(rule.text.test, "a pattern, such as '%t %l %m'"), "pattern", "layout"),
+  process: rule.alsoCalled(rule.text, "name"),
+  destination: rule.alsoCalled(
+    rule.matching(
+      (value) => rule.text.test(value) || Number.isInteger(value) || hasMethod(value, "write"),
+      "a path, a file descriptor or a stream",
+    ),
+    ...["dest", "file", "filename", "stream", "transport", "transports"],
+  ),
+  sync: rule.boolean,
+  maxBlockMs: rule.duration(0),
+  timezone: rule.alsoCalled(rule.matching(rule.text.test, "a name, such as 'Europe/London'"), "tz", "zone"),
+  redact: rule.alsoCalled(rule.listOf(rule.text, "a list of keys"), "mask"),
+  sourcePathExcludePrefixes: rule.listOf(rule.text, "a list of folders"),
+  loggers: rule.listOf(rule.matching(isCustomLogger, "a logger"), "a list of { name, when, write }"),
+  formatters: rule.options<LoggerOptions["formatters"] & {}>({ default: rule.func, pattern: rule.func }),
+  pino: rule.withMethods("a pino logger", "child"),
+  env: rule.object,
+  argv: rule.listOf(rule.string, "a list of arguments"),
 };
 
-export function checkOptions(options: LoggerOptions): void {
-  if (!isObject(options)) throw invalidOption("The options argument", options, "Pass an object");
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      throw new LogError("InvalidOptionException", `Unknown option "${name}". Use ${Object.keys(rules).join(", ")}.`);
-    }
-    const [test, wanted] = rules[name as keyof LoggerOptions];
-    if (value !== undefined && !test(value)) throw invalidOption(name, value, `Pass ${wanted}`);
+const CUSTOM_LOGGER_RULES: Rules<CustomLogger> = { name: rule.text, when: rule.func, write: rule.func };
+
+const CHILD_RULES: Rules<ChildOptions> = {
+  level: rule.string,
+  serializers: rule.matching(
+    (value) => isRecord(value) && Object.values(value).every(rule.func.test),
+    "an object of functions",
+  ),
+};
+
+export function checkLoggerOptions(owner: string, options: LoggerOptions): void {
+  const { loggers = [], redact = [] } = check(owner, options, LOGGER_RULES);
+  // An instance of a class has properties of its own, which are not options.
+  for (const logger of loggers.filter(({ constructor }) => constructor === Object)) {
+    checkLeniently(`The logger ${logger.name}`, logger, CUSTOM_LOGGER_RULES);
   }
-  const path = (options as LoggerOptions).redact?.find((key) => /[*[]/.test(key));
+  const path = redact.find((key) => /[*[]/.test(key));
   // Accepting one of pino's wildcards would mask nothing, silently.
   if (path) throw invalidOption("A key in redact", path, "Pass the key alone, which is masked at any depth");
+}
+
+/** Anything but an object is no options, as when `child` is passed to `map`. */
+export function checkChildOptions(options: ChildOptions | undefined): ChildOptions {
+  return isRecord(options) ? checkLeniently("child", options, CHILD_RULES) : {};
 }

@@ -1,29 +1,31 @@
 import { resolve } from "node:path";
+import { messageOf } from "@kc/internal";
 import { createEntry, type Author } from "./entry.js";
 import { Environment } from "./environment.js";
-import { invalidOption, messageOf } from "./errors.js";
+import { invalidOption } from "./errors.js";
 import { findRank, INFO, rankOf, type Rank } from "./levels.js";
 import { CallSites } from "./line/call-site.js";
 import { Clock } from "./line/clock.js";
-import { compilePattern, debugFormat, defaultFormat } from "./line/pattern.js";
+import { compilePattern, DEBUG_FORMAT, DEFAULT_FORMAT } from "./line/pattern.js";
 import { jsonOutput } from "./outputs/json.js";
 import type { Output } from "./outputs/output.js";
+import type { PinoRecord } from "./outputs/pino.js";
 import { customOutput, plainOutput, syslogOutput, type TextSettings } from "./outputs/text.js";
 import { Destination } from "./sinks/destination.js";
 import { complain } from "./sinks/sink.js";
 import { flushWithin } from "./sinks/stream.js";
 import type { LoggerOptions } from "./types.js";
-import { secretsOf, type Secrets } from "./values/redact.js";
+import { Mask, NO_MASK, secretsOf, type Secrets } from "./values/mask.js";
 
 /** A getter, a formatter or a stream can itself log. Past this depth it is taken for a loop. */
-const maxNesting = 4;
+const MAX_NESTING = 4;
 
 function chooseOutput(options: LoggerOptions, environment: Environment, text: TextSettings): [string, Output] {
   const { loggers = [], output, pino } = options;
   const builtIn = new Map<string, () => Output>([
     ["color", () => plainOutput(text, environment.allowsColor)],
     ["syslog", () => syslogOutput(text)],
-    ["json", () => jsonOutput(options, text.secrets)],
+    ["json", () => jsonOutput(options)],
     ["basic", () => plainOutput(text)],
   ]);
   const custom = loggers.find((logger) => (output === undefined ? logger.when?.() : logger.name === output));
@@ -43,9 +45,10 @@ export class Pipeline {
   readonly destination: Destination;
   readonly #output: Output;
   readonly #fallback: Output;
-  readonly #secrets: Secrets;
+  readonly #secrets: Secrets | undefined;
   readonly #callSites: CallSites | undefined;
   readonly #maxBlockMs: number;
+  #pinoOutput: Output | undefined;
   #nesting = 0;
   #hasFailed = false;
 
@@ -56,13 +59,12 @@ export class Pipeline {
     this.#secrets = secretsOf(redact);
     this.#maxBlockMs = maxBlockMs;
     const text: TextSettings = {
-      format: options.format ?? (environment.isDebugging ? debugFormat : defaultFormat),
+      format: options.format ?? (environment.isDebugging ? DEBUG_FORMAT : DEFAULT_FORMAT),
       formatter: options.format === undefined ? formatters?.default : formatters?.pattern,
       clock: new Clock(options.timezone),
-      secrets: this.#secrets,
     };
     [this.outputName, this.#output] = chooseOutput(options, environment, text);
-    this.#fallback = plainOutput({ ...text, format: defaultFormat, formatter: undefined });
+    this.#fallback = plainOutput({ ...text, format: DEFAULT_FORMAT, formatter: undefined });
     const { needsSource } = compilePattern(text.format, text.clock);
     if (needsSource && !text.formatter && this.outputName !== "json") {
       this.#callSites = new CallSites((options.sourcePathExcludePrefixes ?? ["."]).map((prefix) => resolve(prefix)));
@@ -73,10 +75,10 @@ export class Pipeline {
 
   /** Never throws. `method` is the function that the application called. */
   emit(rank: Rank, author: Author, method: (...args: never[]) => void, first: unknown, args: unknown[]): void {
-    if (this.#nesting >= maxNesting) return;
+    if (this.#nesting >= MAX_NESTING) return;
     this.#nesting++;
     try {
-      const entry = createEntry(rank, author, first, args, this.#secrets);
+      const entry = createEntry(rank, author, first, args, this.#newMask());
       try {
         if (this.#callSites) entry.source = this.#callSites.describe(method);
         this.#output(entry, this.destination);
@@ -84,6 +86,20 @@ export class Pipeline {
         this.#onFailure(error);
         this.#fallback(entry, this.destination);
       }
+    } catch (error) {
+      this.#onFailure(error);
+    } finally {
+      this.#nesting--;
+    }
+  }
+
+  /** Writes a record of `toPino`'s instance as JSON, whatever the output. Never throws. */
+  emitRecord(rank: Rank, author: Author, { msg = "", ...fields }: PinoRecord): void {
+    if (this.#nesting >= MAX_NESTING) return;
+    this.#nesting++;
+    try {
+      this.#pinoOutput ??= jsonOutput(this.options, true);
+      this.#pinoOutput(createEntry(rank, author, fields, ["{}", msg], this.#newMask()), this.destination);
     } catch (error) {
       this.#onFailure(error);
     } finally {
@@ -99,6 +115,10 @@ export class Pipeline {
 
   release(): void {
     for (const sink of this.destination.sinks) sink.release();
+  }
+
+  #newMask(): Mask {
+    return this.#secrets ? new Mask(this.#secrets) : NO_MASK;
   }
 
   #onFailure(error: unknown): void {

@@ -1,4 +1,5 @@
-import type { Logger } from "./basic/logger.js";
+import type { Logger as Pino } from "pino";
+import type { Logger, LogMethod } from "./basic/logger.js";
 import type { Level, LevelName } from "./levels.js";
 
 /** A Node stream, a pino transport, or anything else with `write`. One call can carry several lines. */
@@ -48,7 +49,7 @@ export interface LoggerOptions {
   maxBlockMs?: number;
   /** For text lines: an IANA name, an offset such as `UTC+8`, or `local`. @default "UTC" */
   timezone?: string;
-  /** Keys whose values are masked, at any depth and in any letter case. */
+  /** Keys whose values are masked, at any depth and in any letter case, and wherever else a record holds them. */
   redact?: readonly string[];
   /** Folders that `%T` shows as `.`. @default the working directory */
   sourcePathExcludePrefixes?: readonly string[];
@@ -62,6 +63,16 @@ export interface LoggerOptions {
   env?: Readonly<Record<string, string | undefined>>;
   /** @default process.argv.slice(2) */
   argv?: readonly string[];
+}
+
+export type Serializer = (value: unknown) => unknown;
+
+/** These are the options of pino's `child` that fastify passes. */
+export interface ChildOptions {
+  /** A level, or `silent` for none. @default the parent's */
+  level?: LevelName;
+  /** Each turns the value of the field with its name into what is logged. The result is redacted. */
+  serializers?: Readonly<Record<string, (value: never) => unknown>>;
 }
 
 /** Its methods need no `this`. */
@@ -81,11 +92,23 @@ export interface Log extends Logger {
    */
   setLogger: (options?: LoggerOptions) => void;
   /** A logger that adds these fields to each line. */
-  child: (bindings: object) => Log;
+  child: (bindings: object, options?: ChildOptions) => Log;
+  /**
+   * A real pino instance, for a library that needs one. It writes JSON to this logger's destination, with its bindings
+   * and redaction, and follows later changes of its level and options.
+   *
+   * @example
+   * app.use(pinoHttp({ logger: log.toPino() }));
+   */
+  toPino: () => Pino;
+  /** Logs nothing. fastify's type for a logger asks for this method. */
+  silent: LogMethod;
   /** Resolves when every line so far has been written, or dropped. Never rejects. */
   flush: () => Promise<void>;
   /** Opens the destination's path again, after the file has been rotated. */
   reopen: () => void;
   /** Flushes, and closes the file that `destination` named. Later lines go to the standard streams. A child only flushes. */
   close: () => Promise<void>;
+  /** Closes the logger, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
 }

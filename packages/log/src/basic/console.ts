@@ -1,12 +1,12 @@
+import { messageOf } from "@kc/internal";
 import { createEntry } from "../entry.js";
 import { Environment } from "../environment.js";
-import { messageOf } from "../errors.js";
 import { DEBUG, ERROR, FATAL, INFO, levels, rankOf, TRACE, WARN } from "../levels.js";
 import type { Level, LevelName, Rank } from "../levels.js";
 import { bodyOf } from "../line/body.js";
 import { Clock } from "../line/clock.js";
-import { compilePattern, defaultFormat } from "../line/pattern.js";
-import { noSecrets } from "../values/redact.js";
+import { compilePattern, DEFAULT_FORMAT } from "../line/pattern.js";
+import { NO_MASK } from "../values/mask.js";
 import type { Logger } from "./logger.js";
 
 export interface ConsoleLogger extends Logger {
@@ -14,9 +14,9 @@ export interface ConsoleLogger extends Logger {
   setLevel: (level: LevelName) => void;
 }
 
-const author = { process: `pid-${process.pid}`, bindings: undefined };
+const AUTHOR = { process: `pid-${process.pid}`, bindings: undefined, serializers: undefined };
 const clock = new Clock();
-const { line } = compilePattern(defaultFormat, clock);
+const { line } = compilePattern(DEFAULT_FORMAT, clock);
 let chosen: Rank | undefined;
 
 function threshold(): Rank {
@@ -31,8 +31,8 @@ function threshold(): Rank {
 function methodOf(rank: Rank) {
   return (first: unknown, ...args: unknown[]): void => {
     if (rank < threshold()) return;
-    const entry = createEntry(rank, author, first, args, noSecrets);
-    const body = bodyOf(entry, noSecrets);
+    const entry = createEntry(rank, AUTHOR, first, args, NO_MASK);
+    const body = bodyOf(entry);
     clock.tick();
     console[rank < ERROR ? "log" : "error"](line(entry, body));
   };

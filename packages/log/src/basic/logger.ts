@@ -17,3 +17,9 @@ export interface Logger {
   fatal: LogMethod;
   isLoggingAt(level: LevelName): boolean;
 }
+
+/**
+ * What the `logger` option of every @kc package takes: a logger of this package, pino, winston, `console`, or anything
+ * else with the usual methods. A logger without `isLoggingAt` gets each message with its `{}` filled in.
+ */
+export type AnyLogger = Logger | { info: CallableFunction; warn: CallableFunction; error: CallableFunction };

@@ -1,13 +1,15 @@
+import { escapeLines } from "@kc/internal";
 import type { Entry } from "../entry.js";
 import { withStack } from "../message.js";
-import type { Secrets } from "../values/redact.js";
 import { toText } from "../values/text.js";
-import { escapeLines } from "./escape.js";
 
-/** What `%m` prints: the message, its fields, and then its error. */
-export function bodyOf({ message, isPlain, fields, error }: Entry, secrets: Secrets): string {
-  if (isPlain && !fields && !error) return message;
+/** What `%m` prints: the message, its fields, and then its error. It also takes secrets out of the entry's user. */
+export function bodyOf(entry: Entry): string {
+  const { message, isPlain, fields, error, mask } = entry;
+  if (isPlain && !fields && !error && !mask.isOn) return message;
   let text = message;
-  if (fields) for (const [key, value] of fields) text += `${text && " "}[ ${key}: ${toText(value, secrets)} ]`;
-  return escapeLines(withStack(text, error, secrets));
+  if (fields) for (const [key, value] of fields) text += `${text && " "}[ ${key}: ${toText(value, mask)} ]`;
+  const body = mask.scrub(mask.hideIn(withStack(text, error, mask)));
+  entry.user = mask.scrub(entry.user);
+  return escapeLines(body);
 }

@@ -1,9 +1,9 @@
 import { sep } from "node:path";
-import { escapeName } from "./escape.js";
+import { escapeName } from "@kc/internal";
 import { locatorOf, type Locate } from "./source-map.js";
 
-const maxScripts = 256;
-const unknownSite = "[unknown]";
+const MAX_SCRIPTS = 256;
+const UNKNOWN_SITE = "[unknown]";
 
 type Callee = (...args: never[]) => unknown;
 
@@ -39,11 +39,11 @@ export class CallSites {
   describe(callee: Callee): string {
     const frame = callerOf(callee);
     const name = frame?.getFileName();
-    if (!frame || !name) return unknownSite;
+    if (!frame || !name) return UNKNOWN_SITE;
     const key = frame.getScriptHash() || name;
     let script = this.#scripts.get(key);
     if (script?.name !== name) {
-      if (this.#scripts.size >= maxScripts) this.#scripts.delete(this.#scripts.keys().next().value!);
+      if (this.#scripts.size >= MAX_SCRIPTS) this.#scripts.delete(this.#scripts.keys().next().value!);
       this.#scripts.set(key, (script = { name, locate: locatorOf(name), sites: new Map() }));
     }
     const position = frame.getPosition();

@@ -1,15 +1,4 @@
-import { invalidOption } from "../errors.js";
-import { loadLuxon } from "../lazy.js";
-
-/** Minutes ahead of UTC at an instant. */
-type Zone = (epochMs: number) => number;
-
-function zoneOf(timezone: string): Zone {
-  if (timezone === "UTC") return () => 0;
-  const zone = loadLuxon().Info.normalizeZone(timezone);
-  if (zone.isValid) return (epochMs) => zone.offset(epochMs);
-  throw invalidOption("timezone", timezone, "Pass an IANA name such as 'Europe/London', 'UTC+8', or 'local'");
-}
+import { zoneOf, type Zone } from "./zone.js";
 
 const threeDigits = (value: number) => String(value).padStart(3, "0");
 
@@ -32,7 +21,7 @@ export class Clock {
     this.#epochMs = Date.now();
     const second = Math.floor(this.#epochMs / 1000);
     if (second === this.#second) return;
-    const local = new Date(second * 1000 + this.#zone(second * 1000) * 60_000).toISOString();
+    const local = new Date(second * 1000 + this.#zone(second * 1000)).toISOString();
     this.#second = second;
     this.#date = local.slice(0, 10).replaceAll("-", ".");
     this.#wholeTime = local.slice(11, 20);

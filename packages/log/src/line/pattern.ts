@@ -1,12 +1,12 @@
 import { hostname } from "node:os";
+import { escapeName } from "@kc/internal";
 import type { Entry } from "../entry.js";
 import { LogError } from "../errors.js";
 import { levels } from "../levels.js";
 import type { Clock } from "./clock.js";
-import { escapeName } from "./escape.js";
 
-export const defaultFormat = "%d %t %l %p %u %h %m";
-export const debugFormat = "%d %t %l %p %u %h %T %m";
+export const DEFAULT_FORMAT = "%d %t %l %p %u %h %m";
+export const DEBUG_FORMAT = "%d %t %l %p %u %h %T %m";
 
 /** A piece of a line. `body` is the escaped message. */
 export type Piece = (entry: Entry, body: string) => string;
@@ -39,7 +39,7 @@ function piecesOf(clock: Clock, levelTexts: readonly string[]): Map<string, Piec
 }
 
 /** The rest can differ only as time, level, process, user and handle do. */
-const changesEachLine = new Set(["%m", "%T", "%P", "%n"]);
+const CHANGES_EACH_LINE = new Set(["%m", "%T", "%P", "%n"]);
 
 const tokensOf = (format: string): string[] => format.match(/%.?|[^%]+/gsu) ?? [];
 
@@ -82,7 +82,7 @@ export function compilePattern(format: string, clock: Clock, levelTexts = padded
   const runs: Piece[] = [];
   let steady: Piece[] | undefined;
   for (const token of tokens) {
-    if (changesEachLine.has(token)) {
+    if (CHANGES_EACH_LINE.has(token)) {
       runs.push(pieceOf(token));
       steady = undefined;
     } else {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { findSourceMap, SourceMap, type SourceMapPayload, type SourceMapping } from "node:module";
 import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { decodeText } from "@kc/internal";
 
 /** Lines and columns count from 1. */
 export type Locate = (line: number, column: number) => { file: string; line: number };
@@ -19,7 +20,7 @@ function mapOf(script: string): { map: SourceMap; base: URL } | undefined {
   const url = new URL(link, scriptUrl);
   const isInline = url.protocol === "data:";
   const bytes = isInline ? Buffer.from(link.slice(link.indexOf(",") + 1), "base64") : readFileSync(url);
-  const payload = JSON.parse(new TextDecoder().decode(bytes)) as SourceMapPayload;
+  const payload = JSON.parse(decodeText(bytes, { lenient: true })) as SourceMapPayload;
   const base = isInline ? scriptUrl : url;
   const root = payload.sourceRoot?.replace(/([^/])$/, "$1/");
   return { map: new SourceMap(payload), base: root ? new URL(root, base) : base };

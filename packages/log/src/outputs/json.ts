@@ -1,21 +1,21 @@
+import { isError, stringifyJson } from "@kc/internal";
 import type { Logger as Pino } from "pino";
 import { operatingSystemUser, type Entry } from "../entry.js";
 import { loadPino } from "../lazy.js";
 import { INFO, type Rank } from "../levels.js";
 import type { Destination } from "../sinks/destination.js";
-import type { LoggerOptions, LogStream } from "../types.js";
-import { toJson } from "../values/json.js";
-import { isError, isObject, read, unreadable } from "../values/kinds.js";
-import { redact, type Secrets } from "../values/redact.js";
+import type { LoggerOptions, LogStream, Serializer } from "../types.js";
+import { scrubJson, toJson } from "../values/json.js";
+import { isObject, read, serialized } from "../values/kinds.js";
+import { forSerializer } from "../values/rewrite.js";
 import { toText } from "../values/text.js";
 import type { Output } from "./output.js";
-
-type Serializer = (value: unknown) => unknown;
-
-const methods = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
+import { PINO_LEVELS, replaceStringifier } from "./pino.js";
 
 /** A field with one of these names would replace the real value when the line is parsed, so it gets an underscore. */
-const reserved = new Set(["level", "time", "msg", "processId", "user", "handle", "__proto__"]);
+const RESERVED = new Set(["level", "time", "msg", "processId", "user", "handle", "__proto__"]);
+/** A record made by a pino instance keeps its own `user` and `handle`, as pino's users expect. */
+const RESERVED_BY_PINO = new Set(["level", "time", "__proto__"]);
 
 const unchanged: Serializer = (value) => value;
 
@@ -29,11 +29,20 @@ function needsPino(destination: unknown): destination is LogStream {
   return isObject(destination) && destination[Symbol.for("pino.metadata")] === true && "streams" in destination;
 }
 
-export function jsonOutput({ pino: given, destination }: LoggerOptions, secrets: Secrets): Output {
+/** As in pino, an error's message stands in for a missing one. */
+function messageOf({ message, fields, error, mask }: Entry): string {
+  if (message) return message;
+  const cause = error ?? fields?.get("err");
+  return toText(isError(cause) ? read(cause, "message") : (fields?.get("msg") ?? ""), mask);
+}
+
+/** `isForPinoFront` is for entries that a pino instance made, whose fields have been through serializers already. */
+export function jsonOutput({ pino: given, destination }: LoggerOptions, isForPinoFront = false): Output {
   let rank: Rank = INFO;
   let target: Destination;
   const stream = needsPino(destination) ? destination : { write: (line: string) => target.write(rank, line) };
   const serializers = serializersOf(given);
+  const reserved = isForPinoFront ? RESERVED_BY_PINO : RESERVED;
   // Levels are judged before pino is called, but there is none that stands for an instance which is turned off.
   const level = given?.level === "silent" ? "silent" : "trace";
   // Serializers are run here, so that what they return is redacted too.
@@ -41,43 +50,36 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, secrets:
     {},
     { level, serializers: Object.fromEntries(["err", ...serializers.keys()].map((key) => [key, unchanged])) },
   );
+  // pino's own way to write a bigint stops at five levels and 100 items.
+  replaceStringifier(root, "stringifySafe", stringifyJson);
   /** Outside a request the three names never change, and pino can write them once. */
   let idle: { process: string; pino: Pino } | undefined;
 
-  function serialize(key: string, value: unknown): unknown {
-    const serializer = serializers.get(key);
-    try {
-      return toJson(serializer ? serializer(redact(value, secrets)) : value, secrets);
-    } catch (error) {
-      // A serializer may be there to hide something, so only an error is written without it.
-      return isError(value) ? toJson(value, secrets) : unreadable(error);
-    }
-  }
-
-  function addFieldsTo(object: Record<string, unknown>, { fields, error }: Entry): object {
+  function fieldsOf({ fields, error, mask }: Entry): Record<string, unknown> {
+    const object: Record<string, unknown> = {};
+    if (!fields && !error) return object;
+    const convert = (key: string, value: unknown) => {
+      const serializer = isForPinoFront ? undefined : serializers.get(key);
+      return toJson(serializer ? serialized(serializer, forSerializer(value, mask)) : value, mask);
+    };
     for (const [key, value] of fields ?? []) {
-      object[reserved.has(key) || (error && key === "err") ? `_${key}` : key] = serialize(key, value);
+      object[reserved.has(key) || (error && key === "err") ? `_${key}` : key] = convert(key, value);
     }
-    if (error) object.err = serialize("err", error);
+    if (error) object.err = convert("err", error);
     return object;
   }
 
-  /** As in pino, an error's message stands in for a missing one. */
-  function messageOf({ message, fields, error }: Entry): string {
-    if (message) return message;
-    const cause = error ?? fields?.get("err");
-    return toText(isError(cause) ? read(cause, "message") : (fields?.get("msg") ?? ""), secrets);
-  }
-
   return (entry, destination) => {
-    const { process, user, handle } = entry;
-    const isIdle = handle === 0 && user === operatingSystemUser();
+    const { process, handle, mask } = entry;
+    const fields = fieldsOf(entry);
+    const message = mask.scrub(mask.hideIn(messageOf(entry)));
+    const object = mask.hasHidden ? (scrubJson(fields, mask) as object) : fields;
+    const user = mask.scrub(entry.user);
+    const isIdle = !isForPinoFront && handle === 0 && user === operatingSystemUser();
     if (isIdle && idle?.process !== process) idle = { process, pino: root.child({ processId: process, user, handle }) };
-    const pino = isIdle ? idle!.pino : root;
-    const object = addFieldsTo(isIdle ? {} : { processId: process, user, handle }, entry);
-    const message = messageOf(entry);
     rank = entry.rank;
     target = destination;
-    pino[methods[rank]](object, message);
+    if (isIdle) idle!.pino[PINO_LEVELS[rank]](object, message);
+    else root[PINO_LEVELS[rank]]({ processId: process, user, handle, ...object }, message);
   };
 }

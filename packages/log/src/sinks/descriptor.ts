@@ -1,11 +1,10 @@
 import { fstatSync, writeSync } from "node:fs";
-import { Socket } from "node:net";
-import { isatty } from "node:tty";
-import { LogError, messageOf } from "../errors.js";
+import { messageOf, nodeNet } from "@kc/internal";
+import { LogError } from "../errors.js";
 import { countLines, Sink, unblockStandardStream } from "./sink.js";
 
-const newline = 0x0a;
-const maxPauseMs = 20;
+const NEWLINE = 0x0a;
+const MAX_PAUSE_MS = 20;
 const nothing = Buffer.alloc(0);
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
@@ -24,7 +23,7 @@ export class DescriptorSink extends Sink {
     name: string,
   ) {
     super(name);
-    this.isTerminal = isatty(fd);
+    this.isTerminal = process.getBuiltinModule("node:tty").isatty(fd);
   }
 
   override async flush(): Promise<void> {
@@ -61,7 +60,7 @@ export class DescriptorSink extends Sink {
       this.#isStalled ||= waitedMs >= this.maxBlockMs;
       if (this.#isStalled) return this.#giveUp(bytes, offset, `The reader took nothing for ${this.maxBlockMs} ms`);
       const before = performance.now();
-      Atomics.wait(neverSignalled, 0, 0, Math.min(0.1 + waitedMs, maxPauseMs));
+      Atomics.wait(neverSignalled, 0, 0, Math.min(0.1 + waitedMs, MAX_PAUSE_MS));
       waitedMs += performance.now() - before;
     }
     this.unfinished = nothing;
@@ -69,8 +68,8 @@ export class DescriptorSink extends Sink {
   }
 
   #giveUp(bytes: Buffer, offset: number, cause: unknown): void {
-    const isMidLine = offset > 0 ? bytes[offset - 1] !== newline : this.unfinished.length > 0;
-    const lineEnd = isMidLine ? bytes.indexOf(newline, offset) + 1 : offset;
+    const isMidLine = offset > 0 ? bytes[offset - 1] !== NEWLINE : this.unfinished.length > 0;
+    const lineEnd = isMidLine ? bytes.indexOf(NEWLINE, offset) + 1 : offset;
     this.unfinished = Buffer.from(bytes.subarray(offset, lineEnd));
     this.drop(countLines(bytes.toString("latin1", lineEnd)), cause);
   }
@@ -103,7 +102,7 @@ export function descriptorSink(fd: number): DescriptorSink {
 /** Wrapping a pipe in a socket is Node's only way to make it non-blocking. The socket is never used. */
 function unblock(fd: number): void {
   try {
-    new Socket({ fd, readable: false }).unref();
+    new (nodeNet().Socket)({ fd, readable: false }).unref();
   } catch {
     // Node has wrapped it already, or it is a kind that never blocks.
   }

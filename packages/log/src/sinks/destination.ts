@@ -15,15 +15,14 @@ function sinkOf(destination: NonNullable<LoggerOptions["destination"]>): Sink {
 
 /** Where one logger's lines go, and how soon. */
 export class Destination {
+  readonly #maxBlockMs: number;
   readonly sinks: readonly Sink[];
   readonly #ordinary: Sink;
   readonly #errors: Sink;
   readonly #atOnce: boolean;
 
-  constructor(
-    { destination, sync = false }: LoggerOptions,
-    private readonly maxBlockMs: number,
-  ) {
+  constructor({ destination, sync = false }: LoggerOptions, maxBlockMs: number) {
+    this.#maxBlockMs = maxBlockMs;
     this.#ordinary = destination === undefined ? standardSink(1) : sinkOf(destination);
     this.#errors = destination === undefined ? standardSink(2) : this.#ordinary;
     this.#atOnce = sync || this.#ordinary.isTerminal;
@@ -31,10 +30,10 @@ export class Destination {
   }
 
   write(rank: Rank, line: string): void {
-    if (rank < ERROR) return this.#ordinary.write(line, this.#atOnce, this.maxBlockMs);
+    if (rank < ERROR) return this.#ordinary.write(line, this.#atOnce, this.#maxBlockMs);
     // What led up to an error comes out before it, also where both streams go to one place.
     drainAll();
-    this.#errors.write(line, true, this.maxBlockMs);
+    this.#errors.write(line, true, this.#maxBlockMs);
   }
 
   /** For a logger that does its own writing. */

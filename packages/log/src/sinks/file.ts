@@ -1,6 +1,7 @@
 import { closeSync, constants, mkdirSync, openSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { LogError, messageOf } from "../errors.js";
+import { messageOf } from "@kc/internal";
+import { LogError } from "../errors.js";
 import { DescriptorSink } from "./descriptor.js";
 
 const { O_WRONLY, O_CREAT, O_APPEND, O_NONBLOCK = 0 } = constants;
@@ -18,11 +19,13 @@ function open(path: string): number {
 
 /** Loggers that name one path share its sink, so their lines stay in order and one `reopen` serves them all. */
 export class FileSink extends DescriptorSink {
+  readonly #path: string;
   static readonly #open = new Map<string, FileSink>();
   #users = 0;
 
-  private constructor(private readonly path: string) {
+  private constructor(path: string) {
     super(open(path), path);
+    this.#path = path;
   }
 
   static acquire(name: string): FileSink {
@@ -40,14 +43,14 @@ export class FileSink extends DescriptorSink {
   override reopen(): void {
     super.reopen();
     const previous = this.fd;
-    this.fd = open(this.path);
+    this.fd = open(this.#path);
     closeSync(previous);
   }
 
   override release(): void {
     super.release();
     if (--this.#users > 0) return;
-    FileSink.#open.delete(this.path);
+    FileSink.#open.delete(this.#path);
     closeSync(this.fd);
   }
 }

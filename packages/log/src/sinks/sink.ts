@@ -1,8 +1,7 @@
 import { writeSync } from "node:fs";
-import { messageOf } from "../errors.js";
-import { escapeName } from "../line/escape.js";
+import { escapeName, messageOf } from "@kc/internal";
 
-const maxBufferLength = 16 * 1024;
+const MAX_BUFFER_LENGTH = 16 * 1024;
 
 /** Every sink that holds lines, in the order that they got their first. */
 const waiting = new Set<Sink>();
@@ -34,13 +33,16 @@ export function countLines(text: string): number {
 
 /** Collects lines, so that a burst costs one write, and keeps count of those that could not be written. */
 export abstract class Sink {
+  readonly #name: string;
   dropped = 0;
   /** That of the logger which wrote last, since loggers share a sink. */
   protected maxBlockMs = 0;
   #buffer = "";
   #hasComplained = false;
 
-  constructor(private readonly name: string) {}
+  constructor(name: string) {
+    this.#name = name;
+  }
 
   /** The descriptor, if there is one. */
   abstract readonly fd: number | undefined;
@@ -53,8 +55,8 @@ export abstract class Sink {
     this.maxBlockMs = maxBlockMs;
     if (this.#buffer !== "") {
       this.#buffer += line;
-      if (atOnce || this.#buffer.length >= maxBufferLength) this.drain();
-    } else if (atOnce || line.length >= maxBufferLength || isExiting()) {
+      if (atOnce || this.#buffer.length >= MAX_BUFFER_LENGTH) this.drain();
+    } else if (atOnce || line.length >= MAX_BUFFER_LENGTH || isExiting()) {
       this.send(line);
     } else {
       this.#buffer = line;
@@ -86,7 +88,7 @@ export abstract class Sink {
   protected drop(lines: number, cause: unknown): void {
     this.dropped += lines;
     if (this.#hasComplained) return;
-    const notice = `Log lines are being dropped [ Destination: ${this.name} ] [ Cause: ${messageOf(cause)} ]`;
+    const notice = `Log lines are being dropped [ Destination: ${this.#name} ] [ Cause: ${messageOf(cause)} ]`;
     this.#hasComplained = complain(notice, this.fd === 2 ? 1 : 2);
   }
 }

@@ -2,7 +2,7 @@ import type { Writable } from "node:stream";
 import type { LogStream } from "../types.js";
 import { countLines, Sink } from "./sink.js";
 
-const maxUnwrittenLength = 16 * 1024 * 1024;
+const MAX_UNWRITTEN_LENGTH = 16 * 1024 * 1024;
 
 type Stream = LogStream & Partial<Pick<Writable, "on" | "writableLength">> & { isTTY?: boolean };
 
@@ -23,6 +23,7 @@ export function flushWithin(target: object, timeoutMs: number): Promise<void> {
 
 /** The application's own stream. It is never ended here. */
 export class StreamSink extends Sink {
+  readonly #stream: Stream;
   static readonly #byStream = new WeakMap<LogStream, StreamSink>();
   readonly fd = undefined;
   readonly isTerminal: boolean;
@@ -30,8 +31,9 @@ export class StreamSink extends Sink {
   #unwritten = 0;
   readonly #onProgress = new Set<() => void>();
 
-  private constructor(private readonly stream: Stream) {
+  private constructor(stream: Stream) {
     super("a stream");
+    this.#stream = stream;
     this.isTerminal = stream.isTTY === true;
     // Without a listener, a stream's error ends the process.
     stream.on?.("error", (error) => this.drop(0, error));
@@ -46,11 +48,11 @@ export class StreamSink extends Sink {
   override async flush(): Promise<void> {
     this.drain();
     while (this.#unwritten > 0 && (await this.#progress()));
-    await flushWithin(this.stream, this.maxBlockMs);
+    await flushWithin(this.#stream, this.maxBlockMs);
   }
 
   protected send(text: string): void {
-    if (this.#unwritten > maxUnwrittenLength) return this.drop(countLines(text), "The stream is 16 MB behind");
+    if (this.#unwritten > MAX_UNWRITTEN_LENGTH) return this.drop(countLines(text), "The stream is 16 MB behind");
     this.#unwritten += text.length;
     const done = (error?: unknown) => {
       this.#unwritten -= text.length;
@@ -58,8 +60,8 @@ export class StreamSink extends Sink {
       for (const notify of this.#onProgress) notify();
     };
     try {
-      if (this.stream.writableLength !== undefined) return void (this.stream as Writable).write(text, done);
-      const result = this.stream.write(text);
+      if (this.#stream.writableLength !== undefined) return void (this.#stream as Writable).write(text, done);
+      const result = this.#stream.write(text);
       if (result instanceof Promise) result.then(() => done(), done);
       else done();
     } catch (error) {

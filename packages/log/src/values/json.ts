@@ -1,31 +1,50 @@
 import { types } from "node:util";
-import { isError, isObject, pairsOf, read, unreadable } from "./kinds.js";
-import { isSecret, maxDepth, redacted, type Secrets } from "./redact.js";
+import { isError } from "@kc/internal";
+import { isObject, pairsOf, read, unreadable } from "./kinds.js";
+import { REDACTED, type Mask } from "./mask.js";
+import { MAX_DEPTH } from "./rewrite.js";
+import { standInFor } from "./stand-in.js";
 import { toText } from "./text.js";
 
-const maxValues = 100_000;
-const truncated = "[Truncated]";
+const MAX_VALUES = 100_000;
+const TRUNCATED = "[Truncated]";
 
 /**
- * Plain data that pino can write whole, with secrets masked. `JSON.stringify` would turn an error or a `Map` into
- * `{}`. A BigInt is left to pino, which writes its digits. Never throws.
+ * Plain data that pino can write whole, with the values of secret keys hidden. `JSON.stringify` would turn an error or
+ * a `Map` into `{}`. Never throws.
  */
-export function toJson(value: unknown, secrets: Secrets): unknown {
-  return typeof value === "string" || typeof value === "number" ? value : new Conversion(secrets).visit(value);
+export function toJson(value: unknown, mask: Mask): unknown {
+  if (typeof value === "string") return mask.hideIn(value);
+  return typeof value === "number" ? value : new Conversion(mask).visit(value);
+}
+
+/** A result of `toJson`, without the values that `mask` has hidden anywhere in the record. */
+export function scrubJson(json: unknown, mask: Mask): unknown {
+  if (typeof json === "string") return mask.scrub(json);
+  if (typeof json === "number" || typeof json === "bigint") return mask.scrub(`${json}`) === REDACTED ? REDACTED : json;
+  if (Array.isArray(json)) return json.map((member) => scrubJson(member, mask));
+  if (!isObject(json)) return json;
+  return Object.fromEntries(Object.entries(json).map(([key, value]) => [mask.scrubKey(key), scrubJson(value, mask)]));
 }
 
 class Conversion {
+  readonly #mask: Mask;
   readonly #ancestors: object[] = [];
-  #valuesLeft = maxValues;
+  #valuesLeft = MAX_VALUES;
 
-  constructor(private readonly secrets: Secrets) {}
+  constructor(mask: Mask) {
+    this.#mask = mask;
+  }
 
   visit(value: unknown): unknown {
     this.#valuesLeft--;
+    if (typeof value === "string") return this.#mask.hideIn(value);
+    // A number has the same digits, and keeps pino on its fast path.
+    if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
     if (typeof value === "symbol") return value.toString();
     if (!isObject(value)) return typeof value === "function" ? undefined : value;
     if (this.#ancestors.includes(value)) return "[Circular]";
-    if (this.#ancestors.length > maxDepth) return "[Too deep]";
+    if (this.#ancestors.length > MAX_DEPTH) return "[Too deep]";
     this.#ancestors.push(value);
     try {
       return this.#object(value);
@@ -40,6 +59,8 @@ class Conversion {
     if (isError(value)) return this.#record(errorPairs(value));
     if (Array.isArray(value) || types.isSet(value) || types.isTypedArray(value)) return this.#list(value);
     if (types.isRegExp(value)) return String(value);
+    const standIn = standInFor(value);
+    if (standIn !== value) return this.visit(standIn);
     const { toJSON } = value as { toJSON?: unknown };
     const own: unknown = typeof toJSON === "function" ? toJSON.call(value) : value;
     if (own !== value) return this.visit(own);
@@ -49,7 +70,7 @@ class Conversion {
   #list(members: Iterable<unknown>): unknown[] {
     const list = [];
     for (const member of members) {
-      if (this.#valuesLeft <= 0) return [...list, truncated];
+      if (this.#valuesLeft <= 0) return [...list, TRUNCATED];
       list.push(this.visit(member));
     }
     return list;
@@ -59,8 +80,8 @@ class Conversion {
     const converted: [string, unknown][] = [];
     for (const [key, value] of pairs) {
       const isFull = this.#valuesLeft <= 0;
-      const json = isFull ? truncated : isSecret(key, this.secrets) ? redacted : this.visit(value);
-      converted.push([toText(key, this.secrets), json]);
+      const json = isFull ? TRUNCATED : this.#mask.covers(key) ? this.#mask.hide(value) : this.visit(value);
+      converted.push([toText(key, this.#mask), json]);
       if (isFull) break;
     }
     return Object.fromEntries(converted);

@@ -1,18 +1,8 @@
 import { types } from "node:util";
-import { messageOf } from "../errors.js";
+import { isError, messageOf } from "@kc/internal";
 
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
   return typeof value === "object" && value !== null;
-}
-
-/** Errors from another realm count. */
-export function isError(value: unknown): value is Error {
-  try {
-    return isObject(value) && (value instanceof Error || types.isNativeError(value));
-  } catch {
-    // A revoked proxy.
-    return false;
-  }
 }
 
 /** The pairs of a collection that keeps them out of its properties. */
@@ -32,5 +22,14 @@ export function read(object: object, key: PropertyKey): unknown {
     return Reflect.get(object, key);
   } catch (error) {
     return unreadable(error);
+  }
+}
+
+/** A serializer may be there to hide something, so if it throws, only an error is written without it. */
+export function serialized(serializer: (value: unknown) => unknown, value: unknown): unknown {
+  try {
+    return serializer(value);
+  } catch (error) {
+    return isError(value) ? value : unreadable(error);
   }
 }

@@ -1,26 +1,43 @@
 import { inspect, type InspectOptions } from "node:util";
-import { isError, unreadable } from "./kinds.js";
-import { redact, type Secrets } from "./redact.js";
+import { isError, type Printer } from "@kc/internal";
+import { read, unreadable } from "./kinds.js";
+import { NO_MASK, type Mask } from "./mask.js";
+import { forText } from "./rewrite.js";
 
-const oneLine: InspectOptions = {
+const MAX_ITEMS = 100;
+
+const ONE_LINE: InspectOptions = {
   depth: 10,
   compact: true,
   breakLength: Infinity,
-  maxArrayLength: 100,
+  maxArrayLength: MAX_ITEMS,
   maxStringLength: 10_000,
   colors: false,
 };
 
 /** On one line, an error would start with a brace. */
-const stackFirst: InspectOptions = { ...oneLine, compact: 3 };
+const STACK_FIRST: InspectOptions = { ...ONE_LINE, compact: 3 };
 
 /** Never throws. An error gives its stack, its own properties and its causes. */
-export function toText(value: unknown, secrets: Secrets): string {
+export function toText(value: unknown, mask: Mask): string {
   if (typeof value === "string") return value;
   if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return `${value}`;
   try {
-    return inspect(redact(value, secrets), isError(value) ? stackFirst : oneLine);
+    const shown = forText(value, mask, MAX_ITEMS);
+    if (typeof shown === "string" || typeof shown === "bigint") return `${shown}`;
+    return inspect(shown, isError(value) ? STACK_FIRST : ONE_LINE);
   } catch (error) {
     return unreadable(error);
   }
 }
+
+function createPrinter(mask: Mask): Printer {
+  return {
+    text: (value) => toText(value, mask),
+    summary: (error) => [read(error, "name"), read(error, "message")].map((part) => toText(part, mask)).join(": "),
+  };
+}
+
+const PLAIN_PRINTER = createPrinter(NO_MASK);
+
+export const printerOf = (mask: Mask): Printer => (mask === NO_MASK ? PLAIN_PRINTER : createPrinter(mask));

@@ -1,0 +1,130 @@
+import { once } from "node:events";
+import { Agent, get } from "node:http";
+import { inspect } from "node:util";
+import axios from "axios";
+import fc from "fast-check";
+import pino from "pino";
+import { describe, expect, test } from "vitest";
+import { failure, serve } from "#test-support/http.js";
+import { createLogger, withContext } from "../index.js";
+import { capture } from "../testing/capture.js";
+
+const TOKEN = "eyJhbGciOi.c2VjcmV0.s1gn4ture";
+const headers = { Authorization: `Bearer ${TOKEN}` };
+
+describe.each(["basic", "json"])("the %s logger", (output) => {
+  test.each(["answered", "refused"])("logs an axios request that was %s briefly, without its token", async (fate) => {
+    const { url } = await serve((request, response) => void response.writeHead(401).end(`No ${TOKEN} here`));
+    const target = fate === "answered" ? url : "http://127.0.0.1:1";
+    const error = await failure(axios.get(`${target}/orders`, { headers, proxy: false, httpAgent: new Agent() }));
+    const { log, text } = capture({ output, redact: ["authorization"] });
+    log.error("Call failed", error);
+    expect(text()).not.toContain(TOKEN);
+    expect(text()).toMatch(fate === "answered" ? /No \[Redacted\] here/ : /ECONNREFUSED/);
+    expect(text()).toMatch(/GET.*127\.0\.0\.1.*\/orders/);
+    expect(text().length).toBeLessThan(8000);
+  });
+
+  test("summarises requests, responses and sockets, even with nothing to redact", async () => {
+    const { log, writes } = capture({ output });
+    const { url, server } = await serve();
+    server.on("request", (req, res) => {
+      log.info({ req, res, socket: req.socket, server }, "in");
+      log.info(req, "first {}", 1);
+      log.info("nested {}", [{ req }]);
+    });
+    const request = get(`${url}/a?key=${TOKEN}`, { headers });
+    const [response] = await once(request, "response");
+    log.info({ request, response: response.resume() }, "out");
+    expect(writes).toHaveLength(4);
+    for (const line of writes) {
+      expect(line).toMatch(/GET.*\/a\b/);
+      expect(line).not.toContain(TOKEN);
+      expect(line.length).toBeLessThan(700);
+    }
+    expect(writes[1]).toContain("first 1");
+    expect(writes[3]).toMatch(/statusCode"?: ?200/);
+  });
+
+  test.each([
+    ["the message", [{ token: TOKEN }, "Sent {}", TOKEN]],
+    ["a field, when an argument has the key", [{ copy: `x${TOKEN}x` }, "{}", { token: TOKEN }]],
+    ["a stack", [{ token: TOKEN }, "m", new Error(`Bad ${TOKEN}`)]],
+    ["a key", [{ token: TOKEN, byToken: { [TOKEN]: 1 } }]],
+    ["a masked object's member", [{ token: { values: [TOKEN] }, raw: [TOKEN] }]],
+    ["a cookie's value", [{ token: `a=1; sid=${TOKEN}`, session: TOKEN }]],
+    ["a query alone", ["GET /a?x=1&Token={}&y=2", TOKEN]],
+    ["a URL object", [{ url: new URL(`https://a.test/?token=${TOKEN}`) }]],
+    ["a URL's password", [{ url: `postgres://svc:${TOKEN}@db/a` }]],
+    ["JSON text", [{ body: JSON.stringify({ password: TOKEN }) }]],
+    ["a promise", ["{}", { pending: Promise.resolve({ token: TOKEN }) }]],
+    ["an iterator", ["{}", new Map([["token", TOKEN]]).entries()]],
+    ["a function's property", ["{}", Object.assign(() => {}, { token: TOKEN })]],
+    ["a Map's property", ["{}", Object.assign(new Map(), { token: TOKEN })]],
+    ["a long query object", ["{}", new URLSearchParams(`${"a=1&".repeat(200)}token=${TOKEN}`)]],
+    ["a long list's property", ["{}", Object.assign(Array(200).fill(0), { token: TOKEN })]],
+  ])("masks a secret in %s", (_, args) => {
+    const { log, text } = capture({ output, redact: ["token", "password"] });
+    log.info(...args);
+    expect(text()).toMatch(/\n$/);
+    expect(text()).not.toContain(TOKEN);
+  });
+
+  test("masks any secret, however it is escaped or encoded", () => {
+    const filler = fc.string({ unit: fc.constantFrom(..."'\"`\\ &=%$é\n."), maxLength: 6 });
+    fc.assert(
+      fc.property(filler, (middle) => {
+        const password = `zq7${middle}zq7`;
+        const { log, text } = capture({ output, redact: ["password"] });
+        const copies = [password, encodeURIComponent(password), JSON.stringify([password])];
+        withContext({ user: password }, () => log.info({ password, copies }, "{} {}", password, copies));
+        expect(text()).not.toContain("zq7");
+      }),
+      { seed: 5, numRuns: 200 },
+    );
+  });
+
+  test("masks a short secret only as a whole word, and forgets it with the record", () => {
+    const { log, writes } = capture({ output, redact: ["pin"], format: "%m" });
+    log.info({ pin: 4321, again: 4321, order: 943210 }, "m");
+    log.info("Loaded {} rows", 4321);
+    expect(writes[0]).toMatch(/again"?: ?"?\[Redacted\].*943210/);
+    expect(writes[1]).toContain("Loaded 4321 rows");
+  });
+});
+
+test.each(["basic", "json"])("%s prints a value's preview in place of its properties", (output) => {
+  const previewing = (shown) => ({ internals: 1, [Symbol.for("@kc/log.preview")]: () => shown });
+  const time = previewing("2026-01-01T00:00:00.000000001Z");
+  const { log, writes } = capture({ output, redact: ["token"] });
+  log.info("at {}", time);
+  log.info(time);
+  log.info({ byName: new Map([["a", previewing([{ time, token: TOKEN }])]]) });
+  expect(writes).toEqual(Array(3).fill(expect.stringContaining("2026-01-01T00:00:00.000000001Z")));
+  expect(writes[0]).toContain("at 2026");
+  expect(writes.join()).not.toMatch(new RegExp(`internals|${TOKEN}`));
+});
+
+test("text keeps the form of a cycle, a promise and a long list when nothing is to be redacted", () => {
+  const value = { list: Array.from({ length: 150 }, (_, i) => i), promise: Promise.resolve(1) };
+  value.self = value;
+  const { log, lines } = capture({ format: "%m" });
+  log.info("{}", value);
+  expect(lines()).toEqual([inspect(value, { compact: true, breakLength: Infinity })]);
+});
+
+test.each(["its own", "a given"])("bigints are as complete as numbers, through %s pino", (kind) => {
+  const shape = (integer) => ({
+    z: Array.from({ length: 150 }, (_, i) => integer(i)),
+    a: { b: { c: { d: { e: { f: { g: [integer(1)] } } } } } },
+    wide: Object.fromEntries(Array.from({ length: 150 }, (_, i) => [`k${i}`, integer(i)])),
+  });
+  const lines = [];
+  const destination = { write: (line) => lines.push(line) };
+  const log = createLogger(
+    kind === "a given" ? { pino: pino({}, destination) } : { output: "json", destination, sync: true },
+  );
+  log.info({ v: shape((i) => 2n ** 62n + BigInt(i)) }, "m");
+  const expected = JSON.stringify(shape((i) => `#${2n ** 62n + BigInt(i)}`)).replace(/"#(\d+)"/g, "$1");
+  expect(lines[0]).toContain(`"v":${expected}`);
+});

@@ -1,0 +1,150 @@
+import { inspect, types } from "node:util";
+import { isObject, pairsOf, read } from "./kinds.js";
+
+export const REDACTED = "[Redacted]";
+
+/** A shorter value says nothing, and would match everywhere. */
+const MIN_LENGTH = 3;
+/** A shorter value is masked only where it stands as a word of its own. */
+const MIN_LENGTH_INSIDE_WORDS = 6;
+/** Each of these costs a search of every string. Any further value is masked only where it is a whole string. */
+const MAX_SEARCHED_VALUES = 1000;
+/** How much of a masked object is searched for the strings that it holds. */
+const MAX_VALUES_INSIDE = 1000;
+
+/** What `redact` asks for. */
+export interface Secrets {
+  /** The keys, in lower case. */
+  readonly keys: ReadonlySet<string>;
+  /** Each finds a key and its value inside a string, as its two groups. */
+  readonly inText: readonly RegExp[];
+}
+
+/** A dotted path, which pino's users will try, masks its last key. */
+export function secretsOf(redact: readonly string[]): Secrets | undefined {
+  if (redact.length === 0) return undefined;
+  const names = redact.flatMap((key) => [key, key.slice(key.lastIndexOf(".") + 1)]).filter(Boolean);
+  const keys = new Set(names.map((name) => name.toLowerCase()));
+  const anyKey = [...keys].map((key) => key.replace(/[^\w]/g, "\\$&")).join("|");
+  const inQuery = String.raw`(?<![\w-])((?:${anyKey})=)((?:[^&\s#"']+|'(?=[\w%]))+)`;
+  const inJson = String.raw`("(?:${anyKey})" ?: ?")((?:[^"\\]+|\\.)+)`;
+  const inUrl = String.raw`(://[^\s/?#:@]*:)([^\s/?#@]+)(?=@)`;
+  const sources = keys.has("password") ? [inQuery, inJson, inUrl] : [inQuery, inJson];
+  return { keys, inText: sources.map((source) => new RegExp(source, "gi")) };
+}
+
+/**
+ * The masking of one record. While the record is printed, `hide` replaces the values of secret keys and remembers
+ * them. Then `scrub` removes those values from wherever else the finished text holds them.
+ */
+export class Mask {
+  readonly #secrets: Secrets | undefined;
+  #values: Set<string> | undefined;
+  readonly #searched: string[] = [];
+
+  constructor(secrets: Secrets | undefined) {
+    this.#secrets = secrets;
+  }
+
+  get isOn(): boolean {
+    return this.#secrets !== undefined;
+  }
+
+  get hasHidden(): boolean {
+    return this.#values !== undefined;
+  }
+
+  covers(key: unknown): boolean {
+    return this.#secrets !== undefined && typeof key === "string" && this.#secrets.keys.has(key.toLowerCase());
+  }
+
+  hide(secret: unknown): typeof REDACTED {
+    const pending = new Set([secret]);
+    for (const value of pending) {
+      if (typeof value === "string") for (const form of formsOf(value)) this.#remember(form);
+      else if (typeof value === "number" || typeof value === "bigint") this.#remember(`${value}`, MIN_LENGTH + 1);
+      else if (isObject(value)) addMembers(value, pending);
+    }
+    return REDACTED;
+  }
+
+  /** Hides the value of each secret key that the text spells out, as a query string or JSON does. */
+  hideIn(text: string): string {
+    if (!this.#secrets || !/[="@]/.test(text)) return text;
+    const hidePair = (_: string, key: string, value: string) => key + this.hide(value);
+    return this.#secrets.inText.reduce((result, pattern) => result.replace(pattern, hidePair), text);
+  }
+
+  scrub(text: string): string {
+    if (!this.#values) return text;
+    if (this.#values.has(text)) return REDACTED;
+    // Matches are found before any is replaced, because one secret can overlap another.
+    const spans = this.#searched.flatMap((value) => spansOf(value, text)).sort(([a], [b]) => a - b);
+    let result = "";
+    let copied = 0;
+    for (const [start, end] of spans) {
+      if (start >= copied) result += text.slice(copied, start) + REDACTED;
+      copied = Math.max(copied, end);
+    }
+    return result + text.slice(copied);
+  }
+
+  /** A secret key keeps its name, even where its value is the same word. */
+  scrubKey(key: string): string {
+    return this.covers(key) ? key : this.scrub(key);
+  }
+
+  #remember(value: string, minLength = MIN_LENGTH): void {
+    if (value.length < minLength || value === REDACTED || this.#values?.has(value)) return;
+    (this.#values ??= new Set()).add(value);
+    if (this.#searched.length < MAX_SEARCHED_VALUES) this.#searched.push(value);
+  }
+}
+
+export const NO_MASK = new Mask(undefined);
+
+/** The ways in which a secret shows elsewhere: in part, encoded for a URL, or escaped inside quotes. */
+function formsOf(secret: string): string[] {
+  const afterScheme = /^[a-z-]+ (\S{6,})$/i.exec(secret)?.slice(1) ?? [];
+  const cookies = [...secret.matchAll(/(?:^|; )(?!domain=|path=)[\w.-]+=([^\s;]{8,})/gi)].map((match) => match[1]!);
+  const lines = secret.includes("\n") ? secret.split(/\r?\n/).filter((line) => line.length >= 16) : [];
+  return [secret, ...afterScheme, ...cookies, ...lines].flatMap((part) => {
+    if (/^[\w.-]*$/.test(part)) return [part];
+    const inForm = new URLSearchParams({ part }).toString().slice("part=".length);
+    const inUrl = encodeURIComponent(Buffer.from(part).toString());
+    const inJson = JSON.stringify(part).slice(1, -1);
+    return [part, inUrl, inForm, inJson, ...asInspected(part), ...asInspected(inJson)];
+  });
+}
+
+/** `inspect` escapes a single quote only in a string that has all three kinds of quote. */
+function asInspected(text: string): string[] {
+  const escaped = inspect(`"'\`${text}`, { maxStringLength: null, breakLength: Infinity }).slice(5, -1);
+  return [escaped, escaped.replaceAll("\\'", "'")];
+}
+
+function addMembers(source: object, pending: Set<unknown>): void {
+  try {
+    if (ArrayBuffer.isView(source)) return;
+    const isList = Array.isArray(source) || types.isSet(source);
+    const members = isList
+      ? (source as Iterable<unknown>)
+      : (pairsOf(source)?.map(([, value]) => value) ?? Object.keys(source).map((key) => read(source, key)));
+    for (const member of members) {
+      if (pending.size >= MAX_VALUES_INSIDE) return;
+      pending.add(member);
+    }
+  } catch {
+    // What cannot be read cannot be printed elsewhere either.
+  }
+}
+
+function spansOf(value: string, text: string): [start: number, end: number][] {
+  const spans: [number, number][] = [];
+  for (let start = text.indexOf(value); start >= 0; start = text.indexOf(value, start + value.length)) {
+    const end = start + value.length;
+    const isInsideWord = /[a-z\d]/i.test(text.charAt(start - 1) + text.charAt(end));
+    if (value.length >= MIN_LENGTH_INSIDE_WORDS || !isInsideWord) spans.push([start, end]);
+  }
+  return spans;
+}
