@@ -1,6 +1,8 @@
+import { rule, type Rules } from "@kc/internal";
 import { toArguments } from "./call-by-name.js";
 import { callerName } from "./caller.js";
 import { NamespaceError } from "./errors.js";
+import { checkOptions } from "./options.js";
 import { createProjection } from "./projection.js";
 import { isPromiseLike, toFailure, type Protected } from "./protected.js";
 import { lastName, toKey, toMemberKey } from "./reference.js";
@@ -51,7 +53,20 @@ export interface Namespace {
   getFunctionCaller: () => string;
 }
 
-export function createNamespace({ protectExecWithStack = true }: NamespaceOptions = {}): Namespace {
+const NAMESPACE_RULES: Rules<NamespaceOptions> = {
+  protectExecWithStack: { ...rule.oneOf(true, false, null), expected: rule.boolean.expected },
+};
+
+/**
+ * Makes a private tree, apart from the process-wide `ns`.
+ *
+ * @example
+ * const tree = createNamespace();
+ * tree.set(".math.add", (a: number, b: number) => a + b);
+ * tree.executeFuncWithDict(".math.add", { a: 1, b: 2 }); // 3
+ */
+export function createNamespace(options: NamespaceOptions = {}): Namespace {
+  const { protectExecWithStack = true } = checkOptions("createNamespace", options, NAMESPACE_RULES);
   const tree = new Tree();
 
   function find(reference: string): Entry | undefined {
@@ -152,7 +167,13 @@ export function createNamespace({ protectExecWithStack = true }: NamespaceOption
   return namespace;
 }
 
-/** The process-wide tree. */
+/**
+ * The process-wide tree.
+ *
+ * @example
+ * ns.set(".trade.last", (sym: string) => `last ${sym}`);
+ * ns.executeFuncWithDict(".trade.last", { sym: "VOD" }); // "last VOD"
+ */
 export const ns: Namespace = createNamespace();
 
 /** `ns.project`: references are looked up in the process-wide tree. */

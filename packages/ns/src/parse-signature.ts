@@ -2,7 +2,7 @@ import { parseExpressionAt, type Expression, type ObjectPattern, type Options, t
 import type { Parameter, Signature } from "./types.js";
 
 // The source is cut out of its surroundings, so whatever they would have allowed is allowed.
-const options: Options = {
+const OPTIONS: Options = {
   ecmaVersion: "latest",
   allowSuperOutsideMethod: true,
   allowImportExportEverywhere: true,
@@ -17,7 +17,7 @@ export function positionalName(index: number): string {
 function tryParse(expression: string): Expression | undefined {
   try {
     // `new.target` in an arrow needs a function around it.
-    const outer = parseExpressionAt(`function(){(${expression})}`, 0, options);
+    const outer = parseExpressionAt(`function(){(${expression})}`, 0, OPTIONS);
     const statement = outer.type === "FunctionExpression" ? outer.body.body[0] : undefined;
     return statement?.type === "ExpressionStatement" ? statement.expression : undefined;
   } catch {

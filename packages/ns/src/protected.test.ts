@@ -28,6 +28,7 @@ test.each([
   ["a symbol", Symbol("s"), "Symbol(s)"],
   ["an object", { status: 1n }, "{ status: 1n }"],
   ["a throwing getter", Object.defineProperty({}, "message", { get: raise }), "{}"],
+  ["an AggregateError with no message", new AggregateError([new Error("a"), "b"]), "a; b"],
   ["a revoked proxy", revoked.proxy, "<Revoked Proxy>"],
 ])("%s can be thrown", (_, thrown, errorMsg) => {
   const failure = ns.protectedExecute(raise, [thrown]);

@@ -1,4 +1,5 @@
 import { inspect } from "node:util";
+import { messageOf } from "@kc/internal";
 
 /** The `isError` of a failed `protectedExecute`. */
 export const pExecFailure = "PROT_EXEC_FAILED";
@@ -33,16 +34,18 @@ function textProperty(thrown: unknown, name: "message" | "stack"): string | unde
   }
 }
 
+/** A value that is no error is shown in full, since `errorMsg` may be all that the caller keeps. */
 function describeThrown(thrown: unknown): string {
+  if (typeof thrown === "string" || textProperty(thrown, "message") !== undefined) return messageOf(thrown);
   try {
-    return typeof thrown === "string" ? thrown : inspect(thrown, { customInspect: false });
+    return inspect(thrown, { customInspect: false });
   } catch {
-    return "A value that cannot be shown";
+    return messageOf(thrown);
   }
 }
 
 export function toFailure(error: unknown, withStack: boolean): ExecFailure {
-  const errorMsg = textProperty(error, "message") ?? describeThrown(error);
+  const errorMsg = describeThrown(error);
   // A value that is no Error has no stack of its own; where it was caught is the nearest thing.
   const stack = withStack && { backtrace: textProperty(error, "stack") ?? new Error(errorMsg).stack ?? "" };
   const failure: ExecFailure = { isError: pExecFailure, errorMsg, ...stack, error };
