@@ -20,7 +20,8 @@ export type CronErrorCode =
   | "MissingDependencyException"
   | "DatabaseUnavailableException"
   | "DatabaseException"
-  | "UnsupportedSchemaVersionException";
+  | "UnsupportedSchemaVersionException"
+  | "UnsupportedVersionException";
 
 export class CronError extends Error {
   override readonly name = "CronError";
@@ -42,7 +43,10 @@ export function invalidOption(name: string, value: unknown, remedy: string): Cro
 }
 
 export function unknownJob(id: unknown): CronError {
-  return new CronError("InvalidCronJobException", `No job has the id ${show(id)}. Pass an id that is listed in jobs.`);
+  return new CronError(
+    "InvalidCronJobException",
+    `No job has the id or name ${show(id)}. Pass one that is listed in jobs.`,
+  );
 }
 
 export function closedError(): CronError {

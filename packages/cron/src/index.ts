@@ -2,6 +2,7 @@ export { CronError, type CronErrorCode } from "./errors.js";
 export { currentJob } from "./jobs/run.js";
 export { createCron } from "./local/cron.js";
 export type {
+  AroundJob,
   Clock,
   Cron,
   CronMode,
@@ -9,6 +10,7 @@ export type {
   CurrentJob,
   Except,
   Interval,
+  JobId,
   JobOptions,
   JobRegistration,
   JobRow,

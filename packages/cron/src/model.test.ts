@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
+import { rounds } from "#test-support/rounds.js";
 import { currentJob } from "./index.js";
 import { second, t0 } from "./testing/fixture.js";
 import { localHarness, useClusterHarness, type Harness } from "./testing/harness.js";
@@ -136,7 +137,7 @@ async function check(harness: Harness, steps): Promise<void> {
 test("in one process, no occurrence runs early or twice, and none vanishes", async () => {
   await fc.assert(
     fc.asyncProperty(scenario, (steps) => check(localHarness, steps)),
-    { seed: 20270104, numRuns: 300 },
+    { seed: 20270104, numRuns: rounds(100, 300) },
   );
 });
 

@@ -456,7 +456,7 @@ function suite(harness: Harness) {
       [named({ timeZone: "UTC" }), "InvalidOptionException", "timeZone"],
       [named({ name: "" }), "InvalidOptionException", "name"],
       [once(".job.note", at(1), { overlap: "never" }), "InvalidOptionException", "never"],
-      [once(".job.note", at(1), { retry: { attempts: 0 } }), "InvalidOptionException", "attempts is 0"],
+      [once(".job.note", at(1), { retry: { attempts: 0 } }), "InvalidOptionException", "attempts must be"],
       [() => cron.upcoming(1, -1), "InvalidOptionException", "-1"],
       [() => cron.changeMode("fast"), "InvalidCronModeException", "fast"],
       [() => cron.cancelJob(99), "InvalidCronJobException", "99"],

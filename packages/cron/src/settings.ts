@@ -1,51 +1,52 @@
-import { log } from "@kc/log";
+import { adaptLogger, createOptionChecker, MAX_TIMER_MS, rule, type Rule, type Rules } from "@kc/internal";
+import { log, type Logger } from "@kc/log";
 import { ns } from "@kc/ns";
-import { CronError, invalidOption, show } from "./errors.js";
-import { longestTimer, toTimers, type Timers } from "./time/timers.js";
+import { CronError, show } from "./errors.js";
+import { toTimers, type Timers } from "./time/timers.js";
 import { checkTimezone } from "./time/zone.js";
 import type { CronMode, CronOptions } from "./types.js";
 
 /** The options of a scheduler, checked and with their defaults. */
-export interface Settings extends Required<Omit<CronOptions, "clock" | "onFailure">> {
+export interface Settings extends Required<Omit<CronOptions, "clock" | "onFailure" | "around" | "logger">> {
   readonly clock: Timers;
+  readonly logger: Logger;
   readonly onFailure: CronOptions["onFailure"];
+  readonly around: CronOptions["around"];
 }
 
-const optionNames = [
-  "mode",
-  "timerInterval",
-  "historicalStartTimes",
-  "logStatus",
-  "maxStatusRows",
-  "printBacktraceOnFailure",
-  "onFailure",
-  "timezone",
-  "namespace",
-  "logger",
-];
+export const checkOptions = createOptionChecker({
+  invalid: (message) => new CronError("InvalidOptionException", message),
+  unknownNames: "refuse",
+  nullIsAbsent: true,
+});
 
-/** A misspelt option would otherwise be ignored, and the job would quietly run at the wrong time. */
-export function checkOptionNames(options: unknown, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null) {
-    throw new CronError("InvalidOptionException", `The options are of type ${typeof options}. Pass an object.`);
-  }
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown === undefined) return;
-  throw new CronError("InvalidOptionException", `There is no option ${show(unknown)}. Use ${known.join(", ")}.`);
-}
+/** Its value is checked by `checkTimezone`, which has an error code of its own. */
+export const TIMEZONE: Rule = rule.alsoCalled(rule.anything, "tz", "zone");
 
-export function oneOf<const Choice>(name: string, value: unknown, choices: readonly Choice[]): Choice {
-  if (choices.includes(value as Choice)) return value as Choice;
-  throw invalidOption(name, value, `one of ${choices.map(show).join(", ")}`);
-}
+/** The options that both schedulers have. */
+export const SHARED_RULES: Rules<Omit<CronOptions, "clock">> = {
+  mode: rule.anything,
+  timerInterval: rule.alsoCalled(rule.integer(1, MAX_TIMER_MS), "interval", "pollInterval", "processEvery"),
+  historicalStartTimes: rule.oneOf("disallowed", "allowed", "setAsNow"),
+  logStatus: rule.boolean,
+  maxStatusRows: rule.integer(0, MAX_TIMER_MS),
+  printBacktraceOnFailure: rule.boolean,
+  onFailure: rule.alsoCalled(rule.func, "onError", "catch", "errorHandler"),
+  around: rule.alsoCalled(rule.func, "wrap", "middleware"),
+  timezone: TIMEZONE,
+  namespace: rule.alsoCalled(rule.withMethods("a namespace of @kc/ns", "resolveFunction"), "ns"),
+  logger: rule.alsoCalled(rule.logger, "log"),
+};
 
-export function wholeNumber(name: string, value: unknown, min: number, max = longestTimer): number {
-  if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value;
-  throw invalidOption(name, value, `a whole number from ${min} to ${max}`);
-}
+export const LOCAL_RULES: Rules<CronOptions> = {
+  ...SHARED_RULES,
+  clock: rule.withMethods("an object with now()", "now"),
+};
 
-export function checkCount(count: unknown = 10): number {
-  return wholeNumber("count", count, 0, 10_000);
+const COUNT = rule.integer(0, 10_000);
+
+export function checkCount(count = 10): number {
+  return checkOptions.value("count", count, COUNT);
 }
 
 export function checkMode(mode: unknown): CronMode {
@@ -53,25 +54,20 @@ export function checkMode(mode: unknown): CronMode {
   throw new CronError("InvalidCronModeException", `${show(mode)} is not a mode. Use 'ticking' or 'tickless'.`);
 }
 
-/** `otherNames` are the options that only this kind of scheduler has. */
-export function toSettings(options: CronOptions, otherNames: readonly string[]): Settings {
-  checkOptionNames(options, [...optionNames, ...otherNames]);
-  const { historicalStartTimes = "disallowed", onFailure, namespace = ns, logger = log, clock } = options;
-  if (onFailure != null && typeof onFailure !== "function") throw invalidOption("onFailure", onFailure, "a function");
-  if (typeof namespace?.resolveFunction !== "function") throw invalidOption("namespace", namespace, "a namespace");
-  if (typeof logger?.error !== "function") throw invalidOption("logger", logger, "a logger");
-  if (clock != null && typeof clock.now !== "function") throw invalidOption("clock", clock, "an object with now()");
+/** Fills in the defaults of options that have been checked. */
+export function toSettings(options: CronOptions): Settings {
   return {
     mode: checkMode(options.mode ?? "ticking"),
-    timerInterval: wholeNumber("timerInterval", options.timerInterval ?? 100, 1),
-    historicalStartTimes: oneOf("historicalStartTimes", historicalStartTimes, ["disallowed", "allowed", "setAsNow"]),
-    logStatus: oneOf("logStatus", options.logStatus ?? true, [true, false]),
-    maxStatusRows: wholeNumber("maxStatusRows", options.maxStatusRows ?? 10_000, 0),
-    printBacktraceOnFailure: oneOf("printBacktraceOnFailure", options.printBacktraceOnFailure ?? true, [true, false]),
+    timerInterval: options.timerInterval ?? 100,
+    historicalStartTimes: options.historicalStartTimes ?? "disallowed",
+    logStatus: options.logStatus ?? true,
+    maxStatusRows: options.maxStatusRows ?? 10_000,
+    printBacktraceOnFailure: options.printBacktraceOnFailure ?? true,
     timezone: checkTimezone(options.timezone ?? "UTC"),
-    clock: toTimers(clock ?? { now: () => Date.now() }),
-    onFailure,
-    namespace,
-    logger,
+    clock: toTimers(options.clock ?? { now: () => Date.now() }),
+    onFailure: options.onFailure,
+    around: options.around,
+    namespace: options.namespace ?? ns,
+    logger: adaptLogger(options.logger ?? log),
   };
 }

@@ -1,4 +1,4 @@
-import type { Logger } from "@kc/log";
+import type { AnyLogger } from "@kc/log";
 import type { FunctionOrReference, Namespace } from "@kc/ns";
 import type { DateTime, Duration, DurationLikeObject } from "luxon";
 
@@ -13,6 +13,9 @@ export type Interval = number | Duration | DurationLikeObject | string;
  * returns true for such a date, or else a list of them.
  */
 export type Except = readonly Time[] | ((date: string) => boolean | undefined | readonly Time[]) | string;
+
+/** A job's id, or its name if it has one. */
+export type JobId = number | string;
 
 export type CronMode = "ticking" | "tickless";
 
@@ -40,12 +43,17 @@ export interface CronOptions {
   printBacktraceOnFailure?: boolean;
   /** Called after each failed attempt, with its row and whatever was thrown. */
   onFailure?: (row: StatusRow, error: unknown) => unknown;
+  /**
+   * Wraps each attempt, as for tracing. It must call `run`, whose promise settles as the job does. The job's own
+   * result or failure is recorded, unless the hook throws.
+   */
+  around?: (job: AroundJob, run: () => Promise<unknown>) => unknown;
   /** The zone of patterns, calendar intervals and text without an offset. @default "UTC" */
   timezone?: string;
   /** Where references are looked up. @default the process-wide `ns` */
   namespace?: Namespace;
   /** @default the process-wide `log` */
-  logger?: Logger;
+  logger?: AnyLogger;
   /** @default the system's clock and timers */
   clock?: Clock;
 }
@@ -69,6 +77,33 @@ export interface JobOptions {
   except?: Except;
 }
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `Parameters<Cron["schedule"]>` takes any function
+export type AnyParams = any[];
+// eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- the `[]` makes a literal infer as a tuple
+export type List = readonly unknown[] | [];
+
+/** A function with these parameters, or a reference. */
+type Callable<Params extends AnyParams> = ((...args: Params) => unknown) | (new (...args: Params) => unknown) | string;
+
+/** A reference, and a function whose type does not state its parameters, can be given anything. */
+type Stated<Params extends AnyParams> = [Params] extends [never[]] ? unknown[] : Params;
+
+/** The arguments that suit a function. Extra ones are allowed, and an array of no fixed length is not checked. */
+type ArgumentsFor<Params extends AnyParams, Args extends List> =
+  | Readonly<Params>
+  | readonly [...Required<Stated<Params>>, ...unknown[]]
+  | (number extends Args["length"] ? Args : never);
+
+/** The options of `schedule`, with `args` typed by `func`. */
+export type TypedScheduleOptions<Params extends AnyParams, Args extends List> = Omit<
+  ScheduleOptions,
+  "func" | "args"
+> & {
+  func: Callable<Params>;
+} & (
+    { args: ArgumentsFor<Params, Args> } | ([] extends Stated<Params> ? { args?: ArgumentsFor<Params, Args> } : never)
+  );
+
 /** A named job. Give exactly one of `at`, `every` and `cron`. */
 export interface ScheduleOptions extends JobOptions {
   name: string;
@@ -78,7 +113,7 @@ export interface ScheduleOptions extends JobOptions {
   args?: readonly unknown[];
   at?: Time;
   every?: Interval;
-  /** Five fields, or six with seconds first. */
+  /** Five fields, six with seconds first, or seven with the year last. */
   cron?: string;
   /** @default now for `cron`, and one interval from now for `every` */
   start?: Time;
@@ -106,8 +141,12 @@ export interface JobRow {
   interval: number | { months?: number; days?: number; milliseconds?: number } | null;
   cron: string | null;
   timezone: string;
-  /** Null once the job is cancelled or finished. */
+  /** Null while the job is paused, and once it is cancelled or finished. */
   nextRunTime: Date | null;
+  /** Present only while the job is paused. */
+  paused?: true;
+  /** Present only while a run of the job is in progress. */
+  running?: true;
 }
 
 export interface StatusRow {
@@ -141,19 +180,27 @@ export interface CurrentJob {
   readonly signal: AbortSignal;
 }
 
-type AddOnce<Id> = (func: FunctionOrReference, args: readonly unknown[], start: Time, options?: JobOptions) => Id;
+/** What the `around` hook is told of an attempt. */
+export interface AroundJob extends CurrentJob, Readonly<Pick<JobRow, "name" | "func" | "args">> {}
 
-type AddForever<Id> = (
-  func: FunctionOrReference,
-  args: readonly unknown[],
+type AddOnce<Id> = <Params extends AnyParams = never[], Args extends List = []>(
+  func: Callable<Params>,
+  args: ArgumentsFor<Params, Args>,
+  start: Time,
+  options?: JobOptions,
+) => Id;
+
+type AddForever<Id> = <Params extends AnyParams = never[], Args extends List = []>(
+  func: Callable<Params>,
+  args: ArgumentsFor<Params, Args>,
   start: Time,
   interval: Interval,
   options?: JobOptions,
 ) => Id;
 
-type AddUntil<Id> = (
-  func: FunctionOrReference,
-  args: readonly unknown[],
+type AddUntil<Id> = <Params extends AnyParams = never[], Args extends List = []>(
+  func: Callable<Params>,
+  args: ArgumentsFor<Params, Args>,
   start: Time,
   end: Time,
   interval: Interval,
@@ -173,21 +220,27 @@ export interface AddMethods<Id> {
   addUniqueRepeatUntilTimeJob: AddUntil<Id>;
 }
 
-export interface Cron extends AddMethods<number> {
+export interface Cron extends AddMethods<number>, AsyncDisposable {
   /** Declares a job by name, replacing one of that name without losing or repeating a run. */
-  schedule(options: ScheduleOptions): JobRegistration;
+  schedule<Params extends AnyParams = never[], Args extends List = []>(
+    options: TypedScheduleOptions<Params, Args>,
+  ): JobRegistration;
   /** Keeps the job's row, plans no more runs, and aborts a run in progress through its signal. */
-  cancelJob(id: number): void;
+  cancelJob(job: JobId): void;
+  /** Starts none of the job's planned runs until `resume`. A run in progress carries on, and `runNow` still works. */
+  pause(job: JobId): void;
+  /** The job's `missed` rule decides about the runs that fell due while it was paused. */
+  resume(job: JobId): void;
   /** Starts an extra run, under the job's `overlap` rule. Its planned runs stay as they are. */
-  runNow(id: number): void;
+  runNow(job: JobId): void;
   /** The times of the job's next runs: 10 by default, and 10,000 at most. */
-  upcoming(id: number, count?: number): Date[];
+  upcoming(job: JobId, count?: number): Date[];
   /** A snapshot, in order of id. */
   readonly jobs: JobRow[];
   /** A snapshot, oldest first. */
   readonly status: StatusRow[];
   /** The job's last rows in `status`, newest first: 10 by default, and 10,000 at most. */
-  latestRuns(id: number, count?: number): StatusRow[];
+  latestRuns(job: JobId, count?: number): StatusRow[];
   /** Empties `status` and drops finished jobs. */
   cleanStatus(): void;
   readonly mode: CronMode;

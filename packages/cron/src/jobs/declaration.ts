@@ -1,13 +1,14 @@
 // Checks what callers pass, and turns it into a Declaration. Nothing here changes a scheduler.
+import { rule, type Rules as OptionRules } from "@kc/internal";
 import type { FunctionOrReference, Namespace, NamespaceError } from "@kc/ns";
 import { CronError, invalidOption, show } from "../errors.js";
-import { checkOptionNames, oneOf, wholeNumber, type Settings } from "../settings.js";
+import { checkOptions, TIMEZONE, type Settings } from "../settings.js";
 import { lengthOf, parseInterval, type Step } from "../time/interval.js";
 import { parseDate, parseTime } from "../time/parse-time.js";
 import { checkPattern } from "../time/pattern.js";
 import { checkTimezone } from "../time/zone.js";
 import type { AddMethods, JobOptions, ScheduleOptions } from "../types.js";
-import { cleanStatusJob, type Declaration, type Rules } from "./job.js";
+import { CLEAN_STATUS_JOB, isJobName, type Declaration, type Rules } from "./job.js";
 
 /** The arguments of an `add…` method. */
 export interface AddRequest {
@@ -35,33 +36,57 @@ export function addMethods<Id>(add: (request: AddRequest) => Id): AddMethods<Id>
   };
 }
 
-const jobOptionNames = ["overlap", "missed", "timeout", "retry", "timezone", "except"];
-const scheduleOptionNames = [
-  "name",
-  "func",
-  "args",
-  "at",
-  "every",
-  "cron",
-  "start",
-  "end",
-  "revision",
-  ...jobOptionNames,
-];
-const noArguments = Object.freeze([]);
+// An option whose rule is `anything` is checked where it is read, which gives a wrong value an error code of its own.
+const JOB_RULES: OptionRules<JobOptions> = {
+  overlap: rule.alsoCalled(
+    rule.oneOf("skip", "queue", "allow"),
+    "protect",
+    "noOverlap",
+    "preventOverrun",
+    "waitForCompletion",
+  ),
+  missed: rule.alsoCalled(rule.oneOf("once", "all", "skip"), "catchUp", "backfill", "misfire"),
+  timeout: rule.anything,
+  retry: rule.alsoCalled(
+    rule.options<NonNullable<JobOptions["retry"]>>({
+      attempts: rule.required(rule.alsoCalled(rule.integer(1, 1000), "maxAttempts", "retries", "limit")),
+      backoff: rule.alsoCalled(rule.anything, "delay"),
+    }),
+    "retries",
+    "attempts",
+    "maxAttempts",
+  ),
+  timezone: TIMEZONE,
+  except: rule.alsoCalled(rule.anything, "holidays", "exclude"),
+};
+
+const SCHEDULE_RULES: OptionRules<ScheduleOptions> = {
+  name: rule.alsoCalled(rule.anything, "id", "key"),
+  func: rule.alsoCalled(rule.anything, "fn", "task", "handler", "onTick", "run"),
+  args: rule.alsoCalled(rule.anything, "arguments", "payload", "data"),
+  at: rule.alsoCalled(rule.anything, "runAt", "when", "date"),
+  every: rule.alsoCalled(rule.anything, "interval"),
+  cron: rule.alsoCalled(rule.anything, "pattern", "cronTime", "expression", "schedule"),
+  start: rule.alsoCalled(rule.anything, "startAt", "startDate", "startTime"),
+  end: rule.alsoCalled(rule.anything, "stopAt", "endDate", "endTime", "until"),
+  revision: rule.alsoCalled(rule.integer(0), "version"),
+  ...JOB_RULES,
+};
+
+const NO_ARGUMENTS = Object.freeze([]);
 
 /** The reference with its leading dot. */
-function toReference(text: string): string {
+function toReference(text: string, role: string): string {
   const reference = text.startsWith(".") ? text : `.${text}`;
   if (/^(\.[^.\p{Cc}]+)+$/u.test(reference)) return reference;
-  const message = `${show(text)} is not a reference. Write names joined by single dots, such as '.hdb.refresh'.`;
+  const message = `The ${role} ${show(text)} is not a reference. Write names joined by single dots, such as '.hdb.refresh'.`;
   throw new CronError("InvalidReferenceException", message);
 }
 
 function toFunction(func: unknown): FunctionOrReference {
   if (typeof func === "function") return func as FunctionOrReference;
-  if (typeof func === "string") return toReference(func);
-  const message = `${show(func)} is not a function. Pass a function or a reference to one.`;
+  if (typeof func === "string") return toReference(func, "func");
+  const message = `${show(func)} is not a function. Pass a function, or a reference to one, as func.`;
   throw new CronError("ReferenceIsNotAFunctionException", message);
 }
 
@@ -77,13 +102,13 @@ function checkDefined(func: FunctionOrReference, namespace: Namespace): Function
 }
 
 function toArguments(args: unknown): readonly unknown[] {
-  if (Array.isArray(args)) return args.length === 0 ? noArguments : (args as unknown[]).slice();
-  const message = `The arguments are of type ${typeof args}. Pass an array, empty if the function takes none.`;
+  if (Array.isArray(args)) return args.length === 0 ? NO_ARGUMENTS : (args as unknown[]).slice();
+  const message = `The arguments are of type ${typeof args}. Pass an array as args, empty if the function takes none.`;
   throw new CronError("InvalidCronJobArgumentsException", message);
 }
 
-function toRepeatInterval(value: unknown, { mode, timerInterval }: Settings): Step {
-  const step = parseInterval(value, "interval");
+function toRepeatInterval(value: unknown, { mode, timerInterval }: Settings, role = "interval"): Step {
+  const step = parseInterval(value, role);
   if (mode === "tickless" || lengthOf(step) >= timerInterval) return step;
   throw new CronError(
     "InvalidCronJobIntervalException",
@@ -99,15 +124,13 @@ function toExcept(except: JobOptions["except"], timezone: string): Rules["except
   if (except == null || typeof except === "function") return except ?? null;
   if (Array.isArray(except)) return toDates(except, timezone);
   // A lone date would pass for a reference.
-  if (typeof except === "string" && !/^\s*\d/.test(except)) return toReference(except);
+  if (typeof except === "string" && !/^\s*\d/.test(except)) return toReference(except, "except");
   throw invalidOption("except", except, "a list of dates, a function or a reference");
 }
 
 function toRules(options: JobOptions, settings: Settings): Rules {
   const { overlap = "skip", missed = "once", timeout, retry = { attempts: 1 } } = options;
   const timezone = options.timezone == null ? settings.timezone : checkTimezone(options.timezone);
-  if (typeof retry !== "object" || retry === null) throw invalidOption("retry", retry, "{ attempts, backoff }");
-  checkOptionNames(retry, ["attempts", "backoff"]);
   return {
     name: null,
     revision: 0,
@@ -115,16 +138,16 @@ function toRules(options: JobOptions, settings: Settings): Rules {
     cron: null,
     timezone,
     except: toExcept(options.except, timezone),
-    overlap: oneOf("overlap", overlap, ["skip", "queue", "allow"]),
-    missed: oneOf("missed", missed, ["once", "all", "skip"]),
+    overlap,
+    missed,
     timeout: timeout == null ? null : lengthOf(parseInterval(timeout, "timeout")),
-    attempts: wholeNumber("retry.attempts", retry.attempts, 1, 1000),
+    attempts: retry.attempts,
     backoff: lengthOf(parseInterval(retry.backoff ?? 1000, "backoff", 0)),
   };
 }
 
 function checkShape({ name, at, every, cron, start, end }: ScheduleOptions): void {
-  if (typeof name !== "string" || !/^[^\p{Cc}\p{Cs}]{1,200}$/u.test(name) || name === cleanStatusJob) {
+  if (!isJobName(name) || name === CLEAN_STATUS_JOB) {
     throw invalidOption("name", name, "1 to 200 printable characters, other than the built-in job's name");
   }
   if ([at, every, cron].filter((timing) => timing != null).length !== 1) {
@@ -145,8 +168,7 @@ export function createDeclarations(settings: Settings): Declarations {
   const defaults = toRules({}, settings);
 
   function added({ kind, func, args, start, end, interval, options }: AddRequest): Declaration {
-    if (options != null) checkOptionNames(options, jobOptionNames);
-    const rules = options == null ? defaults : toRules(options, settings);
+    const rules = options == null ? defaults : toRules(checkOptions("A job", options, JOB_RULES), settings);
     return {
       func: checkDefined(toFunction(func), settings.namespace),
       args: toArguments(args),
@@ -157,30 +179,30 @@ export function createDeclarations(settings: Settings): Declarations {
     };
   }
 
-  function named(options: ScheduleOptions): Declaration {
-    checkOptionNames(options, scheduleOptionNames);
+  function named(given: ScheduleOptions): Declaration {
+    const options = checkOptions("schedule", given, SCHEDULE_RULES);
     checkShape(options);
     const { name, func, args = [], at, every, cron, end, revision = 0 } = options;
     const rules = toRules(options, settings);
     const givenStart = at ?? options.start;
-    const start = givenStart == null ? null : parseTime(givenStart, rules.timezone, "start");
+    const start = givenStart == null ? null : parseTime(givenStart, rules.timezone, at == null ? "start" : "option at");
     return {
       // Not looked up yet: a library declares its jobs in `init`, before its functions are in the namespace.
       func: toFunction(func),
       args: toArguments(args),
       start,
       end: end == null ? null : parseTime(end, rules.timezone, "end"),
-      interval: every == null ? null : toRepeatInterval(every, settings),
+      interval: every == null ? null : toRepeatInterval(every, settings, "option every"),
       rules: {
         ...rules,
         name,
-        revision: wholeNumber("revision", revision, 0, Number.MAX_SAFE_INTEGER),
+        revision,
         declaredStart: start,
         cron: cron == null ? null : checkPattern(cron),
       },
     };
   }
 
-  const rules = { ...defaults, name: cleanStatusJob, cron: "0 0 * * *" };
-  return { added, named, builtIn: { func: cleanStatusJob, args: [], start: null, end: null, interval: null, rules } };
+  const rules = { ...defaults, name: CLEAN_STATUS_JOB, cron: "0 0 * * *" };
+  return { added, named, builtIn: { func: CLEAN_STATUS_JOB, args: [], start: null, end: null, interval: null, rules } };
 }

@@ -27,9 +27,9 @@ export interface Turn {
 }
 
 /** Bounds both the runs that wait behind a running one, and those that are made up at once. */
-export const maxBacklog = 10_000;
+export const MAX_BACKLOG = 10_000;
 /** Beyond the slack, how late a run can be before `missed: "skip"` gives it up. */
-const skipTolerance = 1000;
+const SKIP_TOLERANCE = 1000;
 
 /** Few enough that one long sleep does not push everything else out of `status`, and that waking up is quick. */
 export function skipRowsFor(dueJobs: number): number {
@@ -65,7 +65,7 @@ function skipToLatest(job: Job, first: number, turn: Turn, skip: Skip[]): void {
 
 function enqueue(job: Job, occurrence: Occurrence, mayWait: boolean, actions: Actions): void {
   if (job.rules.overlap === "allow") actions.start.push(occurrence);
-  else if (mayWait && (job.waiting?.length ?? 0) < maxBacklog) (job.waiting ??= []).push(occurrence);
+  else if (mayWait && (job.waiting?.length ?? 0) < MAX_BACKLOG) (job.waiting ??= []).push(occurrence);
   else actions.skip.push({ reason: "overlap", time: occurrence.time });
 }
 
@@ -95,11 +95,11 @@ export function takeDue(job: Job, running: boolean, turn: Turn): Actions {
   const { overlap, missed } = job.rules;
   for (let taken = 1; job.next !== null && job.next <= turn.now; taken++) {
     const wasMissed = turn.now - job.next > turn.slack;
-    if (wasMissed && (missed !== "all" || taken >= maxBacklog)) skipToLatest(job, job.next, turn, actions.skip);
+    if (wasMissed && (missed !== "all" || taken >= MAX_BACKLOG)) skipToLatest(job, job.next, turn, actions.skip);
     const time: number | null = job.next;
     // An `except` function that changes its answers can move the job on.
     if (time === null || time > turn.now) break;
-    if (missed === "skip" && turn.now - time > turn.slack + skipTolerance)
+    if (missed === "skip" && turn.now - time > turn.slack + SKIP_TOLERANCE)
       actions.skip.push({ reason: "missed", time });
     else enqueue(job, { time }, !running || overlap === "queue" || (wasMissed && missed === "all"), actions);
     advance(job, time, turn);
@@ -110,6 +110,9 @@ export function takeDue(job: Job, running: boolean, turn: Turn): Actions {
 /** What to do about a run that is asked for outside the plan. */
 export function takeManual(job: Job, running: boolean, now: number): Actions {
   const actions: Actions = { start: [], skip: [] };
-  enqueue(job, { time: now, manual: crypto.randomUUID() }, !running || job.rules.overlap === "queue", actions);
+  const occurrence = { time: now, manual: crypto.randomUUID() };
+  // The runs that wait behind a pause stay where they are.
+  if (job.paused && !running) return { start: [occurrence], skip: [] };
+  enqueue(job, occurrence, !running || job.rules.overlap === "queue", actions);
   return startIfIdle(job, running, actions);
 }

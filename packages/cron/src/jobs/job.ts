@@ -46,13 +46,18 @@ export interface Job extends Definition {
   lastDue: number | null;
   /** Occurrences that are due, and wait for the run before them to end. */
   waiting: Occurrence[] | null;
+  paused: boolean;
 }
 
 /** The name and the function of the built-in job. The schedulers call it themselves: it is in no namespace. */
-export const cleanStatusJob = ".cron.cleanStatus";
+export const CLEAN_STATUS_JOB = ".cron.cleanStatus";
 
 /** How long a dropped job's name is remembered, so that declaring it again does not repeat its last run. */
-export const nameMemory = 30 * 86_400_000;
+export const NAME_MEMORY = 30 * 86_400_000;
+
+export function isJobName(value: unknown): value is string {
+  return typeof value === "string" && /^[^\p{Cc}\p{Cs}]{1,200}$/u.test(value);
+}
 
 export function repeats({ interval, rules }: Declaration): boolean {
   return interval !== null || rules.cron !== null;
@@ -62,7 +67,10 @@ export function toDate(time: number | null): Date | null {
   return time === null ? null : new Date(time);
 }
 
-export function toJobRow({ id, func, args, start, end, interval, rules, next }: Job): JobRow {
+export function toJobRow(
+  { id, func, args, start, end, interval, rules, next, paused }: Job,
+  isRunning: boolean,
+): JobRow {
   return {
     id,
     name: rules.name,
@@ -74,6 +82,8 @@ export function toJobRow({ id, func, args, start, end, interval, rules, next }: 
     interval: interval !== null && typeof interval === "object" ? { ...interval } : interval,
     cron: rules.cron,
     timezone: rules.timezone,
-    nextRunTime: toDate(next),
+    nextRunTime: paused ? null : toDate(next),
+    ...(paused && { paused }),
+    ...(isRunning && { running: true }),
   };
 }

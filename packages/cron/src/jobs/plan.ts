@@ -4,15 +4,15 @@ import type { Namespace } from "@kc/ns";
 import { CronError, invalidOption } from "../errors.js";
 import type { Settings } from "../settings.js";
 import { addSteps, nextStep } from "../time/interval.js";
-import { latestTime } from "../time/parse-time.js";
+import { LATEST_TIME } from "../time/parse-time.js";
 import { nextMatch } from "../time/pattern.js";
 import { dateOf, startOfNextDay } from "../time/zone.js";
 import { toDates } from "./declaration.js";
 import { repeats, type Declaration, type Definition, type Job, type Rules } from "./job.js";
 
 /** A start this recent is not in the past, so that `new Date()` is always accepted. */
-const startTolerance = 1000;
-const maxExceptedDays = 1000;
+const START_TOLERANCE = 1000;
+const MAX_EXCEPTED_DAYS = 1000;
 
 /** Throws if the job's function or reference cannot answer. */
 export function isExcepted({ except, timezone }: Rules, time: number, namespace: Namespace): boolean {
@@ -47,15 +47,16 @@ function nextOnAnyDate({ start, interval, rules }: Definition, after: number): n
 export function nextAfter(job: Definition, after: number, namespace: Namespace): number | null {
   for (let exceptedDays = 0; ; exceptedDays++) {
     const time = nextOnAnyDate(job, after);
-    if (time > (job.end ?? latestTime)) return null;
+    if (time > (job.end ?? LATEST_TIME)) return null;
     // Where the search gives up, the job is planned all the same: that run is skipped, and the search goes on.
-    if (exceptedDays === maxExceptedDays || !isKnownToBeExcepted(job.rules, time, namespace)) return time;
+    if (exceptedDays === MAX_EXCEPTED_DAYS || !isKnownToBeExcepted(job.rules, time, namespace)) return time;
     after = Math.max(time, startOfNextDay(time, job.rules.timezone) - 1);
   }
 }
 
 export function upcomingRuns(job: Job, count: number, namespace: Namespace): Date[] {
   const times: Date[] = [];
+  if (job.paused) return times;
   for (let time = job.next; time !== null && times.length < count; time = nextAfter(job, time, namespace)) {
     if (!isKnownToBeExcepted(job.rules, time, namespace)) times.push(new Date(time));
     else if (time !== job.next) break;
@@ -83,8 +84,9 @@ function startOf(declaration: Declaration, { policy, now, calledAt = now, curren
   // A declaration that is repeated at each reload has a start in the past by then, and must keep its rhythm.
   if (current && keepsStart(declaration, current)) return current.start;
   const { start, interval, rules } = declaration;
-  if (start === null) return interval === null ? now : Math.min(addSteps(now, interval, 1, rules.timezone), latestTime);
-  if (start >= Math.min(now, calledAt) - startTolerance || policy === "allowed") return start;
+  if (start === null)
+    return interval === null ? now : Math.min(addSteps(now, interval, 1, rules.timezone), LATEST_TIME);
+  if (start >= Math.min(now, calledAt) - START_TOLERANCE || policy === "allowed") return start;
   if (policy === "setAsNow") return now;
   throw new CronError(
     "InvalidCronJobTimeException",
@@ -114,4 +116,19 @@ export function nextAfterReplacing(
   if (job.next !== null && job.next <= now && (sameStart || repeats(definition))) return job.next;
   const earliest = sameStart || restored ? now : definition.start;
   return nextAfter(definition, Math.max(earliest - 1, job.lastDue ?? -Infinity), namespace);
+}
+
+/** The job as a declaration would leave it, without changing anything. It throws as the declaration would. */
+export function preview(
+  id: number,
+  declaration: Declaration,
+  context: Omit<StartContext, "current"> & { current: Job | undefined; namespace: Namespace },
+): Job {
+  const { current, now, namespace } = context;
+  if (current && declaration.rules.revision < current.rules.revision) return { ...current, waiting: null };
+  const definition = define(declaration, context);
+  const next = current
+    ? nextAfterReplacing(current, definition, { now, restored: false, namespace })
+    : nextAfter(definition, -Infinity, namespace);
+  return { ...definition, id, next, lastDue: null, waiting: null, paused: current?.paused ?? false };
 }

@@ -1,7 +1,7 @@
 import type { Definition } from "./job.js";
 
 /** Declarations that are never disposed must not pile up. Past this many, the lowest-ranked is forgotten. */
-const maxPerName = 100;
+const MAX_PER_NAME = 100;
 
 /** The declarations of each name that have not been disposed, ranked by revision and then by recency. */
 export class Registrations<Entry extends Pick<Definition, "rules">> {
@@ -9,7 +9,7 @@ export class Registrations<Entry extends Pick<Definition, "rules">> {
 
   add(name: string, entry: Entry): void {
     const ranked = [...(this.#byName.get(name) ?? []), entry].sort((a, b) => a.rules.revision - b.rules.revision);
-    this.#byName.set(name, ranked.slice(-maxPerName));
+    this.#byName.set(name, ranked.slice(-MAX_PER_NAME));
   }
 
   winner(name: string): Entry | undefined {

@@ -1,16 +1,18 @@
 // One attempt at one occurrence: the call, its timeout, and the report of how it went.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { isExecFailure } from "@kc/ns";
+import { isError } from "@kc/internal";
+import { isExecFailure, type AnyFunction } from "@kc/ns";
 import { CronError } from "../errors.js";
 import type { Settings } from "../settings.js";
 import { callAfter } from "../time/timers.js";
 import type { CurrentJob } from "../types.js";
-import { cleanStatusJob, type Definition, type Occurrence, type Rules } from "./job.js";
+import { callAround } from "./around.js";
+import { CLEAN_STATUS_JOB, type Definition, type Occurrence, type Rules } from "./job.js";
 import { isExcepted } from "./plan.js";
 import { skipEntry, toStatusRow, type StatusEntry } from "./status.js";
 
-const longestBackoff = 3_600_000;
-const excepted = Symbol("excepted");
+const LONGEST_BACKOFF = 3_600_000;
+const EXCEPTED = Symbol("excepted");
 const context = new AsyncLocalStorage<Attempt>();
 
 export class Attempt {
@@ -42,7 +44,7 @@ export class Attempt {
   get backoff(): number | null {
     const { attempts, backoff } = this.rules;
     if (this.number >= attempts) return null;
-    return Math.min(backoff * 2 ** (this.number - 1), Math.max(backoff, longestBackoff));
+    return Math.min(backoff * 2 ** (this.number - 1), Math.max(backoff, LONGEST_BACKOFF));
   }
 }
 
@@ -79,12 +81,13 @@ interface Failure {
 /** Logs the failure and calls `onFailure`. */
 export function announceFailure(settings: Settings, entry: StatusEntry, { errorMsg, backtrace, error }: Failure): void {
   const { logger, namespace, onFailure } = settings;
-  const stack = settings.printBacktraceOnFailure && backtrace ? `\n${backtrace}` : "";
-  logger.error("Cron job failed to execute [ Job ID: {} ]. Error - {}", entry.id, errorMsg + stack);
+  const details = settings.printBacktraceOnFailure && backtrace && isError(error) ? [error] : [];
+  logger.error("Cron job failed to execute [ Job ID: {} ]. Error - {}", entry.id, errorMsg, ...details);
   if (!onFailure) return;
   void Promise.resolve(namespace.protectedExecute(onFailure, [toStatusRow(entry), error])).then((outcome) => {
     if (!isExecFailure(outcome)) return;
-    logger.error("Cron onFailure handler failed [ Job ID: {} ]. Error - {}", entry.id, outcome.errorMsg);
+    const cause = settings.printBacktraceOnFailure && isError(outcome.error) ? [outcome.error] : [];
+    logger.error("Cron onFailure handler failed [ Job ID: {} ]. Error - {}", entry.id, outcome.errorMsg, ...cause);
   });
 }
 
@@ -118,13 +121,27 @@ export function toFailure(error: Error): Failure {
 }
 
 export function createExecutor(settings: Settings, cleanStatus: () => unknown): Execute {
-  const { clock, namespace } = settings;
+  const { around, clock, namespace } = settings;
 
   function call({ func, args, rules, occurrence }: Attempt): unknown {
     // Asked again now, because a list of holidays can change after a run was planned.
-    if (!occurrence.manual && isExcepted(rules, occurrence.time, namespace)) return excepted;
-    if (rules.name === cleanStatusJob) return cleanStatus();
-    return Reflect.apply(namespace.resolveFunction(func), undefined, args);
+    if (!occurrence.manual && isExcepted(rules, occurrence.time, namespace)) return EXCEPTED;
+    const target = rules.name === CLEAN_STATUS_JOB ? cleanStatus : lookUp(func);
+    if (!around) return Reflect.apply(target, undefined, args);
+    const job = { ...currentJob()!, name: rules.name, func, args: [...args] };
+    return callAround(around, job, () => Reflect.apply(target, undefined, args));
+  }
+
+  /** The function is taken now, with the arguments, since a reload may commit while `around` awaits. */
+  function lookUp(func: Definition["func"]): AnyFunction {
+    try {
+      return namespace.resolveFunction(func);
+    } catch (error) {
+      // The hook sees this failure as it sees any other.
+      return () => {
+        throw error;
+      };
+    }
   }
 
   const protectedCall = (attempt: Attempt): unknown => namespace.protectedExecute(call, [attempt]);
@@ -132,7 +149,7 @@ export function createExecutor(settings: Settings, cleanStatus: () => unknown): 
 
   function conclude(attempt: Attempt, began: number, outcome: unknown): StatusEntry {
     if (isExecFailure(outcome)) return fail(settings, attempt, since(began), outcome);
-    if (outcome !== excepted) return toEntry(attempt, since(began), outcome);
+    if (outcome !== EXCEPTED) return toEntry(attempt, since(began), outcome);
     return skipEntry(attempt, { reason: "except", time: attempt.occurrence.time }, attempt.startTime);
   }
 

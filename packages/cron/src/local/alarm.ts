@@ -2,13 +2,15 @@ import type { Timers } from "../time/timers.js";
 
 /** A scheduler's one timer. */
 export class Alarm {
+  readonly #timers: Timers;
+  readonly #ring: (expectedAt: number) => void;
   #timer: unknown;
   #ringsAt: number | null = null;
 
-  constructor(
-    private readonly timers: Timers,
-    private readonly ring: () => void,
-  ) {}
+  constructor(timers: Timers, ring: (expectedAt: number) => void) {
+    this.#timers = timers;
+    this.#ring = ring;
+  }
 
   /** When it will ring, or null if it is not set. */
   get ringsAt(): number | null {
@@ -18,11 +20,11 @@ export class Alarm {
   set(now: number, delay: number): void {
     this.clear();
     this.#ringsAt = now + delay;
-    this.#timer = this.timers.setTimeout(this.#onTimer, delay);
+    this.#timer = this.#timers.setTimeout(this.#onTimer, delay);
   }
 
   clear(): void {
-    if (this.#ringsAt !== null) this.timers.clearTimeout(this.#timer);
+    if (this.#ringsAt !== null) this.#timers.clearTimeout(this.#timer);
     this.#ringsAt = null;
   }
 
@@ -34,7 +36,8 @@ export class Alarm {
   }
 
   readonly #onTimer = (): void => {
+    const expectedAt = this.#ringsAt!;
     this.#ringsAt = null;
-    this.ring();
+    this.#ring(expectedAt);
   };
 }

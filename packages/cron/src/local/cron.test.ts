@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { HOLD } from "@kc/internal";
 import { DateTime } from "luxon";
 import { describe, expect, test, vi } from "vitest";
 import { createCron, currentJob } from "../index.js";
@@ -110,6 +111,17 @@ test("disposing of the last declaration stops a named job, whose function need n
   job.dispose();
   await clock.advance(minute);
   expect(seconds()).toEqual([2, 4]);
+});
+
+test("a declaration that is held gives way to the one before it, until it is let go", async () => {
+  const { cron, clock, runs } = createLocal();
+  const declare = (version) => cron.schedule({ name: "poll", func: ".job.note", args: [version], every: second });
+  declare(1);
+  const commit = declare(2)[HOLD]();
+  await clock.advance(second);
+  commit();
+  await clock.advance(second);
+  expect(runs.map(({ args }) => args[0])).toEqual([1, 2]);
 });
 
 test("except can be a function, and one that throws fails the run instead of guessing", async () => {

@@ -1,14 +1,17 @@
 import { AsyncResource } from "node:async_hooks";
+import { currentReload } from "@kc/internal";
 import { closedError } from "../errors.js";
 import { addMethods, createDeclarations } from "../jobs/declaration.js";
+import { callsOldVersion, changeDraft, Drafts, withdrawDraft, type Draft, type JobChange } from "../jobs/drafts.js";
 import { skipRowsFor, takeDue, takeManual, type Turn } from "../jobs/due.js";
-import { toJobRow } from "../jobs/job.js";
+import { toJobRow, type Job } from "../jobs/job.js";
 import { logIfEnded } from "../jobs/log-lines.js";
+import { STEP_TOLERANCE } from "../jobs/pace.js";
 import { upcomingRuns } from "../jobs/plan.js";
 import { createExecutor, currentJob } from "../jobs/run.js";
 import { toStatusRow } from "../jobs/status.js";
-import { checkCount, checkMode, toSettings } from "../settings.js";
-import type { Cron, CronOptions } from "../types.js";
+import { checkCount, checkMode, checkOptions, LOCAL_RULES, toSettings } from "../settings.js";
+import type { Cron, CronOptions, JobId, JobRegistration, ScheduleOptions } from "../types.js";
 import { Alarm } from "./alarm.js";
 import { JobHeap } from "./job-heap.js";
 import { JobTable } from "./job-table.js";
@@ -17,12 +20,19 @@ import { Runner } from "./runner.js";
 import { StatusTable } from "./status-table.js";
 
 /** Timers stand still while the machine sleeps and ignore changes of the clock, so it is read at least this often. */
-const longestHop = 1000;
-const ticklessSlack = 25;
+const LONGEST_HOP = 1000;
+const TICKLESS_SLACK = 25;
 
-/** A scheduler for this process. It starts at once. */
+/**
+ * A scheduler for this process. It starts at once.
+ *
+ * @example
+ * const cron = createCron({ timezone: "Europe/London" });
+ * cron.schedule({ name: "close", func: (venue: string) => console.log(venue), args: ["XLON"], cron: "35 16 * * MON-FRI" });
+ * cron.pause("close");
+ */
 export function createCron(options: CronOptions = {}): Cron {
-  const settings = toSettings(options, ["clock"]);
+  const settings = toSettings(checkOptions("createCron", options, LOCAL_RULES));
   const { clock, logger, namespace, timerInterval } = settings;
   const declarations = createDeclarations(settings);
   const heap = new JobHeap();
@@ -33,6 +43,8 @@ export function createCron(options: CronOptions = {}): Cron {
   /** The first job, which alone does not keep the process alive. */
   let builtIn: LocalJob | undefined;
   const table = new JobTable(settings, replanned, (job) => runner.dropWaiting(job));
+  const drafts = new Drafts((list) => ({ commit: () => list().forEach(commit), abort() {} }));
+  let lastReading = clock.now();
   let closed = false;
   table.add(declarations.builtIn);
 
@@ -45,23 +57,34 @@ export function createCron(options: CronOptions = {}): Cron {
   function setAlarm(now: number): void {
     if (runner.paused) return;
     const ticking = settings.mode === "ticking";
-    const delay = ticking ? timerInterval : Math.max(0, Math.min(heap.soonest - now, longestHop));
+    const delay = ticking ? timerInterval : Math.max(0, Math.min(heap.soonest - now, LONGEST_HOP));
     if (alarm.ringsAt === null || (!ticking && now + delay < alarm.ringsAt)) alarm.set(now, delay);
-    alarm.keepProcessAlive(heap.size > (builtIn?.next == null ? 0 : 1));
+    alarm.keepProcessAlive(heap.size > (builtIn && builtIn.heapIndex >= 0 ? 1 : 0));
   }
 
   function turnAt(now: number, jobCount: number): Turn {
-    const slack = settings.mode === "ticking" ? 2 * timerInterval : ticklessSlack;
+    const slack = settings.mode === "ticking" ? 2 * timerInterval : TICKLESS_SLACK;
     return { now, slack, maxSkipRows: skipRowsFor(jobCount), namespace };
   }
 
-  function runDueJobs(): void {
+  /** Reads the clock, and notices if it has stepped back. */
+  function readClock(expected = lastReading): number {
     const now = clock.now();
+    lastReading = now;
+    if (expected - now <= STEP_TOLERANCE) return now;
+    alarm.clear();
+    table.keepPace(expected - now, now);
+    setAlarm(now);
+    return now;
+  }
+
+  function runDueJobs(expectedAt: number): void {
+    const now = readClock(expectedAt);
     // Taken out first, so that a job which one of them adds waits for the next turn.
     const due = heap.takeDue(now);
     const turn = turnAt(now, due.length);
     for (const job of due) {
-      if (runner.paused || job.next === null) {
+      if (runner.paused || job.paused || job.next === null) {
         heap.place(job);
         continue;
       }
@@ -82,36 +105,91 @@ export function createCron(options: CronOptions = {}): Cron {
     if (closed) throw closedError();
   }
 
+  function runNow(job: Job): void {
+    const now = clock.now();
+    runner.perform(job, takeManual(job, runner.isRunning(job), now), now);
+  }
+
+  function apply(job: LocalJob, change: JobChange): void {
+    if (change === "run") return runNow(job);
+    if (change === "cancel") {
+      table.cancel(job);
+      return runner.abort(job);
+    }
+    table.setPaused(job, change === "pause");
+    runner.startWaiting(job);
+  }
+
+  function change(id: JobId, change: JobChange): void {
+    if (change === "run") checkOpen();
+    const draft = drafts.find(id);
+    if (!draft) return apply(table.get(id), change);
+    // The new code may be waiting for this run, so it starts now if it can call the new code.
+    const canRun = change === "run" && !callsOldVersion(draft.job) && !runner.isRunning(draft.job);
+    if (!canRun) return changeDraft(draft, change);
+    runNow(draft.job);
+    runner.adopt(table.find(draft.job.id) ?? draft.job);
+  }
+
+  function commit(draft: Draft): void {
+    readClock();
+    const job = table.commit(draft);
+    runner.adopt(job);
+    // A run starts once the reload's step is over, when every other registration has switched too.
+    for (const each of draft.changes) {
+      if (each === "run") queueMicrotask(() => void (closed || runNow(job)));
+      else apply(job, each);
+    }
+  }
+
+  function schedule(options: ScheduleOptions): JobRegistration {
+    checkOpen();
+    readClock();
+    const declaration = declarations.named(options);
+    const reload = drafts.reloadFor(declaration);
+    if (!reload) {
+      const registration = table.declare(options.name, declaration);
+      // What a reload's own scheduler runs must not be held when it is passed to `own` either.
+      return currentReload() ? { id: registration.id, dispose: () => registration.dispose() } : registration;
+    }
+    const draft = drafts.add(reload, table.draft(declaration, false));
+    return { id: draft.job.id, dispose: () => void withdrawDraft(draft) };
+  }
+
+  function close(): Promise<void> {
+    closed = true;
+    alarm.clear();
+    for (const job of table.list()) if (job.paused) runner.dropWaiting(job);
+    return runner.close();
+  }
+
+  const visibleJob = (id: JobId) => drafts.find(id)?.job ?? table.get(id);
+
   return {
     ...addMethods((request) => {
       checkOpen();
-      return table.add(declarations.added(request), request.unique).id;
+      const declaration = declarations.added(request);
+      const twin = request.unique ? table.twinOf(declaration) : undefined;
+      if (twin !== undefined) return twin;
+      const reload = drafts.reloadFor(declaration);
+      return (
+        reload ? drafts.add(reload, table.draft(declaration, request.unique ?? false)).job : table.add(declaration)
+      ).id;
     }),
-    schedule(options) {
-      checkOpen();
-      const declaration = declarations.named(options);
-      return table.declare(options.name, declaration);
-    },
-    cancelJob(id) {
-      const job = table.get(id);
-      table.cancel(job);
-      runner.abort(job);
-    },
-    runNow(id) {
-      checkOpen();
-      const job = table.get(id);
-      const now = clock.now();
-      runner.perform(job, takeManual(job, runner.isRunning(job), now), now);
-    },
-    upcoming: (id, count) => upcomingRuns(table.get(id), checkCount(count), namespace),
+    schedule,
+    cancelJob: (id) => change(id, "cancel"),
+    pause: (id) => change(id, "pause"),
+    resume: (id) => change(id, "resume"),
+    runNow: (id) => change(id, "run"),
+    upcoming: (id, count) => upcomingRuns(visibleJob(id), checkCount(count), namespace),
     get jobs() {
-      return table.list().map(toJobRow);
+      return drafts.overlay(table.list().map((job) => toJobRow(job, runner.isRunning(job))));
     },
     get status() {
       return status.list().map(toStatusRow);
     },
     latestRuns(id, count) {
-      const job = table.get(id);
+      const job = visibleJob(id);
       const entries = status.list().filter((entry) => entry.id === job.id);
       return entries.reverse().slice(0, checkCount(count)).map(toStatusRow);
     },
@@ -123,7 +201,7 @@ export function createCron(options: CronOptions = {}): Cron {
       if (checkMode(mode) === settings.mode) return;
       settings.mode = mode;
       alarm.clear();
-      setAlarm(clock.now());
+      setAlarm(readClock());
     },
     start: checkOpen,
     disable() {
@@ -133,13 +211,10 @@ export function createCron(options: CronOptions = {}): Cron {
     enable() {
       if (closed) return;
       runner.resume();
-      setAlarm(clock.now());
+      setAlarm(readClock());
     },
     currentJob,
-    close() {
-      closed = true;
-      alarm.clear();
-      return runner.close();
-    },
+    close,
+    [Symbol.asyncDispose]: close,
   };
 }

@@ -17,9 +17,9 @@ export class JobHeap {
     return this.#jobs[0]?.next ?? Infinity;
   }
 
-  /** Adds, moves or removes the job, to match its `next`. */
+  /** Adds, moves or removes the job, to match its `next` and `paused`. */
   place(job: LocalJob): void {
-    if (job.next === null) this.#remove(job);
+    if (job.next === null || job.paused) this.#remove(job);
     else this.#settle(job, job.heapIndex < 0 ? this.#jobs.length : job.heapIndex);
   }
 

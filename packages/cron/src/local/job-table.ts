@@ -1,10 +1,13 @@
+import { HOLD, type Holdable } from "@kc/internal";
 import { unknownJob } from "../errors.js";
-import { nameMemory, type Declaration, type Definition } from "../jobs/job.js";
+import { createDraft, type Draft } from "../jobs/drafts.js";
+import { NAME_MEMORY, type Declaration, type Definition } from "../jobs/job.js";
 import { logDuplicate, logOutranked } from "../jobs/log-lines.js";
-import { define, nextAfter, nextAfterReplacing } from "../jobs/plan.js";
+import { keepPace, withPaceKept } from "../jobs/pace.js";
+import { define, nextAfter, nextAfterReplacing, preview } from "../jobs/plan.js";
 import { Registrations } from "../jobs/registrations.js";
 import type { Settings } from "../settings.js";
-import type { JobRegistration } from "../types.js";
+import type { JobId, JobRegistration } from "../types.js";
 import { JobList } from "./job-list.js";
 import { createLocalJob, type LocalJob } from "./local-job.js";
 import { TwinIndex } from "./twin-index.js";
@@ -18,22 +21,31 @@ interface Name {
 
 /** The jobs of one scheduler, by id and by name. */
 export class JobTable {
+  readonly #settings: Settings;
+  readonly #replanned: (job: LocalJob, now: number) => void;
+  readonly #stopped: (job: LocalJob) => void;
   readonly #byId = new JobList();
   readonly #byName = new Map<string, Name>();
   readonly #registrations = new Registrations<Definition>();
   /** Built when the first unique job is added, so that other schedulers do not pay for it. */
   #twins: TwinIndex | undefined;
+  /** The ids that drafts have been given, for names that have no job yet. */
+  readonly #reservedIds = new Map<string, number>();
   #lastId = 0;
 
   /** `replanned` is told of each job whose next run has been set, and `stopped` of each that must start no more. */
-  constructor(
-    private readonly settings: Settings,
-    private readonly replanned: (job: LocalJob, now: number) => void,
-    private readonly stopped: (job: LocalJob) => void,
-  ) {}
+  constructor(settings: Settings, replanned: (job: LocalJob, now: number) => void, stopped: (job: LocalJob) => void) {
+    this.#settings = settings;
+    this.#replanned = replanned;
+    this.#stopped = stopped;
+  }
 
-  get(id: number): LocalJob {
-    const job = this.#byId.find(id);
+  find(id: JobId): LocalJob | undefined {
+    return this.#byId.find(typeof id === "string" ? (this.#byName.get(id)?.job.id ?? 0) : id);
+  }
+
+  get(id: JobId): LocalJob {
+    const job = this.find(id);
     if (!job) throw unknownJob(id);
     return job;
   }
@@ -42,55 +54,112 @@ export class JobTable {
     return this.#byId.all;
   }
 
-  add(declaration: Declaration, unique = false): LocalJob {
-    const { clock, historicalStartTimes: policy, logger, namespace } = this.settings;
-    if (unique) {
-      this.#twins ??= new TwinIndex(this.#byId.all, namespace);
-      const twin = this.#twins.find(declaration);
-      if (twin) {
-        logDuplicate(logger, twin.id, declaration.func);
-        return this.get(twin.id);
-      }
-    }
-    const now = clock.now();
-    return this.#insert(define(declaration, { policy, now }), now);
+  /** The active job that has the same function and arguments. Finding one is logged. */
+  twinOf(declaration: Declaration): number | undefined {
+    const { logger, namespace } = this.#settings;
+    const twin = (this.#twins ??= new TwinIndex(this.#byId.all, namespace)).find(declaration);
+    if (twin) logDuplicate(logger, twin.id, declaration.func);
+    return twin?.id;
   }
 
-  declare(name: string, declaration: Declaration): JobRegistration {
-    const { clock, historicalStartTimes, logger } = this.settings;
+  add(declaration: Declaration): LocalJob {
+    const { clock, historicalStartTimes: policy } = this.#settings;
     const now = clock.now();
-    let named = this.#byName.get(name);
-    const outranked = declaration.rules.revision < (this.#registrations.winner(name)?.rules.revision ?? 0);
-    const policy = outranked ? "allowed" : historicalStartTimes;
-    const definition = define(declaration, { policy, now, current: named?.job });
-    this.#registrations.add(name, definition);
+    return this.#insert(define(declaration, { policy, now }), now, ++this.#lastId);
+  }
 
-    if (!named)
-      this.#byName.set(name, (named = { job: this.#insert(definition, now), cancelled: false, droppedAt: null }));
-    else if (outranked) logOutranked(logger, named.job, definition.rules.revision);
-    else this.#replace(named, definition, false);
-    return { id: named.job.id, dispose: () => this.#withdraw(name, definition) };
+  declare(name: string, declaration: Declaration, calledAt?: number): JobRegistration & Holdable {
+    const { clock, historicalStartTimes, logger } = this.#settings;
+    const now = clock.now();
+    const current = this.#byName.get(name)?.job;
+    const outranked = this.#isOutranked(name, declaration);
+    const policy = outranked ? "allowed" : historicalStartTimes;
+    const definition = define(declaration, { policy, now, calledAt, current });
+    if (current && outranked) logOutranked(logger, current, definition.rules.revision);
+
+    let isDisposed = false;
+    const withdraw = () => this.#withdraw(name, definition);
+    return {
+      id: this.#register(name, definition, now).id,
+      dispose: () => ((isDisposed = true), withdraw()),
+      [HOLD]: () => (withdraw(), () => void (isDisposed || this.#register(name, definition, clock.now()))),
+    };
+  }
+
+  /** Checks a declaration and gives it an id, but changes no job. */
+  draft(declaration: Declaration, unique: boolean): Draft {
+    const { clock, historicalStartTimes: policy, namespace } = this.#settings;
+    const { name } = declaration.rules;
+    const now = clock.now();
+    const known = name === null ? undefined : this.#byName.get(name)?.job;
+    // The revision of a job whose declarations have all been withdrawn outranks nothing.
+    const current =
+      known && !this.#isOutranked(name!, declaration) ? { ...known, rules: { ...known.rules, revision: 0 } } : known;
+    const id = known?.id ?? (name === null ? undefined : this.#reservedIds.get(name)) ?? ++this.#lastId;
+    const job = preview(id, declaration, { policy, now, current, namespace });
+    if (name !== null && !known) this.#reservedIds.set(name, id);
+    return createDraft({ declaration, unique, calledAt: now, job });
+  }
+
+  commit(draft: Draft): LocalJob {
+    const { declaration, job, calledAt } = draft;
+    if (declaration.rules.name !== null) {
+      const registration = this.declare(declaration.rules.name, declaration, calledAt);
+      draft.withdraw = () => registration.dispose();
+      return this.#byName.get(declaration.rules.name)!.job;
+    }
+    // Its id has been given out, so a draft that has gained a twin becomes a cancelled job.
+    if (draft.unique && this.twinOf(declaration) !== undefined) draft.changes.push("cancel");
+    return this.#insert(job, this.#settings.clock.now(), job.id);
+  }
+
+  setPaused(job: LocalJob, paused: boolean): void {
+    job.paused = paused;
+    this.#replanned(job, this.#settings.clock.now());
+  }
+
+  /** The clock has stepped back by this many milliseconds. */
+  keepPace(step: number, now: number): void {
+    for (const { job } of this.#byName.values()) if (keepPace(job, step, now)) this.#replanned(job, now);
   }
 
   cancel(job: LocalJob): void {
     const named = job.rules.name === null ? undefined : this.#byName.get(job.rules.name);
     if (named) named.cancelled = true;
+    job.paused = false;
     this.#deactivate(job);
   }
 
   dropFinished(isRunning: (job: LocalJob) => boolean): void {
-    const now = this.settings.clock.now();
+    const now = this.#settings.clock.now();
     this.#twins = undefined;
     this.#byId.keep((job) => job.next !== null || job.waiting !== null || isRunning(job));
     for (const [name, named] of this.#byName) {
-      if (this.#byId.find(named.job.id) || now - (named.droppedAt ??= now) < nameMemory) continue;
+      if (this.#byId.find(named.job.id) || now - (named.droppedAt ??= now) < NAME_MEMORY) continue;
       this.#byName.delete(name);
       this.#registrations.forget(name);
     }
   }
 
-  #insert(definition: Definition, now: number): LocalJob {
-    const job = createLocalJob(++this.#lastId, definition, nextAfter(definition, -Infinity, this.settings.namespace));
+  #isOutranked(name: string, { rules }: Declaration): boolean {
+    return rules.revision < (this.#registrations.winner(name)?.rules.revision ?? 0);
+  }
+
+  #register(name: string, definition: Definition, now: number): LocalJob {
+    const named = this.#byName.get(name);
+    this.#registrations.add(name, definition);
+    if (named) {
+      if (this.#registrations.winner(name) === definition) this.#replace(named, definition, false);
+      return named.job;
+    }
+    const job = this.#insert(definition, now, this.#reservedIds.get(name) ?? ++this.#lastId);
+    this.#reservedIds.delete(name);
+    this.#byName.set(name, { job, cancelled: false, droppedAt: null });
+    return job;
+  }
+
+  #insert(definition: Definition, now: number, id: number): LocalJob {
+    const job = createLocalJob(id, definition, nextAfter(definition, -Infinity, this.#settings.namespace));
     this.#enter(job, now);
     return job;
   }
@@ -98,11 +167,11 @@ export class JobTable {
   #enter(job: LocalJob, now: number): void {
     this.#byId.add(job);
     this.#twins?.add(job);
-    this.replanned(job, now);
+    this.#replanned(job, now);
   }
 
   #replace(named: Name, definition: Definition, restored: boolean): void {
-    const { clock, namespace } = this.settings;
+    const { clock, namespace } = this.#settings;
     const now = clock.now();
     const next = nextAfterReplacing(named.job, definition, { now, restored, namespace });
     named.cancelled = false;
@@ -114,13 +183,13 @@ export class JobTable {
     const named = this.#byName.get(name);
     if (!this.#registrations.remove(name, definition) || !named || named.cancelled) return;
     const previous = this.#registrations.winner(name);
-    if (previous) this.#replace(named, previous, true);
+    if (previous) this.#replace(named, withPaceKept(previous, this.#settings.clock.now()), true);
     else this.#deactivate(named.job);
   }
 
   #deactivate(job: LocalJob): void {
     job.next = null;
-    this.stopped(job);
-    this.replanned(job, this.settings.clock.now());
+    this.#stopped(job);
+    this.#replanned(job, this.#settings.clock.now());
   }
 }

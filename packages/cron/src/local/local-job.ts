@@ -8,5 +8,18 @@ export interface LocalJob extends Job {
 /** A literal, not a class: V8 learns that these live long, and stops copying them at each collection. */
 export function createLocalJob(id: number, definition: Definition, next: number | null): LocalJob {
   const { func, args, start, end, interval, rules } = definition;
-  return { id, func, args, start, end, interval, rules, next, lastDue: null, waiting: null, heapIndex: -1 };
+  return {
+    id,
+    func,
+    args,
+    start,
+    end,
+    interval,
+    rules,
+    next,
+    lastDue: null,
+    waiting: null,
+    paused: false,
+    heapIndex: -1,
+  };
 }

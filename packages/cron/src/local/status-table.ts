@@ -3,14 +3,17 @@ import type { Settings } from "../settings.js";
 
 /** The latest entries, in a ring. */
 export class StatusTable {
+  readonly #settings: Settings;
   #entries: StatusEntry[] = [];
   #oldest = 0;
 
-  constructor(private readonly settings: Settings) {}
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
 
   add(entry: StatusEntry): void {
-    if (!isRecorded(entry, this.settings)) return;
-    const { maxStatusRows } = this.settings;
+    if (!isRecorded(entry, this.#settings)) return;
+    const { maxStatusRows } = this.#settings;
     if (this.#entries.length < maxStatusRows) {
       this.#entries.push(entry);
     } else {

@@ -9,12 +9,11 @@ function fingerprint(args: readonly unknown[]): string {
 
 /** Finds the active job that has a given function and arguments. */
 export class TwinIndex {
+  readonly #namespace: Namespace;
   readonly #jobs = new Map<FunctionOrReference, Map<string, Set<Job>>>();
 
-  constructor(
-    jobs: Iterable<Job>,
-    private readonly namespace: Namespace,
-  ) {
+  constructor(jobs: Iterable<Job>, namespace: Namespace) {
+    this.#namespace = namespace;
     for (const job of jobs) this.add(job);
   }
 
@@ -27,7 +26,7 @@ export class TwinIndex {
   find({ func, args }: Declaration): Job | undefined {
     // A function and the reference that holds it are the same function.
     const alias =
-      typeof func === "string" ? this.namespace.resolveFunction(func) : this.namespace.resolveFunctionName(func);
+      typeof func === "string" ? this.#namespace.resolveFunction(func) : this.#namespace.resolveFunctionName(func);
     return this.#find(func, args) ?? (alias === undefined ? undefined : this.#find(alias, args));
   }
 

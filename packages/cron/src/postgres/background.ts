@@ -1,29 +1,33 @@
 // Work that has no caller to report to. It outlasts an outage of the database, which is logged once.
 import { setTimeout as sleep } from "node:timers/promises";
+import { messageOf } from "@kc/internal";
 import type { Logger } from "@kc/log";
 
-const retryDelay = 250;
-const reminderInterval = 60_000;
+const RETRY_DELAY = 250;
+const REMINDER_INTERVAL = 60_000;
 
 export class OutageLog {
+  readonly #logger: Logger;
   #loggedAt = -Infinity;
   #failedAt: number | null = null;
 
-  constructor(private readonly logger: Logger) {}
+  constructor(logger: Logger) {
+    this.#logger = logger;
+  }
 
   failed(error: unknown): void {
     this.#failedAt = performance.now();
-    if (this.#failedAt - this.#loggedAt < reminderInterval) return;
+    if (this.#failedAt - this.#loggedAt < REMINDER_INTERVAL) return;
     this.#loggedAt = this.#failedAt;
-    this.logger.warn("Cron cannot use its database, and will keep trying. Error - {}", (error as Error).message);
+    this.#logger.warn("Cron cannot use its database, and will keep trying. Error - {}", messageOf(error), error);
   }
 
   /** One success does not end an outage while other work still fails. */
   succeeded(): void {
-    if (this.#failedAt === null || performance.now() - this.#failedAt < 4 * retryDelay) return;
+    if (this.#failedAt === null || performance.now() - this.#failedAt < 4 * RETRY_DELAY) return;
     this.#failedAt = null;
     this.#loggedAt = -Infinity;
-    this.logger.info("Cron is using its database again");
+    this.#logger.info("Cron is using its database again");
   }
 
   /** Tries until `work` succeeds, or fails once `giveUp` is aborted. */
@@ -34,7 +38,7 @@ export class OutageLog {
       } catch (error) {
         this.failed(error);
         if (giveUp.aborted) throw error;
-        await sleep(retryDelay);
+        await sleep(RETRY_DELAY);
       }
     }
   }
@@ -68,7 +72,7 @@ export class Loop {
     await Promise.resolve();
     while (!this.#stopped) {
       this.#woken = false;
-      let delay = retryDelay;
+      let delay = RETRY_DELAY;
       try {
         delay = await turn();
       } catch (error) {

@@ -1,4 +1,4 @@
-const maxBatch = 1000;
+const MAX_BATCH = 1000;
 
 interface Call<Item, Result> {
   item: Item;
@@ -15,7 +15,7 @@ export function batched<Item, Result>(send: (items: Item[]) => Promise<Result[]>
   let busy = false;
 
   async function sendWaiting(): Promise<void> {
-    const calls = waiting.splice(0, maxBatch);
+    const calls = waiting.splice(0, MAX_BATCH);
     try {
       const results = await send(calls.map(({ item }) => item));
       calls.forEach(({ resolve }, index) => resolve(results[index]!));

@@ -300,15 +300,27 @@ describeWith("postgres", "instances that share a database", () => {
     const { url, instances } = await newCluster(1);
     const [{ cron, log }] = instances;
     await cron.start();
-    await query(url, "update kc_cron.schema_version set version = 2");
+    await query(url, "update kc_cron.schema_version set version = 3");
     await expect(createInstance(url)).rejects.toMatchObject(
       refusal(
         "UnsupportedSchemaVersionException",
-        "has version 2, and this release of @kc/cron knows versions up to 1",
+        "has version 3, and this release of @kc/cron knows versions up to 2",
       ),
     );
     await expect.poll(log).toContain("takes no more work");
     await expect.poll(() => query(url, "select from kc_cron.workers")).toEqual([]);
+  });
+
+  test("the sample of schema version 2 opens with its job still paused", async () => {
+    const url = await server().createDatabase();
+    for (const version of [1, 2]) {
+      await query(url, readFileSync(new URL(`../../samples/schema-${version}.sql`, import.meta.url), "utf8"));
+    }
+    const { cron } = await createInstance(url);
+    const paused = async () => (await cron.jobs).filter((job) => job.paused).map(({ name }) => name);
+    expect(await paused()).toEqual(["close"]);
+    await cron.resume("close");
+    expect(await paused()).toEqual([]);
   });
 
   test("the sample of schema version 1 opens whole, and its work carries on", async () => {

@@ -1,24 +1,29 @@
 import { AsyncResource } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
-import { closedError } from "../errors.js";
-import { addMethods, createDeclarations } from "../jobs/declaration.js";
-import { cleanStatusJob, toJobRow } from "../jobs/job.js";
+import type { Participant } from "@kc/internal";
+import { closedError, type CronError } from "../errors.js";
+import { addMethods, createDeclarations, type AddRequest } from "../jobs/declaration.js";
+import { changeDraft, Drafts, withdrawDraft, type Draft, type JobChange } from "../jobs/drafts.js";
+import { CLEAN_STATUS_JOB, toJobRow } from "../jobs/job.js";
 import { upcomingRuns } from "../jobs/plan.js";
 import { createExecutor, currentJob, runningAttempt } from "../jobs/run.js";
 import { toStatusRow } from "../jobs/status.js";
 import { checkCount, checkMode } from "../settings.js";
+import type { JobId, ScheduleOptions } from "../types.js";
 import { OutageLog } from "./background.js";
+import { ClaimGate } from "./claim-gate.js";
 import { Database, isUnavailable } from "./database.js";
 import { getJob, listJobs } from "./job-store.js";
 import { JobTable } from "./job-table.js";
 import { loadPeers } from "./peers.js";
+import { findLackOfRights } from "./rights.js";
 import { migrate } from "./schema.js";
 import { toClusterSettings, type ClusterSettings } from "./settings.js";
 import { latestStatus } from "./status-store.js";
-import type { ClusterCron, ClusterCronOptions } from "./types.js";
+import type { ClusterCron, ClusterCronOptions, ClusterJobRegistration } from "./types.js";
 import { Worker } from "./worker.js";
 
-const connectionsForCalls = 4;
+const CONNECTIONS_FOR_CALLS = 4;
 
 async function onceAvailable({ connectTimeout, logger }: ClusterSettings, work: () => Promise<void>): Promise<void> {
   const deadline = performance.now() + connectTimeout;
@@ -34,17 +39,27 @@ async function onceAvailable({ connectTimeout, logger }: ClusterSettings, work: 
   }
 }
 
-/** One instance of a scheduler that is shared through PostgreSQL. It takes no work before `start()`. */
+/**
+ * One instance of a scheduler that is shared through PostgreSQL. It takes no work before `start()`.
+ *
+ * @example
+ * const cron = await createClusterCron({ connectionString: "postgres://app@localhost/app" });
+ * await cron.schedule({ name: "eod", func: ".eod.close", args: ["XLON"], cron: "0 17 * * MON-FRI" });
+ * await cron.start();
+ */
 export async function createClusterCron(options: ClusterCronOptions): Promise<ClusterCron> {
   const settings = toClusterSettings(options);
   const declarations = createDeclarations(settings);
   const peers = await loadPeers();
-  const database = new Database(peers.pg, settings, connectionsForCalls);
+  const database = new Database(peers.pg, settings, CONNECTIONS_FOR_CALLS);
   const table = new JobTable(database, settings);
+  let lackOfRights: CronError | undefined;
   try {
     await onceAvailable(settings, async () => {
       await migrate(database, peers.graphile);
-      await table.declare(cleanStatusJob, declarations.builtIn);
+      // Asked now, so that `start` need not wait for the database. Such a role can still add and list jobs.
+      lackOfRights = await findLackOfRights(database);
+      await table.declare(CLEAN_STATUS_JOB, declarations.builtIn);
     });
   } catch (error) {
     await database.close();
@@ -52,8 +67,10 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
   }
 
   const execute = createExecutor(settings, () => table.clean());
+  const gate = new ClaimGate();
+  const drafts = new Drafts(storeAtCommit);
   // Bound here, so that jobs do not inherit the asynchronous context of whichever request called `enable`.
-  const newWorker = AsyncResource.bind(() => new Worker(peers, settings, execute));
+  const newWorker = AsyncResource.bind(() => new Worker(peers, settings, execute, gate));
   /** The one that takes work, and those that are still finishing their runs. */
   const workers = new Set<Worker>();
   const calls = new Set<Promise<unknown>>();
@@ -84,37 +101,81 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
   async function shutDown(): Promise<void> {
     await Promise.all([...workers].map((each) => each.stop()));
     closed = true;
-    await Promise.allSettled(calls);
+    await database.unlessSilent(Promise.allSettled(calls));
     await database.close();
   }
 
+  function storeAtCommit(list: () => Draft[]): Participant {
+    let openGate = () => {};
+    return {
+      async prepare() {
+        if (list().length === 0) return;
+        openGate = await gate.close();
+        await call(() => table.commit(list())).catch((error: unknown) => {
+          openGate();
+          throw error;
+        });
+      },
+      commit: () => openGate(),
+      // The drafts have been stored only if something else failed after them.
+      abort: () => Promise.all(list().map(async (draft) => withdrawDraft(draft))).finally(openGate),
+    };
+  }
+
+  async function schedule(options: ScheduleOptions): Promise<ClusterJobRegistration> {
+    const declaration = declarations.named(options);
+    const { name } = options;
+    const disposer = (withdraw: () => Promise<void>) => async () => (closed ? undefined : call(withdraw));
+    const reload = drafts.reloadFor(declaration);
+    if (reload) {
+      const draft = await call(() => drafts.addWhenMade(reload, table.draft(declaration, false)));
+      return { id: draft.job.id, dispose: disposer(async () => withdrawDraft(draft)) };
+    }
+    const declared = await call(() => table.declare(name, declaration));
+    return { id: declared.id, dispose: disposer(() => table.withdraw(name, declared)) };
+  }
+
+  async function add(request: AddRequest): Promise<number> {
+    const declaration = declarations.added(request);
+    const reload = drafts.reloadFor(declaration);
+    if (!reload) return table.add(declaration, request.unique);
+    return (await drafts.addWhenMade(reload, table.draft(declaration, request.unique ?? false))).job.id;
+  }
+
+  async function change(job: JobId, change: JobChange): Promise<void> {
+    const draft = drafts.find(job);
+    if (draft) return changeDraft(draft, change);
+    const id = await call(() => table.change(job, change));
+    if (change === "cancel") for (const { runner } of workers) runner.abortJob(id);
+  }
+
+  async function close(): Promise<void> {
+    closing ??= shutDown();
+    const caller = runningAttempt();
+    // A job that closes its own scheduler cannot wait for itself.
+    if (!caller || ![...workers].some(({ runner }) => runner.isRunning(caller))) await closing;
+  }
+
+  const visibleJob = async (id: JobId) => drafts.find(id)?.job ?? getJob(database, id);
+
   return {
-    ...addMethods((request) => call(() => table.add(declarations.added(request), request.unique))),
-    async schedule(options) {
-      const declaration = declarations.named(options);
-      const { name } = options;
-      const declared = await call(() => table.declare(name, declaration));
-      return {
-        id: declared.id,
-        dispose: async () => (closed ? undefined : call(() => table.withdraw(name, declared))),
-      };
-    },
-    async cancelJob(id) {
-      await call(() => table.cancel(id));
-      for (const { runner } of workers) runner.abortJob(id);
-    },
-    runNow: (id) => call(() => table.runNow(id)),
+    ...addMethods((request) => call(() => add(request))),
+    schedule,
+    cancelJob: (id) => change(id, "cancel"),
+    pause: (id) => change(id, "pause"),
+    resume: (id) => change(id, "resume"),
+    runNow: (id) => change(id, "run"),
     upcoming: (id, count) =>
-      call(async () => upcomingRuns(await getJob(database, id), checkCount(count), settings.namespace)),
+      call(async () => upcomingRuns(await visibleJob(id), checkCount(count), settings.namespace)),
     get jobs() {
-      return call(async () => (await listJobs(database)).map(toJobRow));
+      return call(async () => drafts.overlay((await listJobs(database)).map((job) => toJobRow(job, job.isRunning))));
     },
     get status() {
       return call(async () => (await latestStatus(database, settings.maxStatusRows)).reverse().map(toStatusRow));
     },
     latestRuns: (id, count) =>
       call(async () => {
-        const of = { job: (await getJob(database, id)).id, count: checkCount(count) };
+        const of = { job: (await visibleJob(id)).id, count: checkCount(count) };
         return (await latestStatus(database, settings.maxStatusRows, of)).map(toStatusRow);
       }),
     cleanStatus: () => call(() => table.clean()),
@@ -127,6 +188,8 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
     },
     async start() {
       if (closing) throw closedError();
+      if (lackOfRights) lackOfRights = await call(() => findLackOfRights(database));
+      if (lackOfRights) throw lackOfRights;
       started = true;
       adjustWorker();
     },
@@ -139,11 +202,7 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
       adjustWorker();
     },
     currentJob,
-    async close() {
-      closing ??= shutDown();
-      const caller = runningAttempt();
-      // A job that closes its own scheduler cannot wait for itself.
-      if (!caller || ![...workers].some(({ runner }) => runner.isRunning(caller))) await closing;
-    },
+    close,
+    [Symbol.asyncDispose]: close,
   };
 }

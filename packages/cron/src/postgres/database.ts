@@ -1,4 +1,6 @@
-import type { Pool, PoolClient, QueryConfig } from "pg";
+import { Socket } from "node:net";
+import { messageOf } from "@kc/internal";
+import type { ClientConfig, Pool, PoolClient, QueryConfig } from "pg";
 import { CronError } from "../errors.js";
 import type { Pg } from "./peers.js";
 import type { ClusterSettings } from "./settings.js";
@@ -12,17 +14,20 @@ export interface Sql {
   rows<Row>(query: string | QueryConfig, values?: unknown[]): Promise<Row[]>;
 }
 
-const connectionWait = 5000;
-const statementWait = 30_000;
-const deadlockDetected = "40P01";
+const CONNECTION_WAIT = 5000;
+const STATEMENT_WAIT = 30_000;
+/** How long a scheduler that is stopping waits for a database that answers nothing. */
+export const SILENCE_WAIT = 3000;
+const SILENCE_STEP = 100;
+const DEADLOCK_DETECTED = "40P01";
 /** Connection trouble, too many connections, a server that is stopping or starting, a standby, an idle transaction. */
-const passingStates = /^(08|53300|57|25006|25P03)/;
+const PASSING_STATES = /^(08|53300|57|25006|25P03)/;
 
 /** Reads a `timestamptz` as epoch milliseconds, whatever parsers the application has given to pg. */
 export const millisecondsOf = (time: string) => `round(date_part('epoch', ${time}) * 1000)`;
 export const timestampOf = (milliseconds: string) => `to_timestamp(${milliseconds}::float8 / 1000)::timestamptz(3)`;
 /** The database's clock, rounded down so that nothing is early. */
-export const nowInMilliseconds = "floor(date_part('epoch', statement_timestamp()) * 1000)";
+export const NOW_IN_MILLISECONDS = "floor(date_part('epoch', statement_timestamp()) * 1000)";
 
 /** One array for each field, as `unnest` takes them. */
 export function toColumns(rows: readonly unknown[][]): unknown[][] {
@@ -34,10 +39,10 @@ export function isUnavailable(error: unknown): boolean {
 }
 
 export function toCronError(cause: unknown): CronError {
-  const { message, code = "", severity } = cause as Error & { code?: string; severity?: string };
-  const reason = message || code;
+  const { code = "", severity } = cause as { code?: string; severity?: string };
+  const reason = messageOf(cause);
   // Only the server's own errors have a severity. Of the others, a bad URL or certificate will not pass with time.
-  const passes = severity ? passingStates.test(code) : !/SASL|SSL|certificate|Invalid URL|URI malformed/.test(reason);
+  const passes = severity ? PASSING_STATES.test(code) : !/SASL|SSL|certificate|Invalid URL|URI malformed/.test(reason);
   return passes
     ? new CronError(
         "DatabaseUnavailableException",
@@ -57,6 +62,9 @@ export class Database implements Sql {
   readonly queueSchema: string;
   readonly #pool: Pool;
   readonly #begin: string;
+  readonly #sockets = new Set<Socket>();
+  #answers = 0;
+  #closing: Promise<void> | undefined;
 
   constructor(pg: Pg, { connectionString, schema, takeoverAfter }: ClusterSettings, connections: number) {
     this.schema = `"${schema}"`;
@@ -64,13 +72,24 @@ export class Database implements Sql {
     // A process that freezes in a transaction must not keep its locks for longer than its runs.
     this.#begin = `begin isolation level read committed;
       set local idle_in_transaction_session_timeout = ${takeoverAfter}`;
+    const sockets = this.#sockets;
+    // A frozen server never ends a connection, so `close` needs the sockets themselves.
+    class Client extends pg.Client {
+      constructor(config?: ClientConfig) {
+        const socket = new Socket();
+        sockets.add(socket.once("close", () => sockets.delete(socket)));
+        // Every release of pg 8 takes a socket here, though its types name only the later form, a function.
+        super({ ...config, stream: socket as unknown as ClientConfig["stream"] });
+      }
+    }
     this.#pool = new pg.Pool({
+      Client,
       connectionString,
       max: connections,
-      connectionTimeoutMillis: connectionWait,
-      query_timeout: statementWait,
+      connectionTimeoutMillis: CONNECTION_WAIT,
+      query_timeout: STATEMENT_WAIT,
       keepAlive: true,
-      keepAliveInitialDelayMillis: statementWait,
+      keepAliveInitialDelayMillis: STATEMENT_WAIT,
       allowExitOnIdle: true,
       fallback_application_name: "kc-cron",
     });
@@ -105,13 +124,37 @@ export class Database implements Sql {
       // Closing the connection rolls back, and cannot hang as a rollback on a dead one would.
       client.release(true);
       const { code } = ((error as Error).cause ?? {}) as { code?: string };
-      if (code === deadlockDetected && triesLeft > 1) return this.transaction(work, triesLeft - 1);
+      if (code === DEADLOCK_DETECTED && triesLeft > 1) return this.transaction(work, triesLeft - 1);
       throw error;
     }
   }
 
+  /** Waits for `work`, but not once the database has answered nothing for `patience()` milliseconds. */
+  async unlessSilent(work: Promise<unknown>, patience = () => SILENCE_WAIT): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    const silence = new Promise<void>((resolve) => {
+      let [answers, silentFor] = [this.#answers, 0];
+      // Steps are counted, not time, so that a blocked event loop is not taken for a silent database.
+      timer = setInterval(() => {
+        silentFor = answers === this.#answers ? silentFor + SILENCE_STEP : 0;
+        answers = this.#answers;
+        if (silentFor >= patience()) resolve();
+      }, SILENCE_STEP);
+    });
+    await Promise.race([work, silence]).finally(() => clearInterval(timer));
+  }
+
+  /** Fails whatever is still waiting for the database. */
   close(): Promise<void> {
-    return this.#pool.end();
+    return (this.#closing ??= this.#disconnect());
+  }
+
+  async #disconnect(): Promise<void> {
+    // Idle connections say goodbye here. That is on its way by the next turn, and needs no answer.
+    const ended = this.#pool.end();
+    await new Promise(setImmediate);
+    for (const socket of this.#sockets) socket.destroy();
+    await ended;
   }
 
   async #connect(): Promise<PoolClient> {
@@ -129,7 +172,9 @@ export class Database implements Sql {
 
   async #rows<Row>(target: Pool | PoolClient, query: string | QueryConfig, values?: unknown[]): Promise<Row[]> {
     try {
-      return (await target.query(query, values)).rows as Row[];
+      const { rows } = await target.query(query, values);
+      this.#answers++;
+      return rows as Row[];
     } catch (cause) {
       throw toCronError(cause);
     }

@@ -1,23 +1,25 @@
 // The jobs table.
 import { unknownJob } from "../errors.js";
-import { nameMemory, type Definition, type Job } from "../jobs/job.js";
-import { millisecondsOf, nowInMilliseconds, timestampOf, toColumns, type Sql } from "./database.js";
+import { isJobName, NAME_MEMORY, type Definition, type Job } from "../jobs/job.js";
+import type { JobId } from "../types.js";
+import { millisecondsOf, NOW_IN_MILLISECONDS, timestampOf, toColumns, type Sql } from "./database.js";
 import { signatureOf, toJson } from "./json.js";
 import { encodeRules, withAllRules } from "./stored-rules.js";
 
 export interface StoredJob extends Job {
+  /** It is 0 for a row that only reserves an id for a draft. */
   readonly edition: number;
 }
 
 export type NewJob = Definition & Pick<Job, "next">;
 
-const planColumns = `id::float8 as id, func, step as interval, rules, waiting, edition,
+const PLAN_COLUMNS = `id::float8 as id, func, step as interval, rules, waiting, paused, edition,
   ${millisecondsOf("start_time")} as start, ${millisecondsOf("end_time")} as "end",
   ${millisecondsOf("next_run_time")} as next, ${millisecondsOf("last_due")} as "lastDue"`;
 
-const definitionColumns = "name, func, args, signature, start_time, end_time, step, rules, next_run_time";
-/** The rows that `toDefinitionRow` makes, as values for `definitionColumns`. */
-const definitions = `select name, func, args, signature, ${timestampOf("start")}, ${timestampOf("finish")}, step, rules,
+const DEFINITION_COLUMNS = "name, func, args, signature, start_time, end_time, step, rules, next_run_time";
+/** The rows that `toDefinitionRow` makes, as values for `DEFINITION_COLUMNS`. */
+const DEFINITIONS = `select name, func, args, signature, ${timestampOf("start")}, ${timestampOf("finish")}, step, rules,
     ${timestampOf("next")}
   from unnest($1::text[], $2::text[], $3::json[], $4::bytea[], $5::float8[], $6::float8[], $7::json[], $8::json[],
     $9::float8[]) with ordinality as given (name, func, args, signature, start, finish, step, rules, next, position)
@@ -30,20 +32,26 @@ function toDefinitionRow(job: NewJob): unknown[] {
 }
 
 function selectJobs(sql: Sql, rest: string, values?: unknown[]): Promise<StoredJob[]> {
-  return sql.rows<StoredJob>(`select ${planColumns}, args from ${sql.schema}.jobs ${rest}`, values).then(withAllRules);
+  return sql.rows<StoredJob>(`select ${PLAN_COLUMNS}, args from ${sql.schema}.jobs ${rest}`, values).then(withAllRules);
 }
 
 export async function readClock(sql: Sql): Promise<number> {
-  return (await sql.rows<{ now: number }>(`select ${nowInMilliseconds} as now`))[0]!.now;
+  return (await sql.rows<{ now: number }>(`select ${NOW_IN_MILLISECONDS} as now`))[0]!.now;
 }
 
-export function listJobs(sql: Sql): Promise<StoredJob[]> {
-  return selectJobs(sql, "where dropped_at is null order by jobs.id");
+export async function listJobs(sql: Sql): Promise<(StoredJob & { isRunning: boolean })[]> {
+  const running = `select job_id from ${sql.schema}.runs join ${sql.schema}.workers on workers.id = worker
+    where expires_at > now()`;
+  const rows = await sql.rows<StoredJob & { isRunning: boolean }>(
+    `select ${PLAN_COLUMNS}, args, id in (${running}) as "isRunning"
+     from ${sql.schema}.jobs where dropped_at is null order by jobs.id`,
+  );
+  return withAllRules(rows);
 }
 
-export async function getJob(sql: Sql, id: number, lock: "for update" | "" = ""): Promise<StoredJob> {
-  const where = `where id = $1 and dropped_at is null ${lock}`;
-  const [job] = Number.isSafeInteger(id) ? await selectJobs(sql, where, [id]) : [];
+export async function getJob(sql: Sql, id: JobId, lock: "for update" | "" = ""): Promise<StoredJob> {
+  const where = `where ${typeof id === "string" ? "name" : "id"} = $1 and dropped_at is null ${lock}`;
+  const [job] = isJobName(id) || Number.isSafeInteger(id) ? await selectJobs(sql, where, [id]) : [];
   if (!job) throw unknownJob(id);
   return job;
 }
@@ -72,23 +80,47 @@ export async function lockTwin(sql: Sql, job: Pick<Definition, "func" | "args">)
 /** Returns their ids, in order. */
 export async function insertJobs(sql: Sql, jobs: readonly NewJob[]): Promise<number[]> {
   const rows = await sql.rows<{ id: number }>(
-    `insert into ${sql.schema}.jobs (${definitionColumns}) ${definitions} returning id::float8`,
+    `insert into ${sql.schema}.jobs (${DEFINITION_COLUMNS}) ${DEFINITIONS} returning id::float8`,
     toColumns(jobs.map(toDefinitionRow)),
   );
   return rows.map(({ id }) => id).sort((a, b) => a - b);
 }
 
+/** Reserves an id, in a row that counts as dropped. If nothing defines the job, the row goes as dropped ones do. */
+export async function reserveId(sql: Sql, definition: Definition): Promise<number> {
+  const [id] = await insertJobs(sql, [{ ...definition, next: null }]);
+  await sql.rows(`update ${sql.schema}.jobs set edition = 0, dropped_at = now() where id = $1`, [id]);
+  return id!;
+}
+
 export async function redefineJob(sql: Sql, id: number, job: NewJob): Promise<void> {
   await sql.rows(
-    `update ${sql.schema}.jobs set (${definitionColumns}) = (${definitions}), edition = edition + 1, dropped_at = null
+    `update ${sql.schema}.jobs set (${DEFINITION_COLUMNS}) = (${DEFINITIONS}), edition = edition + 1, dropped_at = null
      where id = $10`,
     [...toColumns([toDefinitionRow(job)]), id],
   );
 }
 
 export async function deactivateJob(sql: Sql, id: number): Promise<void> {
-  const changes = "next_run_time = null, waiting = null, edition = edition + 1";
+  const changes = "next_run_time = null, waiting = null, paused = false, edition = edition + 1";
   await sql.rows(`update ${sql.schema}.jobs set ${changes} where id = $1`, [id]);
+}
+
+export async function setPaused(sql: Sql, id: number, paused: boolean): Promise<void> {
+  await sql.rows(`update ${sql.schema}.jobs set paused = $2 where id = $1`, [id, paused]);
+}
+
+/** Locks the named jobs with a fixed interval whose next run is more than one interval away. */
+export function lockDistantJobs(sql: Sql): Promise<StoredJob[]> {
+  const distant = `${millisecondsOf("next_run_time")} > ${NOW_IN_MILLISECONDS} + step::text::float8`;
+  return selectJobs(
+    sql,
+    `where name is not null and case when json_typeof(step) = 'number' then ${distant} end for update`,
+  );
+}
+
+export async function saveStart(sql: Sql, { id, start }: Job): Promise<void> {
+  await sql.rows(`update ${sql.schema}.jobs set start_time = ${timestampOf("$2")} where id = $1`, [id, start]);
 }
 
 const hasNoRun = ({ schema }: Sql) => `not exists (select from ${schema}.runs where job_id = jobs.id)`;
@@ -104,9 +136,9 @@ export interface Outlook {
 }
 
 export async function readOutlook(sql: Sql, ignored: readonly number[]): Promise<Outlook> {
-  const jobs = `from ${sql.schema}.jobs where id <> all ($1::bigint[])`;
+  const jobs = `from ${sql.schema}.jobs where not paused and id <> all ($1::bigint[])`;
   const [outlook] = await sql.rows<Outlook>(
-    `select ${nowInMilliseconds} as now, (select ${millisecondsOf("min(next_run_time)")} ${jobs}) as soonest,
+    `select ${NOW_IN_MILLISECONDS} as now, (select ${millisecondsOf("min(next_run_time)")} ${jobs}) as soonest,
        count(*) > 0 as "anyWaiting", count(*) filter (where ${hasNoRun(sql)}) > 0 as "anyFreed"
      ${jobs} and waiting is not null`,
     [ignored],
@@ -120,7 +152,7 @@ export async function lockDueJobs(sql: Sql, outlook: Outlook, ignored: readonly 
   const lock = (condition: string, values: unknown[]) =>
     sql
       .rows<Job>(
-        `select ${planColumns} from ${sql.schema}.jobs where id <> all ($1::bigint[]) and ${condition}
+        `select ${PLAN_COLUMNS} from ${sql.schema}.jobs where not paused and id <> all ($1::bigint[]) and ${condition}
        limit ${limit} for update skip locked`,
         values,
       )
@@ -153,5 +185,5 @@ export async function dropFinishedJobs(sql: Sql): Promise<void> {
   const stillFinished = `id = any ($1::bigint[]) and ${finished}`;
   await sql.rows(`delete from ${jobs} where ${stillFinished} and name is null`, [locked!.ids]);
   await sql.rows(`update ${jobs} set dropped_at = now() where ${stillFinished}`, [locked!.ids]);
-  await sql.rows(`delete from ${jobs} where dropped_at < now() - $1::float8 * interval '1 ms'`, [nameMemory]);
+  await sql.rows(`delete from ${jobs} where dropped_at < now() - $1::float8 * interval '1 ms'`, [NAME_MEMORY]);
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { inspect } from "node:util";
 import { CronError } from "../errors.js";
 
-const maxLength = 65_536;
+const MAX_LENGTH = 65_536;
 
 /** In ASCII, which a database of any encoding can store. */
 export function toJson(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
@@ -42,8 +42,8 @@ export function checkArguments(args: readonly unknown[]): unknown[] {
     if (cause instanceof CronError) throw cause;
     throw badArguments("cannot be written as JSON", "Pass values that do not contain themselves", { cause });
   }
-  if (json.length <= maxLength) return JSON.parse(json) as unknown[];
-  throw badArguments(`are ${json.length} bytes of JSON, and the limit is ${maxLength}`, "Pass a key to the data");
+  if (json.length <= MAX_LENGTH) return JSON.parse(json) as unknown[];
+  throw badArguments(`are ${json.length} bytes of JSON, and the limit is ${MAX_LENGTH}`, "Pass a key to the data");
 }
 
 function withSortedKeys(_key: string, value: unknown): unknown {
@@ -67,7 +67,7 @@ export function toStoredResult(result: unknown): string | null {
   if (result === undefined) return null;
   try {
     const json = toJson(result, resultPart);
-    return json.length <= maxLength ? json : toJson(`${json.slice(0, 1000)}… (${json.length} bytes of JSON)`);
+    return json.length <= MAX_LENGTH ? json : toJson(`${json.slice(0, 1000)}… (${json.length} bytes of JSON)`);
   } catch {
     return toJson(inspect(result, { customInspect: false, breakLength: Infinity }).slice(0, 1000));
   }

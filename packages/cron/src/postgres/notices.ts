@@ -2,26 +2,20 @@
 import { once } from "node:events";
 import { Loop, type OutageLog } from "./background.js";
 import type { Database, Sql } from "./database.js";
-import { queueChannel } from "./queue.js";
 
 export type Notice = "queued" | "planned" | "cancelled";
 
-export async function announce(sql: Sql, notice: Exclude<Notice, "queued">): Promise<void> {
+export async function announce(sql: Sql, notice: Notice): Promise<void> {
   await sql.rows(`notify ${sql.schema}, '${notice}'`);
 }
 
-/**
- * Listens for graphile-worker too. Its own listener waits up to a minute to reconnect, and stops its workers when any
- * other schema in the database is migrated. Returns a function that stops listening.
- */
+/** Returns a function that stops listening. */
 export function listen(database: Database, outages: OutageLog, hear: (notice: Notice) => void): () => Promise<void> {
   const stopping = new AbortController();
   const loop = new Loop(outages, () =>
     database.session(async (sql, client) => {
-      client.on("notification", ({ channel, payload }) =>
-        hear(channel === queueChannel ? "queued" : (payload as Notice)),
-      );
-      await sql.rows(`listen "${queueChannel}"; listen ${sql.schema}`);
+      client.on("notification", ({ payload }) => hear(payload as Notice));
+      await sql.rows(`listen ${sql.schema}`);
       hear("planned");
       await once(client, "end", { signal: stopping.signal }).catch(() => {});
       return 100;

@@ -13,16 +13,15 @@ export interface Ticket {
   readonly attempt: number;
 }
 
-/** graphile-worker announces new jobs here. */
-export const queueChannel = "jobs:insert";
 /** How soon a retry that has fallen due is seen, and a job that a busy instance has put back. */
-const pollInterval = 200;
+const POLL_INTERVAL = 200;
 /** How long an instance may keep jobs that it has fetched ahead, while others might be idle. */
-const prefetchTime = 100;
+const PREFETCH_TIME = 100;
 
 function asPool(query: (query: string | QueryConfig, values?: unknown[]) => Promise<{ rows: unknown[] }>): Pool {
   const client = { query, release() {} };
-  // Only its listener passes a callback, and that is left unanswered: see `listen`.
+  // Only its listener passes a callback, which is left unanswered. That listener waits up to a minute to reconnect,
+  // and stops the workers when any other schema in the database is migrated. notices.ts listens instead.
   const pool = { connect: () => Promise.resolve(client), listeners: () => [() => {}], options: { max: Infinity } };
   return pool as unknown as Pool;
 }
@@ -52,10 +51,10 @@ export async function enqueue(sql: Sql, tickets: readonly (Ticket & { delay?: nu
   });
   const runAt = `coalesce(clock_timestamp() + delay * interval '1 ms', least(now(), ${timestampOf("time")}))`;
   await sql.rows(
-    `select count(*) from ${sql.queueSchema}.add_jobs(array(
+    `select count(*), pg_notify($4, 'queued') from ${sql.queueSchema}.add_jobs(array(
        select ('run', payload, null, ${runAt}, 32767, null, null, null)::${sql.queueSchema}.job_spec
        from unnest($1::json[], $2::float8[], $3::float8[]) as ticket (payload, time, delay)))`,
-    toColumns(rows),
+    [...toColumns(rows), sql.schema.slice(1, -1)],
   );
 }
 
@@ -103,9 +102,9 @@ export function consume(graphile: Graphile, { sql, outages, concurrency, handle 
     let tries = 0;
     return { rows: await outages.persist(stopping.signal, () => send(query, ++tries)).catch(() => []) };
   });
-  const localQueue = { size: Math.max(concurrency, Math.min(20 * concurrency, 500)), ttl: prefetchTime };
+  const localQueue = { size: Math.max(concurrency, Math.min(20 * concurrency, 500)), ttl: PREFETCH_TIME };
   const preset = { worker: { localQueue, completeJobBatchDelay: 20, failJobBatchDelay: 0 } };
-  const options = { ...sharedOptions(graphile, sql), concurrency, pollInterval, preset };
+  const options = { ...sharedOptions(graphile, sql), concurrency, pollInterval: POLL_INTERVAL, preset };
   const pool = graphile.runTaskList(options, { run: (ticket) => handle(ticket as Ticket) }, pgPool);
 
   return {

@@ -1,6 +1,6 @@
 // The runs and workers tables. A run belongs to the worker that claimed it, for as long as that worker's lease lasts.
-import type { Definition } from "../jobs/job.js";
-import { millisecondsOf, nowInMilliseconds, timestampOf, toColumns, type Sql } from "./database.js";
+import type { Definition, Occurrence } from "../jobs/job.js";
+import { millisecondsOf, NOW_IN_MILLISECONDS, timestampOf, toColumns, type Sql } from "./database.js";
 import { enqueue, type Ticket } from "./queue.js";
 import { withAllRules } from "./stored-rules.js";
 
@@ -20,12 +20,12 @@ export interface Claim extends Pick<Definition, "func" | "args" | "rules"> {
   cancelled: boolean;
 }
 
-const ticketColumns = `job_id::float8 as job, ${millisecondsOf("expected_start_time")} as time, manual, attempt`;
-const givenTickets = `unnest($1::bigint[], $2::float8[], $3::text[], $4::integer[]) with ordinality
+const TICKET_COLUMNS = `job_id::float8 as job, ${millisecondsOf("expected_start_time")} as time, manual, attempt`;
+const GIVEN_TICKETS = `unnest($1::bigint[], $2::float8[], $3::text[], $4::integer[]) with ordinality
   as ticket (job, time, manual, attempt, position)`;
-const isTicketsRun = `runs.job_id = ticket.job and runs.expected_start_time = ${timestampOf("ticket.time")}
+const IS_TICKETS_RUN = `runs.job_id = ticket.job and runs.expected_start_time = ${timestampOf("ticket.time")}
   and runs.manual = ticket.manual and runs.attempt = ticket.attempt`;
-const ticketIndex = "ticket.position::integer - 1 as index";
+const TICKET_INDEX = "ticket.position::integer - 1 as index";
 
 function toTicketColumns(tickets: readonly Ticket[]): unknown[][] {
   return toColumns(tickets.map(({ job, time, manual, attempt }) => [job, time, manual, attempt]));
@@ -50,7 +50,7 @@ export async function insertRuns(sql: Sql, tickets: readonly Ticket[]): Promise<
   if (tickets.length === 0) return;
   await sql.rows(
     `insert into ${sql.schema}.runs (job_id, expected_start_time, manual, attempt)
-     select job, ${timestampOf("time")}, manual, attempt from ${givenTickets} on conflict do nothing`,
+     select job, ${timestampOf("time")}, manual, attempt from ${GIVEN_TICKETS} on conflict do nothing`,
     toTicketColumns(tickets),
   );
   await enqueue(sql, tickets);
@@ -63,9 +63,9 @@ export async function insertRuns(sql: Sql, tickets: readonly Ticket[]): Promise<
 export async function claimRuns(sql: Sql, lease: Lease, tickets: readonly Ticket[]): Promise<(Claim | undefined)[]> {
   const rows = await sql.rows<Claim & { index: number }>(
     `with lease as (${renewLease(sql, "$5", "$6")})
-     update ${sql.schema}.runs set worker = $5 from ${givenTickets}, ${sql.schema}.jobs
-     where ${isTicketsRun} and (worker is null or worker = $5) and jobs.id = ticket.job
-     returning ${ticketIndex}, jobs.id::float8, func, args, rules, cancelled, ${nowInMilliseconds} as now`,
+     update ${sql.schema}.runs set worker = $5 from ${GIVEN_TICKETS}, ${sql.schema}.jobs
+     where ${IS_TICKETS_RUN} and (worker is null or worker = $5) and jobs.id = ticket.job
+     returning ${TICKET_INDEX}, jobs.id::float8, func, args, rules, cancelled, ${NOW_IN_MILLISECONDS} as now`,
     [...toTicketColumns(tickets), lease.worker, lease.milliseconds],
   );
   const claims = new Array<Claim | undefined>(tickets.length);
@@ -77,7 +77,7 @@ export async function claimRuns(sql: Sql, lease: Lease, tickets: readonly Ticket
 async function changeHeld<Given extends Ticket>(sql: Sql, statement: string, worker: string, tickets: Given[]) {
   if (tickets.length === 0) return [];
   const rows = await sql.rows<{ index: number; cancelled: boolean }>(
-    `${statement} ${givenTickets} where ${isTicketsRun} and worker = $5 returning ${ticketIndex}, cancelled`,
+    `${statement} ${GIVEN_TICKETS} where ${IS_TICKETS_RUN} and worker = $5 returning ${TICKET_INDEX}, cancelled`,
     [...toTicketColumns(tickets), worker],
   );
   return rows.map(({ index, cancelled }) => ({ ticket: tickets[index]!, cancelled }));
@@ -108,9 +108,20 @@ export async function retryRuns<Given extends Ticket & { delay?: number }>(sql: 
 /** Returns those that it has removed. The others have begun, and are left to their workers, which abort them. */
 export async function cancelRuns(sql: Sql, job: number): Promise<Ticket[]> {
   await sql.rows(`update ${sql.schema}.runs set cancelled = true where job_id = $1`, [job]);
-  return sql.rows(`delete from ${sql.schema}.runs where job_id = $1 and worker is null returning ${ticketColumns}`, [
+  return sql.rows(`delete from ${sql.schema}.runs where job_id = $1 and worker is null returning ${TICKET_COLUMNS}`, [
     job,
   ]);
+}
+
+/** Removes the job's planned runs that no instance has begun, and returns them in order. */
+export function takeBackRuns(sql: Sql, job: number): Promise<Occurrence[]> {
+  return sql.rows(
+    `with taken as (
+       delete from ${sql.schema}.runs where job_id = $1 and worker is null and attempt = 1 and manual = ''
+       returning ${millisecondsOf("expected_start_time")} as time)
+     select time from taken order by time`,
+    [job],
+  );
 }
 
 export interface Pulse {
@@ -129,7 +140,7 @@ export async function beat(sql: Sql, lease: Lease): Promise<Pulse> {
     `with lease as (${renewLease(sql, "$1", "$2")})
      select version, exists (select from ${runs} where ${isAbandoned(sql)}) as "anyAbandoned",
        (select coalesce(json_agg(run), '[]')
-        from (select ${ticketColumns}, cancelled from ${runs} where worker = $1) as run) as held
+        from (select ${TICKET_COLUMNS}, cancelled from ${runs} where worker = $1) as run) as held
      from ${sql.schema}.schema_version`,
     [lease.worker, lease.milliseconds],
   );
@@ -145,7 +156,7 @@ export type AbandonedRun = HeldRun & Omit<Claim, "args"> & { worker: string };
 
 export async function lockAbandonedRuns(sql: Sql): Promise<AbandonedRun[]> {
   const rows = await sql.rows<AbandonedRun>(
-    `select ${ticketColumns}, worker, cancelled, jobs.id::float8, func, rules, ${nowInMilliseconds} as now
+    `select ${TICKET_COLUMNS}, worker, cancelled, jobs.id::float8, func, rules, ${NOW_IN_MILLISECONDS} as now
      from ${sql.schema}.runs join ${sql.schema}.jobs on jobs.id = job_id
      where ${isAbandoned(sql)} limit 1000 for update of runs skip locked`,
   );

@@ -4,6 +4,7 @@ import { Attempt, type Execute } from "../jobs/run.js";
 import { isFailure, isRecorded, skipEntry, type StatusEntry } from "../jobs/status.js";
 import type { OutageLog } from "./background.js";
 import { batched } from "./batch.js";
+import type { ClaimGate } from "./claim-gate.js";
 import type { Database } from "./database.js";
 import type { Ticket } from "./queue.js";
 import { claimRuns, endRuns, keepRuns, retryRuns, type Claim, type HeldRun, type Lease } from "./run-store.js";
@@ -30,21 +31,25 @@ export interface RunnerContext {
   readonly settings: ClusterSettings;
   readonly outages: OutageLog;
   readonly execute: Execute;
+  readonly gate: ClaimGate;
 }
 
 const keyOf = ({ job, time, manual, attempt }: Ticket) => `${job} ${time} ${manual} ${attempt}`;
 
 export class Runner {
+  readonly #context: RunnerContext;
+  readonly #lease: Lease;
+  readonly #runsEnded: () => void;
   readonly #deliveries = new Map<string, Delivery>();
   readonly #recording = new Set<Promise<void>>();
   readonly #stopClaiming = new AbortController();
   readonly #stopRecording = new AbortController();
 
-  constructor(
-    private readonly context: RunnerContext,
-    private readonly lease: Lease,
-    private readonly runsEnded: () => void,
-  ) {}
+  constructor(context: RunnerContext, lease: Lease, runsEnded: () => void) {
+    this.#context = context;
+    this.#lease = lease;
+    this.#runsEnded = runsEnded;
+  }
 
   /** Resolves when the function has ended. From the claim on it is the run's row, not the ticket, that keeps it safe. */
   async handle(ticket: Ticket): Promise<void> {
@@ -66,6 +71,14 @@ export class Runner {
       this.#recording.delete(recording);
     });
     this.#recording.add(recording);
+  }
+
+  get hasRunsInProgress(): boolean {
+    return [...this.#deliveries.values()].some(({ attempt }) => attempt);
+  }
+
+  get hasOutcomesToRecord(): boolean {
+    return this.#recording.size > 0;
   }
 
   isRunning(attempt: Attempt): boolean {
@@ -95,15 +108,19 @@ export class Runner {
     this.#stopClaiming.abort();
   }
 
+  stopRecording(): void {
+    this.#stopRecording.abort();
+  }
+
   /** Waits for the outcomes to be recorded, but for a database that is away no longer than a lease. */
   async flush(): Promise<void> {
-    const timer = setTimeout(() => this.#stopRecording.abort(), this.lease.milliseconds);
+    const timer = setTimeout(() => this.stopRecording(), this.#lease.milliseconds);
     await Promise.all(this.#recording);
     clearTimeout(timer);
   }
 
   #encode(entry: StatusEntry): EncodedEntry | undefined {
-    return isRecorded(entry, this.context.settings) ? encodeEntry(entry) : undefined;
+    return isRecorded(entry, this.#context.settings) ? encodeEntry(entry) : undefined;
   }
 
   #forgo(ticket: Ticket, claim: Claim): Outcome {
@@ -117,7 +134,7 @@ export class Runner {
     let failed = false;
     let entry: EncodedEntry | undefined;
     let timeoutRecorded: Promise<void> | undefined;
-    await this.context.execute(attempt, (report, ended) => {
+    await this.#context.execute(attempt, (report, ended) => {
       failed = isFailure(report);
       const encoded = this.#encode(report);
       if (ended) entry = encoded;
@@ -130,8 +147,8 @@ export class Runner {
   }
 
   readonly #claim = batched((tickets: Ticket[]) => {
-    const { database, outages } = this.context;
-    return outages.persist(this.#stopClaiming.signal, () => claimRuns(database, this.lease, tickets));
+    const { database, gate, outages } = this.#context;
+    return outages.persist(this.#stopClaiming.signal, () => gate.pass(() => claimRuns(database, this.#lease, tickets)));
   });
 
   /** Never rejects. */
@@ -139,20 +156,20 @@ export class Runner {
     const refusal = await this.#save(outcome).catch(() => "the database is unavailable");
     if (refusal === null) return;
     const template = "Cron job's result was not recorded, because {} [ Job ID: {} ] [ Expected Start: {} ]";
-    this.context.settings.logger.warn(template, refusal, outcome.job, new Date(outcome.time).toISOString());
+    this.#context.settings.logger.warn(template, refusal, outcome.job, new Date(outcome.time).toISOString());
   }
 
   /** Null if the outcome was saved, or else why not. */
   readonly #save = batched(async (outcomes: Outcome[]) => {
-    const saved = await this.context.outages.persist(this.#stopRecording.signal, () => this.#saveHeld(outcomes));
-    this.runsEnded();
+    const saved = await this.#context.outages.persist(this.#stopRecording.signal, () => this.#saveHeld(outcomes));
+    this.#runsEnded();
     return outcomes.map((outcome) => (saved.has(outcome) ? null : "this instance no longer holds the run"));
   });
 
   #saveHeld(outcomes: Outcome[]): Promise<Set<Outcome>> {
-    const { worker } = this.lease;
+    const { worker } = this.#lease;
     const those = (action: Outcome["action"]) => outcomes.filter((outcome) => outcome.action === action);
-    return this.context.database.transaction(async (sql) => {
+    return this.#context.database.transaction(async (sql) => {
       const held = new Set([
         ...(await keepRuns(sql, worker, those("keep"))),
         ...(await endRuns(sql, worker, those("end"))),

@@ -1,10 +1,13 @@
-// The stored format. A change to it is a new entry in `migrations`; a released entry is never edited.
+// The stored format. A change to it is a new entry in `MIGRATIONS`; a released entry is never edited.
+import { codeOf, messageOf } from "@kc/internal";
 import { CronError } from "../errors.js";
 import type { Database, Sql } from "./database.js";
 import type { Graphile } from "./peers.js";
 import { migrateQueue } from "./queue.js";
 
-const migrations = [
+const INSUFFICIENT_PRIVILEGE = "42501";
+
+const MIGRATIONS = [
   ({ schema, queueSchema }: Sql) => `
     create schema if not exists ${schema};
     create table ${schema}.schema_version (version integer not null);
@@ -63,14 +66,19 @@ const migrations = [
 
     -- graphile-worker uses up one of these 32-bit numbers each time that jobs are added, and would run out.
     alter table ${queueSchema}._private_tasks alter id set cycle;`,
+
+  ({ schema }: Sql) => `
+    alter table ${schema}.jobs add column paused boolean not null default false;
+    drop index if exists ${schema}.jobs_next_run_time_idx;
+    create index jobs_due_idx on ${schema}.jobs (next_run_time) where next_run_time is not null and not paused;`,
 ];
 
 export function checkVersion({ schema }: Sql, version: number): void {
-  if (version <= migrations.length) return;
+  if (version <= MIGRATIONS.length) return;
   throw new CronError(
     "UnsupportedSchemaVersionException",
     `The schema ${schema} has version ${version}, and this release of @kc/cron knows versions up to ` +
-      `${migrations.length}. Upgrade @kc/cron.`,
+      `${MIGRATIONS.length}. Upgrade @kc/cron.`,
   );
 }
 
@@ -88,9 +96,15 @@ export function migrate(database: Database, graphile: Graphile): Promise<void> {
     const version = await storedVersion(sql);
     checkVersion(sql, version);
     await migrateQueue(graphile, sql, client);
-    if (version === migrations.length) return;
-    const steps = migrations.slice(version).map((migration) => migration(sql));
+    if (version === MIGRATIONS.length) return;
+    const steps = MIGRATIONS.slice(version).map((migration) => migration(sql));
     // Statements that are sent together are one transaction.
-    await sql.rows(`${steps.join("\n")} update ${sql.schema}.schema_version set version = ${migrations.length}`);
+    const upgrade = `${steps.join("\n")} update ${sql.schema}.schema_version set version = ${MIGRATIONS.length}`;
+    await sql.rows(upgrade).catch((error: CronError) => {
+      if (version === 0 || codeOf(error.cause) !== INSUFFICIENT_PRIVILEGE) throw error;
+      const problem = `This role cannot upgrade the schema ${sql.schema} from version ${version}: ${messageOf(error.cause)}`;
+      const remedy = "Call createClusterCron once as the owner of the schema, or GRANT the owner's role to this one.";
+      throw new CronError("DatabaseException", `${problem}. ${remedy}`, { cause: error.cause });
+    });
   });
 }

@@ -1,28 +1,31 @@
-import { CronError, invalidOption } from "../errors.js";
-import { toSettings, wholeNumber, type Settings } from "../settings.js";
+import { MAX_TIMER_MS, rule, type Rules } from "@kc/internal";
+import { checkOptions, SHARED_RULES, toSettings, type Settings } from "../settings.js";
 import type { ClusterCronOptions } from "./types.js";
 
-const clusterOptionNames = ["connectionString", "schema", "concurrency", "takeoverAfter", "connectTimeout"] as const;
+export type ClusterSettings = Settings & Required<Omit<ClusterCronOptions, keyof Settings>>;
 
-export type ClusterSettings = Settings & Required<Pick<ClusterCronOptions, (typeof clusterOptionNames)[number]>>;
+const textLike = (pattern: RegExp, expected: string) =>
+  rule.matching((value) => typeof value === "string" && pattern.test(value), expected);
 
-export function toClusterSettings(options: ClusterCronOptions): ClusterSettings {
-  const settings = toSettings(options, clusterOptionNames);
-  const { connectionString, schema = "kc_cron" } = options;
-  if (typeof connectionString !== "string" || !/^(postgres(ql)?:\/\/|socket:|\/)/.test(connectionString.trim())) {
-    // The value is not shown, because it can hold a password.
-    const message = "The option connectionString is not a PostgreSQL URL. Pass 'postgres://user@host/database'.";
-    throw new CronError("InvalidOptionException", message);
-  }
-  if (typeof schema !== "string" || !/^(?!pg_)[a-z_][a-z0-9_]{0,31}$/.test(schema)) {
-    throw invalidOption("schema", schema, "up to 32 lower-case letters, digits and underscores, such as 'kc_cron'");
-  }
+const POSTGRES_URL = textLike(/^\s*(postgres(ql)?:\/\/|socket:|\/)/, "a URL such as 'postgres://user@host/database'");
+
+const CLUSTER_RULES: Rules<ClusterCronOptions> = {
+  ...SHARED_RULES,
+  connectionString: rule.required(rule.alsoCalled(POSTGRES_URL, "url", "databaseUrl", "connection", "pgPool", "pool")),
+  schema: textLike(/^(?!pg_)[a-z_][a-z0-9_]{0,31}$/, "up to 32 lower-case letters, digits and underscores"),
+  concurrency: rule.alsoCalled(rule.integer(1, 1000), "concurrentJobs", "maxConcurrency"),
+  takeoverAfter: rule.integer(1000, MAX_TIMER_MS),
+  connectTimeout: rule.alsoCalled(rule.integer(0, MAX_TIMER_MS), "connectionTimeout", "timeout"),
+};
+
+export function toClusterSettings(given: ClusterCronOptions): ClusterSettings {
+  const options = checkOptions("createClusterCron", given, CLUSTER_RULES);
   return {
-    ...settings,
-    connectionString: connectionString.trim(),
-    schema,
-    concurrency: wholeNumber("concurrency", options.concurrency ?? 10, 1, 1000),
-    takeoverAfter: wholeNumber("takeoverAfter", options.takeoverAfter ?? 10_000, 1000),
-    connectTimeout: wholeNumber("connectTimeout", options.connectTimeout ?? 30_000, 0),
+    ...toSettings(options),
+    connectionString: options.connectionString.trim(),
+    schema: options.schema ?? "kc_cron",
+    concurrency: options.concurrency ?? 10,
+    takeoverAfter: options.takeoverAfter ?? 10_000,
+    connectTimeout: options.connectTimeout ?? 30_000,
   };
 }

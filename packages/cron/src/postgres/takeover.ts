@@ -6,10 +6,10 @@ import { endRuns, lockAbandonedRuns, retryRuns, type AbandonedRun } from "./run-
 import { recordStatus } from "./status-store.js";
 
 /** Beyond the job's own attempts. Without a limit, a job that kills its process would kill every instance for ever. */
-const extraAttempts = 5;
+const EXTRA_ATTEMPTS = 5;
 
 function runsAgain({ cancelled, attempt, rules }: AbandonedRun): boolean {
-  return !cancelled && attempt < rules.attempts + extraAttempts;
+  return !cancelled && attempt < rules.attempts + EXTRA_ATTEMPTS;
 }
 
 function failureOf(run: AbandonedRun) {

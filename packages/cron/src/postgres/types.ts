@@ -1,4 +1,15 @@
-import type { AddMethods, CronMode, CronOptions, CurrentJob, JobRow, ScheduleOptions, StatusRow } from "../types.js";
+import type {
+  AddMethods,
+  AnyParams,
+  CronMode,
+  CronOptions,
+  CurrentJob,
+  JobId,
+  JobRow,
+  List,
+  TypedScheduleOptions,
+  StatusRow,
+} from "../types.js";
 
 /** There is no `clock`: the database's decides what is due. */
 export interface ClusterCronOptions extends Omit<CronOptions, "clock"> {
@@ -21,27 +32,33 @@ export interface ClusterJobRegistration {
 }
 
 /** The methods of `Cron`, as promises. Functions must be references, and arguments JSON. */
-export interface ClusterCron extends AddMethods<Promise<number>> {
+export interface ClusterCron extends AddMethods<Promise<number>>, AsyncDisposable {
   /** Declares a job by name, replacing one of that name without losing or repeating a run. */
-  schedule(options: ScheduleOptions): Promise<ClusterJobRegistration>;
+  schedule<Params extends AnyParams = never[], Args extends List = []>(
+    options: TypedScheduleOptions<Params, Args>,
+  ): Promise<ClusterJobRegistration>;
   /** Keeps the job's row, plans no more runs, and aborts a run in progress on whichever instance has it. */
-  cancelJob(id: number): Promise<void>;
+  cancelJob(job: JobId): Promise<void>;
+  /** No instance starts the job's planned runs until `resume`. The pause outlasts restarts and new declarations. */
+  pause(job: JobId): Promise<void>;
+  /** The job's `missed` rule decides about the runs that fell due while it was paused. */
+  resume(job: JobId): Promise<void>;
   /** Queues an extra run for any instance, under the job's `overlap` rule. */
-  runNow(id: number): Promise<void>;
+  runNow(job: JobId): Promise<void>;
   /** The times of the job's next runs: 10 by default, and 10,000 at most. */
-  upcoming(id: number, count?: number): Promise<Date[]>;
+  upcoming(job: JobId, count?: number): Promise<Date[]>;
   /** A snapshot, in order of id. */
   readonly jobs: Promise<JobRow[]>;
   /** A snapshot of the runs of every instance, oldest first. */
   readonly status: Promise<StatusRow[]>;
   /** The job's last rows in `status`, newest first: 10 by default, and 10,000 at most. */
-  latestRuns(id: number, count?: number): Promise<StatusRow[]>;
+  latestRuns(job: JobId, count?: number): Promise<StatusRow[]>;
   /** Empties `status` and drops finished jobs. */
   cleanStatus(): Promise<void>;
   /** How this instance looks for due jobs. */
   readonly mode: CronMode;
   changeMode(mode: CronMode): Promise<void>;
-  /** An instance takes no work before this, so that its libraries can load first. */
+  /** An instance takes no work before this, so that its libraries can load first. It fails if its role could run nothing. */
   start(): Promise<void>;
   /** This instance takes no more work until `enable`. The others carry on. */
   disable(): Promise<void>;

@@ -1,6 +1,8 @@
+import { messageOf } from "@kc/internal";
 import type { Execute } from "../jobs/run.js";
 import { Loop, OutageLog } from "./background.js";
-import { Database } from "./database.js";
+import type { ClaimGate } from "./claim-gate.js";
+import { Database, SILENCE_WAIT } from "./database.js";
 import { listen, type Notice } from "./notices.js";
 import type { Peers } from "./peers.js";
 import { Planner } from "./planner.js";
@@ -13,10 +15,11 @@ import { trimStatus } from "./status-store.js";
 import { takeOverRuns } from "./takeover.js";
 
 /** One for each thing that it does at once, so that the heartbeat never waits for a connection. */
-const connections = 9;
+const CONNECTIONS = 9;
 
 /** An instance at work, from `start` or `enable` until its last run has ended after `disable` or `close`. */
 export class Worker {
+  readonly #settings: ClusterSettings;
   readonly planner: Planner;
   readonly runner: Runner;
   readonly #database: Database;
@@ -29,13 +32,10 @@ export class Worker {
   #steadySince = 0;
   #stopped: Promise<void> | undefined;
 
-  constructor(
-    { pg, graphile }: Peers,
-    private readonly settings: ClusterSettings,
-    execute: Execute,
-  ) {
+  constructor({ pg, graphile }: Peers, settings: ClusterSettings, execute: Execute, gate: ClaimGate) {
+    this.#settings = settings;
     const { concurrency, logger, takeoverAfter } = settings;
-    const database = (this.#database = new Database(pg, settings, connections));
+    const database = (this.#database = new Database(pg, settings, CONNECTIONS));
     const outages = (this.#outages = new OutageLog(logger));
     this.#consumer = consume(graphile, {
       sql: database,
@@ -44,7 +44,9 @@ export class Worker {
       handle: (ticket) => this.runner.handle(ticket),
     });
     this.#lease = { worker: this.#consumer.id, milliseconds: takeoverAfter };
-    this.runner = new Runner({ database, settings, outages, execute }, this.#lease, () => this.planner.runsEnded());
+    this.runner = new Runner({ database, settings, outages, execute, gate }, this.#lease, () =>
+      this.planner.runsEnded(),
+    );
     this.planner = new Planner(database, settings, outages);
     this.#heartbeat = new Loop(outages, () => this.#beat());
     this.#stopListening = listen(database, outages, (notice) => this.#hear(notice));
@@ -58,11 +60,11 @@ export class Worker {
   #hear(notice: Notice): void {
     if (notice === "queued") this.#consumer.nudge();
     else if (notice === "cancelled") this.#heartbeat.wake();
-    else if (this.settings.mode === "tickless") this.planner.wake();
+    else if (this.#settings.mode === "tickless") this.planner.wake();
   }
 
   async #beat(): Promise<number> {
-    const { maxStatusRows, takeoverAfter } = this.settings;
+    const { maxStatusRows, takeoverAfter } = this.#settings;
     const { version, anyAbandoned } = await this.runner.reconcile(() => beat(this.#database, this.#lease));
     this.#outages.succeeded();
     this.#stopIfOutdated(version);
@@ -72,7 +74,7 @@ export class Worker {
     this.#lastBeat = now;
     // After an outage every lease has run out. The others get half a lease to renew theirs before they are judged.
     if (!this.#stopped && now - this.#steadySince >= takeoverAfter / 2) {
-      if (anyAbandoned) await takeOverRuns(this.#database, this.settings);
+      if (anyAbandoned) await takeOverRuns(this.#database, this.#settings);
       await unlockAbandonedTickets(this.#database);
     }
     if (!this.#stopped) await trimStatus(this.#database, maxStatusRows);
@@ -83,12 +85,24 @@ export class Worker {
     try {
       if (!this.#stopped) checkVersion(this.#database, version);
     } catch (error) {
-      this.settings.logger.error("Cron takes no more work on this instance. Error - {}", (error as Error).message);
+      this.#settings.logger.error("Cron takes no more work on this instance. Error - {}", messageOf(error), error);
       void this.stop();
     }
   }
 
   async #drain(): Promise<void> {
+    const { runner } = this;
+    const leaving = this.#leave();
+    await this.#database.unlessSilent(leaving, () => {
+      if (runner.hasRunsInProgress) return Infinity;
+      return runner.hasOutcomesToRecord ? this.#lease.milliseconds : SILENCE_WAIT;
+    });
+    runner.stopRecording();
+    await this.#database.close();
+    await leaving;
+  }
+
+  async #leave(): Promise<void> {
     this.runner.stopClaiming();
     await Promise.all([this.planner.stop(), this.#consumer.stop()]);
     await this.runner.flush();
@@ -100,6 +114,5 @@ export class Worker {
       // The lease runs out by itself, and the others then do the same.
       this.#outages.failed(error);
     }
-    await this.#database.close();
   }
 }

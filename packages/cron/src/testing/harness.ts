@@ -64,9 +64,9 @@ export function useClusterHarness(): Harness {
 
     async function look() {
       const { rows } = await client.query(`select
-        (select min(next_run_time) from kc_cron.jobs) as soonest,
+        (select min(next_run_time) from kc_cron.jobs where not paused) as soonest,
         (select count(*)::integer from kc_cron.runs) as runs,
-        exists (select from kc_cron.jobs where waiting is not null and id not in (select job_id from kc_cron.runs)) as freed`);
+        exists (select from kc_cron.jobs where waiting is not null and not paused and id not in (select job_id from kc_cron.runs)) as freed`);
       return { ...rows[0], soonest: rows[0].soonest?.getTime() ?? Infinity };
     }
 

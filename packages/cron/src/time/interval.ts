@@ -1,6 +1,6 @@
 import { DateTime, Duration } from "luxon";
 import { CronError, show } from "../errors.js";
-import { day, fromWall, toWall } from "./zone.js";
+import { DAY, fromWall, toWall } from "./zone.js";
 
 /** An interval that keeps the wall clock. Units that are zero are left out. */
 export interface CalendarStep {
@@ -12,16 +12,16 @@ export interface CalendarStep {
 /** A number is fixed milliseconds. */
 export type Step = number | CalendarStep;
 
-const averageMonth = 30.436875 * day;
-const longestStep = 12_000 * averageMonth;
-const kdbTimespan = /^(?:(\d+)D|(?=\d\d:))(?:(\d\d)(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)?)?$/;
+const AVERAGE_MONTH = 30.436875 * DAY;
+const LONGEST_STEP = 12_000 * AVERAGE_MONTH;
+const KDB_TIMESPAN = /^(?:(\d+)D|(?=\d\d:))(?:(\d\d)(?::([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?)?)?$/;
 
 function fromDuration(duration: Duration): Step {
   const { years, quarters, weeks, hours, minutes, seconds } = duration;
   const months = years * 12 + quarters * 3 + duration.months;
   const allDays = weeks * 7 + duration.days;
   const days = Math.floor(allDays);
-  const fixed = (allDays - days) * day + ((hours * 60 + minutes) * 60 + seconds) * 1000 + duration.milliseconds;
+  const fixed = (allDays - days) * DAY + ((hours * 60 + minutes) * 60 + seconds) * 1000 + duration.milliseconds;
   const milliseconds = Math.round(fixed);
   if (!Number.isInteger(months) || months < 0 || days < 0 || milliseconds < 0) return NaN;
   if (months === 0 && days === 0) return milliseconds;
@@ -29,7 +29,7 @@ function fromDuration(duration: Duration): Step {
 }
 
 function fromText(text: string): Step {
-  const timespan = kdbTimespan.exec(text);
+  const timespan = KDB_TIMESPAN.exec(text);
   if (!timespan) {
     // luxon cuts a fraction of a second to milliseconds, so it is taken out and rounded with the rest.
     const fraction = /[.,](\d+)S$/.exec(text)?.[1] ?? "0";
@@ -53,13 +53,13 @@ function toStep(value: unknown): Step {
 /** Milliseconds, taking a day as 24 hours and a month at its average. */
 export function lengthOf(step: Step): number {
   if (typeof step === "number") return step;
-  return (step.months ?? 0) * averageMonth + (step.days ?? 0) * day + (step.milliseconds ?? 0);
+  return (step.months ?? 0) * AVERAGE_MONTH + (step.days ?? 0) * DAY + (step.milliseconds ?? 0);
 }
 
 /** `role` names the value in an error. */
 export function parseInterval(value: unknown, role: string, shortest = 1): Step {
   const step = toStep(value);
-  if (lengthOf(step) >= shortest && lengthOf(step) <= longestStep) return step;
+  if (lengthOf(step) >= shortest && lengthOf(step) <= LONGEST_STEP) return step;
   throw new CronError(
     "InvalidCronJobIntervalException",
     `The ${role} ${show(value)} is not a length of time from ${shortest} ms to 1,000 years. Pass milliseconds, ` +

@@ -1,18 +1,18 @@
 import { isDate } from "node:util/types";
 import { DateTime } from "luxon";
 import { CronError, show } from "../errors.js";
-import { dateOf, day, fromWall } from "./zone.js";
+import { dateOf, DAY, fromWall } from "./zone.js";
 
-const earliestTime = Date.parse("0001-01-01T00:00:00Z");
-export const latestTime = Date.parse("9999-12-31T23:59:59.999Z");
+const EARLIEST_TIME = Date.parse("0001-01-01T00:00:00Z");
+export const LATEST_TIME = Date.parse("9999-12-31T23:59:59.999Z");
 
-const kdbDate = /^(\d{4})\.(\d\d)\.(\d\d)(?:D$|[DT]|$)/;
+const KDB_DATE = /^(\d{4})\.(\d\d)\.(\d\d)(?:D$|[DT]|$)/;
 // A whole date is required: luxon alone would read "16:35" as today, and "1635" as a year.
-const isoParts = /^(\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d|\d{3}))(?:[T ]([\d:]+)(?:[.,](\d+))?(Z|[+-][\d:]+)?)?$/i;
+const ISO_PARTS = /^(\d{4}-?(?:\d\d-?\d\d|W\d\d-?\d|\d{3}))(?:[T ]([\d:]+)(?:[.,](\d+))?(Z|[+-][\d:]+)?)?$/i;
 
 function fromText(text: string, timezone: string): number {
-  const iso = text.replace(kdbDate, "$1-$2-$3T").replace(/T$/, "");
-  const [, date, time = "00:00", fraction, offset = ""] = isoParts.exec(iso) ?? [];
+  const iso = text.replace(KDB_DATE, "$1-$2-$3T").replace(/T$/, "");
+  const [, date, time = "00:00", fraction, offset = ""] = ISO_PARTS.exec(iso) ?? [];
   if (!date) return NaN;
   // The fraction is added here because luxon would cut it, not round it. Its stand-in lets luxon check its place.
   const whole = DateTime.fromISO(`${date}T${time}${fraction ? ".0" : ""}${offset}`, { zone: "utc" }).toMillis();
@@ -35,7 +35,7 @@ function toMilliseconds(value: unknown, timezone: string): number {
 /** Epoch milliseconds. `role` names the value in an error. */
 export function parseTime(value: unknown, timezone: string, role: string): number {
   const time = toMilliseconds(value, timezone);
-  if (time >= earliestTime && time <= latestTime) return time;
+  if (time >= EARLIEST_TIME && time <= LATEST_TIME) return time;
   throw new CronError(
     "InvalidCronJobTimeException",
     `The ${role} ${show(value)} is not a time in the years 1 to 9999. Pass a Date, a luxon DateTime, epoch ` +
@@ -50,5 +50,5 @@ export function parseTime(value: unknown, timezone: string, role: string): numbe
 export function parseDate(value: unknown, timezone: string, role: string): string {
   const time = parseTime(value, timezone, role);
   if (DateTime.isDateTime(value) && value.startOf("day").toMillis() === time) return value.toISODate()!;
-  return dateOf(time, isDate(value) && time % day === 0 ? "UTC" : timezone);
+  return dateOf(time, isDate(value) && time % DAY === 0 ? "UTC" : timezone);
 }

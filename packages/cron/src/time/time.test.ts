@@ -81,7 +81,7 @@ test.each(changes)("in %s around %s, patterns agree with someone who watches the
         minutes.includes(new Date(wall).getUTCMinutes()) && (hours?.includes(new Date(wall).getUTCHours()) ?? true);
       const expected = instants.filter((_, n) => {
         if (n < from) return false;
-        if (!hours && matches(walls[n])) return true;
+        if (!hours) return matches(walls[n]);
         // Otherwise it runs when the clock first reaches or passes a time that matches.
         for (let wall = Math.max(...walls.slice(0, n)) + step; wall <= walls[n]; wall += step) {
           if (matches(wall)) return true;

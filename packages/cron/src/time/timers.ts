@@ -1,9 +1,7 @@
+import { MAX_TIMER_MS } from "@kc/internal";
 import type { Clock } from "../types.js";
 
 export type Timers = Required<Clock>;
-
-/** Node fires a timer that is any longer at once. */
-export const longestTimer = 2 ** 31 - 1;
 
 /** The global timers are looked up at each call, so that a test's fake ones work. */
 export function toTimers(clock: Clock): Timers {
@@ -18,8 +16,8 @@ export function toTimers(clock: Clock): Timers {
 export function callAfter(timers: Timers, milliseconds: number, callback: () => void): () => void {
   let timer: unknown;
   const wait = (left: number): void => {
-    const then = left > longestTimer ? () => wait(left - longestTimer) : callback;
-    timer = timers.setTimeout(then, Math.min(left, longestTimer));
+    const then = left > MAX_TIMER_MS ? () => wait(left - MAX_TIMER_MS) : callback;
+    timer = timers.setTimeout(then, Math.min(left, MAX_TIMER_MS));
   };
   wait(milliseconds);
   return () => timers.clearTimeout(timer);

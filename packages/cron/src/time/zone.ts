@@ -3,7 +3,7 @@
 import { Info, type Zone } from "luxon";
 import { CronError, show } from "../errors.js";
 
-export const day = 86_400_000;
+export const DAY = 86_400_000;
 
 /** A zone with the offsets that it has given, because Intl takes longer over one than the rest of planning a run. */
 interface KnownZone {
@@ -12,13 +12,13 @@ interface KnownZone {
 }
 
 const zones = new Map<string, KnownZone>();
-const maxZones = 1000;
-const maxOffsets = 500;
+const MAX_ZONES = 1000;
+const MAX_OFFSETS = 500;
 
 function zoneNamed(timezone: string): KnownZone {
   let known = zones.get(timezone);
   if (!known) {
-    if (zones.size >= maxZones) zones.clear();
+    if (zones.size >= MAX_ZONES) zones.clear();
     zones.set(timezone, (known = { zone: Info.normalizeZone(timezone), offsets: new Map() }));
   }
   return known;
@@ -27,7 +27,7 @@ function zoneNamed(timezone: string): KnownZone {
 function lookUpOffset({ zone, offsets }: KnownZone, instant: number): number {
   let offset = offsets.get(instant);
   if (offset === undefined) {
-    if (offsets.size >= maxOffsets) offsets.clear();
+    if (offsets.size >= MAX_OFFSETS) offsets.clear();
     offsets.set(instant, (offset = Math.round(zone.offset(instant) * 60_000)));
   }
   return offset;
@@ -35,16 +35,18 @@ function lookUpOffset({ zone, offsets }: KnownZone, instant: number): number {
 
 export function checkTimezone(timezone: unknown): string {
   if (typeof timezone === "string" && zoneNamed(timezone.trim()).zone.isValid) return timezone.trim();
-  const message = `${show(timezone)} is not a time zone. Use an IANA name such as 'Europe/London', or 'UTC'.`;
+  const message = `${show(timezone)} is not a time zone. As timezone, pass an IANA name such as 'Europe/London', or 'UTC'.`;
   throw new CronError("InvalidTimezoneException", message);
 }
 
 export function offsetAt(instant: number, timezone: string): number {
   const known = zoneNamed(timezone);
-  const midnight = Math.floor(instant / day) * day;
+  // A stored job can name a zone that another machine knows and this one does not.
+  if (!known.zone.isValid) checkTimezone(timezone);
+  const midnight = Math.floor(instant / DAY) * DAY;
   const offset = lookUpOffset(known, midnight);
   // No zone changes its clocks and back again within a day.
-  return offset === lookUpOffset(known, midnight + day) ? offset : lookUpOffset(known, instant);
+  return offset === lookUpOffset(known, midnight + DAY) ? offset : lookUpOffset(known, instant);
 }
 
 export function toWall(instant: number, timezone: string): number {
@@ -64,8 +66,8 @@ export function changeBetween(from: number, to: number, timezone: string): numbe
 
 /** When the clocks show `wall`: twice if it repeats, earlier first, and the end of the gap if it is skipped. */
 export function instantsOf(wall: number, timezone: string): [number, ...number[]] {
-  const byOldOffset = wall - offsetAt(wall - day, timezone);
-  const byNewOffset = wall - offsetAt(wall + day, timezone);
+  const byOldOffset = wall - offsetAt(wall - DAY, timezone);
+  const byNewOffset = wall - offsetAt(wall + DAY, timezone);
   if (byOldOffset === byNewOffset) return [byOldOffset];
   const [first, ...others] = [byOldOffset, byNewOffset].filter((instant) => toWall(instant, timezone) === wall);
   return [first ?? changeBetween(byNewOffset, byOldOffset, timezone), ...others];
@@ -81,5 +83,5 @@ export function dateOf(instant: number, timezone: string): string {
 }
 
 export function startOfNextDay(instant: number, timezone: string): number {
-  return fromWall((Math.floor(toWall(instant, timezone) / day) + 1) * day, timezone);
+  return fromWall((Math.floor(toWall(instant, timezone) / DAY) + 1) * DAY, timezone);
 }
