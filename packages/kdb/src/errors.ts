@@ -17,7 +17,9 @@ export type KdbErrorCode =
   | "AccessDeniedException"
   | "ConnectionLostException"
   | "ConnectionClosedException"
-  | "TimeoutException";
+  | "TimeoutException"
+  | "UpdatesMissedException"
+  | "MissingDependencyException";
 
 export class KdbError extends Error {
   override readonly name = "KdbError";
@@ -44,8 +46,6 @@ export const overLimit = (message: string) => new KdbError("LimitExceededExcepti
 
 export const hasCode = (error: unknown, code: KdbErrorCode): error is KdbError =>
   error instanceof KdbError && error.code === code;
-
-export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 /** A short rendering of a caller's value, for an error message. */
 export function show(value: unknown): string {

@@ -38,3 +38,18 @@ export function checkArrayItems(count: number): void {
     throw overLimit(`${count} symbols, GUIDs or list items are over the limit of ${MAX_ARRAY_ITEMS} in one vector`);
   }
 }
+
+/** Counts items against the `maxItems` option, before they are made. */
+export class ItemBudget {
+  readonly #most: number;
+  #spent = 0;
+
+  constructor(most: number) {
+    this.#most = most;
+  }
+
+  spend(count: number): void {
+    this.#spent += count;
+    if (this.#spent > this.#most) throw overLimit(`The value has more than ${this.#most} items (maxItems)`);
+  }
+}

@@ -8,6 +8,7 @@ import { Reader } from "../wire/reader.js";
 import { checkRange, HEAD_BYTES, type Bytes } from "./bytes.js";
 import { ITEM_BYTES, type Budget } from "./content.js";
 import { FIELDS_BYTES, INDEX_32, INDEX_64 } from "./layout.js";
+import { shareTime } from "./time-share.js";
 
 // Each row of an anymap refers to an item in its `#` file. A short item is its type plus 127, a one-byte count unless
 // it is an atom, and its values. A long one has the 16 bytes of fields that a mapped vector has.
@@ -18,6 +19,7 @@ export const SHORT_TYPE_BIAS = 127;
 /** Enough for the fields of a long item, or the whole of any atom. */
 const PREFIX_BYTES = 17;
 const MAX_PAGES = 16;
+const ITEMS_PER_STEP = 1_024;
 
 /** The `#` file, through a few cached pages. */
 export class Heap {
@@ -97,6 +99,7 @@ export async function readItems(anymap: Anymap, references: BigInt64Array, depth
   const halves = new Uint32Array(references.buffer, references.byteOffset, references.length * 2);
   const items: KdbValue[] = [];
   for (let half = 0; half < halves.length; half += 2) {
+    if (half % (2 * ITEMS_PER_STEP) === 2 * ITEMS_PER_STEP - 2) await shareTime();
     // The top byte holds flags.
     const at = HEAD_BYTES + (halves[half + 1]! & 0xffffff) * 2 ** 32 + halves[half]!;
     const prefixBytes = Math.max(1, Math.min(PREFIX_BYTES, heap.size - at));
@@ -137,7 +140,14 @@ function assemble({ type, attribute }: Fields, parts: KdbValue[]): KdbValue {
 function symbolItem(fields: Fields, flags: number, indices: Int32Array | BigInt64Array, known: readonly string[]) {
   const { type, attribute, domainAt } = fields;
   // A long vector of plain symbols has the enumeration's type too, but its reference has flags.
-  if (domainAt !== undefined || (type === ENUMERATION && flags === 0 && known.length === 1)) {
+  const isLongEnumeration = domainAt === undefined && type === ENUMERATION && flags === 0;
+  if (isLongEnumeration && known.length !== 1) {
+    throw unsupported(
+      "A row of 12 or more enumerated symbols does not say which domain it uses, and this column also holds plain " +
+        "symbols or a second domain. Have kdb+ write the column again with one domain, or with plain symbols",
+    );
+  }
+  if (isLongEnumeration || domainAt !== undefined) {
     const [domain] = known.length === 1 ? known : lookUp(Int32Array.of(domainAt!), known);
     return vector(ENUMERATION, indices, attribute, domain);
   }

@@ -1,8 +1,11 @@
-import { inflateSync } from "node:zlib";
+import { promisify } from "node:util";
+import { inflate, inflateSync } from "node:zlib";
+import { isExhaustion, messageOf } from "@kc/internal";
 import { Decompress } from "fzstd";
-import { KdbError, messageOf, unsupported } from "../errors.js";
+import { KdbError, unsupported } from "../errors.js";
 import { expand, HEADER_BYTES } from "../wire/compression.js";
 import { Reader } from "../wire/reader.js";
+import { shareTime } from "./time-share.js";
 
 /** Each gives at most `size` bytes, or throws. */
 type Expander = (input: Buffer, size: number) => Uint8Array;
@@ -10,22 +13,53 @@ type Expander = (input: Buffer, size: number) => Uint8Array;
 const EXPANDERS: [name: string, expander: Expander][] = [
   ["raw", (input) => input],
   ["q IPC", (input, size) => expand(input.subarray(HEADER_BYTES + 4), HEADER_BYTES + size).subarray(HEADER_BYTES)],
-  ["gzip", (input, size) => inflateSync(input, { maxOutputLength: size, chunkSize: Math.max(size + 1, 64) })],
+  ["gzip", (input, size) => inflateSync(input, zlibOptions(size))],
   ["snappy", expandSnappy],
   ["LZ4", expandLz4],
   ["zstd", expandZstd],
 ];
 
+const GZIP = 2;
+/** A smaller block is inflated in less time than it takes to hand it to another thread. */
+const MIN_THREADED_BYTES = 32 * 1024;
+
+const zlibOptions = (size: number) => ({ maxOutputLength: size, chunkSize: Math.max(size + 1, 64) });
+
 export function expandBlock(algorithm: number, input: Buffer, size: number): Uint8Array {
-  const [name, expander] = EXPANDERS[algorithm] ?? [];
+  const [, expander] = EXPANDERS[algorithm] ?? [];
   if (!expander) throw unsupported(`Compression algorithm ${algorithm} is not known`);
   try {
-    const output = expander(input, size);
-    if (output.length !== size) throw new Error(`it holds ${output.length} bytes, not ${size}`);
-    return output;
+    return checkSize(expander(input, size), size);
   } catch (cause) {
-    throw new KdbError("MalformedDataException", `A ${name} block is damaged: ${messageOf(cause)}`, { cause });
+    throw damaged(algorithm, cause);
   }
+}
+
+/** Whether a block is expanded on another thread, so that several can be at once. */
+export const isThreaded = (algorithm: number, size: number) => algorithm === GZIP && size >= MIN_THREADED_BYTES;
+
+/** As `expandBlock`, but it shares the event loop. */
+export async function expandBlockSoon(algorithm: number, input: Buffer, size: number): Promise<Uint8Array> {
+  if (!isThreaded(algorithm, size)) {
+    await shareTime();
+    return expandBlock(algorithm, input, size);
+  }
+  try {
+    return checkSize(await promisify(inflate)(input, zlibOptions(size)), size);
+  } catch (cause) {
+    throw damaged(algorithm, cause);
+  }
+}
+
+function checkSize(output: Uint8Array, size: number): Uint8Array {
+  if (output.length !== size) throw new Error(`it holds ${output.length} bytes, not ${size}`);
+  return output;
+}
+
+function damaged(algorithm: number, cause: unknown): unknown {
+  if (isExhaustion(cause)) return cause;
+  const message = `A ${EXPANDERS[algorithm]![0]} block is damaged: ${messageOf(cause)}`;
+  return new KdbError("MalformedDataException", message, { cause });
 }
 
 /** The two steps of which snappy and LZ4 are made. */

@@ -20,13 +20,17 @@ export interface Bytes {
   /** The unit in which reading is cheapest. */
   readonly pageBytes: number;
   readonly compression?: Compression;
-  /** A new buffer that starts its memory, so that any typed array can lie over it. */
-  read(start: number, length: number): Promise<Buffer>;
+  /** The buffer starts its memory, so that any typed array can lie over it. That memory is `into`, if it fits. */
+  read(start: number, length: number, into?: ArrayBuffer): Promise<Buffer>;
   close(): Promise<void>;
 }
 
 export function checkRange(start: number, length: number, size: number): void {
   if (start + length > size) throw truncated(`It is cut short: ${start + length} bytes are needed, and it has ${size}`);
+}
+
+export function bufferFor(length: number, into: ArrayBuffer | undefined): Buffer {
+  return into && into.byteLength >= length ? Buffer.from(into, 0, length) : Buffer.allocUnsafeSlow(length);
 }
 
 export const readHead = (bytes: Bytes) => bytes.read(0, Math.min(HEAD_BYTES, bytes.size));

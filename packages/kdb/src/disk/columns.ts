@@ -7,6 +7,7 @@ import { checkRange, readHead, type Bytes } from "./bytes.js";
 import { ITEM_BYTES, readValues, type Budget, type Content } from "./content.js";
 import { isNestedType, readLayout, type FixedLayout } from "./layout.js";
 import { serialisedContent } from "./serialised.js";
+import { shareTime } from "./time-share.js";
 
 /** Runs `use` on the file that has this suffix after the column's name. */
 export type WithCompanion = <T>(suffix: "#" | "##", use: (bytes: Bytes) => Promise<T>) => Promise<T>;
@@ -18,17 +19,17 @@ export function fixedContent(bytes: Bytes, layout: FixedLayout, withCompanion: W
   const readRows = isNestedType(type) && (type === ANYMAP ? anymapRows : oldNestedRows)(bytes, layout, withCompanion);
   return {
     length: async () => length,
-    async read(from, to, budget) {
+    async read(from, to, budget, into) {
       const [start, end] = [Math.min(from, length), Math.min(to, length)];
       const attribute = layout.attribute === "s" || end - start === length ? layout.attribute : undefined;
       if (readRows) return list(start < end ? await readRows(start, end, budget) : [], attribute);
-      return vector(type, await readRange(bytes, layout, start, end, budget), attribute, domain);
+      return vector(type, await readRange(bytes, layout, start, end, budget, into), attribute, domain);
     },
   };
 }
 
-function readRange(bytes: Bytes, layout: FixedLayout, start: number, end: number, budget: Budget) {
-  return readValues(bytes, layout.start + start * layout.storage.width, layout.storage, end - start, budget);
+function readRange(bytes: Bytes, layout: FixedLayout, start: number, end: number, budget: Budget, into?: ArrayBuffer) {
+  return readValues(bytes, layout.start + start * layout.storage.width, layout.storage, end - start, budget, into);
 }
 
 function anymapRows(bytes: Bytes, layout: FixedLayout, withCompanion: WithCompanion): ReadRows {
@@ -58,27 +59,25 @@ async function readSymbols(bytes: Bytes, budget: Budget): Promise<string[]> {
   throw malformed(`It should hold symbols, but has type ${layout.type}`);
 }
 
-/** Before kdb+ 3.6, the column says where each row ends in a `#` file of bare values. */
+/** Before kdb+ 3.6, the column counts the items up to the end of each row in a `#` file of bare values. */
 function oldNestedRows(bytes: Bytes, layout: FixedLayout, withCompanion: WithCompanion): ReadRows {
   const item = simpleType(layout.type - ANYMAP);
 
   return async (start, end, budget) => {
     budget.spend((end - start) * ITEM_BYTES);
     const ends = (await readRange(bytes, layout, Math.max(0, start - 1), end, budget)) as BigInt64Array;
-    const [last] = (await readRange(bytes, layout, layout.length - 1, layout.length, budget)) as BigInt64Array;
     return withCompanion("#", async (data) => {
-      // The offsets count bytes, unless the last one shows that they count items.
-      const unit = Number(last) * item.width === data.size ? item.width : 1;
-      const bounds = Array.from(ends, (offset) => Number(offset) * unit);
+      const bounds = Array.from(ends, Number);
       if (start === 0) bounds.unshift(0);
-      const counts = bounds.slice(1).map((bound, row) => (bound - bounds[row]!) / item.width);
-      if (bounds[0]! < 0 || counts.some((count) => count < 0 || !Number.isInteger(count))) {
+      const counts = bounds.slice(1).map((bound, row) => bound - bounds[row]!);
+      if (bounds[0]! < 0 || counts.some((count) => count < 0)) {
         throw malformed("The column's offsets into it are out of order");
       }
-      const [from, length] = [bounds[0]!, bounds.at(-1)! - bounds[0]!];
+      const [from, length] = [bounds[0]! * item.width, (bounds.at(-1)! - bounds[0]!) * item.width];
       checkRange(from, length, data.size);
       budget.spend(length);
       const reader = new Reader(await data.read(from, length));
+      await shareTime();
       return counts.map((count) => vector(item.type, reader.values(item, count)));
     });
   };

@@ -1,16 +1,15 @@
 import { KdbError, malformed, truncated, unsupported } from "../errors.js";
-import { expandBlock } from "./blocks.js";
-import { checkRange, readHead, type Bytes, type Compression } from "./bytes.js";
+import { expandBlockSoon, isThreaded } from "./blocks.js";
+import { bufferFor, checkRange, readHead, type Bytes, type Compression } from "./bytes.js";
 
 // A compressed file is this mark, blocks that expand on their own, and a trailer that lists them.
-const MARK = "kxzipped";
+export const MARK = "kxzipped";
 const ENCRYPTED_MARK = "kxzippEd";
-const TRAILER_BYTES = 40;
-const MAX_BLOCK_SIZE = 2 ** 20;
+export const TRAILER_BYTES = 40;
+export const MAX_BLOCK_SIZE = 2 ** 20;
 const MAX_BLOCKS = 2 ** 24;
-/** The event loop gets a turn after this much has been expanded. */
+/** Blocks are read and expanded this much at a time. */
 const BATCH_BYTES = 2 ** 20;
-const CACHED_BLOCKS = 2;
 
 const markOf = (head: Buffer) => head.toString("latin1", 0, MARK.length);
 
@@ -60,30 +59,32 @@ export async function openContainer(file: Bytes): Promise<Bytes> {
   const { compression, starts, algorithms } = await readTrailer(file);
   const { blockSize, uncompressedLength: size } = compression;
   // Ranges that follow one another share the block between them.
-  const recent = new Map<number, Uint8Array>();
+  let latest: { block: number; bytes: Uint8Array } | undefined;
 
   async function expandBlocks(first: number, end: number): Promise<Uint8Array[]> {
     const stored = await file.read(starts[first]!, starts[end]! - starts[first]!);
-    return Array.from({ length: end - first }, (_, index) => {
-      const block = first + index;
+    const expand = (block: number) => {
       const input = stored.subarray(starts[block]! - starts[first]!, starts[block + 1]! - starts[first]!);
-      const output = expandBlock(algorithms[block]!, input, Math.min(blockSize, size - block * blockSize));
-      recent.set(block, output);
-      if (recent.size > CACHED_BLOCKS) recent.delete(recent.keys().next().value!);
-      return output;
-    });
+      return expandBlockSoon(algorithms[block]!, input, Math.min(blockSize, size - block * blockSize));
+    };
+    const blocks = Array.from({ length: end - first }, (_, index) => first + index);
+    const outputs: Uint8Array[] = [];
+    if (isThreaded(compression.algorithm, blockSize)) outputs.push(...(await Promise.all(blocks.map(expand))));
+    else for (const block of blocks) outputs.push(await expand(block));
+    latest = { block: end - 1, bytes: outputs.at(-1)! };
+    return outputs;
   }
 
-  async function read(start: number, length: number): Promise<Buffer> {
+  async function read(start: number, length: number, into?: ArrayBuffer): Promise<Buffer> {
     checkRange(start, length, size);
-    const result = Buffer.allocUnsafeSlow(length);
+    const result = bufferFor(length, into);
     const end = Math.ceil((start + length) / blockSize);
     for (let filled = 0; filled < length;) {
       const first = Math.floor((start + filled) / blockSize);
-      const cached = recent.get(first);
-      const blocks = cached
-        ? [cached]
-        : await expandBlocks(first, Math.min(end, first + Math.ceil(BATCH_BYTES / blockSize)));
+      const blocks =
+        latest?.block === first
+          ? [latest.bytes]
+          : await expandBlocks(first, Math.min(end, first + Math.ceil(BATCH_BYTES / blockSize)));
       for (const block of blocks) {
         const from = (start + filled) % blockSize;
         const part = block.subarray(from, from + length - filled);

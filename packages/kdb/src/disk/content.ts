@@ -3,6 +3,7 @@ import type { KdbValue, Values } from "../values/model.js";
 import type { Storage } from "../values/types.js";
 import { Reader } from "../wire/reader.js";
 import type { Bytes } from "./bytes.js";
+import { shareTime } from "./time-share.js";
 
 /** Roughly what a JavaScript object for one row of a nested column takes. */
 export const ITEM_BYTES = 200;
@@ -30,7 +31,7 @@ export class Budget {
 export interface Content {
   length(budget: Budget): Promise<number>;
   /** The items from `start` up to `end`, either of which may lie past the last. */
-  read(start: number, end: number, budget: Budget): Promise<KdbValue>;
+  read(start: number, end: number, budget: Budget, into?: ArrayBuffer): Promise<KdbValue>;
 }
 
 export async function readValues(
@@ -39,8 +40,10 @@ export async function readValues(
   storage: Storage,
   count: number,
   budget: Budget,
+  into?: ArrayBuffer,
 ): Promise<Values> {
   budget.spend(count * storage.width);
-  const buffer = await bytes.read(at, count * storage.width);
+  const buffer = await bytes.read(at, count * storage.width, into);
+  if (!storage.array) await shareTime();
   return storage.array ? new storage.array(buffer.buffer, 0, count) : new Reader(buffer).values(storage, count);
 }

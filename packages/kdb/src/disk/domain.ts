@@ -50,6 +50,12 @@ function resolve({ values, attribute }: Enumeration, domain: readonly string[]):
   const step = values.BYTES_PER_ELEMENT / 4;
   const words = new Int32Array(values.buffer, values.byteOffset, values.length * step);
   const names = new Array<string>(values.length);
+  const outOfRange = lookUp(words, step, domain, names);
+  return Object.assign(symbols(names, outOfRange > 0 ? undefined : attribute), { outOfRange });
+}
+
+/** Fills in `names`, and gives the number of indices that are neither null nor in the domain. */
+function lookUp(words: Int32Array, step: number, domain: readonly string[], names: string[]): number {
   let outOfRange = 0;
   for (let row = 0, at = 0; row < names.length; row++, at += step) {
     const low = words[at]!;
@@ -61,5 +67,5 @@ function resolve({ values, attribute }: Enumeration, domain: readonly string[]):
       if (step === 2 ? high !== NULL_INT || low !== 0 : low !== NULL_INT) outOfRange++;
     }
   }
-  return Object.assign(symbols(names, outOfRange > 0 ? undefined : attribute), { outOfRange });
+  return outOfRange;
 }

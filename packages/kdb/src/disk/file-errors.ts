@@ -1,4 +1,5 @@
-import { invalidOption, KdbError, messageOf, show } from "../errors.js";
+import { isExhaustion, messageOf } from "@kc/internal";
+import { invalidOption, KdbError, show } from "../errors.js";
 
 /** A caller's path, without the colon that kdb+ puts in front. */
 export function toPath(path: string): string {
@@ -19,7 +20,7 @@ export function blame(error: unknown, action: "read" | "write", path: string, in
     return new KdbError("MalformedDataException", describe("-128 is not a type that a file can hold"), options);
   }
   const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
-  if (syscall === undefined) return error;
+  if (syscall === undefined && !isExhaustion(error)) return error;
   if (code === "ENOENT") return new KdbError("FileDoesNotExistException", describe("it does not exist"), options);
   return new KdbError("FileAccessException", describe(messageOf(error)), options);
 }

@@ -3,6 +3,7 @@ import { ANYMAP, attributeOf, DICTIONARY, ENUMERATION, isEnumerationType, LAMBDA
 import { simpleType, TABLE, Type, type Attribute, type Storage } from "../values/types.js";
 import { SORTED_DICTIONARY } from "../wire/read-object.js";
 import { Reader } from "../wire/reader.js";
+import { unendedSymbol } from "../wire/symbols.js";
 import { checkRange, HEAD_BYTES } from "./bytes.js";
 
 /** The first byte of each kind of file. */
@@ -39,7 +40,7 @@ export const INDEX_32 = simpleType(Type.int);
 export const INDEX_64 = simpleType(Type.long);
 
 export const isNestedType = (type: number) => type >= ANYMAP && type < TABLE;
-/** The others are followed by an index, whose layout is not known well enough to write. */
+/** The values of a column with `u`, `p` or `g` are followed by an index. */
 export const hasIndex = (attribute: Attribute | undefined) => attribute !== undefined && attribute !== "s";
 
 /** `head` is the start of a file of `size` bytes. */
@@ -140,4 +141,17 @@ function fixed(described: Described, storage: Storage, start: number, count: num
 /** A count can be stale, but then it is too low. */
 export function checkCount(stated: number, found: number): void {
   if (stated > found) throw truncated(`It is cut short: its header counts ${stated} items, and it has ${found}`);
+}
+
+/** Whether the bytes are only what an editor or a shell adds to a file: spaces, line ends and DOS's end-of-file mark. */
+export const isBlank = (bytes: Uint8Array) =>
+  bytes.every((byte) => byte === 0x20 || byte === 0x1a || (byte >= 9 && byte <= 13));
+
+/**
+ * Checks a symbol list that holds `found` whole symbols and then the bytes `tail`. The tail is ignored if it is blank, or
+ * if the header counts exactly the whole symbols. Otherwise it may be what is left of a symbol that rows refer to.
+ */
+export function checkSymbolsEnd(stated: number, found: number, tail: Uint8Array): void {
+  checkCount(stated, found);
+  if (!isBlank(tail) && (stated !== found || found === 0)) throw unendedSymbol();
 }

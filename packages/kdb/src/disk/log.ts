@@ -1,5 +1,7 @@
+import type { Rules } from "@kc/internal";
 import { hasCode, KdbError, truncated } from "../errors.js";
 import { checkMessageBytes, resolveLimits, type Limits } from "../limits.js";
+import { checkOptions, LIMIT_RULES } from "../options.js";
 import type { KdbValue } from "../values/model.js";
 import { LIST } from "../values/types.js";
 import { readObject } from "../wire/read-object.js";
@@ -8,11 +10,13 @@ import { readHead, type Bytes } from "./bytes.js";
 import { blame, blaming, toPath } from "./file-errors.js";
 import { checkCount, INDEX_32, LIST_START, readLayout } from "./layout.js";
 import { openBytes } from "./open-bytes.js";
-import { resolveRange, type RangeOptions } from "./range.js";
+import { RANGE_RULES, resolveRange, type RangeOptions } from "./range.js";
 
 const WINDOW_BYTES = 2 ** 20;
 
 export interface ReadLogOptions extends RangeOptions, Limits {}
+
+const RULES: Rules<ReadLogOptions> = { ...RANGE_RULES, ...LIMIT_RULES };
 
 /**
  * The messages of a tickerplant log, in memory that does not grow with its size. If the log is cut off, the whole
@@ -20,7 +24,7 @@ export interface ReadLogOptions extends RangeOptions, Limits {}
  */
 export async function* readLog(path: string, options: ReadLogOptions = {}): AsyncGenerator<KdbValue, void, undefined> {
   const file = toPath(path);
-  const [start, end] = resolveRange(options);
+  const [start, end] = resolveRange(checkOptions("readLog", options, RULES));
   const limits = resolveLimits(options);
   const bytes = await blaming("read", file, () => openBytes(file));
   let intact: { messages: number; bytes: number } | undefined;

@@ -1,7 +1,7 @@
 import { constants } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
 import { KdbError, truncated } from "../errors.js";
-import { checkRange, HEAD_BYTES, readHead, type Bytes } from "./bytes.js";
+import { bufferFor, checkRange, HEAD_BYTES, readHead, type Bytes } from "./bytes.js";
 import { isContainer, openContainer } from "./container.js";
 
 const PAGE_BYTES = 64 * 1024;
@@ -42,9 +42,9 @@ async function plainBytes(handle: FileHandle): Promise<Bytes> {
   return {
     size,
     pageBytes: PAGE_BYTES,
-    async read(start, length) {
+    async read(start, length, into) {
       checkRange(start, length, size);
-      const buffer = Buffer.allocUnsafeSlow(length);
+      const buffer = bufferFor(length, into);
       if (start + length > head.length) return fill(buffer, start);
       head.copy(buffer, 0, start, start + length);
       return buffer;

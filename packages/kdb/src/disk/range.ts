@@ -1,4 +1,4 @@
-import { checkInteger } from "../limits.js";
+import { rule, type Rules } from "@kc/internal";
 
 export interface RangeOptions {
   /** How many items to skip. @default 0 */
@@ -7,6 +7,18 @@ export interface RangeOptions {
   limit?: number;
 }
 
+const COUNT = rule.integer(0);
+
+export const RANGE_RULES: Rules<RangeOptions> = {
+  offset: rule.alsoCalled(COUNT, "skip", "start", "position"),
+  limit: rule.alsoCalled(
+    rule.matching((value) => value === Infinity || COUNT.test(value), COUNT.expected),
+    "count",
+    "length",
+    "take",
+  ),
+};
+
 export function resolveRange({ offset = 0, limit = Infinity }: RangeOptions): [start: number, end: number] {
-  return [checkInteger("offset", offset, 0), offset + (limit === Infinity ? limit : checkInteger("limit", limit, 0))];
+  return [offset, offset + limit];
 }

@@ -96,6 +96,11 @@ describeWith("test data", "real files", () => {
     expect(outcomes).toEqual(new Set(["value", "KdbError"]));
   });
 
+  test("old nested floats have whole rows while another is being appended", async () => {
+    const { values } = await readFile(diskPath("..", "order-book", "mid-append", "t", "bid"));
+    expect(values.map(({ length }) => length)).toEqual([8, 8, 8]);
+  });
+
   describe("readLog", () => {
     const path = diskPath("tplog", "testoldlog");
 
@@ -189,9 +194,9 @@ describe("layouts with no real sample", () => {
     expect(toJs(await readFile(path, { domain: ["x", "y"] }))).toEqual([{ a: "y" }, { a: "x" }]);
   });
 
-  test.each([1n, 4n])("old nested ints whose offsets go up by %i an item", async (unit) => {
-    const path = fileOf(vectorFile(83, BigInt64Array.of(2n * unit, 2n * unit, 3n * unit)));
-    writeFileSync(`${path}#`, Int32Array.of(7, 8, 9));
+  test.each([[[]], [[10]], [Array(9).fill(0)]])("old nested ints, while %j is being appended", async (extra) => {
+    const path = fileOf(vectorFile(83, BigInt64Array.of(2n, 2n, 3n)));
+    writeFileSync(`${path}#`, Int32Array.of(7, 8, 9, ...extra));
     expect(toJs(await readFile(path))).toEqual([[7, 8], [], [9]]);
   });
 
@@ -222,6 +227,14 @@ describe("layouts with no real sample", () => {
       const path = await columnOf([reference(0, 3)], [hex("fb001400 01000000"), longs(2, 0, 0)], ["sym"]);
       expect(toJs(await readFile(path, { domain: ["a"] }))).toEqual([["sym", "sym"]]);
     });
+
+    test.each([[["sym", "other"]], [["plain", "sym", "x"]]])(
+      "a long one is refused beside the names %j",
+      async (names) => {
+        const path = await columnOf([reference(0, 0)], [hex("fb001400 01000000"), longs(12, ...twelve)], names);
+        await expectFailure(readFile(path, { domain: ["a", "b", "c"] }), "UnsupportedFormatException", "which domain");
+      },
+    );
 
     test("an atom is refused", async () => {
       const path = await columnOf([reference(0, 1)], [hex("6b 00000000"), longs(0)], ["sym"]);
@@ -291,6 +304,16 @@ test.each([
 ])("a file of %s is an error that names it", async (_, content, code, cause) => {
   const path = fileOf(content);
   expect((await expectFailure(readHeader(path), code, path, cause)).path).toBe(path);
+});
+
+test.each([
+  ["00", "\n"],
+  ["01", "\r\n"],
+  ["00", " \t\x1a"],
+  ["02", "half"],
+])("a list of two symbols that counts %s is read whole before the stray bytes %j", async (count, tail) => {
+  const path = fileOf(Buffer.concat([hex(`ff010b00 ${count}000000 6100 6200`), Buffer.from(tail)]));
+  expect([(await readFile(path)).values, (await readHeader(path)).length]).toEqual([["a", "b"], 2]);
 });
 
 test("bad paths, ranges and limits are refused", async () => {

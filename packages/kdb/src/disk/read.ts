@@ -1,14 +1,17 @@
-import { checkInteger, resolveLimits, type Limits } from "../limits.js";
-import type { KdbValue } from "../values/model.js";
+import { isArrayBuffer } from "node:util/types";
+import { isExhaustion, rule, type Rules } from "@kc/internal";
+import { MAX_DEPTH, type Limits } from "../limits.js";
+import { checkOptions, LIMIT_RULES } from "../options.js";
+import { isKdbValue, type KdbValue } from "../values/model.js";
 import { ANYMAP, type Attribute } from "../values/types.js";
 import { readHead, type Bytes, type Compression } from "./bytes.js";
 import { fixedContent, type WithCompanion } from "./columns.js";
 import { Budget } from "./content.js";
 import { resolveEnumerations, type DomainSource } from "./domain.js";
-import { blaming, toPath } from "./file-errors.js";
+import { blame, blaming, toPath } from "./file-errors.js";
 import { isNestedType, readLayout } from "./layout.js";
 import { openBytes } from "./open-bytes.js";
-import { resolveRange, type RangeOptions } from "./range.js";
+import { RANGE_RULES, resolveRange, type RangeOptions } from "./range.js";
 import { serialisedContent } from "./serialised.js";
 
 const MAX_BYTES = 2 ** 30;
@@ -37,13 +40,33 @@ export interface ReadFileOptions extends RangeOptions, Pick<Limits, "maxDepth"> 
 export interface KdbFile extends Omit<FileHeader, "length"> {
   /** Free for a column of fixed width or a nested one. Anything else has to be read to be counted. */
   length(options?: Pick<ReadFileOptions, "maxBytes" | "maxDepth">): Promise<number>;
-  read(options?: ReadFileOptions): Promise<KdbValue>;
+  /**
+   * Numbers are read into `into` if they fit there, so that a pass over a large column can use one buffer. The result
+   * then lies over that memory.
+   */
+  read(options?: ReadFileOptions & { into?: ArrayBuffer }): Promise<KdbValue>;
   close(): Promise<void>;
 }
 
-function budgetOf({ maxBytes = MAX_BYTES, maxDepth }: ReadFileOptions): Budget {
-  return new Budget(checkInteger("maxBytes", maxBytes, 1, MAX_MAX_BYTES), resolveLimits({ maxDepth }).maxDepth);
-}
+const BUDGET_RULES: Rules<Pick<ReadFileOptions, "maxBytes" | "maxDepth">> = {
+  maxBytes: rule.alsoCalled(rule.integer(1, MAX_MAX_BYTES), "maxSize", "maxBuffer"),
+  maxDepth: LIMIT_RULES.maxDepth,
+};
+
+const DOMAIN = rule.matching(
+  (value) => value === null || typeof value === "function" || Array.isArray(value) || isKdbValue(value),
+  "a symbol vector, an array of strings, or a function from a domain's name to one of those",
+);
+
+const READ_RULES: Rules<ReadFileOptions> = {
+  ...RANGE_RULES,
+  ...BUDGET_RULES,
+  domain: rule.alsoCalled(DOMAIN, "sym", "symbols", "symFile"),
+};
+
+const OPEN_READ_RULES = { ...READ_RULES, into: rule.matching(isArrayBuffer, "an ArrayBuffer") };
+
+const budgetOf = ({ maxBytes = MAX_BYTES, maxDepth = MAX_DEPTH }: ReadFileOptions) => new Budget(maxBytes, maxDepth);
 
 /** Opens a file for several reads. This reads its first 4,096 bytes, or if compressed its trailer and first block. */
 export async function openFile(path: string): Promise<KdbFile> {
@@ -61,6 +84,12 @@ export async function openFile(path: string): Promise<KdbFile> {
   const companions = new Map(suffixes.map((suffix) => [suffix, openBytes(file + suffix)]));
   const settled = await Promise.allSettled(companions.values());
   const opened: Bytes[] = [bytes, ...settled.flatMap((each) => (each.status === "fulfilled" ? each.value : []))];
+  const close = async () => void (await Promise.all(opened.map((each) => each.close())));
+  const shortage = settled.find((each) => each.status === "rejected" && isExhaustion(each.reason));
+  if (shortage?.status === "rejected") {
+    await close();
+    throw blame(shortage.reason, "read", file);
+  }
   const withCompanion: WithCompanion = (suffix, use) =>
     blaming("read", file + suffix, async () => use(await companions.get(suffix)!));
   const content =
@@ -71,12 +100,16 @@ export async function openFile(path: string): Promise<KdbFile> {
     attribute: layout.attribute,
     domain: layout.domain,
     compression: bytes.compression,
-    length: (options = {}) => blaming("read", file, () => content.length(budgetOf(options))),
+    length: (options = {}) =>
+      blaming("read", file, () => content.length(budgetOf(checkOptions("KdbFile.length", options, BUDGET_RULES)))),
     async read(options = {}) {
-      const value = await blaming("read", file, () => content.read(...resolveRange(options), budgetOf(options)));
+      checkOptions("KdbFile.read", options, OPEN_READ_RULES);
+      const value = await blaming("read", file, () =>
+        content.read(...resolveRange(options), budgetOf(options), options.into),
+      );
       return options.domain === undefined ? value : resolveEnumerations(value, options.domain);
     },
-    close: async () => void (await Promise.all(opened.map((each) => each.close()))),
+    close,
   };
 }
 
@@ -85,18 +118,27 @@ async function withFile<T>(path: string, use: (file: KdbFile) => Promise<T>): Pr
   return use(file).finally(() => file.close());
 }
 
-/** A file's value, or a range of its items. Of a column, only the bytes or blocks in that range are read. */
-export function readFile(path: string, options: ReadFileOptions = {}): Promise<KdbValue> {
-  return withFile(path, (file) => file.read(options));
+/**
+ * Gives a file's value, or a range of its items. Of a column, only the bytes or blocks in that range are read.
+ *
+ * @example
+ * const domain = await readFile("hdb/sym");
+ * const firstTen = await readFile("hdb/2026.01.02/trade/sym", { domain, limit: 10 });
+ */
+export async function readFile(path: string, options: ReadFileOptions = {}): Promise<KdbValue> {
+  const { offset, limit, domain, maxBytes, maxDepth } = checkOptions("readFile", options, READ_RULES);
+  return withFile(path, (file) => file.read({ offset, limit, domain, maxBytes, maxDepth }));
 }
 
-export function readHeader(
+/** Gives a file's type, attribute, true length, domain and compression, and reads as little as it can. */
+export async function readHeader(
   path: string,
-  options?: Pick<ReadFileOptions, "maxBytes" | "maxDepth">,
+  options: Pick<ReadFileOptions, "maxBytes" | "maxDepth"> = {},
 ): Promise<FileHeader> {
+  const { maxBytes, maxDepth } = checkOptions("readHeader", options, BUDGET_RULES);
   return withFile(path, async (file) => {
     const { type, attribute, domain, compression } = file;
-    return { type, attribute, length: await file.length(options), domain, compression };
+    return { type, attribute, length: await file.length({ maxBytes, maxDepth }), domain, compression };
   });
 }
 

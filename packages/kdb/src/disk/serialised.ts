@@ -7,10 +7,12 @@ import { readObject, type ObjectFormat } from "../wire/read-object.js";
 import { Reader } from "../wire/reader.js";
 import type { Bytes } from "./bytes.js";
 import type { Budget, Content } from "./content.js";
-import { checkCount, INDEX_32, INDEX_64, LIST_START, type ObjectLayout } from "./layout.js";
+import { checkCount, checkSymbolsEnd, INDEX_32, INDEX_64, LIST_START, type ObjectLayout } from "./layout.js";
 import { countMessages } from "./log.js";
+import { shareTime } from "./time-share.js";
 
 const OBJECT_START = 2;
+const SYMBOLS_PER_STEP = 16_384;
 const LARGE_LIST_BYTES = 16 * 2 ** 20;
 
 const countOf = (value: KdbValue) => ("length" in value ? value.length : 1);
@@ -22,7 +24,9 @@ export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
   async function whole(budget: Budget): Promise<KdbValue> {
     if (value) return value;
     budget.spend(bytes.size);
-    return (value = parse(await bytes.read(0, bytes.size), layout, budget.maxDepth));
+    const file = await bytes.read(0, bytes.size);
+    return (value =
+      layout.type === Type.symbol ? await parseSymbols(file, layout) : parse(file, layout, budget.maxDepth));
   }
 
   return {
@@ -43,7 +47,6 @@ export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
 }
 
 function parse(file: Buffer, layout: ObjectLayout, maxDepth: number): KdbValue {
-  if (layout.type === Type.symbol) return parseSymbols(file, layout);
   const parseWith = layout.type === LIST ? parseList : parseObject;
   // Nothing says how wide the indices of an enumeration are, but only the right width ends where the file does.
   try {
@@ -57,14 +60,18 @@ function parse(file: Buffer, layout: ObjectLayout, maxDepth: number): KdbValue {
   }
 }
 
-function parseSymbols(file: Buffer, { attribute }: ObjectLayout): KdbValue {
-  let count = 0;
-  for (let at = LIST_START; at < file.length; at++) if (file[at] === 0) count++;
-  checkCount(file.readUInt32LE(4), count);
+/** A domain can have millions of symbols, so it is parsed in steps. */
+async function parseSymbols(file: Buffer, { attribute }: ObjectLayout): Promise<KdbValue> {
   const reader = new Reader(file, LIST_START);
-  const values = reader.values(simpleType(Type.symbol), count) as string[];
-  // What is left has no end, which this reports.
-  if (reader.remaining > 0) reader.symbol();
+  const values: string[] = [];
+  for (let at = LIST_START; at < file.length;) {
+    await shareTime();
+    let count = 0;
+    for (; at < file.length && count < SYMBOLS_PER_STEP; at++) if (file[at] === 0) count++;
+    checkArrayItems(values.length + count);
+    for (const symbol of reader.values(simpleType(Type.symbol), count) as string[]) values.push(symbol);
+  }
+  checkSymbolsEnd(file.readUInt32LE(4), values.length, file.subarray(reader.position));
   return symbols(values, attribute);
 }
 

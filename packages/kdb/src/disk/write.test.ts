@@ -3,6 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { decode, k, toJs } from "../index.js";
 import { stringsOf, tableOf, value, vectorOf } from "../testing/arbitraries.js";
@@ -77,7 +78,7 @@ test("any table is read as it was splayed, as its domain grows", async () => {
         expect(stated(await readFile(join(dir, name), { domain }))).toEqual(stated(table.column(name)));
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: 60 });
+  await fc.assert(property, { seed: 11, numRuns: rounds(20, 60) });
 });
 
 test("tables that are written at once share a domain, which keeps its order", async () => {

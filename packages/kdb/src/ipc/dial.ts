@@ -1,6 +1,7 @@
 import { connect as connectTcp, isIP, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
-import { KdbError, messageOf } from "../errors.js";
+import { messageOf } from "@kc/internal";
+import { KdbError } from "../errors.js";
 import { withDeadline } from "./deadline.js";
 import { MAX_CAPABILITY, writeHandshake } from "./handshake.js";
 import type { Settings } from "./options.js";

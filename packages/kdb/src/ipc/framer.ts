@@ -1,4 +1,6 @@
+import type { Rules } from "@kc/internal";
 import { resolveLimits, type Limits } from "../limits.js";
+import { checkOptions, LIMIT_RULES } from "../options.js";
 import { asBuffer } from "../text.js";
 import { HEADER_BYTES } from "../wire/compression.js";
 import { readMessageHeader, type MessageHeader, type MessageType } from "../wire/message.js";
@@ -22,10 +24,11 @@ export interface Framer {
   readonly buffered: number;
 }
 
+const RULES: Rules<FramerOptions> = { maxMessageBytes: LIMIT_RULES.maxMessageBytes };
 const EMPTY: Buffer = Buffer.alloc(0);
 
 export function createFramer(options: FramerOptions = {}): Framer {
-  const { maxMessageBytes } = resolveLimits(options);
+  const { maxMessageBytes } = resolveLimits(checkOptions("createFramer", options, RULES));
   const chunks = new Fifo<Buffer>();
   let chunk = EMPTY;
   let buffered = 0;

@@ -1,5 +1,6 @@
+import { rule, type Rules } from "@kc/internal";
 import { invalidOption, overLimit } from "../errors.js";
-import { checkInteger } from "../limits.js";
+import { checkOptions } from "../options.js";
 import { asBuffer } from "../text.js";
 
 /** Compression, timestamps, timespans and GUIDs, in messages of up to 2 GB. */
@@ -10,6 +11,8 @@ export interface HandshakeOptions {
   /** The longest handshake, which has to hold a bearer token. @default 65_536 */
   maxBytes?: number;
 }
+
+const RULES: Rules<HandshakeOptions> = { maxBytes: rule.integer(1) };
 
 /** What a client sends first. */
 export interface Handshake {
@@ -22,12 +25,10 @@ export interface Handshake {
 }
 
 /** For a server: reads all the bytes that a new connection has sent. `undefined` means that more are needed. */
-export function readHandshake(
-  received: Uint8Array,
-  { maxBytes = 65_536 }: HandshakeOptions = {},
-): Handshake | undefined {
+export function readHandshake(received: Uint8Array, options: HandshakeOptions = {}): Handshake | undefined {
+  const { maxBytes = 65_536 } = checkOptions("readHandshake", options, RULES);
   const bytes = asBuffer(received);
-  const end = bytes.subarray(0, checkInteger("maxBytes", maxBytes, 1)).indexOf(0);
+  const end = bytes.subarray(0, maxBytes).indexOf(0);
   if (end < 0) {
     if (bytes.length >= maxBytes) throw overLimit(`The handshake is over the limit of ${maxBytes} bytes`);
     return undefined;

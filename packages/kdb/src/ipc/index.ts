@@ -1,5 +1,9 @@
 export { encodeError } from "../wire/message.js";
-export { connect, type Connection, type RequestOptions } from "./connection.js";
+export { peekCall, type CallHead, type PeekCallOptions } from "../wire/peek-call.js";
+export { connect } from "./connection.js";
 export { createFramer, type Frame, type Framer, type FramerOptions } from "./framer.js";
 export { readHandshake, type Handshake, type HandshakeOptions } from "./handshake.js";
-export type { ConnectOptions, ReconnectOptions } from "./options.js";
+export { subscribe, type Subscription } from "./tick/subscribe.js";
+export type { SubscribeOptions } from "./tick/subscriber.js";
+export type { Update } from "./tick/updates.js";
+export type { Connection, ConnectOptions, ReconnectOptions, RequestOptions } from "./types.js";

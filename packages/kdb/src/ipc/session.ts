@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
-import { KdbError, messageOf, overLimit } from "../errors.js";
+import { messageOf } from "@kc/internal";
+import { KdbError, overLimit } from "../errors.js";
 import { encode, encodeError, type MessageType } from "../wire/message.js";
 import type { Dialled } from "./dial.js";
 import { Fifo } from "./fifo.js";
@@ -17,6 +18,18 @@ interface Waiter {
   reject(error: Error): void;
 }
 
+/** With `oneAtATime`: a query that waits for the one before it to be answered. */
+interface Held extends Waiter {
+  /** Absent once its caller has given up. */
+  message: Buffer | undefined;
+}
+
+export interface Query {
+  reply: Promise<Buffer>;
+  /** Keeps the query from being sent, if it has not been. */
+  withdraw?: () => void;
+}
+
 /** The life of one socket after its handshake. */
 export class Session {
   /** Why it ended, once it has. */
@@ -29,6 +42,8 @@ export class Session {
   readonly #compress: boolean;
   /** Replies carry no id and come in order, so a query keeps its place here even after its caller has given up. */
   readonly #unanswered = new Fifo<Waiter>();
+  readonly #held = new Fifo<Held>();
+  #heldBytes = 0;
 
   constructor({ socket, capability }: Dialled, settings: Settings, inbox: Inbox) {
     this.#socket = socket;
@@ -37,7 +52,7 @@ export class Session {
     this.#compress = capability > 0 && (settings.compress ?? !LOOPBACK.test(socket.remoteAddress ?? ""));
     this.closed = new Promise((resolve) => socket.once("close", () => resolve(this.#lose())));
 
-    const framer = createFramer(settings.limits);
+    const framer = createFramer({ maxMessageBytes: settings.limits.maxMessageBytes });
     socket.on("error", (cause) => this.#lose(cause));
     socket.on("data", (chunk: Buffer) => {
       if (this.failure) return;
@@ -53,15 +68,18 @@ export class Session {
     this.regulate();
   }
 
-  query(value: unknown): Promise<Buffer> {
-    if (this.#unanswered.length >= MAX_UNANSWERED) {
+  query(value: unknown): Query {
+    if (this.#unanswered.length + this.#held.length >= MAX_UNANSWERED) {
       throw overLimit(`${MAX_UNANSWERED} queries are waiting for ${this.#settings.address} to answer`);
     }
-    this.#socket.write(this.#encode(value, "sync"));
-    return new Promise((resolve, reject) => {
-      this.#unanswered.push({ resolve, reject });
-      this.regulate();
-    });
+    const message = this.#encode(value, "sync");
+    if (!this.#settings.oneAtATime || this.#unanswered.length === 0) {
+      return { reply: new Promise((resolve, reject) => this.#ask(message, { resolve, reject })) };
+    }
+    let held: Held;
+    const reply = new Promise<Buffer>((resolve, reject) => this.#held.push((held = { message, resolve, reject })));
+    this.#heldBytes += message.length;
+    return { reply, withdraw: () => void this.#release(held) };
   }
 
   send(value: unknown): Promise<void> {
@@ -88,6 +106,27 @@ export class Session {
     clearTimeout(timer);
   }
 
+  #ask(message: Buffer, waiter: Waiter): void {
+    this.#socket.write(message);
+    this.#unanswered.push(waiter);
+    this.regulate();
+  }
+
+  #release(held: Held): Buffer | undefined {
+    const { message } = held;
+    held.message = undefined;
+    this.#heldBytes -= message?.length ?? 0;
+    return message;
+  }
+
+  #answer(reply: Buffer): void {
+    this.#unanswered.shift()?.resolve(reply);
+    for (let held; (held = this.#held.shift());) {
+      const message = this.#release(held);
+      if (message) return this.#ask(message, held);
+    }
+  }
+
   #encode(value: unknown, messageType: MessageType): Buffer {
     if (this.failure) throw this.failure;
     this.#checkBacklog();
@@ -96,12 +135,12 @@ export class Session {
 
   #checkBacklog(): void {
     const { maxQueuedBytes, address } = this.#settings;
-    if (this.#socket.writableLength <= maxQueuedBytes) return;
+    if (this.#socket.writableLength + this.#heldBytes <= maxQueuedBytes) return;
     throw overLimit(`Over ${maxQueuedBytes} bytes are waiting for ${address} to read them (maxQueuedBytes)`);
   }
 
   #receive({ messageType, bytes }: Frame): void {
-    if (messageType === "response") return this.#unanswered.shift()?.resolve(bytes);
+    if (messageType === "response") return this.#answer(bytes);
     if (messageType === "sync") {
       // The server is blocked until it hears something.
       this.#checkBacklog();
@@ -122,7 +161,7 @@ export class Session {
 
   #fail(error: KdbError): KdbError {
     this.failure ??= error;
-    for (let waiter; (waiter = this.#unanswered.shift());) waiter.reject(this.failure);
+    for (let waiter; (waiter = this.#unanswered.shift() ?? this.#held.shift());) waiter.reject(this.failure);
     return this.failure;
   }
 }

@@ -2,9 +2,9 @@ import { KdbError } from "../errors.js";
 import { readable } from "../text.js";
 import { datetimeToDate, formatDate, formatMinute, formatMonth, formatSecond, formatTime } from "../time/format.js";
 import { Timespan, Timestamp } from "../time/nanos.js";
-import type { Atom, List, Vector } from "../values/model.js";
-import { ENUMERATION, MAX_LONG, NULL_GUID, NULL_INT, NULL_LONG, simpleType, Type } from "../values/types.js";
+import { MAX_LONG, NULL_GUID, NULL_INT, NULL_LONG, simpleType, Type } from "../values/types.js";
 import type { Raw, SimpleTypeName } from "../values/types.js";
+import { POWERS_OF_TEN } from "./digits.js";
 
 export type Scalar = null | boolean | number | bigint | string | Date | Timestamp | Timespan;
 export type ToScalar = (raw: Raw) => Scalar;
@@ -48,16 +48,13 @@ export const longAsNumber = temporal(NULL_LONG, MAX_LONG, (value: bigint) => {
   throw new KdbError("UnsafeIntegerException", `The long ${value} is not exact as a number. Use { longs: "bigint" }.`);
 }) as ToScalar;
 
-/** The simple type of an atom or of a vector's items. Those of an enumeration are its indices. */
-export function scalarType(value: Atom | Exclude<Vector, List>): number {
-  if (value.kind === "atom" || value.type !== ENUMERATION) return Math.abs(value.type);
-  return value.values instanceof Int32Array ? Type.int : Type.long;
-}
-
 export const toScalar = (type: number) => CONVERTERS[simpleType(type).name] as ToScalar;
 
 /** The shortest decimal that reads back as the same real: 1.1, and not 1.100000023841858. */
-function shortestReal(value: number): number {
+export function shortestReal(value: number): number {
+  const size = Math.abs(value);
+  if (size >= 1e-4 && size < 1e12) return Math.sign(value) * shortestUsualReal(size);
+  if (size === 0 || !Number.isFinite(size)) return value;
   for (let digits = 6; digits <= 9; digits++) {
     const short = Number(value.toPrecision(digits));
     if (Math.fround(short) === value) return short;
@@ -65,29 +62,21 @@ function shortestReal(value: number): number {
   return value;
 }
 
-/** As `toScalar`, for values that will be written as text. */
-export function toPrintable(type: number): ToScalar {
-  return type === Type.real ? (raw) => float(shortestReal(raw as number)) : toScalar(type);
+/** In this range, arithmetic rounds a real to so many digits exactly as `toPrecision` does, and far sooner. */
+function shortestUsualReal(size: number): number {
+  let least = 9;
+  while (size * 10_000 >= POWERS_OF_TEN[10 - least]!) least--;
+  for (let places = least; places <= least + 3; places++) {
+    const scale = POWERS_OF_TEN[Math.abs(places)]!;
+    const short = places < 0 ? Math.round(size / scale) * scale : Math.round(size * scale) / scale;
+    if (Math.fround(short) === size) return short;
+  }
+  return size;
 }
 
-/** Whether values of this type are anybody's text, which needs escaping, as opposed to our own digits. */
-export const isFreeText = (type: number) => type === Type.symbol || type === Type.char;
+const printableReal: ToScalar = (raw) => float(shortestReal(raw as number));
 
-const MAX_REMEMBERED = 10_000;
-
-/** Formats a vector's items by position. Symbols and chars repeat, so each is formatted once. */
-export function formatItems(vector: Exclude<Vector, List>, formatter: (type: number) => (raw: Raw) => string) {
-  const values: ArrayLike<Raw> = vector.values;
-  const format = formatter(scalarType(vector));
-  if (!isFreeText(vector.type)) return (i: number) => format(values[i]!);
-  const known = new Map<Raw, string>();
-  return (i: number) => {
-    const raw = values[i]!;
-    let text = known.get(raw);
-    if (text === undefined) {
-      text = format(raw);
-      if (known.size < MAX_REMEMBERED) known.set(raw, text);
-    }
-    return text;
-  };
+/** As `toScalar`, for values that will be written as text. */
+export function toPrintable(type: number): ToScalar {
+  return type === Type.real ? printableReal : toScalar(type);
 }

@@ -1,84 +1,227 @@
+import { rule, type Rules } from "@kc/internal";
+import { invalidValue } from "../errors.js";
+import { checkNewOptions } from "../options.js";
+import { checkBatches, joinText, Output, piecesOf, streamBatches, type Steps } from "../pieces.js";
 import { charsToText } from "../text.js";
 import { nanosKind } from "../time/nanos.js";
 import { cellOf, isRow, isTypedArray, keysOfRows } from "../values/from-js.js";
-import { asTable, asVector, isKdbValue, type KdbValue, type Vector } from "../values/model.js";
-import { LIST, Type, type Raw } from "../values/types.js";
-import { formatItems, isFreeText, scalarType, toPrintable, type Scalar } from "./scalars.js";
+import { allItems, asTable, columnsOf, isKdbValue, itemAt, scalarType } from "../values/model.js";
+import type { KdbValue, Table, Vector } from "../values/model.js";
+import { LIST, Type } from "../values/types.js";
+import { Cells, formatItem, plainExcept, writeChars, writeText, type Dialect } from "./cells.js";
+import { writeItem, writeRows, type Column } from "./rows.js";
+import type { Scalar } from "./scalars.js";
 import { toJson } from "./to-json.js";
+
+export interface CsvOptions {
+  /**
+   * Put an apostrophe before text that a spreadsheet would run as a formula, such as `@ES#`. Turn it off only when a
+   * program will read the CSV. @default true
+   */
+  guardFormulas?: boolean;
+  /** Write the line of column names. @default true */
+  header?: boolean;
+}
+
+const RULES: Rules<CsvOptions> = {
+  guardFormulas: rule.alsoCalled(rule.boolean, "escapeFormulae", "escapeFormulas", "guard"),
+  header: rule.boolean,
+};
 
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 const NEEDS_QUOTES = /[",;\t\r\n]/;
+const NEWLINE = 0x0a;
+
+const quoted = (text: string) => (NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
+const UNGUARDED: Dialect = {
+  quotes: false,
+  null: "",
+  plain: plainExcept('",;'),
+  plainFirst: plainExcept('",;'),
+  text: quoted,
+  scalar(value) {
+    if (typeof value !== "object") return Number.isNaN(value) ? "" : String(value);
+    return value?.toJSON() ?? "";
+  },
+};
 
 /** A spreadsheet would run text that looks like a formula. A leading apostrophe makes it show the text. */
-function textCell(text: string): string {
-  const safe = FORMULA.test(text) && !NUMBER.test(text) ? `'${text}` : text;
-  return NEEDS_QUOTES.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
+const GUARDED: Dialect = {
+  ...UNGUARDED,
+  plainFirst: plainExcept('",; =+-@'),
+  text: (text) => quoted(FORMULA.test(text) && !NUMBER.test(text) ? `'${text}` : text),
+};
 
-function scalarCell(value: Scalar): string {
-  if (typeof value !== "object") return Number.isNaN(value) ? "" : String(value);
-  return value?.toJSON() ?? "";
-}
-
-function formatter(type: number): (raw: Raw) => string {
-  const convert = toPrintable(type);
-  return isFreeText(type) ? (raw) => textCell(scalarCell(convert(raw))) : (raw) => scalarCell(convert(raw));
-}
-
-function cell(value: unknown): string {
-  if (typeof value === "string") return textCell(value);
-  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") return scalarCell(value);
-  if (nanosKind(value)) return scalarCell(value as Scalar);
+function formatCell(dialect: Dialect, value: unknown): string {
+  if (typeof value === "string") return dialect.text(value);
+  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean" || nanosKind(value)) {
+    return dialect.scalar(value as Scalar);
+  }
   if (isKdbValue(value)) {
-    if (value.kind === "atom") return formatter(scalarType(value))(value.value);
-    if (value.kind === "vector" && value.type === Type.char) return textCell(charsToText(value.values));
+    if (value.kind === "atom") return formatItem(dialect, scalarType(value), value.value);
+    if (value.kind === "vector" && value.type === Type.char) return dialect.text(charsToText(value.values));
   }
   const json = toJson(value);
   if (json === "null") return "";
-  return textCell(json.startsWith('"') ? (JSON.parse(json) as string) : json);
+  return dialect.text(json.startsWith('"') ? (JSON.parse(json) as string) : json);
 }
 
-/** A lone empty cell is quoted, because readers skip blank lines. */
-const line = (cells: string[]) => `${cells.join(",") || '""'}\n`;
-
-type Cells = (row: number) => string;
-
-const cellsOf = (vector: Vector): Cells =>
-  vector.type === LIST ? (row) => cell(vector.values[row]) : formatItems(vector, formatter);
-
-function grid(header: string[] | undefined, length: number, columns: Cells[]): string {
-  if (columns.length === 0) return "";
-  const lines = header ? [line(header)] : [];
-  for (let row = 0; row < length; row++) lines.push(line(columns.map((cells) => cells(row))));
-  return lines.join("");
+/** Rows of equal width. */
+interface Grid {
+  /** The cells of the header, if there is one. */
+  names?: readonly string[];
+  length: number;
+  columns: readonly Column[];
 }
 
-function kdbCsv(value: KdbValue): string {
-  const table = asTable(value);
-  if (table) {
-    const columns = table.columns.map((_, i) => cellsOf(table.column(i)));
-    return grid(table.columns.map(textCell), table.length, columns);
+const NO_CELL: Column = () => {};
+
+/** One document. The first batch that has column names decides its header. */
+class CsvWriter {
+  readonly out = new Output();
+  readonly #dialect: Dialect;
+  readonly #writesHeader: boolean;
+  #header: readonly string[] | undefined;
+
+  constructor(owner: string, options: CsvOptions) {
+    const { guardFormulas = true, header = true } = checkNewOptions(owner, options, RULES);
+    this.#dialect = guardFormulas ? GUARDED : UNGUARDED;
+    this.#writesHeader = header;
   }
-  if (value.kind === "dictionary") {
-    const across = (cells: Cells) => line(Array.from({ length: value.length }, (_, i) => cells(i)));
-    return value.length ? across(cellsOf(asVector(value.keys))) + across(cellsOf(asVector(value.values))) : "";
+
+  write(value: unknown): Steps {
+    if (isKdbValue(value)) return this.#writeGrid(this.#kdbGrid(value));
+    if (value instanceof Map) {
+      if (value.size === 0) return this.#writeLists([[], []]);
+      return this.#writeGrid(this.#oneRow([...value.keys()], [...value.values()]));
+    }
+    const isList = Array.isArray(value) || isTypedArray(value) || value instanceof Set;
+    const rows = isList ? Array.from(value as Iterable<unknown>) : [value];
+    if (!rows.every(isRow)) return this.#writeLists(rows);
+    const names = keysOfRows(rows);
+    const columns = names.map((name) => (row: number) => this.#writeCell(cellOf(rows[row]!, name)));
+    return this.#writeGrid({ names: this.#format(names), length: rows.length, columns });
   }
-  if (value.kind !== "vector" || value.type === Type.char) return line([cell(value)]);
-  return grid(undefined, value.length, [cellsOf(value)]);
+
+  #format(values: readonly unknown[]): string[] {
+    return values.map((value) => formatCell(this.#dialect, value));
+  }
+
+  #oneRow(keys: unknown[], values: unknown[]): Grid {
+    return { names: this.#format(keys), length: 1, columns: values.map((value) => () => this.#writeCell(value)) };
+  }
+
+  #kdbGrid(value: KdbValue): Grid {
+    const table = asTable(value);
+    if (table) {
+      const columns = columnsOf(table).map((column) => this.#cellsOf(column));
+      return { names: this.#format(table.columns), length: table.length, columns };
+    }
+    if (value.kind === "dictionary") {
+      return this.#oneRow(allItems(value.keys), allItems(value.values));
+    }
+    if (value.kind !== "vector" || value.type === Type.char)
+      return { length: 1, columns: [() => this.#writeCell(value)] };
+    return { length: value.length, columns: [this.#cellsOf(value)] };
+  }
+
+  #cellsOf(items: Vector | Table): Column {
+    if (items.kind === "vector" && items.type !== LIST) return new Cells(this.#dialect, items);
+    return (row) => this.#writeCell(itemAt(items, row));
+  }
+
+  #writeCell(value: unknown): void {
+    if (typeof value === "string") writeText(this.out, this.#dialect, value);
+    else if (isKdbValue(value) && value.kind === "vector" && value.type === Type.char) {
+      writeChars(this.out, this.#dialect, value.values);
+    } else this.out.text(formatCell(this.#dialect, value));
+  }
+
+  /** Ends the line that began at `start`. A lone empty cell is quoted, because readers skip blank lines. */
+  #endLine(start: number): void {
+    if (this.out.position === start) this.out.text('""');
+    this.out.byte(NEWLINE);
+  }
+
+  #writeLine(cells: readonly string[]): void {
+    const start = this.out.position;
+    this.out.text(cells.join(","));
+    this.#endLine(start);
+  }
+
+  *#writeLists(rows: readonly unknown[]): Steps {
+    for (const row of rows) {
+      this.#writeLine(this.#format(Array.isArray(row) ? row : [row]));
+      if (this.out.isFull) yield;
+    }
+  }
+
+  *#writeGrid(grid: Grid): Steps {
+    if (grid.columns.length === 0) return;
+    if (grid.names && !this.#header) {
+      this.#header = grid.names;
+      if (this.#writesHeader) this.#writeLine(grid.names);
+    }
+    const columns = grid.names ? alignColumns(this.#header!, grid.names, grid.columns) : grid.columns;
+    if (columns.length > 1) {
+      const labels = columns.map((_, i) => (i > 0 ? "," : ""));
+      return yield* writeRows(this.out, columns, grid.length, { labels, ending: "\n", separator: "" });
+    }
+    for (let row = 0; row < grid.length; row++) {
+      const start = this.out.position;
+      writeItem(this.out, columns[0]!, row);
+      this.#endLine(start);
+      if (this.out.isFull) yield;
+    }
+  }
+}
+
+/** A batch's columns in the order of the header. One that the batch lacks is empty. */
+function alignColumns(header: readonly string[], names: readonly string[], columns: readonly Column[]) {
+  if (names.length === header.length && names.every((name, i) => name === header[i])) return columns;
+  const places = new Map(header.map((name, i) => [name, i]));
+  const aligned = header.map(() => NO_CELL);
+  for (const [i, name] of names.entries()) {
+    const place = places.get(name);
+    if (place === undefined) throw invalidValue(`The CSV header has been written without the column ${name}`);
+    places.delete(name);
+    aligned[place] = columns[i]!;
+  }
+  return aligned;
 }
 
 /**
  * CSV for a table, a keyed table or an array of objects, with a header line. A dictionary or an object is one row, an
  * array of arrays has no header, and any other list is one column. A nested value is written as JSON.
+ *
+ * @example
+ * toCsv([{ sym: "@ES#", size: 5n }], { guardFormulas: false }); // "sym,size\n@ES#,5\n"
  */
-export function toCsv(value: unknown): string {
-  if (isKdbValue(value)) return kdbCsv(value);
-  if (value instanceof Map) return toCsv([[...value.keys()], [...value.values()]]);
-  const isList = Array.isArray(value) || isTypedArray(value) || value instanceof Set;
-  const rows = isList ? Array.from(value as Iterable<unknown>) : [value];
-  if (!rows.every(isRow)) return rows.map((row) => line(Array.isArray(row) ? row.map(cell) : [cell(row)])).join("");
-  const names = keysOfRows(rows);
-  const columns = names.map((name) => (row: number) => cell(cellOf(rows[row]!, name)));
-  return grid(names.map(textCell), rows.length, columns);
+export function toCsv(value: unknown, options?: CsvOptions): string {
+  // `tables.map(toCsv)` passes an index here, and did so before there were options.
+  const writer = new CsvWriter("toCsv", typeof options === "number" ? {} : (options ?? {}));
+  return joinText(piecesOf(writer.out, writer.write(value)));
+}
+
+/** The text of `toCsv` as UTF-8, in pieces of about 64 KB. Each piece is written only when it is asked for. */
+export function csvPieces(value: unknown, options: CsvOptions = {}): Generator<Buffer, void, undefined> {
+  const writer = new CsvWriter("csvPieces", options);
+  return piecesOf(writer.out, writer.write(value));
+}
+
+/**
+ * Writes a run of batches as one CSV document. The first batch decides the header, and the columns of later batches
+ * are matched to it by name. A column that the header lacks is an error.
+ *
+ * @example
+ * await pipeline(streamCsv(db.scan("trade")), createWriteStream("trade.csv"));
+ */
+export function streamCsv(
+  batches: KdbValue | Iterable<unknown> | AsyncIterable<unknown>,
+  options: CsvOptions = {},
+): AsyncGenerator<Buffer, void, undefined> {
+  const writer = new CsvWriter("streamCsv", options);
+  return streamBatches(writer.out, checkBatches("streamCsv", batches), (batch) => writer.write(batch));
 }

@@ -1,26 +1,60 @@
-import { invalidOption, show } from "../errors.js";
+import { rule, type Rules } from "@kc/internal";
+import { ItemBudget } from "../limits.js";
+import { checkOptions, MAX_ITEMS_RULE } from "../options.js";
 import { charsToText, readable } from "../text.js";
-import { asTable, asVector, isGenericNull, isKdbValue } from "../values/model.js";
+import { asTable, columnsOf, isGenericNull, isKdbValue, scalarType } from "../values/model.js";
 import type { Dictionary, KdbValue, Table, Vector } from "../values/model.js";
 import { LIST, Type, type Raw } from "../values/types.js";
-import { longAsNumber, scalarType, toScalar, type ToScalar } from "./scalars.js";
+import { longAsNumber, toScalar, type ToScalar } from "./scalars.js";
 
 export interface ToJsOptions {
   /** With `number`, a long that a number cannot hold exactly is an error. @default "bigint" */
   longs?: "bigint" | "number";
+  /**
+   * The most JavaScript values to make. Each array, row, key and cell counts as one, and so does a whole string. A
+   * larger value is refused before any of it is converted. @default no limit
+   */
+  maxItems?: number;
 }
+
+const RULES: Rules<ToJsOptions> = { longs: rule.oneOf("bigint", "number"), maxItems: MAX_ITEMS_RULE };
 
 type Scalars = (type: number) => ToScalar;
 type Entries = Record<string, unknown>;
 
 const withLongsAsNumbers: Scalars = (type) => (type === Type.long ? longAsNumber : toScalar(type));
 
-/** A kdb+ value as plain JavaScript. Anything else is returned as it is. */
+/**
+ * A kdb+ value as plain JavaScript. Anything else is returned as it is.
+ *
+ * @example
+ * toJs(k.table({ sym: k.symbol(["VOD"]), size: [100n] })); // [{ sym: "VOD", size: 100n }]
+ */
 export function toJs(value: Table, options?: ToJsOptions): Record<string, unknown>[];
 export function toJs(value: unknown, options?: ToJsOptions): unknown;
-export function toJs(value: unknown, { longs = "bigint" }: ToJsOptions = {}): unknown {
-  if (longs !== "bigint" && longs !== "number") throw invalidOption(`longs is ${show(longs)}. Use bigint or number.`);
-  return isKdbValue(value) ? convert(value, longs === "number" ? withLongsAsNumbers : toScalar) : value;
+export function toJs(value: unknown, options?: ToJsOptions): unknown {
+  // `values.map(toJs)` passes an index here.
+  if (options === undefined || typeof options === "number") return isKdbValue(value) ? convert(value, toScalar) : value;
+  const { longs, maxItems = Infinity } = checkOptions("toJs", options, RULES);
+  if (!isKdbValue(value)) return value;
+  if (maxItems !== Infinity) charge(value, new ItemBudget(maxItems));
+  return convert(value, longs === "number" ? withLongsAsNumbers : toScalar);
+}
+
+function charge(value: KdbValue, budget: ItemBudget): void {
+  budget.spend(1);
+  if (value.kind === "dictionary") {
+    chargeItems(value.keys, budget);
+    chargeItems(value.values, budget);
+  } else if (value.kind === "table" || (value.kind === "vector" && value.type !== Type.char)) {
+    chargeItems(value, budget);
+  }
+}
+
+function chargeItems(items: Vector | Table, budget: ItemBudget): void {
+  if (items.type === LIST) return items.values.forEach((item) => charge(item, budget));
+  budget.spend(items.length);
+  if (items.kind === "table") for (const column of columnsOf(items)) chargeItems(column, budget);
 }
 
 function convert(value: KdbValue, scalars: Scalars): unknown {
@@ -38,7 +72,8 @@ function convert(value: KdbValue, scalars: Scalars): unknown {
   }
 }
 
-function items(vector: Vector, scalars: Scalars): unknown[] {
+function items(vector: Vector | Table, scalars: Scalars): unknown[] {
+  if (vector.kind === "table") return rows(vector, scalars);
   if (vector.type === LIST) return vector.values.map((item) => convert(item, scalars));
   const toItem = scalars(scalarType(vector));
   const values: ArrayLike<Raw> = vector.values;
@@ -51,8 +86,12 @@ function rows(table: Table, scalars: Scalars): Entries[] {
   // Copying a template gives every row one shape, and makes a column called `__proto__` an ordinary property.
   const template: Entries = Object.fromEntries(table.columns.map((name) => [name, null]));
   const result = Array.from({ length: table.length }, () => ({ ...template }));
-  for (const name of Object.keys(template)) {
-    const cells = items(table.column(name), scalars);
+  const filled = new Set<string>();
+  for (const [index, column] of columnsOf(table).entries()) {
+    const name = table.columns[index]!;
+    if (filled.has(name)) continue;
+    filled.add(name);
+    const cells = items(column, scalars);
     for (let i = 0; i < cells.length; i++) result[i]![name] = cells[i];
   }
   return result;
@@ -61,8 +100,8 @@ function rows(table: Table, scalars: Scalars): Entries[] {
 function dictionary(value: Dictionary, scalars: Scalars): unknown {
   const keyed = asTable(value);
   if (keyed) return rows(keyed, scalars);
-  const keys = asVector(value.keys);
-  const values = items(asVector(value.values), scalars);
+  const { keys } = value;
+  const values = items(value.values, scalars);
   const entries = new Map<unknown, unknown>();
   for (const [i, key] of (keys.type === Type.symbol ? keys.values.map(readable) : items(keys, scalars)).entries()) {
     // q finds the first of repeated keys.

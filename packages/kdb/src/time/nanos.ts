@@ -1,9 +1,14 @@
+import { showAs } from "../show-as.js";
 import { EPOCH_MS, floorDivide, formatTimespan, formatTimestamp, NANOS_PER_MS } from "./format.js";
 
 const KIND = Symbol.for("@kc/kdb.nanos");
 
 /** An instant, exact to the nanosecond. */
 export class Timestamp {
+  static {
+    showAs(this.prototype, String);
+  }
+
   /** Nanoseconds since 2000-01-01T00:00Z, as kdb+ counts them. */
   readonly nanos: bigint;
 
@@ -32,6 +37,10 @@ export class Timestamp {
 
 /** A length of time or a time of day, exact to the nanosecond. */
 export class Timespan {
+  static {
+    showAs(this.prototype, String);
+  }
+
   readonly nanos: bigint;
 
   constructor(nanos: bigint) {

@@ -5,7 +5,7 @@ import { cellOf, chars, fromJs, isRow, isTypedArray, keysOfRows, listOf, symbols
 import { Atom, Dictionary, isKdbValue, list, tableOf, vector } from "./model.js";
 import type { KdbValue, List, Table, Vector } from "./model.js";
 import { toRaw, toVector } from "./raw.js";
-import { SIMPLE_TYPE_NAMES, simpleType, Type, typeName, type SimpleTypeName } from "./types.js";
+import { SIMPLE_TYPE_NAMES, simpleType, Type, typeName, type Attribute, type SimpleTypeName } from "./types.js";
 
 /** What a `k` function makes an atom from. A number is the count that kdb+ stores. */
 export type AtomInput = boolean | number | bigint | string | Date | Timestamp | Timespan | Atom | null | undefined;
@@ -19,6 +19,9 @@ export interface Constructor<Name extends SimpleTypeName> {
   (value: AtomInput): Atom<VectorNamed<Name>["values"][number]>;
   (values: readonly AtomInput[] | NodeJS.TypedArray): VectorNamed<Name>;
 }
+
+/** V8 allows a `Set` no more members than this. */
+const MAX_SET_SIZE = 2 ** 24;
 
 const isItems = (input: unknown): input is ArrayLike<unknown> => Array.isArray(input) || isTypedArray(input);
 
@@ -69,15 +72,49 @@ function table(data: readonly object[] | object, types: Readonly<Record<string, 
   return tableOf(symbolsOf(entries.map(([name]) => name)).values as string[], columns);
 }
 
+function simpleValues(input: Vector, marked: string): ArrayLike<unknown> {
+  if (isKdbValue(input) && input.kind === "vector" && input.type !== 0 && input.type !== 20) return input.values;
+  throw invalidValue(`Only a simple vector can be marked as ${marked}`);
+}
+
+const withAttribute = <V extends Vector>(input: V, attribute: Attribute) =>
+  vector(input.type, input.values, attribute) as V;
+
 function sorted<V extends Vector>(input: V): V {
-  if (!isKdbValue(input) || input.kind !== "vector" || input.type === 0 || input.type === 20) {
-    throw invalidValue("Only a simple vector can be marked as sorted");
-  }
-  const values: ArrayLike<unknown> = input.values;
+  const values = simpleValues(input, "sorted");
   for (let i = 1; i < values.length; i++) {
     if (!inOrder(values[i - 1], values[i])) throw invalidValue(`The vector is not sorted at position ${i}`);
   }
-  return vector(input.type, input.values, "s") as V;
+  return withAttribute(input, "s");
+}
+
+/** Checks that no value comes twice, or with `inRuns`, that none comes again after a different one. */
+function checkRepeats(input: Vector, marked: string, inRuns: boolean): void {
+  const values = simpleValues(input, marked);
+  let seen = new Set<unknown>();
+  const sets = [seen];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (inRuns && i > 0 && (value === values[i - 1] || Object.is(value, values[i - 1]))) continue;
+    if (sets.some((set) => set.has(value))) throw invalidValue(`The vector is not ${marked} at position ${i}`);
+    if (seen.size === MAX_SET_SIZE) sets.push((seen = new Set()));
+    seen.add(value);
+  }
+}
+
+function unique<V extends Vector>(input: V): V {
+  checkRepeats(input, "unique", false);
+  return withAttribute(input, "u");
+}
+
+function parted<V extends Vector>(input: V): V {
+  checkRepeats(input, "parted", true);
+  return withAttribute(input, "p");
+}
+
+function grouped<V extends Vector>(input: V): V {
+  simpleValues(input, "grouped");
+  return withAttribute(input, "g");
 }
 
 /** q puts nulls first, and orders text by its bytes. */
@@ -88,7 +125,12 @@ function inOrder(a: unknown, b: unknown): boolean {
 
 type Constructors = { readonly [Name in SimpleTypeName]: Constructor<Name> };
 
-/** Constructors for the kdb+ values that plain JavaScript cannot express. */
+/**
+ * Constructors for the kdb+ values that plain JavaScript cannot express.
+ *
+ * @example
+ * k.table([{ sym: "VOD", time: new Date(), size: 100 }], { sym: "symbol", size: "long" });
+ */
 export const k = {
   ...(Object.fromEntries(SIMPLE_TYPE_NAMES.map((name) => [name, constructorOf(name)])) as unknown as Constructors),
   /** A char vector. */
@@ -101,4 +143,10 @@ export const k = {
   table,
   /** The vector with the `s` attribute, once its order has been checked. */
   sorted,
+  /** The vector with the `u` attribute, once it has been checked that no value repeats. */
+  unique,
+  /** The vector with the `p` attribute, once it has been checked that equal values stand together. */
+  parted,
+  /** The vector with the `g` attribute. */
+  grouped,
 } as const;

@@ -1,8 +1,11 @@
 import { invalidValue, KdbError, show } from "../errors.js";
 import { checkInteger } from "../limits.js";
+import { preview } from "../output/preview.js";
+import { showAs } from "../show-as.js";
 import { readable } from "../text.js";
 import {
   DICTIONARY,
+  ENUMERATION,
   LIST,
   TABLE,
   Type,
@@ -17,6 +20,10 @@ import {
 const BRAND = Symbol.for("@kc/kdb.value");
 
 abstract class Branded {
+  static {
+    showAs(this.prototype, preview);
+  }
+
   get [BRAND](): true {
     return true;
   }
@@ -223,12 +230,20 @@ export function tableOf(names: string[], columns: KdbValue[]): Table {
   return new Table(new Dictionary(symbols(names), list(columns)));
 }
 
-/** A table is a list of dictionaries, one for each row. */
-export function asVector(items: Vector | Table): Vector {
-  if (items.kind === "vector") return items;
-  const columns = columnsOf(items).map(asVector);
-  const row = (_: unknown, i: number) => new Dictionary(items.flip.keys, list(columns.map((column) => column.at(i)!)));
-  return list(Array.from({ length: items.length }, row));
+/** One item of a list. A table is a list of dictionaries, one for each row. */
+export function itemAt(items: Vector | Table, index: number): KdbValue {
+  if (items.kind === "vector") return items.at(index)!;
+  return new Dictionary(items.flip.keys, list(columnsOf(items).map((column) => itemAt(column, index))));
+}
+
+export const allItems = (items: Vector | Table) => Array.from({ length: items.length }, (_, i) => itemAt(items, i));
+
+export const asVector = (items: Vector | Table): Vector => (items.kind === "vector" ? items : list(allItems(items)));
+
+/** The simple type of an atom or of a vector's items. Those of an enumeration are its indices. */
+export function scalarType(value: Atom | Exclude<Vector, List>): number {
+  if (value.kind === "atom" || value.type !== ENUMERATION) return Math.abs(value.type);
+  return value.values instanceof Int32Array ? Type.int : Type.long;
 }
 
 /** A table as it is, a keyed table with its keys as the first columns, and otherwise nothing. */

@@ -62,30 +62,30 @@ export interface SimpleType extends Storage {
   readonly name: SimpleTypeName;
 }
 
-const u8 = { width: 1, array: Uint8Array };
-const i32 = { width: 4, array: Int32Array, null: NULL_INT, infinity: 2 ** 31 - 1 };
-const i64 = { width: 8, array: BigInt64Array, null: NULL_LONG, infinity: MAX_LONG };
-const f64 = { width: 8, array: Float64Array, null: NaN, infinity: Infinity };
+const U8 = { width: 1, array: Uint8Array };
+const I32 = { width: 4, array: Int32Array, null: NULL_INT, infinity: 2 ** 31 - 1 };
+const I64 = { width: 8, array: BigInt64Array, null: NULL_LONG, infinity: MAX_LONG };
+const F64 = { width: 8, array: Float64Array, null: NaN, infinity: Infinity };
 
 const STORAGE: Record<SimpleTypeName, Storage> = {
-  boolean: u8,
+  boolean: U8,
   guid: { width: 16, null: NULL_GUID },
-  byte: u8,
+  byte: U8,
   short: { width: 2, array: Int16Array, null: -32768, infinity: 32767 },
-  int: i32,
-  long: i64,
+  int: I32,
+  long: I64,
   real: { width: 4, array: Float32Array, null: NaN, infinity: Infinity },
-  float: f64,
-  char: { ...u8, null: 32 },
+  float: F64,
+  char: { ...U8, null: 32 },
   symbol: { width: 0, null: "" },
-  timestamp: i64,
-  month: i32,
-  date: i32,
-  datetime: f64,
-  timespan: i64,
-  minute: i32,
-  second: i32,
-  time: i32,
+  timestamp: I64,
+  month: I32,
+  date: I32,
+  datetime: F64,
+  timespan: I64,
+  minute: I32,
+  second: I32,
+  time: I32,
 };
 
 export const SIMPLE_TYPE_NAMES = Object.keys(Type) as SimpleTypeName[];

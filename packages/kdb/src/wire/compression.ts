@@ -7,21 +7,23 @@ export const HEADER_BYTES = 8;
 const MAX_COPY = 257;
 /** A flag byte and eight copies. */
 const MAX_GROUP_BYTES = 17;
+const STRETCH_BYTES = 256 * 1024;
 const MAX_EXPANSION = (8 * MAX_COPY) / MAX_GROUP_BYTES;
 
-/** Expands `stream` to a message of `length` bytes, whose header is left as zeros. */
-export function expand(stream: Uint8Array, length: number): Buffer {
+/** Expands `stream` to a message of `length` bytes, whose header is left as zeros, or only to its `wanted` start. */
+export function expand(stream: Uint8Array, length: number, wanted = length): Buffer {
   if (length < HEADER_BYTES || length - HEADER_BYTES > stream.length * MAX_EXPANSION) {
     throw malformed(`${stream.length} compressed bytes cannot expand to ${length}`);
   }
-  const out = Buffer.alloc(length);
+  const stop = Math.min(length, wanted);
+  const out = Buffer.alloc(Math.min(length, stop + MAX_COPY));
   const slots = new Int32Array(256);
   let read = 0;
   let written = HEADER_BYTES;
   let remembered = HEADER_BYTES;
   // The bit above the flags marks when they have run out.
   let flags = 1;
-  while (written < length) {
+  while (written < stop) {
     if (flags === 1) flags = stream[read++]! | 0x100;
     const start = written;
     if (flags & 1) {
@@ -38,22 +40,50 @@ export function expand(stream: Uint8Array, length: number): Buffer {
     }
     flags >>= 1;
   }
-  return out;
+  return stop < length ? out.subarray(0, stop) : out;
 }
 
 const corrupt = () => malformed("The compressed data does not expand to its stated length");
 
 /** The compressed form of a little-endian message, byte for byte as kdb+ makes it, unless that would not halve it. */
 export function compress(message: Buffer): Buffer | undefined {
+  for (const steps = compressInSteps(message); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** As `compress`, with a pause after each stretch of the message. */
+export function* compressInSteps(message: Buffer): Generator<void, Buffer | undefined, undefined> {
   const { length } = message;
   const out = Buffer.alloc(length >>> 1);
   const slots = new Int32Array(256);
-  let written = HEADER_BYTES + 4;
+  let progress: Progress | undefined = { at: HEADER_BYTES, written: HEADER_BYTES + 4, heldSlot: 0, heldPosition: 0 };
+  while ((progress = compressStretch(message, out, slots, progress)) && progress.at < length) yield;
+  if (!progress) return undefined;
+  message.copy(out, 0, 0, 2);
+  out[2] = 1;
+  out.writeUInt32LE(progress.written, 4);
+  out.writeUInt32LE(length, HEADER_BYTES);
+  return out.subarray(0, progress.written);
+}
+
+interface Progress {
+  at: number;
+  written: number;
+  heldSlot: number;
+  heldPosition: number;
+}
+
+/** Compresses some whole groups. It gives nothing once `out` is full. */
+function compressStretch(message: Buffer, out: Buffer, slots: Int32Array, progress: Progress): Progress | undefined {
+  const { length } = message;
+  let { at, written, heldSlot, heldPosition } = progress;
+  const pauseAt = at + STRETCH_BYTES;
   let flagsAt = 0;
-  let heldSlot = 0;
-  let heldPosition = 0;
-  for (let at = HEADER_BYTES, item = 0; at < length; item = (item + 1) & 7) {
+  for (let item = 0; at < length; item = (item + 1) & 7) {
     if (item === 0) {
+      if (at >= pauseAt) break;
       if (written > out.length - MAX_GROUP_BYTES) return undefined;
       flagsAt = written++;
     }
@@ -78,9 +108,5 @@ export function compress(message: Buffer): Buffer | undefined {
       out[written++] = message[at++]!;
     }
   }
-  message.copy(out, 0, 0, 2);
-  out[2] = 1;
-  out.writeUInt32LE(written, 4);
-  out.writeUInt32LE(length, HEADER_BYTES);
-  return out.subarray(0, written);
+  return { at, written, heldSlot, heldPosition };
 }

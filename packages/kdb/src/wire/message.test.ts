@@ -3,6 +3,7 @@ import fc from "fast-check";
 import nodeQ from "node-q/lib/c.js";
 import { describe, expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
+import { rounds } from "#test-support/rounds.js";
 import { decode, encode, k, toCsv, toJs, toJson } from "../index.js";
 import { encodeError } from "../ipc/index.js";
 import { damage, outcomeOf, value } from "../testing/arbitraries.js";
@@ -39,7 +40,7 @@ describeWith("test data", "real messages", () => {
       const use = (decoded) => [toJs(decoded), JSON.parse(toJson(decoded)), toCsv(decoded), encode(decoded)];
       outcomes.add(await outcomeOf(() => use(decode(spoil(bytes)))));
     });
-    await fc.assert(property, { seed: 1, numRuns: 10_000 });
+    await fc.assert(property, { seed: 1, numRuns: rounds(2000, 10_000) });
     expect(outcomes).toEqual(new Set(["value", "KdbError"]));
   });
 });
@@ -51,7 +52,7 @@ test("any value survives encode and decode, compressed or not", () => {
     expect(stated(received.at(-1))).toEqual(stated(one));
     expect(encode(received).equals(encode(sent))).toBe(true);
   });
-  fc.assert(property, { seed: 2, numRuns: 400 });
+  fc.assert(property, { seed: 2, numRuns: rounds(150, 400) });
 });
 
 test("a generated message with any cut or changed byte gives a value or a KdbError", async () => {
@@ -59,7 +60,7 @@ test("a generated message with any cut or changed byte gives a value or a KdbErr
     const bytes = spoil(encode([one, one, "padding ".repeat(300)].slice(0, 2 + (one.type & 1)), { compress: true }));
     expect(["value", "KdbError"]).toContain(await outcomeOf(() => toJson(decode(bytes))));
   });
-  await fc.assert(property, { seed: 3, numRuns: 1000 });
+  await fc.assert(property, { seed: 3, numRuns: rounds(300, 1000) });
 });
 
 test("compression follows q: over 2,000 bytes, and only if it halves", () => {

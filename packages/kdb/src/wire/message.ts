@@ -1,5 +1,7 @@
-import { invalidOption, invalidValue, malformed, show, truncated } from "../errors.js";
-import { checkMessageBytes, resolveLimits, type Limits } from "../limits.js";
+import { rule, type Rules } from "@kc/internal";
+import { invalidValue, malformed, show, truncated } from "../errors.js";
+import { checkMessageBytes, ItemBudget, resolveLimits, type Limits } from "../limits.js";
+import { checkOptions, FLAG, LIMIT_RULES, MAX_ITEMS_RULE, orNull } from "../options.js";
 import { asBuffer } from "../text.js";
 import { fromJs } from "../values/from-js.js";
 import type { KdbValue } from "../values/model.js";
@@ -10,10 +12,17 @@ import { serialise, writeObject, type Sink } from "./write-object.js";
 
 const MESSAGE_TYPES = ["async", "sync", "response"] as const;
 /** kdb+ leaves messages of up to this many bytes as they are. */
-const NEVER_COMPRESSED_BYTES = 2000;
+export const NEVER_COMPRESSED_BYTES = 2000;
 
 export type MessageType = (typeof MESSAGE_TYPES)[number];
-export type DecodeOptions = Limits;
+
+export interface DecodeOptions extends Limits {
+  /**
+   * The most list items, symbols and GUIDs in the whole value. Each takes far more memory than it does in a message,
+   * so a server should set this. Vectors of numbers are bounded by `maxMessageBytes`. @default no limit
+   */
+  maxItems?: number;
+}
 
 export interface EncodeOptions extends Limits {
   /** Compress as q does: only a message of over 2,000 bytes, and only if that halves it. @default false */
@@ -21,6 +30,14 @@ export interface EncodeOptions extends Limits {
   /** @default "async" */
   messageType?: MessageType;
 }
+
+const DECODE_RULES: Rules<DecodeOptions> = { ...LIMIT_RULES, maxItems: MAX_ITEMS_RULE };
+
+export const ENCODE_RULES: Rules<EncodeOptions> = {
+  ...LIMIT_RULES,
+  compress: rule.alsoCalled(FLAG, "compression", "compressed", "zip"),
+  messageType: rule.alsoCalled(orNull(rule.oneOf(...MESSAGE_TYPES)), "msgType", "type"),
+};
 
 export interface MessageHeader {
   littleEndian: boolean;
@@ -44,56 +61,74 @@ export function readMessageHeader(bytes: Buffer, maxMessageBytes: number): Messa
   return { littleEndian, messageType, compression, length };
 }
 
-/** A reader at the start of a whole message's object, decompressed if need be. */
-export function openMessage(message: Buffer, maxMessageBytes: number): Reader {
+/** A reader at the start of a whole message's object, or of its first `wanted` bytes, decompressed if need be. */
+export function openMessage(given: Uint8Array | ArrayBuffer, maxMessageBytes: number, wanted = Infinity): Reader {
+  const view = given instanceof ArrayBuffer ? new Uint8Array(given) : given;
+  if (!ArrayBuffer.isView(view)) throw invalidValue(`Reading a message takes bytes, not ${show(view)}`);
+  const message = asBuffer(view);
+  const end = HEADER_BYTES + wanted;
   const { littleEndian, compression, length } = readMessageHeader(message, maxMessageBytes);
   if (message.length !== length) {
     const fail = message.length < length ? truncated : malformed;
     throw fail(`The message has ${message.length} bytes, but its header says ${length}`);
   }
+  if (compression === 0)
+    return new Reader(end < length ? message.subarray(0, end) : message, HEADER_BYTES, littleEndian);
   const reader = new Reader(message, HEADER_BYTES, littleEndian);
-  if (compression === 0) return reader;
   const plainLength = compression === 1 ? reader.count() : Number(reader.number({ array: BigInt64Array, width: 8 }));
   checkMessageBytes(plainLength, maxMessageBytes);
-  return new Reader(expand(message.subarray(reader.position), plainLength), HEADER_BYTES, littleEndian);
+  return new Reader(expand(message.subarray(reader.position), plainLength, end), HEADER_BYTES, littleEndian);
 }
 
-/** Reads a whole IPC message, header included. The result shares no memory with it. */
+/**
+ * Reads a whole IPC message, header included. The result shares no memory with it.
+ *
+ * @example
+ * toJs(decode(encode([1, 2]))); // [1, 2]
+ */
 export function decode(message: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): KdbValue {
-  const limits = resolveLimits(options);
-  const bytes = message instanceof ArrayBuffer ? new Uint8Array(message) : message;
-  if (!ArrayBuffer.isView(bytes)) throw invalidValue(`decode takes bytes, not ${show(bytes)}`);
-  const reader = openMessage(asBuffer(bytes), limits.maxMessageBytes);
-  const value = readObject(reader, limits);
+  // `messages.map(decode)` passes an index here.
+  const checked = typeof options === "number" ? {} : checkOptions("decode", options, DECODE_RULES);
+  const { maxMessageBytes, maxDepth } = resolveLimits(checked);
+  const reader = openMessage(message, maxMessageBytes);
+  const budget = checked.maxItems === undefined ? undefined : new ItemBudget(checked.maxItems);
+  const value = readObject(reader, { maxDepth, budget });
   if (reader.remaining > 0) throw malformed(`${reader.remaining} bytes follow the message's value`);
   return value;
 }
 
 const BLANK_HEADER = new Uint8Array(HEADER_BYTES);
 
-function buildMessage(messageType: MessageType, maxMessageBytes: number, writeBody: (sink: Sink) => void): Buffer {
-  if (!MESSAGE_TYPES.includes(messageType)) {
-    throw invalidOption(`messageType is ${show(messageType)}. Use one of: ${MESSAGE_TYPES.join(", ")}`);
-  }
+/** Fills in the header at the start of `bytes`. */
+export function writeHeader(bytes: Buffer, messageType: MessageType | undefined, length: number): Buffer {
+  bytes[0] = 1;
+  bytes[1] = MESSAGE_TYPES.indexOf(messageType ?? "async");
+  bytes.writeUInt32LE(length, 4);
+  return bytes;
+}
+
+function buildMessage(type: MessageType | undefined, maxMessageBytes: number, writeBody: (sink: Sink) => void): Buffer {
   const write = (sink: Sink) => {
     sink.bytes(BLANK_HEADER);
     writeBody(sink);
   };
   const message = serialise(write, (size) => checkMessageBytes(size, maxMessageBytes));
-  message[0] = 1;
-  message[1] = MESSAGE_TYPES.indexOf(messageType);
-  message.writeUInt32LE(message.length, 4);
-  return message;
+  return writeHeader(message, type, message.length);
 }
 
-/** Writes a kdb+ value or plain JavaScript as a little-endian IPC message. */
+/**
+ * Writes a kdb+ value or plain JavaScript as a little-endian IPC message.
+ *
+ * @example
+ * encode([k.symbol("upd"), k.symbol("trade"), rows], { compress: true });
+ */
 export function encode(value: unknown, options: EncodeOptions = {}): Buffer {
-  const { maxMessageBytes, maxDepth } = resolveLimits(options);
+  // `values.map(encode)` passes an index here.
+  const checked = typeof options === "number" ? {} : checkOptions("encode", options, ENCODE_RULES);
+  const { maxMessageBytes, maxDepth } = resolveLimits(checked);
   const object = fromJs(value);
-  const message = buildMessage(options.messageType ?? "async", maxMessageBytes, (sink) =>
-    writeObject(sink, object, maxDepth),
-  );
-  return (options.compress && message.length > NEVER_COMPRESSED_BYTES && compress(message)) || message;
+  const message = buildMessage(checked.messageType, maxMessageBytes, (sink) => writeObject(sink, object, maxDepth));
+  return (checked.compress && message.length > NEVER_COMPRESSED_BYTES && compress(message)) || message;
 }
 
 /** The response that makes a q client signal `text`. */

@@ -1,5 +1,5 @@
 import { hasCode, KdbError, malformed, unsupported } from "../errors.js";
-import { checkArrayItems, checkDepth } from "../limits.js";
+import { checkArrayItems, checkDepth, type ItemBudget } from "../limits.js";
 import { readable } from "../text.js";
 import { Atom, Dictionary, GENERIC_NULL, KdbFunction, list, Table, vector, type KdbValue } from "../values/model.js";
 import { attributeOf, DICTIONARY, ENUMERATION, isEnumerationType, LAMBDA, LIST } from "../values/types.js";
@@ -18,12 +18,14 @@ export interface ObjectFormat {
   maxDepth: number;
   /** How the indices of an enumeration are stored. Only files have them. */
   indices?: Storage;
+  /** Charged for each object inside the first, and for each symbol and GUID of a vector. */
+  budget?: ItemBudget;
 }
 
 /** Reads one serialised object, as found in messages, logs and single-object files. */
 export function readObject(reader: Reader, format: ObjectFormat, depth = 0): KdbValue {
   checkDepth(depth, format.maxDepth);
-  const type = (reader.byte() << 24) >> 24;
+  const type = reader.type();
   if (type === ERROR) throw new KdbError("RemoteException", readable(reader.symbol()));
   if (type < 0) return readAtom(reader, type);
   if (type === DICTIONARY || type === SORTED_DICTIONARY) {
@@ -39,7 +41,13 @@ export function readObject(reader: Reader, format: ObjectFormat, depth = 0): Kdb
 
   const attribute = attributeOf(reader.byte());
   if (type === LIST) return list(readObjects(reader, format, depth, reader.count()), attribute);
-  if (type !== TABLE) return vector(type, reader.values(simpleType(type), reader.count()), attribute);
+  if (type !== TABLE) {
+    const storage = simpleType(type);
+    const count = reader.count();
+    if (!storage.array) format.budget?.spend(count);
+    return vector(type, reader.values(storage, count), attribute);
+  }
+  format.budget?.spend(1);
   const flip = readObject(reader, format, depth + 1);
   return wellFormed(() => new Table(flip, attribute));
 }
@@ -56,6 +64,7 @@ export function wellFormed<T>(build: () => T): T {
 function readObjects(reader: Reader, format: ObjectFormat, depth: number, count: number): KdbValue[] {
   reader.need(count * 2);
   checkArrayItems(count);
+  format.budget?.spend(count);
   // Grown as it is read: nested lists could otherwise each claim the same remaining bytes.
   const items = [];
   for (let i = 0; i < count; i++) items.push(readObject(reader, format, depth + 1));

@@ -41,6 +41,11 @@ export class Reader {
     return this.bytes[this.skip(1)]!;
   }
 
+  /** A type number, which is signed. */
+  type(): number {
+    return (this.byte() << 24) >> 24;
+  }
+
   count(): number {
     return this.littleEndian ? this.bytes.readUInt32LE(this.skip(4)) : this.bytes.readUInt32BE(this.skip(4));
   }

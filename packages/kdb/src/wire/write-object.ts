@@ -14,10 +14,14 @@ export interface Sink {
   symbols(names: readonly string[]): void;
 }
 
-class Counter implements Sink {
-  /** Symbols cannot be measured without encoding them, so that work is kept for the second walk. */
-  readonly encoded: Buffer[] = [];
+export class Counter implements Sink {
+  /** Symbols cannot be measured without encoding them, so that work can be kept here for the second walk. */
+  readonly encoded: Buffer[] | undefined;
   position = 0;
+
+  constructor(encoded?: Buffer[]) {
+    this.encoded = encoded;
+  }
 
   byte(): void {
     this.position++;
@@ -29,7 +33,7 @@ class Counter implements Sink {
 
   symbols(names: readonly string[]): void {
     const bytes = encodeSymbols(names);
-    this.encoded.push(bytes);
+    this.encoded?.push(bytes);
     this.position += bytes.length;
   }
 }
@@ -40,7 +44,7 @@ class Filler implements Sink {
   readonly #encoded: readonly Buffer[];
   #next = 0;
 
-  constructor({ position, encoded }: Counter) {
+  constructor({ position, encoded = [] }: Counter) {
     this.buffer = Buffer.allocUnsafe(position);
     this.#encoded = encoded;
   }
@@ -63,7 +67,7 @@ class Filler implements Sink {
 
 /** The bytes that `write` produces. `checkSize` can refuse them before they are allocated. */
 export function serialise(write: (sink: Sink) => void, checkSize: (size: number) => void): Buffer {
-  const counter = new Counter();
+  const counter = new Counter([]);
   write(counter);
   checkSize(counter.position);
   const filler = new Filler(counter);
@@ -73,23 +77,23 @@ export function serialise(write: (sink: Sink) => void, checkSize: (size: number)
 
 export function writeObject(sink: Sink, value: KdbValue, maxDepth: number, depth = 0): void {
   checkDepth(depth, maxDepth);
-  sink.byte(value.kind === "dictionary" && value.attribute ? SORTED_DICTIONARY : value.type);
   for (const part of writeHead(sink, value)) writeObject(sink, part, maxDepth, depth + 1);
 }
 
 const NO_PARTS: readonly KdbValue[] = [];
 
-/** Writes what follows the type byte, up to any objects inside, and returns those. */
-function writeHead(sink: Sink, value: KdbValue): readonly KdbValue[] {
+/** Writes an object up to any objects inside it, and returns those. */
+export function writeHead(sink: Sink, value: KdbValue): readonly KdbValue[] {
+  if (value.kind === "vector") {
+    writeVectorHead(sink, value);
+    if (value.type === LIST) return value.values;
+    writeValues(sink, value);
+    return NO_PARTS;
+  }
+  sink.byte(value.kind === "dictionary" && value.attribute ? SORTED_DICTIONARY : value.type);
   switch (value.kind) {
     case "atom":
       writeAtom(sink, value);
-      return NO_PARTS;
-    case "vector":
-      sink.byte(attributeByte(value.attribute));
-      writeCount(sink, value.length);
-      if (value.type === LIST) return value.values;
-      writeValues(sink, value);
       return NO_PARTS;
     case "dictionary":
       return [value.keys, value.values];
@@ -100,6 +104,12 @@ function writeHead(sink: Sink, value: KdbValue): readonly KdbValue[] {
       writeLabel(sink, value);
       return value.parts;
   }
+}
+
+export function writeVectorHead(sink: Sink, { type, attribute, length }: Vector): void {
+  sink.byte(type);
+  sink.byte(attributeByte(attribute));
+  writeCount(sink, length);
 }
 
 function writeCount(sink: Sink, count: number): void {

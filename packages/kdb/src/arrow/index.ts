@@ -1,0 +1,1 @@
+export { streamArrow, toArrow } from "./stream.js";

@@ -1,0 +1,4 @@
+import { createTimeShare } from "@kc/internal";
+
+/** All reads share the event loop through this. */
+export const shareTime = createTimeShare();

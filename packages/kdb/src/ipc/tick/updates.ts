@@ -1,0 +1,75 @@
+import { malformed } from "../../errors.js";
+import { toJs } from "../../output/to-js.js";
+import { concat } from "../../values/concat.js";
+import { allItems, asTable, columnsOf, hasItems, list, namesOf, tableOf } from "../../values/model.js";
+import type { KdbValue, Table, Vector } from "../../values/model.js";
+import { LIST, Type } from "../../values/types.js";
+import { wellFormed } from "../../wire/read-object.js";
+
+/** New rows of one table. */
+export interface Update {
+  table: string;
+  rows: Table;
+}
+
+/** The empty tables that a tickerplant gave for a subscription, by name. */
+export type Schemas = ReadonlyMap<string, Table>;
+
+const UPDATE_FUNCTION = /(^|\.)upd$/;
+
+function nameIn(value: KdbValue | undefined): string | undefined {
+  const isText = value?.type === -Type.symbol || value?.type === Type.char;
+  return isText ? ((toJs(value) as string | null) ?? undefined) : undefined;
+}
+
+/** The function that a message calls, and its arguments. */
+export function callIn(message: KdbValue): { name: string | undefined; args: KdbValue[] } {
+  const [head, ...args] = message.kind === "vector" && message.type === LIST ? message.values : [];
+  return { name: nameIn(head), args };
+}
+
+/** The table and the data of `` (`upd; table; data) ``. Any other message gives nothing. */
+export function updateIn(message: KdbValue): { table: string; data: KdbValue } | undefined {
+  const { name = "", args } = callIn(message);
+  const table = args.length === 2 && UPDATE_FUNCTION.test(name) ? nameIn(args[0]) : undefined;
+  return table === undefined ? undefined : { table, data: args[1]! };
+}
+
+/** Reads what `.u.sub` gives for several tables: a list of pairs of a name and an empty table. */
+export function schemasIn(pairs: KdbValue): Schemas {
+  const entries = (hasItems(pairs) ? allItems(pairs) : [pairs]).map((pair) => {
+    const { name, args } = callIn(pair);
+    const schema = args[0] && asTable(args[0]);
+    if (name === undefined || !schema) throw malformed(".u.sub did not give a name and a schema for each table");
+    return [name, schema] as const;
+  });
+  return new Map(entries);
+}
+
+/** Names the columns of an update. A feed may send a table, a list of columns, one row, or a dictionary of either. */
+export function rowsOf(table: string, data: KdbValue, schema: Table | undefined): Table {
+  const whole = asTable(data);
+  if (whole) return whole;
+  const isNamed = data.kind === "dictionary" && data.keys.type === Type.symbol;
+  const names = isNamed ? (data.keys as Vector & { type: 11 }).values : schema && namesOf(schema);
+  const items = isNamed ? data.values : data;
+  if (!names) throw malformed(`An update is for ${table}, whose columns the tickerplant did not give`);
+  if (!hasItems(items) || items.length !== names.length) {
+    throw malformed(`An update of ${table} does not have its ${names.length} columns: ${names.join(", ")}`);
+  }
+  const parts = allItems(items);
+  if (parts.every(hasItems)) return wellFormed(() => tableOf(names, parts));
+  const isGeneral = (i: number) => !isNamed && columnsOf(schema!)[i]!.type === LIST;
+  const cells = parts.map((part, i) => (part.kind === "atom" && !isGeneral(i) ? concat([part]) : list([part])));
+  return tableOf(names, cells);
+}
+
+/** The rows for these symbols, as the tickerplant chooses them when it publishes. */
+export function withSymbols(rows: Table, wanted: ReadonlySet<string>): Table {
+  const syms = rows.column("sym");
+  if (syms.type !== Type.symbol) throw malformed("The sym column of an update does not hold symbols");
+  const positions = syms.values.flatMap((sym, i) => (wanted.has(sym) ? [i] : []));
+  if (positions.length === rows.length) return rows;
+  const columns = rows.columns.map((_, i) => rows.column(i).take(positions));
+  return tableOf(namesOf(rows), columns);
+}

@@ -1,0 +1,92 @@
+import { expect, test } from "vitest";
+import { testOptions } from "#test-support/options.js";
+import { csvPieces, decode, encode, k, streamCsv, streamJson, streamMessage, toCsv, toJs } from "./index.js";
+import { connect, createFramer, peekCall, readHandshake, subscribe } from "./ipc/index.js";
+import { serveIpc } from "./testing/server.js";
+import { startTickerplant } from "./testing/tickerplant.js";
+
+const flag = [true];
+const func = [() => {}];
+const signal = [new AbortController().signal];
+const limits = { maxMessageBytes: [1000], maxDepth: [10] };
+const encoding = { ...limits, compress: flag, messageType: ["sync"] };
+const csv = { guardFormulas: flag, header: flag };
+
+testOptions("decode", { call: (options) => decode(encode(1), options), valid: { ...limits, maxItems: [10] } });
+testOptions("encode", { call: (options) => encode(1, options), valid: encoding });
+testOptions("streamMessage", { call: (options) => streamMessage(1, options), valid: encoding });
+testOptions("toJs", { call: (options) => toJs(k.int(1), options), valid: { longs: ["number"], maxItems: [10] } });
+testOptions("toCsv", { call: (options) => toCsv([], options), valid: csv });
+testOptions("csvPieces", { call: (options) => csvPieces([], options), valid: csv });
+testOptions("streamCsv", { call: (options) => streamCsv([], options), valid: csv });
+testOptions("streamJson", { call: (options) => streamJson([], options), valid: { lines: flag } });
+testOptions("createFramer", { call: createFramer, valid: { maxMessageBytes: [1000] } });
+testOptions("readHandshake", { call: (options) => readHandshake(Buffer.of(), options), valid: { maxBytes: [10] } });
+testOptions("peekCall", {
+  call: (options) => peekCall(encode("f"), options),
+  valid: { maxBytes: [10], maxMessageBytes: [1000] },
+});
+
+const connection = {
+  ...limits,
+  host: ["127.0.0.1"],
+  user: ["reader"],
+  password: ["secret", () => "secret"],
+  tls: [false, {}],
+  timeout: [1000],
+  compress: flag,
+  reconnect: [true, {}],
+  "reconnect.delay": [10],
+  "reconnect.maxDelay": [1000],
+  "reconnect.atStart": flag,
+  maxQueuedBytes: [1000],
+  onError: func,
+  signal,
+};
+
+async function withConnection(options, use = () => {}) {
+  const q = await connect({ port: (await serveIpc()).port, ...options });
+  try {
+    await use(q);
+  } finally {
+    await q.close();
+  }
+}
+
+testOptions("connect", {
+  call: withConnection,
+  valid: { ...connection, port: [1], oneAtATime: flag, onConnect: func },
+});
+testOptions("Connection.sync", {
+  call: (options) => withConnection({}, (q) => q.sync(1, options)),
+  valid: { timeout: [1000], signal },
+});
+testOptions("Connection.async", {
+  call: (options) => withConnection({}, (q) => q.async(1, options)),
+  valid: { timeout: [1000], signal },
+});
+testOptions("Connection.messages", {
+  call: (options) => withConnection({}, (q) => q.close().then(() => q.messages(options).next())),
+  valid: { signal },
+});
+testOptions("subscribe", {
+  async call(options) {
+    const { port, stop } = await startTickerplant({ schemas: {}, logs: false });
+    await (await subscribe({ port, ...options }).finally(stop)).close();
+  },
+  valid: {
+    ...connection,
+    port: [1],
+    tables: ["trade", ["trade"]],
+    syms: ["VOD", ["VOD"]],
+    replay: flag,
+    logDir: ["logs"],
+    onEndOfDay: func,
+    onGap: func,
+  },
+});
+
+test("the functions of one value can be passed to map, which adds an index", () => {
+  const tables = [k.table({ a: [1] }), k.table({ a: [2] })];
+  expect(tables.map(encode).map(decode).map(toJs).map(toCsv)).toEqual(["a\n1\n", "a\n2\n"]);
+});
