@@ -1,4 +1,7 @@
 import { inspect } from "node:util";
+import { codeOf, isExhaustion, messageOf } from "@kc/internal";
+
+export { ignoreAbsent, isAbsent } from "@kc/internal";
 
 /** Codes are public API. Messages may be reworded. */
 export type FileErrorCode =
@@ -9,6 +12,10 @@ export type FileErrorCode =
   | "PathIsNotAFileException"
   | "PermissionDeniedException"
   | "FileSystemException"
+  | "ResourcesExhaustedException"
+  | "LockTimeoutException"
+  | "InvalidTableException"
+  | "DomainMismatchException"
   | "PathsOverlapException"
   | "RecoveryFailedException"
   | "FileIsNotKdbDataException"
@@ -31,6 +38,7 @@ export type FileErrorCode =
   | "ColumnLengthMismatchException"
   | "DomainFileMissingException"
   | "DataUnavailableException"
+  | "DataIsNotServedException"
   | "DatabaseClosedException";
 
 export class FileError extends Error {
@@ -53,26 +61,7 @@ export class FileError extends Error {
   }
 }
 
-export function codeOf(error: unknown): unknown {
-  return (error as { code?: unknown } | null | undefined)?.code;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
-/** Whether a system error says that nothing is at the path. */
-export function isAbsent(error: unknown): boolean {
-  const code = codeOf(error);
-  return code === "ENOENT" || code === "ENOTDIR" || code === "ELOOP";
-}
-
-/** For `.catch`: turns "nothing is there" into `undefined`. */
-export function ignoreAbsent(error: unknown): undefined {
-  if (!isAbsent(error)) throw error;
-}
-
-const systemErrors = new Map<unknown, [FileErrorCode, string]>([
+const SYSTEM_ERRORS = new Map<unknown, [FileErrorCode, string]>([
   ["ENOENT", ["PathDoesNotExistException", "it does not exist"]],
   ["ENOTDIR", ["PathIsNotAFolderException", "a file is where a folder should be"]],
   ["EISDIR", ["PathIsNotAFileException", "it is a folder, not a file"]],
@@ -83,7 +72,11 @@ const systemErrors = new Map<unknown, [FileErrorCode, string]>([
 /** `action` completes "Cannot …", as in "list". */
 export function systemError(cause: unknown, action: string, path: string): FileError {
   if (cause instanceof FileError) return cause;
-  const [code, reason] = systemErrors.get(codeOf(cause)) ?? ["FileSystemException", messageOf(cause)];
+  if (isExhaustion(cause)) {
+    const message = `Cannot ${action} ${path} for now: the process has run out of open files or memory (${messageOf(cause)})`;
+    return new FileError("ResourcesExhaustedException", message, { path, cause });
+  }
+  const [code, reason] = SYSTEM_ERRORS.get(codeOf(cause)) ?? ["FileSystemException", messageOf(cause)];
   return new FileError(code, `Cannot ${action} ${path}: ${reason}`, { path, cause });
 }
 
@@ -115,8 +108,8 @@ export function doesNotExist(
   return new FileError(code, message, { valid });
 }
 
-/** For `.catch`: gives a `FileError` as the result, and rethrows anything else, such as an abort. */
+/** For `.catch`: gives what is wrong with a file as the result. It rethrows anything else, such as an abort. */
 export function keepFileError(error: unknown): FileError {
-  if (error instanceof FileError) return error;
+  if (error instanceof FileError && error.code !== "ResourcesExhaustedException") return error;
   throw error;
 }

@@ -1,8 +1,9 @@
 import { readdir, realpath } from "node:fs";
 import { opendir } from "node:fs/promises";
 import { dirname, isAbsolute, resolve } from "node:path";
-import fastGlob from "fast-glob";
-import { codeOf, failedTo, FileError, isAbsent, show, systemError } from "./errors.js";
+import { codeOf, importWithRequire } from "@kc/internal";
+import type { FileSystemAdapter } from "fast-glob";
+import { failedTo, FileError, isAbsent, show, systemError } from "./errors.js";
 import { listFolder } from "./folders.js";
 import { prefixOf, toPath } from "./paths.js";
 
@@ -32,7 +33,8 @@ async function glob(pattern: string, dir: string): Promise<string[]> {
   }
   // To fast-glob a missing folder is an empty one.
   await (await opendir(dir).catch(failedTo("list", dir))).close();
-  // It would also take the brackets of `report (1).csv` for a group, and a leading `!` for a negation.
+  const { default: fastGlob } = await importWithRequire(() => import("fast-glob"));
+  // fast-glob would take the brackets of `report (1).csv` for a group, and a leading `!` for a negation.
   const source = /[*?[{\\]|[!+@]\(/.test(pattern) ? pattern : fastGlob.escapePath(pattern);
   try {
     const fs = { readdir: loopFreeReaddir() };
@@ -43,7 +45,7 @@ async function glob(pattern: string, dir: string): Promise<string[]> {
   }
 }
 
-type Readdir = fastGlob.FileSystemAdapter["readdir"];
+type Readdir = FileSystemAdapter["readdir"];
 type Listed = (error: NodeJS.ErrnoException | null, entries: unknown[]) => void;
 
 /** fast-glob follows a loop of links until the system refuses. Here a folder inside itself is empty. */

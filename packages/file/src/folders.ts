@@ -1,5 +1,6 @@
 import { mkdir, readdir } from "node:fs/promises";
-import { codeOf, failedTo, FileError, systemError } from "./errors.js";
+import { codeOf } from "@kc/internal";
+import { failedTo, FileError, systemError } from "./errors.js";
 import { prefixOf, toPath } from "./paths.js";
 
 /** The sorted names of the files and folders in `dir`. */

@@ -2,7 +2,9 @@ import { readdir, type Dirent } from "node:fs";
 import { opendir, realpath, stat } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { promisify } from "node:util";
-import { failedTo, FileError, isAbsent, show, systemError } from "./errors.js";
+import { rule, type Rules } from "@kc/internal";
+import { failedTo, isAbsent, keepFileError, systemError, type FileError } from "./errors.js";
+import { checkOptions } from "./options.js";
 import { prefixOf, toPath } from "./paths.js";
 
 export interface TreeOptions {
@@ -10,6 +12,8 @@ export interface TreeOptions {
   onError?: (error: FileError, path: string) => void;
   signal?: AbortSignal;
 }
+
+const RULES: Rules<TreeOptions> = { onError: rule.alsoCalled(rule.func, "errorHandler"), signal: rule.signal };
 
 interface Folder {
   path: string;
@@ -24,8 +28,15 @@ const WALK_BATCH = 50_000;
 // Cheaper per call than the one in fs/promises.
 const readFolder = promisify(readdir);
 
-/** Every file below `dir`, sorted, with `dir` in front. */
+/**
+ * Gives every file below `dir`, sorted, with `dir` in front.
+ *
+ * @example
+ * await tree("hdb"); // [ 'hdb/2026.01.05/trade/.d', …, 'hdb/sym' ]
+ */
 export async function tree(dir: string, options: TreeOptions = {}): Promise<string[]> {
+  options = checkOptions("tree", options, RULES);
+
   /** Runs of paths, which are joined only once, at the end. */
   async function list(folder: Folder): Promise<string[][]> {
     let entries: Dirent[] = [];
@@ -38,7 +49,7 @@ export async function tree(dir: string, options: TreeOptions = {}): Promise<stri
     return (await Promise.all(parts.map(async (part) => (Array.isArray(part) ? [part] : list(part))))).flat();
   }
 
-  return concatenate(await list(await rootFolder(dir, options)));
+  return concatenate(await list(await rootFolder(dir)));
 }
 
 /** `flat` is much slower on this many items. */
@@ -51,6 +62,8 @@ function concatenate(runs: readonly string[][]): string[] {
 
 /** The files of `tree`, one at a time, in memory that does not grow with their number. */
 export async function* walk(dir: string, options: TreeOptions = {}): AsyncGenerator<string, void, undefined> {
+  options = checkOptions("walk", options, RULES);
+
   async function* visit(folder: Folder): AsyncGenerator<string, void, undefined> {
     for await (const entries of batchesOf(folder, options)) {
       for (const part of await arrange(folder, entries, options)) {
@@ -64,13 +77,10 @@ export async function* walk(dir: string, options: TreeOptions = {}): AsyncGenera
       }
     }
   }
-  yield* visit(await rootFolder(dir, options));
+  yield* visit(await rootFolder(dir));
 }
 
-async function rootFolder(dir: string, { onError }: TreeOptions): Promise<Folder> {
-  if (onError !== undefined && typeof onError !== "function") {
-    throw new FileError("InvalidOptionException", `onError must be a function, not ${show(onError)}`);
-  }
+async function rootFolder(dir: string): Promise<Folder> {
   const path = toPath(dir);
   return { path, real: await realpath(path).catch(failedTo("list", path)) };
 }
@@ -145,7 +155,7 @@ function isBeingWalked(real: string, folder: Folder | undefined): boolean {
 /** Returns if the walk can go on without this path. */
 function skip(cause: unknown, { path, parent }: Omit<Folder, "real">, { onError }: TreeOptions): void {
   if (parent && isAbsent(cause)) return;
-  const error = systemError(cause, "list", path);
+  const error = keepFileError(systemError(cause, "list", path));
   if (!parent || !onError) throw error;
   onError(error, path);
 }

@@ -1,10 +1,13 @@
-import { join } from "node:path";
+import { sep } from "node:path";
+import { codeOf } from "@kc/internal";
 import { mapConcurrently } from "../concurrent.js";
-import { codeOf, FileError, keepFileError } from "../errors.js";
-import type { Domains } from "../hdb/domains.js";
-import type { Partition } from "../hdb/partition.js";
-import { stampOf } from "../hdb/settled.js";
-import type { Survey } from "../hdb/survey.js";
+import { FileError, keepFileError } from "../errors.js";
+import type { Domains } from "./layout/domains.js";
+import type { PartitionFolder } from "./layout/listing.js";
+import type { Partition } from "./layout/partition.js";
+import { stampOf } from "./layout/settled.js";
+import type { Survey } from "./layout/survey.js";
+import { notServed } from "./layout/unserved.js";
 import { Type, withKdbFile } from "../kdb/files.js";
 import { compareText } from "../paths.js";
 import { partsOfTable } from "./objects.js";
@@ -15,6 +18,8 @@ import type { TableInfo } from "./types.js";
 export interface Place {
   path: string;
   partition?: Partition;
+  /** This says why the place could not be reached at the last refresh. */
+  outage?: FileError;
 }
 
 export interface TableEntry {
@@ -41,6 +46,7 @@ const PARTITION_TYPES = { date: "date", month: "month", year: "long", int: "long
 
 export async function readCatalog(survey: Survey, domains: Domains, previous?: Catalog): Promise<Catalog> {
   const skipped = survey.obstacles.map(({ error }) => error);
+  for (const { path, reason, holdsTables } of survey.strays) if (holdsTables) skipped.push(notServed(path, reason));
   const objects = new Map<string, ObjectEntry>();
   const entries: TableEntry[] = [];
 
@@ -68,15 +74,43 @@ export async function readCatalog(survey: Survey, domains: Domains, previous?: C
     add(name, "splayed", [{ path }], [path]),
   );
   const partitioned: TableEntry[] = [];
-  for (const name of new Set(survey.folders.flatMap(({ tables }) => tables))) {
-    const places = survey.folders.map(({ path, partition }) => ({ path: join(path, name), partition }));
+  const isSame = survey.folders === previous?.survey.folders;
+  for (const name of tableNamesOf(survey)) {
+    const known = previous?.tables.get(name);
+    const before = known?.info.kind === "partitioned" ? known : undefined;
+    const places = isSame && before ? before.places : survey.folders.map((folder) => placeIn(folder, name));
     const present = places.filter((_, index) => survey.folders[index]!.tables.includes(name));
-    partitioned.push(...(await add(name, "partitioned", places, present.map(({ path }) => path).reverse())));
+    const reachable = present.filter(({ outage }) => !outage).map(({ path }) => path);
+    if (before && present.at(-1)?.outage) partitioned.push({ info: before.info, places });
+    else partitioned.push(...(await add(name, "partitioned", places, reachable.reverse())));
   }
 
   // The sort is stable, so as in q a partitioned table wins over another of the same name.
   const all = [...entries, ...splayed.flat(), ...partitioned].sort((a, b) => compareText(a.info.name, b.info.name));
-  return { survey, tables: new Map(all.map((entry) => [entry.info.name, entry])), objects, skipped };
+  const tables = new Map(all.map((entry) => [entry.info.name, entry]));
+  for (const { info, places } of all.filter((entry) => tables.get(entry.info.name) !== entry)) {
+    skipped.push(notServed(places[0]!.path, `is not served, because the partitioned table ${info.name} has its name`));
+  }
+  for (const entry of tables.values()) skipped.push(...(await domainFailures(entry, domains)));
+  return { survey, tables, objects, skipped };
+}
+
+function tableNamesOf({ folders }: Survey): Set<string> {
+  const names = new Set<string>();
+  for (const { tables } of folders) for (const name of tables) names.add(name);
+  return names;
+}
+
+function placeIn({ path, partition, outage }: PartitionFolder, table: string): Place {
+  return { path: path + sep + table, partition, outage };
+}
+
+/** Such a table is listed, but its symbols cannot be read. */
+async function domainFailures({ info, places }: TableEntry, domains: Domains): Promise<FileError[]> {
+  const names = [...new Set(info.columns.flatMap(({ domain }) => domain ?? []))];
+  const usedBy = info.kind === "partitioned" ? `table ${info.name}` : places[0]!.path;
+  const results = await mapConcurrently(names, (name) => domains(name, usedBy).catch(keepFileError));
+  return results.filter((result) => result instanceof FileError);
 }
 
 /** `undefined` for a file that is not kdb+ data. */

@@ -1,13 +1,16 @@
 import { join } from "node:path";
+import type { Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
-import type { Domains } from "../hdb/domains.js";
-import { stampOf, whileBeingWritten, withSettledFolder } from "../hdb/settled.js";
-import { openColumn, readColumnNames, readRows, Type, typeOfRows, type OpenColumn } from "../kdb/files.js";
+import type { Domains } from "./layout/domains.js";
+import { stampOf, whileBeingWritten, withSettledFolder } from "./layout/settled.js";
+import { asFileError, openColumn, readColumnNames, readRows, Type, typeOfRows, type OpenColumn } from "../kdb/files.js";
+import { Cells, type Workspace } from "./columns/cells.js";
 import { withoutEnumeration, type Column, type Source } from "./source.js";
+import { openInTurn } from "./turns.js";
 
 /** A column that was cut between two rows can look whole, so a length is taken from at least this many. */
-const WITNESSES = 2;
+export const WITNESSES = 2;
 
 export interface FolderCount {
   length: number;
@@ -15,7 +18,8 @@ export interface FolderCount {
   isCurrent: () => Promise<boolean>;
 }
 
-interface OpenFolder extends FolderCount {
+interface OpenFolder {
+  length: number;
   /** The columns that agree on `length`. */
   columns: OpenColumn[];
   close(): Promise<void>;
@@ -38,25 +42,25 @@ function openOneVersion<T extends Pick<Source, "close">>(
 }
 
 /** Opens those of the wanted columns that the folder has. */
-async function openFolder(
-  dir: string,
-  wanted: readonly string[],
-  signal?: AbortSignal,
-): Promise<OpenFolder | undefined> {
-  const names = await readColumnNames(dir);
-  if (!names) return undefined;
+function openFolder(dir: string, names: readonly string[], wanted: readonly string[], signal?: AbortSignal) {
   const paths = names.map((name) => join(dir, name));
-  const isCurrent = await watch([join(dir, ".d"), ...paths.slice(0, WITNESSES)]);
-  return { isCurrent, ...(await whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal)) };
+  return whileBeingWritten(paths, () => openColumns(dir, names, new Set(wanted)), signal);
 }
 
 export async function countFolder(dir: string, signal?: AbortSignal): Promise<FolderCount | undefined> {
-  const folder = await openOneVersion(dir, () => openFolder(dir, [], signal), signal);
+  async function open() {
+    const names = await readColumnNames(dir);
+    if (!names) return undefined;
+    // An append changes every column, and a replacement changes every file.
+    const isCurrent = await watch([".d", ...names.slice(0, 1)].map((name) => join(dir, name)));
+    return { isCurrent, ...(await openFolder(dir, names, [], signal)) };
+  }
+  const folder = await openInTurn(WITNESSES, () => openOneVersion(dir, open, signal), signal);
   await folder?.close();
   return folder && { length: folder.length, isCurrent: folder.isCurrent };
 }
 
-async function openColumns(dir: string, names: readonly string[], wanted: Set<string>) {
+async function openColumns(dir: string, names: readonly string[], wanted: Set<string>): Promise<OpenFolder> {
   const columns: OpenColumn[] = [];
   const close = async () => void (await Promise.all(columns.map(({ file }) => file.close())));
   const add = async (name: string) => void columns.push(await openColumn(dir, name));
@@ -99,8 +103,9 @@ async function openSource(
   domains: Domains,
   signal?: AbortSignal,
 ): Promise<Source | undefined> {
-  const folder = await openFolder(dir, wanted, signal);
-  if (!folder) return undefined;
+  const names = await readColumnNames(dir);
+  if (!names) return undefined;
+  const folder = await openFolder(dir, names, wanted, signal);
   try {
     const needed = folder.columns.filter(({ name }) => wanted.includes(name));
     const entries = await mapConcurrently(needed, async (each) => [each.name, await toColumn(each, domains)] as const);
@@ -117,18 +122,27 @@ async function toColumn({ file, path, length }: OpenColumn, domains: Domains): P
   // The rows of a nested column name their own domains.
   const known = new Map<string, ReturnType<Domains>>();
   const nested = (name: string) => known.get(name) ?? known.set(name, domains(name, path)).get(name);
-  const stored: Column = {
-    type,
-    attribute,
-    read: async (start, end) =>
-      withoutEnumeration(await readRows(file, start, end, type === Type.list ? nested : undefined)),
-  };
+  const read = async (start: number, end: number) =>
+    withoutEnumeration(await readRows(file, start, end, type === Type.list ? nested : undefined));
+  const readStored = (start: number, end: number, { stored }: Workspace) =>
+    file
+      .read({ offset: start, limit: end - start, into: stored.reserve(8 * (end - start)) })
+      .catch(asFileError) as Promise<Vector>;
+
   const symbols = domain === undefined || length === 0 ? undefined : await domains(domain, path);
-  if (!symbols) return stored;
-  return {
-    type: Type.symbol,
-    attribute,
-    read: (start, end) => readRows(file, start, end, symbols),
-    enumeration: { symbols, indices: stored },
-  };
+  if (symbols) {
+    return {
+      type: Type.symbol,
+      attribute,
+      read: (start, end) => readRows(file, start, end, symbols),
+      cells: async (start, end, workspace) => new Cells(await readStored(start, end, workspace), workspace, symbols),
+      enumeration: { symbols, indices: { read } },
+    };
+  }
+  const cells = async (start: number, end: number, workspace: Workspace) =>
+    new Cells(
+      withoutEnumeration(await (type === Type.list ? read(start, end) : readStored(start, end, workspace))),
+      workspace,
+    );
+  return { type, attribute, read, cells };
 }

@@ -4,6 +4,7 @@ import { k, toJs } from "@kc/kdb";
 import { writeFile, writeSplayed } from "@kc/kdb/disk";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
 import { hdb, loadDir, recover, replace } from "../index.js";
 import { databaseOf, markParted, rewrite, trades } from "../testing/databases.js";
@@ -186,7 +187,7 @@ describe("reading", () => {
     ["trade", { partitions: "../.." }, "InvalidPartitionException"],
     ["trade", { where: { size: "many" }, limit: 0 }, "InvalidWhereException"],
     ["trade", { where: { size: { like: 1 } } }, "InvalidWhereException"],
-    ["trade", { where: { sym: ["A"] } }, "InvalidWhereException"],
+    ["trade", { where: { sym: [["A"]] } }, "InvalidWhereException"],
     ["trade", { limit: -1 }, "InvalidRangeException"],
     ["trade", { offset: "1" }, "InvalidRangeException"],
     ["trade", { columns: [] }, "InvalidOptionException"],
@@ -283,7 +284,7 @@ describe("reading", () => {
         expect(await db.count("t", undefined, { where })).toBe(matches.length);
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 150 });
+    await fc.assert(property, { seed: 1, numRuns: rounds(40, 150) });
   });
 
   test("rows outside the range, and columns that were not asked for, are not read", async () => {

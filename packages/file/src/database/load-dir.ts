@@ -1,28 +1,45 @@
 import { resolve } from "node:path";
-import { doesNotExist, FileError } from "../errors.js";
-import { createDomains } from "../hdb/domains.js";
-import { notADatabase, surveyDatabase, type Survey } from "../hdb/survey.js";
+import { doesNotExist, FileError, keepFileError } from "../errors.js";
+import { invalidOption } from "../options.js";
 import { toPath } from "../paths.js";
-import { readCatalog, type Catalog } from "./catalog.js";
+import { isPlainObject } from "./filter/where.js";
+import { defaultTimeColumn } from "./filter/window.js";
+import { createDomains } from "./layout/domains.js";
+import type { PartitionInput } from "./layout/partition.js";
+import { notADatabase, surveyDatabase } from "./layout/survey.js";
 import { readObject } from "./objects.js";
-import { invalidOption, tableEntry, toQuery } from "./query.js";
+import { checkCountOptions, checkLoadOptions, checkQueryOptions, checkReadOptions } from "./options.js";
+import { createPlaces } from "./places.js";
+import { collectRows, runQuery } from "./query/run.js";
 import { createReader } from "./reader.js";
 import { importScripts } from "./scripts.js";
-import type { Database, LoadOptions, ScanOptions } from "./types.js";
+import { checkSegments, tableEntry, toSelection } from "./selection.js";
+import { shareRuns } from "./shared-run.js";
+import { summarise } from "./summary.js";
+import type { CountOptions, Database, LoadOptions, QueryOptions, ScanOptions } from "./types.js";
+import { isEmpty, readView, relativize, withOutage } from "./view.js";
 
-/** Opens a folder as q's `\l` does, for reading only. No rows of a splayed or partitioned table are loaded yet. */
+/**
+ * Opens a folder as q's `\l` does, for reading only. No rows of a splayed or partitioned table are loaded yet.
+ *
+ * @example
+ * const db = await loadDir("/data/hdb");
+ * const vwap = await db.query("trade", {
+ *   from: "2026-12-24",
+ *   by: "sym",
+ *   select: { vwap: { wavg: ["size", "price"] } },
+ * });
+ */
 export async function loadDir(dir: string, options: LoadOptions = {}): Promise<Database> {
   const root = resolve(toPath(dir));
-  const { scripts: wantsScripts = false, maxResultBytes = 2 ** 30 } = options;
-  if (typeof wantsScripts !== "boolean") throw invalidOption("scripts", wantsScripts, "true or false");
-  if (typeof maxResultBytes !== "number" || !(maxResultBytes > 0)) {
-    throw invalidOption("maxResultBytes", maxResultBytes, "a number above 0");
-  }
+  const settings = checkLoadOptions(options);
+  const { maxResultBytes = 2 ** 30, maxGroups = 1_000_000 } = settings;
 
-  let survey: Survey;
+  let survey = await surveyDatabase(root);
   const createCaches = () => {
     const domains = createDomains(() => survey);
-    return { domains, reader: createReader(domains, maxResultBytes) };
+    const places = createPlaces(domains);
+    return { domains, places, reader: createReader(places) };
   };
   let caches: ReturnType<typeof createCaches> | undefined = createCaches();
 
@@ -31,27 +48,39 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
     throw new FileError("DatabaseClosedException", `The database ${root} has been closed`, { path: root });
   }
 
-  async function look(previous?: Catalog) {
+  let view = await readView(survey, caches.domains);
+  const scripts = settings.scripts ? await importScripts(root) : {};
+  if (isEmpty(view) && Object.keys(scripts).length === 0) throw view.catalog.skipped[0] ?? notADatabase(root);
+
+  const refresh = shareRuns(async () => {
     const { domains } = live();
-    survey = await surveyDatabase(root);
-    const catalog = await readCatalog(survey, domains, previous);
-    return {
-      catalog,
-      tables: [...catalog.tables.values()].map(({ info }) => info),
-      partitions: [...new Set(catalog.survey.folders.map(({ partition }) => partition.name))],
-    };
+    try {
+      survey = await surveyDatabase(root, undefined, view.catalog.survey);
+    } catch (error) {
+      if (keepFileError(error).path === root) view = withOutage(view, root, error);
+      throw error;
+    }
+    const next = await readView(survey, domains, view);
+    const isLost = isEmpty(next) && !isEmpty(view) && survey.folders.length === 0;
+    view = isLost ? withOutage(view, root) : next;
+    survey = view.catalog.survey;
+  });
+
+  /** What a call needs. A folder that was lost is looked at again first, so that it serves as soon as it is back. */
+  async function ready(table?: string, wanted: ScanOptions = {}) {
+    const current = live();
+    if (view.outage) await refresh().catch(keepFileError);
+    if (view.outage) throw view.outage;
+    const { catalog } = view;
+    if (settings.requireSegments && table !== undefined) checkSegments(catalog, table, wanted);
+    return { ...current, catalog };
   }
 
-  let view = await look();
-  const scripts = wantsScripts ? await importScripts(root) : {};
-  if (view.tables.length + view.catalog.objects.size + Object.keys(scripts).length === 0) {
-    throw view.catalog.skipped[0] ?? notADatabase(root);
-  }
-
-  const query = (table: string, settings: ScanOptions = {}) => toQuery(view.catalog, table, settings);
-  // One refresh runs at a time. Calls that come meanwhile share the next, which starts after all of them.
-  let running: Promise<unknown> = Promise.resolve();
-  let next: Promise<void> | undefined;
+  const boundsOf = (wanted: QueryOptions) => ({
+    maxResultBytes: wanted.maxResultBytes ?? maxResultBytes,
+    maxRows: wanted.maxRows ?? Infinity,
+    maxGroups,
+  });
 
   return {
     dir: root,
@@ -65,36 +94,76 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
     get partitionType() {
       return view.catalog.survey.partitionType;
     },
+    get segments() {
+      return view.catalog.survey.segments ?? [];
+    },
     get objects() {
       return [...view.catalog.objects.keys()];
     },
     get skipped() {
       return view.catalog.skipped;
     },
+    get unavailable() {
+      return view.unavailable;
+    },
     table: (name) => tableEntry(view.catalog, name).info,
-    count: async (table, partitions, { where, onError, signal } = {}) =>
-      live().reader.count(query(table, { partitions, where, onError, signal })),
-    read: async (table, settings) => live().reader.read(query(table, settings)),
-    async *scan(table, settings) {
-      yield* live().reader.scan(query(table, settings));
+    timeColumn: (name) => defaultTimeColumn(tableEntry(view.catalog, name).info)?.name,
+    relativize: (text) => relativize(text, root, view.catalog.survey),
+    async count(table, second?: PartitionInput | CountOptions, third?: CountOptions) {
+      const wanted = toCountOptions(second, third);
+      const { reader, catalog } = await ready(table, wanted);
+      return reader.count(toSelection(catalog, table, wanted));
     },
-    summary: async (table, partitions) => live().reader.summary(query(table, { partitions })),
+    async read(table, given = {}) {
+      const wanted = checkReadOptions("read", given);
+      const { reader, catalog } = await ready(table, wanted);
+      return collectRows(
+        reader,
+        toSelection(catalog, table, wanted),
+        boundsOf({ maxResultBytes: wanted.maxResultBytes }),
+      );
+    },
+    async *scan(table, given = {}) {
+      const wanted = checkReadOptions("scan", given);
+      const { reader, catalog } = await ready(table, wanted);
+      yield* reader.scan(toSelection(catalog, table, wanted));
+    },
+    async query(table, given = {}) {
+      const wanted = checkQueryOptions(given);
+      const { reader, catalog } = await ready(table, wanted);
+      return runQuery(reader, catalog, table, wanted, boundsOf(wanted));
+    },
+    async summary(table, partitions) {
+      const { places, catalog } = await ready();
+      return summarise(places, toSelection(catalog, table, { partitions }));
+    },
     async get(name) {
-      const { objects } = view.catalog;
-      const object = objects.get(name);
-      if (object) return readObject(object.path, live().domains);
-      throw doesNotExist("ObjectDoesNotExistException", "object", name, "the database", [...objects.keys()]);
+      const { domains, catalog } = await ready();
+      const object = catalog.objects.get(name);
+      if (object) return readObject(object.path, domains);
+      throw doesNotExist("ObjectDoesNotExistException", "object", name, "the database", [...catalog.objects.keys()]);
     },
-    refresh() {
-      next ??= running.then(async () => {
-        next = undefined;
-        view = await look(view.catalog);
-      });
-      running = next.catch(() => {});
-      return next;
-    },
-    async close() {
-      caches = undefined;
-    },
+    refresh: () => refresh(),
+    close,
+    [Symbol.asyncDispose]: close,
   };
+
+  async function close(): Promise<void> {
+    caches = undefined;
+  }
+}
+
+/** The options may stand in the partition's place. Those of a read that say nothing of which rows match are left out. */
+function toCountOptions(
+  second: PartitionInput | CountOptions | undefined,
+  third: CountOptions | undefined,
+): CountOptions {
+  const [argument, given = {}] = isPlainObject(second) && third === undefined ? [undefined, second] : [second, third];
+  const { partition, partitions, where, from, to, timeColumn, onError, signal } = checkCountOptions(given);
+  const common = { where, from, to, timeColumn, onError, signal };
+  if (argument === undefined) return { ...common, partition, partitions };
+  const named = partition ?? partitions;
+  if (named !== undefined && named !== argument)
+    throw invalidOption("count has a partition both as its argument and as an option");
+  return { ...common, partitions: argument as PartitionInput };
 }

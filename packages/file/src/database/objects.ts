@@ -1,6 +1,6 @@
 import type { KdbValue, Table } from "@kc/kdb";
-import type { Domains } from "../hdb/domains.js";
-import { stampOf } from "../hdb/settled.js";
+import type { Domains } from "./layout/domains.js";
+import { stampOf } from "./layout/settled.js";
 import { readKdbFile, unreadable } from "../kdb/files.js";
 import { columnInMemory, withoutEnumeration, type Source } from "./source.js";
 

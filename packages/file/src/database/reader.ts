@@ -1,178 +1,178 @@
-import { readdir } from "node:fs/promises";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { concat, type KdbValue, type Table } from "@kc/kdb";
+import type { Table } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError } from "../errors.js";
-import type { Domains } from "../hdb/domains.js";
-import { unavailable, withSettledFolder } from "../hdb/settled.js";
-import { readColumnNames, Type, withColumn } from "../kdb/files.js";
-import { isCompressed } from "../kdb/header.js";
+import { Block, matchesOf, planOf, type Matches, type Plan } from "./blocks.js";
 import type { Place } from "./catalog.js";
-import { countFolder, openFolderSource, type FolderCount } from "./folder-source.js";
-import { createFlatSources } from "./objects.js";
-import { emptyColumn, partitionVector, type Query } from "./query.js";
-import { countMatches, select, tableOf, type Cursor } from "./select.js";
-import { nullOf, repeated, type Source } from "./source.js";
-import type { ColumnSummary } from "./types.js";
+import { Cells } from "./columns/cells.js";
+import { conform, CONVERTED_ROWS } from "./columns/conform.js";
+import { typeOfColumn } from "./columns/vectors.js";
+import { createPace } from "./pace.js";
+import { checkMounted, type Places } from "./places.js";
+import { rowsOf, type Cursor } from "./rows.js";
+import type { Selection } from "./selection.js";
+import { shareRuns } from "./shared-run.js";
 
-const MAX_CACHED_COUNTS = 100_000;
-/** Roughly what a JavaScript object for one row of a nested column takes. */
-const ITEM_BYTES = 200;
+/** Each of these rows stands for `weight` rows that are alike. */
+export interface WeightedMatches extends Matches {
+  weight: number;
+}
 
-const isSingleFile = ({ table }: Query) => table.info.kind === "flat" || table.info.kind === "keyed";
+interface Tally {
+  total: number;
+  failures: { place: Place; error: FileError }[];
+}
 
-/** Runs checked queries, and holds what is cached between them. */
-export function createReader(domains: Domains, maxResultBytes: number) {
-  const openFlat = createFlatSources(domains);
-  const counts = new Map<string, FolderCount>();
+export type Reader = ReturnType<typeof createReader>;
 
-  /** A source with every column that the query names, or nothing where the table is not. */
-  async function open(query: Query, place: Place, names: readonly string[]): Promise<Source | undefined> {
-    const { partitionColumn, table, signal } = query;
-    const stored = names.filter((name) => name !== partitionColumn);
-    const source = await (isSingleFile(query)
-      ? openFlat(place.path)
-      : openFolderSource(place.path, stored, domains, signal));
-    if (!source) return checkAbsence(query, place);
-    const columns = new Map(source.columns);
-    if (partitionColumn) columns.set(partitionColumn, repeated(partitionVector(place.partition!, partitionColumn)));
-    for (const column of table.info.columns) {
-      // It was added after this partition was written.
-      if (!columns.has(column.name) && names.includes(column.name)) {
-        columns.set(column.name, repeated(nullOf(emptyColumn(column).type)));
+/** Goes through the places of a selection: to count its rows, to give them, or to give their cells. */
+export function createReader(places: Places) {
+  const sharedCounts = new WeakMap<readonly Place[], Map<boolean, (signal?: AbortSignal) => Promise<Tally>>>();
+
+  async function countIn(selection: Selection, place: Place, spare: [Block, Block][]): Promise<number> {
+    await selection.pace();
+    if (selection.conditions.length === 0) return places.lengthOf(selection, place);
+    const source = await places.open(selection, place, []);
+    if (!source) return 0;
+    const blocks = spare.pop() ?? [new Block(), new Block()];
+    try {
+      const plan = await planOf(source, selection, place.partition);
+      if (plan.tests.length === 0) return lengthOfPlan(plan);
+      let count = 0;
+      for await (const { length } of matchesOf(plan, [], blocks, undefined)) {
+        count += length;
+        await selection.pace();
       }
+      return count;
+    } finally {
+      spare.push(blocks);
+      await source.close();
     }
-    return { ...source, columns };
   }
 
-  async function lengthOf(query: Query, place: Place): Promise<number> {
-    if (isSingleFile(query)) return (await openFlat(place.path)).length;
-    const known = counts.get(place.path);
-    if (known && (await known.isCurrent())) return known.length;
-    const folder = await countFolder(place.path, query.signal);
-    if (!folder) return (await checkAbsence(query, place)) ?? 0;
-    if (counts.size >= MAX_CACHED_COUNTS) counts.clear();
-    counts.set(place.path, folder);
-    return folder.length;
-  }
-
-  async function countIn(query: Query, place: Place): Promise<number> {
-    query.signal?.throwIfAborted();
-    if (query.filters.size === 0) return lengthOf(query, place);
-    const source = await open(query, place, [...query.filters.keys()]);
-    return source ? countMatches(source, query).finally(() => source.close()) : 0;
-  }
-
-  async function count(query: Query): Promise<number> {
-    const lengths = await mapConcurrently(query.places, (place) =>
-      countIn(query, place).catch((error: unknown) => skip(query, place, error) ?? 0),
+  async function tally(selection: Selection): Promise<Tally> {
+    const spare: [Block, Block][] = [];
+    const results = await mapConcurrently(selection.places, (place) =>
+      countIn(selection, place, spare).catch((error: unknown) => ({
+        place,
+        error: skippable(selection, place, error),
+      })),
     );
-    return lengths.reduce((sum, length) => sum + length, 0);
+    return {
+      total: results.reduce<number>((sum, result) => (typeof result === "number" ? sum + result : sum), 0),
+      failures: results.filter((result) => typeof result !== "number"),
+    };
   }
 
-  async function* scanPlace(query: Query, place: Place, cursor: Cursor): AsyncGenerator<Table> {
-    if (cursor.skip > 0 && query.filters.size === 0) {
-      const length = await lengthOf(query, place);
+  /** Callers who count the same whole table share the work. */
+  function sharedTally(selection: Selection): Promise<Tally> {
+    const { places: key, onError, signal } = selection;
+    const runs = sharedCounts.get(key) ?? sharedCounts.set(key, new Map()).get(key)!;
+    const skips = onError !== undefined;
+    if (!runs.has(skips)) {
+      const anyone = { ...selection, onError: skips ? () => {} : undefined };
+      runs.set(
+        skips,
+        shareRuns((shared) => tally({ ...anyone, signal: shared, pace: createPace(shared) })),
+      );
+    }
+    return runs.get(skips)!(signal);
+  }
+
+  async function count(selection: Selection): Promise<number> {
+    const isWhole = selection.places === selection.table.places && selection.conditions.length === 0;
+    const { total, failures } = await (isWhole ? sharedTally(selection) : tally(selection));
+    for (const { place, error } of failures) selection.onError!(error, place.partition!.name);
+    return total;
+  }
+
+  async function* scanPlace(selection: Selection, place: Place, cursor: Cursor): AsyncGenerator<Table> {
+    if (cursor.skip > 0 && selection.conditions.length === 0) {
+      const length = await places.lengthOf(selection, place);
       if (length <= cursor.skip) return void (cursor.skip -= length);
     }
-    const source = await open(query, place, [...query.columns.map(({ name }) => name), ...query.filters.keys()]);
+    const source = await places.open(selection, place, namesOf(selection));
     try {
-      if (source) yield* select(source, query, cursor);
+      if (source) yield* rowsOf(source, await planOf(source, selection, place.partition), selection, cursor);
     } finally {
       await source?.close();
     }
   }
 
-  async function* scan(query: Query): AsyncGenerator<Table, void, undefined> {
-    const cursor = { skip: query.offset, take: query.limit };
-    for (const place of query.places) {
-      query.signal?.throwIfAborted();
-      if (cursor.take === 0) return;
-      try {
-        yield* scanPlace(query, place, cursor);
-      } catch (error) {
-        skip(query, place, error);
+  function scan(selection: Selection): AsyncGenerator<Table, void, undefined> {
+    const cursor = { skip: selection.offset, take: selection.limit };
+    return throughPlaces(selection, (place) => (cursor.take > 0 ? scanPlace(selection, place, cursor) : undefined));
+  }
+
+  async function* matchPlace(selection: Selection, place: Place, blocks: [Block, Block], mayWeigh: boolean) {
+    const source = await places.open(selection, place, namesOf(selection));
+    if (!source) return;
+    try {
+      const plan = await planOf(source, selection, place.partition);
+      const columns = namesOf(selection).map((name) => source.columns.get(name)!);
+      const types = selection.columns.map((column, at) =>
+        column.type === "unknown" ? columns[at]!.type : typeOfColumn(column),
+      );
+      const isChanged = columns.some(({ type }, at) => type !== types[at]);
+      const conformed = (cells: Cells, at: number) =>
+        cells.type === types[at] ? cells : new Cells(conform(cells.resolved, types[at]!, selection.columns[at]!.name));
+      // Rows that differ in nothing that is wanted are counted, and not gone through.
+      const wantsNothingStored = namesOf(selection).every((name) => name === selection.partitionColumn);
+      if (mayWeigh && plan.tests.length === 0 && wantsNothingStored) {
+        const weight = lengthOfPlan(plan);
+        const cells = await mapConcurrently(columns, async (column) => new Cells(await column.read(0, 1)));
+        if (weight > 0) yield { length: 1, cells, weight };
+        return;
       }
-    }
-  }
-
-  async function read(query: Query): Promise<Table> {
-    const batches: Table[] = [];
-    let bytes = 0;
-    for await (const batch of scan(query)) {
-      batches.push(batch);
-      if ((bytes += sizeOf(batch)) > maxResultBytes) {
-        const message = `The result is over the limit of ${maxResultBytes} bytes (maxResultBytes). Read fewer rows or columns, or use scan`;
-        throw new FileError("ResultTooLargeException", message);
+      const batchSize = isChanged ? CONVERTED_ROWS : selection.batchSize;
+      for await (const { length, cells } of matchesOf(plan, columns, blocks, batchSize)) {
+        if (length > 0) yield { length, cells: cells.map(conformed), weight: 1 };
+        await selection.pace();
       }
+    } finally {
+      await source.close();
     }
-    if (batches.length <= 1) return batches[0] ?? tableOf(query, query.columns.map(emptyColumn));
-    const columns = [];
-    for (const index of query.columns.keys()) {
-      await nextTurn();
-      columns.push(concat(batches.map((batch) => batch.column(index))));
-    }
-    return tableOf(query, columns);
   }
 
-  async function summary(query: Query): Promise<ColumnSummary[]> {
-    if (isSingleFile(query)) return summariseFile(query);
-    for (const place of query.places.toReversed()) {
-      const columns = await withSettledFolder(place.path, () => summariseFolder(place.path));
-      if (columns) return columns;
-      await checkAbsence(query, place);
+  /**
+   * Gives every matching row's cells, each in its column's newest type. The offset and limit do not apply. Only with
+   * `mayWeigh` can one row stand for several.
+   */
+  function matches(selection: Selection, mayWeigh: boolean): AsyncGenerator<WeightedMatches, void, undefined> {
+    const blocks: [Block, Block] = [new Block(), new Block()];
+    return throughPlaces({ ...selection, limit: Infinity }, (place) => matchPlace(selection, place, blocks, mayWeigh));
+  }
+
+  return { count, scan, matches };
+}
+
+const namesOf = ({ columns }: Selection) => columns.map(({ name }) => name);
+const lengthOfPlan = ({ ranges }: Plan) => ranges.reduce((sum, [first, last]) => sum + last - first, 0);
+
+/** Joins what `visit` gives for each place, until it gives nothing. */
+async function* throughPlaces<T>(
+  selection: Selection,
+  visit: (place: Place) => AsyncIterable<T> | undefined,
+): AsyncGenerator<T, void, undefined> {
+  // A read that is bound to fail does so before it gives a row.
+  if (selection.limit === Infinity && !selection.onError) {
+    for (const place of selection.places) if (place.outage) await checkMounted(place);
+  }
+  for (const place of selection.places) {
+    await selection.pace();
+    const items = visit(place);
+    if (!items) return;
+    try {
+      yield* items;
+    } catch (error) {
+      const failure = skippable(selection, place, error);
+      selection.onError!(failure, place.partition!.name);
     }
-    return [];
   }
-
-  async function summariseFile({ table, places }: Query): Promise<ColumnSummary[]> {
-    const { path } = places[0]!;
-    const { length, columns } = await openFlat(path);
-    const compressed = await isCompressed(path);
-    return [...columns].map(([name, { type, attribute }]) => {
-      const domain = table.info.columns.find((column) => column.name === name)?.domain;
-      return {
-        name,
-        path,
-        type: domain === undefined ? type : Type.enumeration,
-        attribute,
-        length,
-        domain,
-        compressed,
-      };
-    });
-  }
-
-  return { count, scan, read, summary };
 }
 
-async function summariseFolder(dir: string): Promise<ColumnSummary[] | undefined> {
-  const names = await readColumnNames(dir);
-  const summarise = (name: string) =>
-    withColumn(dir, name, ({ path, length, file: { type, attribute, domain, compression } }) => {
-      return { name, path, type, attribute, length, domain, compressed: Boolean(compression?.algorithm) };
-    });
-  return names && mapConcurrently(names, summarise);
-}
-
-/** A partition may lack a table, or be in the middle of getting one. Only someone who asks for that one is told. */
-async function checkAbsence({ isExplicit }: Query, { path, partition }: Place): Promise<undefined> {
-  if (!partition) throw unavailable(path, "is no longer a table. Call refresh()");
-  const names = isExplicit ? await readdir(path).catch(() => []) : [];
-  if (names.length > 0) throw unavailable(path, "has no .d file: it is still being written, or is damaged");
-}
-
-/** Returns if the query can go on without this place. */
-function skip({ onError }: Query, { partition }: Place, error: unknown): undefined {
-  if (!onError || !partition || !(error instanceof FileError)) throw error;
-  onError(error, partition.name);
-}
-
-function sizeOf(value: KdbValue): number {
-  if (value.kind === "table") return sizeOf(value.flip);
-  if (value.kind === "dictionary") return sizeOf(value.keys) + sizeOf(value.values);
-  if (value.kind !== "vector") return 0;
-  if (value.type === 0) return value.values.reduce((sum, item) => sum + ITEM_BYTES + sizeOf(item), 0);
-  // Symbols are shared, and GUIDs are text of their own.
-  return Array.isArray(value.values) ? value.length * (value.type === 11 ? 8 : 64) : value.values.byteLength;
+/** Gives the error if the read can go on without this place, and otherwise throws it. */
+function skippable({ onError }: Selection, { partition }: Place, error: unknown): FileError {
+  const isFault = error instanceof FileError && error.code !== "ResourcesExhaustedException";
+  if (onError && partition && isFault) return error;
+  throw error;
 }

@@ -1,8 +1,8 @@
 import { typeName, type ColumnType, type Table, type Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
-import type { Domains } from "../hdb/domains.js";
-import { withSettledFolder } from "../hdb/settled.js";
+import type { Domains } from "./layout/domains.js";
+import { withSettledFolder } from "./layout/settled.js";
 import { readColumnNames, readRows, Type, typeOfRows, withColumn, type OpenColumn } from "../kdb/files.js";
 import type { ColumnInfo } from "./types.js";
 

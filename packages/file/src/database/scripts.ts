@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { FileError, messageOf } from "../errors.js";
+import { importFile, messageOf } from "@kc/internal";
+import { FileError } from "../errors.js";
 import { listFolder } from "../folders.js";
 
 /** Imports a folder's JavaScript modules in order of name, and gives their exports. */
@@ -9,7 +9,7 @@ export async function importScripts(dir: string): Promise<Record<string, unknown
   for (const name of (await listFolder(dir)).filter((each) => /^[^.].*\.[cm]?js$/.test(each))) {
     const path = join(dir, name);
     try {
-      modules[name] = await import(pathToFileURL(path).href);
+      modules[name] = await importFile(path);
     } catch (cause) {
       throw new FileError("ScriptFailedException", `The script ${path} failed: ${messageOf(cause)}`, { path, cause });
     }

@@ -1,7 +1,6 @@
-import type { Attribute, ColumnType, KdbValue, Table } from "@kc/kdb";
+import type { Atom, AtomInput, Attribute, ColumnType, KdbValue, Table, Timespan, Timestamp, Vector } from "@kc/kdb";
 import type { FileError } from "../errors.js";
-import type { PartitionInput, PartitionType } from "../hdb/partition.js";
-import type { Condition } from "./where.js";
+import type { PartitionInput, PartitionType } from "./layout/partition.js";
 
 /** `flat` and `keyed` tables are single files. */
 export type TableKind = "flat" | "keyed" | "splayed" | "partitioned";
@@ -41,32 +40,97 @@ export interface ColumnSummary {
 export interface LoadOptions {
   /** Import the folder's `.js`, `.mjs` and `.cjs` files, in order of name. @default false */
   scripts?: boolean;
-  /** Roughly how much memory one result of `read` may take, in bytes. @default 1 GiB */
+  /** Roughly how much memory one result of `read` or `query` may take, in bytes. @default 1 GiB */
   maxResultBytes?: number;
+  /** The most groups that one query may make. @default 1_000_000 */
+  maxGroups?: number;
+  /**
+   * A segment of `par.txt` that has been missing since the database was opened fails the reads that may need it.
+   * Otherwise they go on without it. A segment that goes missing later always fails them. @default false
+   */
+  requireSegments?: boolean;
 }
 
+/** Every part that is given must hold. */
+export interface Comparison {
+  in?: readonly AtomInput[] | NodeJS.TypedArray | Vector;
+  notIn?: Comparison["in"];
+  ne?: AtomInput;
+  /** One of q's patterns, with `*`, `?`, `[abc]`, `[a-z]` and `[^a]`. It must match the whole text. */
+  like?: string | Vector;
+  gt?: AtomInput;
+  gte?: AtomInput;
+  lt?: AtomInput;
+  lte?: AtomInput;
+}
+
+/** Values are converted to the column's type, so text will do. `null` matches the type's null, and a list means `in`. */
+export type Condition = AtomInput | Comparison["in"] | Comparison;
+
+/** Text is ISO 8601 or q's, and is in UTC unless it has a zone. A bare date is its midnight. */
+export type Instant = string | Date | Timestamp | Atom;
+
 export interface CountOptions {
+  /** They are read in the database's order. @default all */
+  partitions?: PartitionInput | readonly PartitionInput[];
+  /** This is another name for `partitions`. */
+  partition?: PartitionInput | readonly PartitionInput[];
   /** Every condition must hold. One that is `undefined` is left out. */
   where?: Readonly<Record<string, Condition>>;
+  /** Only rows at or after this instant match. */
+  from?: Instant;
+  /** Only rows before this instant match. */
+  to?: Instant;
+  /** The column that `from` and `to` apply to. @default what `Database.timeColumn` gives */
+  timeColumn?: string;
   /** Called for each partition that cannot be read, which is then skipped. By default that throws. */
   onError?: (error: FileError, partition: string) => void;
   signal?: AbortSignal;
 }
 
 export interface ReadOptions extends CountOptions {
-  /** They are read in the database's order. @default all */
-  partitions?: PartitionInput | readonly PartitionInput[];
   /** Exactly these, in this order. @default all, the partition column first */
   columns?: readonly string[];
   /** How many matching rows to skip. @default 0 */
   offset?: number;
   /** The most rows to give. @default all */
   limit?: number;
+  /** Roughly how much memory the result may take, in bytes. `scan` holds no result. @default the database's */
+  maxResultBytes?: number;
 }
 
 export interface ScanOptions extends ReadOptions {
-  /** The most rows in a batch, up to 1,048,576. @default 65_536 */
+  /** The most rows in a batch, up to 1,048,576. @default 65_536, or as many as take about 4 MiB */
   batchSize?: number;
+}
+
+/** A column, or its values floored to multiples of `every`: a duration such as `"00:05"` or `"PT5M"`, or a number. */
+export type GroupBy = string | { column: string; every?: string | number | bigint | Timespan | Atom };
+
+/** Each names a column. All but `first` and `last` skip nulls. */
+export type Aggregate =
+  /** `"*"` counts every row. */
+  | { count: string }
+  | { sum: string }
+  | { avg: string }
+  | { min: string }
+  | { max: string }
+  | { first: string }
+  | { last: string }
+  | { wavg: readonly [weight: string, value: string] };
+
+/** A column's name alone sorts upwards. */
+export type OrderBy = string | { asc: string } | { desc: string };
+
+export interface QueryOptions extends ReadOptions {
+  /** The keys of the groups, which come in ascending order. With no `select`, each group gives its last row. */
+  by?: GroupBy | readonly GroupBy[];
+  /** What to compute for each group, by the name that it gets in the result. With no `by`, all rows are one group. */
+  select?: Readonly<Record<string, Aggregate>>;
+  /** A stable sort, which comes before `offset` and `limit`. Nulls are less than all values. */
+  orderBy?: OrderBy | readonly OrderBy[];
+  /** A longer result is an error, which comes as soon as that is known. @default no limit */
+  maxRows?: number;
 }
 
 /** A folder of kdb+ data, open for reading. The properties are as of `loadDir` or the last `refresh`. */
@@ -80,19 +144,39 @@ export interface Database {
   readonly partitionType: PartitionType | undefined;
   /** The names of the single files that hold kdb+ data, tables and domains included. */
   readonly objects: readonly string[];
-  /** One error for each segment, folder or file that could not be opened, and whose content is therefore not listed. */
+  /** The absolute folders that `par.txt` lists. It is empty if there is no such file. */
+  readonly segments: readonly string[];
+  /** One error for each segment, folder or file whose data is not served. Its message gives the reason. */
   readonly skipped: readonly FileError[];
+  /** One error for each lost disk: a segment, a linked partition or the database's own folder. */
+  readonly unavailable: readonly FileError[];
   /** With `scripts: true`, each module's exports by its file's name. */
   readonly scripts: Readonly<Record<string, unknown>>;
 
   /** The entry of `tables` with this name, or an error that lists the valid ones. */
   table(name: string): TableInfo;
-  /** The number of rows in one partition, or in all. Without `where`, it comes from headers. */
+  /** The column that `from` and `to` apply to by default, if the table has one. */
+  timeColumn(table: string): string | undefined;
+  /** Rewrites the absolute paths in an error's message or path as paths within the database. */
+  relativize(text: string): string;
+  /** The number of rows that match. With no condition on a stored column, it comes from headers. */
+  count(table: string, options: CountOptions): Promise<number>;
   count(table: string, partition?: PartitionInput, options?: CountOptions): Promise<number>;
   /** Rows, with enumerations resolved. A keyed table comes with its keys as the first columns. */
   read(table: string, options?: ReadOptions): Promise<Table>;
   /** The rows of `read`, in batches that are never empty. */
   scan(table: string, options?: ScanOptions): AsyncGenerator<Table, void, undefined>;
+  /**
+   * Filters, groups and sorts one table. A grouped result has its keys as the first columns.
+   *
+   * @example
+   * const bars = await db.query("trade", {
+   *   where: { sym: "IBM" },
+   *   by: [{ column: "time", every: "00:05" }],
+   *   select: { open: { first: "price" }, close: { last: "price" }, volume: { sum: "size" } },
+   * });
+   */
+  query(table: string, options?: QueryOptions): Promise<Table>;
   /** The header of each stored column, in one partition: by default the newest that has the table. */
   summary(table: string, partition?: PartitionInput): Promise<ColumnSummary[]>;
   /** The value of one of `objects`. */
@@ -101,4 +185,5 @@ export interface Database {
   refresh(): Promise<void>;
   /** Drops the caches and refuses new calls. Running reads finish. */
   close(): Promise<void>;
+  [Symbol.asyncDispose](): Promise<void>;
 }

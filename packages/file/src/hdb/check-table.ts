@@ -1,23 +1,12 @@
 import { join } from "node:path";
 import { typeName } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
-import { FileError, keepFileError, type FileErrorCode } from "../errors.js";
-import { readColumnNames, readRows, Type, typeOfRows, withColumn, type OpenColumn } from "../kdb/files.js";
-import type { Domains } from "./domains.js";
-import type { CheckOptions, Problem, ProblemKind } from "./problem.js";
-import { withSettledFolder } from "./settled.js";
-
-const BATCH_ROWS = 65_536;
-
-const KINDS: Partial<Record<FileErrorCode, ProblemKind>> = {
-  FileIsTruncatedException: "truncated-file",
-  ColumnFileMissingException: "missing-column",
-  DomainFileMissingException: "missing-domain",
-};
-
-export function problemOf(error: FileError, fallbackPath: string): Problem {
-  return { kind: KINDS[error.code] ?? "unreadable-file", path: error.path ?? fallbackPath, message: error.message };
-}
+import { FileError, keepFileError } from "../errors.js";
+import { readColumnNames, readRows, Type, typeOfRows, withColumn } from "../kdb/files.js";
+import type { Domains } from "../database/layout/domains.js";
+import { checkIndices, problemOf, strayBytes } from "./check-file.js";
+import type { CheckOptions, Problem } from "./problem.js";
+import { withSettledFolder } from "../database/layout/settled.js";
 
 export interface TableReport {
   /** What `.d` lists, if it could be read. */
@@ -43,14 +32,17 @@ async function inspect(dir: string, domains: Domains, options: CheckOptions): Pr
   const lengths = new Map<string, number>();
 
   const found = await mapConcurrently(names, async (name) => {
-    const problem = await withColumn(dir, name, (column) => {
+    const problems = await withColumn(dir, name, async (column) => {
       const { type, domain } = column.file;
       lengths.set(name, column.length);
       if (type !== Type.list || column.length > 0)
         types.set(name, domain ? `enumeration of ${domain}` : typeName(typeOfRows(type)));
-      return checkRows(column, domains, options);
-    }).catch((error: unknown) => problemOf(keepFileError(error), join(dir, name)));
-    return problem ? [{ ...problem, column: name }] : [];
+      if (column.length === 0) return [];
+      // The last row of a nested column lies at the end of its # file.
+      if (typeOfRows(type) === Type.list) await readRows(column.file, column.length - 1, column.length);
+      return checkIndices(column, domains, options);
+    }).catch((error: unknown) => [problemOf(keepFileError(error), join(dir, name))]);
+    return problems.map((problem) => ({ ...problem, column: name }));
   });
 
   const usual = commonest(names.flatMap((name) => lengths.get(name) ?? []).sort((a, b) => a - b));
@@ -59,7 +51,7 @@ async function inspect(dir: string, domains: Domains, options: CheckOptions): Pr
     const message = `${path} has ${length} rows, but other columns have ${usual}`;
     return length === usual ? [] : [{ kind: "length-mismatch", path, message, column }];
   });
-  return { names, types, problems: [...found.flat(), ...mismatches] };
+  return { names, types, problems: [...found.flat(), ...mismatches, ...(await strayBytes(join(dir, ".d")))] };
 }
 
 /** Of those that are equally common, the last. */
@@ -71,24 +63,4 @@ export function commonest<T>(values: readonly T[]): T | undefined {
     if (counts.get(value)! >= counts.get(best)!) best = value;
   }
   return best;
-}
-
-async function checkRows(
-  { file, path, length }: OpenColumn,
-  domains: Domains,
-  { deep, signal }: CheckOptions,
-): Promise<Problem | undefined> {
-  if (length === 0) return undefined;
-  // The last row of a nested column lies at the end of its # file.
-  if (typeOfRows(file.type) === Type.list) await readRows(file, length - 1, length);
-  const symbols = file.domain === undefined ? undefined : await domains(file.domain, path);
-  if (!symbols) return undefined;
-
-  let count = 0;
-  for (let start = deep ? 0 : Math.max(0, length - BATCH_ROWS); start < length; start += BATCH_ROWS) {
-    signal?.throwIfAborted();
-    count += (await readRows(file, start, start + BATCH_ROWS, symbols)).outOfRange ?? 0;
-  }
-  const message = `${path} has ${count} rows that point past the ${symbols.length} symbols of ${file.domain}, and read as null`;
-  return count === 0 ? undefined : { kind: "index-out-of-range", path, message, count };
 }

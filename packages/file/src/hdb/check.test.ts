@@ -1,11 +1,13 @@
+import { rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { k } from "@kc/kdb";
 import { writeFile } from "@kc/kdb/disk";
 import { expect, test } from "vitest";
 import { tempDir } from "#test-support/temp.js";
-import { hdb } from "../index.js";
+import { hdb, loadDir } from "../index.js";
 import { databaseOf, rewrite, trades } from "../testing/databases.js";
-import { expectFailure } from "../testing/helpers.js";
+import { flatEnumeration, nestedEnumeration } from "../testing/enumerations.js";
+import { expectFailure, run, script } from "../testing/helpers.js";
 
 async function problemsOf(root, options) {
   const problems = await hdb.check(root, options);
@@ -79,5 +81,49 @@ test("a folder that is no database is an error, and a signal ends a check", asyn
   await expectFailure(hdb.check(tempDir({ notes: "text" })), "FolderIsNotADatabaseException");
   await expect(hdb.check(await databaseOf({ t: trades("A") }), { signal: AbortSignal.abort("enough") })).rejects.toBe(
     "enough",
+  );
+});
+
+test("stray bytes after a list of symbols are reported, and its whole symbols are used", async () => {
+  const root = await databaseOf({ "1/t": trades("A", "B") });
+  for (const path of ["sym", "1/t/.d"]) rewrite(join(root, path), (bytes) => Buffer.concat([bytes, Buffer.from("\n")]));
+  expect(await problemsOf(root)).toEqual(["1/t/.d stray-bytes", "sym stray-bytes"]);
+  expect((await (await loadDir(root)).read("t")).column("sym").values).toEqual(["A", "B"]);
+});
+
+test("enumerations in nested columns and single files are compared with their domain", async () => {
+  const root = await databaseOf({ t: trades("A", "B") });
+  await nestedEnumeration(join(root, "nested"), [0, 2, 3]);
+  flatEnumeration(join(root, "flat"), [1, 2]);
+  expect(await hdb.check(root)).toMatchObject([
+    { kind: "index-out-of-range", path: join(root, "flat"), count: 1 },
+    { kind: "index-out-of-range", table: "nested", column: "a", count: 2 },
+  ]);
+  rmSync(join(root, "t"), { recursive: true });
+  rmSync(join(root, "sym"));
+  expect(await problemsOf(root)).toEqual(["flat unserved-data", "sym missing-domain"]);
+  rmSync(join(root, "flat"));
+  expect(await problemsOf(root)).toEqual(["sym missing-domain"]);
+});
+
+test("data that is not served is named, with the reason", async () => {
+  const root = await databaseOf({ "1/trade": trades("A"), ".dqe.results": trades("A"), loose: trades("A") });
+  await writeFile(join(root, "1", "quote"), trades("A"));
+  rmSync(join(root, "loose", ".d"));
+  expect(await problemsOf(root)).toEqual([
+    ".dqe.results unserved-data",
+    "1/quote unserved-data",
+    "loose incomplete-table",
+  ]);
+});
+
+test("running out of open files is an error of its own, and never damage", async () => {
+  const root = await databaseOf({
+    "1/t": [{ a: "text", b: 1, c: k.symbol("A") }],
+    "2/t": [{ a: "more", b: 2, c: k.symbol("B") }],
+  });
+  const limited = ["-c", 'ulimit -n 64; exec "$@"', "sh", process.execPath, script("starved-check"), root];
+  expect(new Set(JSON.parse((await run("sh", limited)).stdout))).toEqual(
+    new Set(["ResourcesExhaustedException", "clean"]),
   );
 });

@@ -1,21 +1,29 @@
 import { dirname, join, resolve } from "node:path";
+import { rule, type Rules } from "@kc/internal";
 import { mapConcurrently } from "../concurrent.js";
-import { codeOf, keepFileError } from "../errors.js";
-import { Type, withKdbFile } from "../kdb/files.js";
+import { checkOptions } from "../options.js";
 import { compareText, toPath } from "../paths.js";
-import { checkTable, commonest, problemOf, type TableReport } from "./check-table.js";
-import { createDomains, type Domains } from "./domains.js";
+import { checkRootFile } from "./check-file.js";
+import { checkTable, commonest, type TableReport } from "./check-table.js";
+import { createDomains, type Domains } from "../database/layout/domains.js";
 import type { CheckOptions, Problem } from "./problem.js";
-import { segmentFor } from "./segments.js";
-import { stampOf } from "./settled.js";
-import { notADatabase, surveyDatabase, type Survey } from "./survey.js";
+import { segmentFor } from "../database/layout/segments.js";
+import { notADatabase, surveyDatabase, type Survey } from "../database/layout/survey.js";
 
-/** What is wrong with a database, in order of path. It reads headers, and the last rows of some columns. */
+const RULES: Rules<CheckOptions> = { deep: rule.alsoCalled(rule.boolean, "full", "thorough"), signal: rule.signal };
+
+/**
+ * Lists what is wrong with a database, in order of path. It reads headers, and the last rows of some columns.
+ *
+ * @example
+ * for (const { message } of await hdb.check("/data/hdb")) console.warn(message);
+ */
 export async function check(root: string, options: CheckOptions = {}): Promise<Problem[]> {
+  options = checkOptions("hdb.check", options, RULES);
   const dir = resolve(toPath(root));
   const survey = await surveyDatabase(dir, options.signal);
   const domains = createDomains(() => survey);
-  const files = await mapConcurrently([...survey.files.values()], checkFile);
+  const files = await mapConcurrently([...survey.files.values()], (path) => checkRootFile(path, domains, options));
   const { folders, splayed, obstacles } = survey;
   if (folders.length + splayed.size + obstacles.length === 0 && !files.some(Boolean)) throw notADatabase(dir);
 
@@ -31,18 +39,6 @@ export async function check(root: string, options: CheckOptions = {}): Promise<P
   const distinct = new Map<string, Problem>();
   for (const problem of found.flat().reverse()) distinct.set(`${problem.path}\0${problem.kind}`, problem);
   return [...distinct].sort(([a], [b]) => compareText(a, b)).map(([, problem]) => problem);
-}
-
-/** `undefined` for a file that is not kdb+ data. */
-async function checkFile(path: string): Promise<Problem[] | undefined> {
-  try {
-    if (!(await stampOf(path))?.size) return undefined;
-    // A general list may be a log, which takes long to count.
-    await withKdbFile(path, (file) => (file.type === Type.list ? 0 : file.length()));
-    return [];
-  } catch (error) {
-    return codeOf(error) === "FileIsNotKdbDataException" ? undefined : [problemOf(keepFileError(error), path)];
-  }
 }
 
 function checkFolders({ obstacles, strays, folders, segments }: Survey): Problem[] {

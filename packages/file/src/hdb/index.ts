@@ -1,2 +1,3 @@
 export { check } from "./check.js";
-export { qPar } from "./segments.js";
+export { qPar } from "../database/layout/segments.js";
+export { writePartition } from "./write-partition.js";

@@ -11,6 +11,8 @@ export type ProblemKind =
   | "missing-segment"
   | "incomplete-table"
   | "unfinished-replace"
+  | "unserved-data"
+  | "stray-bytes"
   | "unexpected-entry";
 
 /** Something that `hdb.check` found. It is plain data, so it can be sent as JSON. */
@@ -22,7 +24,7 @@ export interface Problem {
   partition?: string;
   table?: string;
   column?: string;
-  /** With `index-out-of-range`: how many of the indices that were read lie outside the domain. */
+  /** For `index-out-of-range`, this counts the indices read that lie outside the domain. For `stray-bytes`, it counts those. */
   count?: number;
 }
 

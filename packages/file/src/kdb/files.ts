@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { codeOf } from "@kc/internal";
 import { k, KdbError, type KdbErrorCode, type KdbValue, type Vector } from "@kc/kdb";
 import { openFile, readFile, type DomainSource, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
-import { codeOf, FileError, show, systemError, type FileErrorCode } from "../errors.js";
+import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
 
 /** The q types that this package has to tell apart. */
 export const Type = { list: 0, long: 7, char: 10, symbol: 11, enumeration: 20, anymap: 77, table: 98, dictionary: 99 };

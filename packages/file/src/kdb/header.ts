@@ -1,7 +1,8 @@
 import { stat } from "node:fs/promises";
+import { codeOf } from "@kc/internal";
 import type { Attribute } from "@kc/kdb";
 import { readCompression, type KdbFile } from "@kc/kdb/disk";
-import { codeOf, FileError } from "../errors.js";
+import { FileError } from "../errors.js";
 import { toPath } from "../paths.js";
 import { asFileError, readColumnNames, Type, withColumn, withKdbFile } from "./files.js";
 

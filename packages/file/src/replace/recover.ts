@@ -1,72 +1,57 @@
-import { lstat, readdir, rename } from "node:fs/promises";
+import { readdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { failedTo, FileError, ignoreAbsent, isAbsent, messageOf } from "../errors.js";
-import { toPath } from "../paths.js";
+import { isExhaustion, messageOf, recoverFolder } from "@kc/internal";
+import { mapConcurrently } from "../concurrent.js";
+import { partitionOfFolder } from "../database/layout/partition.js";
+import { readSegments } from "../database/layout/segments.js";
+import { failedTo, FileError, keepFileError, systemError } from "../errors.js";
+import { compareText, toPath } from "../paths.js";
 import { destinationOf } from "./destination.js";
-import { sync } from "./sync.js";
-import { discard, hasKnownVersion, isAbandoned, isWorkFolder, oldPath, readJournal } from "./work-folder.js";
 
 /**
- * Cleans up after each `replace` of something in `dir` that was killed, and leaves running ones alone. A target that
- * was absent gets its old content back. Returns the absolute paths of those targets.
+ * Cleans up after each `replace`, `writeSplayed` or `hdb.writePartition` that was killed in `dir`, or in its segments
+ * and partitions if it is a database. Running ones are left alone. A target that was absent gets its old content back,
+ * and the result lists the absolute paths of those targets.
+ *
+ * @example
+ * await recover("/data/hdb"); // [ '/data/hdb/2026.01.05/trade' ]
  */
 export async function recover(dir: string): Promise<string[]> {
-  const path = resolve(toPath(dir));
-  const entries = await readdir(path, { withFileTypes: true }).catch(failedTo("recover", path));
-  // A target that is a link was being replaced where it leads.
-  const folders = new Set([path]);
-  for (const link of entries.filter((entry) => entry.isSymbolicLink())) {
-    folders.add(await destinationOf(join(path, link.name)).then(dirname, () => path));
-  }
+  const root = resolve(toPath(dir));
+  await readdir(root).catch(failedTo("recover", root));
   const restored: string[] = [];
   const failures: FileError[] = [];
-  for (const folder of folders) restored.push(...(await recoverFolder(folder, (error) => failures.push(error))));
-  if (failures[0]) throw failures[0];
+  const visited = new Set<string>();
+
+  /** Returns the partitions in the folder, which may include one that has just been restored. */
+  async function visit(folder: string): Promise<string[]> {
+    const links = (await entriesOf(folder)).filter((entry) => entry.isSymbolicLink());
+    // A target that is a link was being replaced where it leads.
+    const others = await mapConcurrently(links, ({ name }) =>
+      destinationOf(join(folder, name)).then(dirname, () => folder),
+    );
+    for (const each of [folder, ...others]) {
+      if (visited.has(each)) continue;
+      visited.add(each);
+      restored.push(...(await recoverFolder(each, (cause, path) => failures.push(recoveryFailed(cause, path)))));
+    }
+    return (await entriesOf(folder)).flatMap(({ name }) => (partitionOfFolder(name) ? join(folder, name) : []));
+  }
+
+  const partitions = await visit(root);
+  // A par.txt that cannot be read does not stop the rest. `hdb.check` reports it.
+  const segments = await readSegments(root).catch((error: unknown) => void keepFileError(error));
+  const inSegments = await mapConcurrently(segments ?? [], visit);
+  await mapConcurrently([...partitions, ...inSegments.flat()], visit);
+  const [failure] = failures.sort((a, b) => compareText(a.path!, b.path!));
+  if (failure) throw failure;
   return restored.sort();
 }
 
-/** One operation that cannot be recovered does not hold up the others. */
-export async function recoverFolder(dir: string, onError: (error: FileError) => void): Promise<string[]> {
-  const restored: string[] = [];
-  for (const name of (await readdir(dir).catch(() => [])).filter(isWorkFolder)) {
-    const work = join(dir, name);
-    try {
-      const target = await recoverOperation(work);
-      if (target !== undefined) restored.push(target);
-    } catch (cause) {
-      const message = `Cannot recover ${work}: ${messageOf(cause)}`;
-      onError(new FileError("RecoveryFailedException", message, { path: work, cause }));
-    }
-  }
-  return restored;
-}
+/** `recoverFolder` reports a folder that cannot be listed. */
+const entriesOf = (folder: string) => readdir(folder, { withFileTypes: true }).catch(() => []);
 
-async function recoverOperation(work: string): Promise<string | undefined> {
-  if (!hasKnownVersion(work)) throw new Error("a newer version of @kc/file wrote it. Recover with that version");
-  if (!(await isAbandoned(work))) return undefined;
-  const restored = await restore(work);
-  await discard(work);
-  return restored;
-}
-
-async function restore(work: string): Promise<string | undefined> {
-  const journal = await readJournal(work);
-  if (!(await lstat(oldPath(work)).catch(ignoreAbsent))) return undefined;
-  if (!journal) throw new Error(`its journal is damaged. The previous content is in ${oldPath(work)}`);
-
-  const target = join(dirname(work), journal.target);
-  const present = await lstat(target, { bigint: true }).catch(ignoreAbsent);
-  if (present && String(present.ino) === journal.incoming) return undefined;
-  const conflict = `${target} has been created since. Remove either it or its previous content, ${oldPath(work)}`;
-  // A rename replaces a file without complaint, but a folder only if it is empty.
-  if (present && !present.isDirectory()) throw new Error(conflict);
-  try {
-    await rename(oldPath(work), target);
-  } catch (cause) {
-    // Another `recover` got there first.
-    if (isAbsent(cause) && !(await lstat(oldPath(work)).catch(ignoreAbsent))) return undefined;
-    throw present ? new Error(conflict, { cause }) : cause;
-  }
-  await sync(dirname(work));
-  return target;
+function recoveryFailed(cause: unknown, path: string): FileError {
+  if (isExhaustion(cause)) return systemError(cause, "recover", path);
+  return new FileError("RecoveryFailedException", `Cannot recover ${path}: ${messageOf(cause)}`, { path, cause });
 }

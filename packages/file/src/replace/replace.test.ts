@@ -1,19 +1,14 @@
 import { spawn } from "node:child_process";
+import { createHash } from "node:crypto";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir, writeFiles } from "#test-support/temp.js";
 import { recover, replace } from "../index.js";
-import { contentOf, expectFailure, run, script } from "../testing/helpers.js";
-
-function otherFileSystem() {
-  const dir = fs.mkdtempSync("/dev/shm/kc-test-");
-  onTestFinished(() => fs.rmSync(dir, { recursive: true, force: true }));
-  expect(fs.statSync(dir).dev).not.toBe(fs.statSync(tempDir()).dev);
-  return dir;
-}
+import { contentOf, expectFailure, otherFileSystem, run, script } from "../testing/helpers.js";
 
 function setUp(kind = "folder", sourceDir = tempDir()) {
   const dir = tempDir(kind === "file" ? { target: "old" } : { "target/a": "old", "target/stale": "old" });
@@ -63,7 +58,7 @@ describe.each([
 
   test("killed before each change to the disk, recovers to old or new and loses neither", async () => {
     const outcomes = new Set();
-    for (let step = 1; ; step++) {
+    for (let step = 1; ; step += outcomes.size < 2 ? 1 : rounds(3, 1)) {
       const paths = setUp(kind, makeDir());
       const ending = await interrupted(paths, step, "SIGKILL");
       if (kind === "file") expect(["old", "new"]).toContain(contentOf(paths.target));
@@ -140,6 +135,15 @@ describe("between the two renames", () => {
     await expectFailure(recover(paths.dir), "RecoveryFailedException", paths.target, "created since");
     expect(contentOf(paths.dir)).toEqual(before);
   });
+});
+
+test("recover restores a work folder as version 1.0 named it, also inside a partition", async () => {
+  const subject = createHash("sha256").update("trade").digest("hex").slice(0, 12);
+  const work = `2026.01.05/.kc-replace.1.0a1b2c3d4e5f-5f4e3d2c1b0a-4321-98765.00112233aabb.${subject}`;
+  const root = tempDir({ [`${work}/journal`]: '{"target":"trade","incoming":"1"}', [`${work}/old/price`]: "old" });
+  fs.utimesSync(join(root, work), 1000, 1000);
+  expect(await recover(root)).toEqual([join(root, "2026.01.05", "trade")]);
+  expect(contentOf(root)).toEqual({ "2026.01.05": { trade: { price: "old" } } });
 });
 
 test("recover refuses the work of a newer version, and names a missing folder", async () => {

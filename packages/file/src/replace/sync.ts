@@ -1,25 +1,13 @@
 import { constants } from "node:fs";
-import { chmod, copyFile, lstat, mkdir, open, readdir, readlink, symlink, utimes } from "node:fs/promises";
+import { chmod, copyFile, lstat, mkdir, readdir, readlink, symlink, utimes } from "node:fs/promises";
 import { join } from "node:path";
-import { codeOf, FileError } from "../errors.js";
-
-/** What a file system answers when it cannot sync this kind of thing, or we may move it but not open it. */
-const CANNOT_SYNC: unknown[] = ["EINVAL", "ENOTSUP", "EISDIR", "EPERM", "EACCES"];
-
-/** Flushes a file's content, or a folder's list of names, to the disk. */
-export async function sync(path: string): Promise<void> {
-  try {
-    const handle = await open(path, "r");
-    await handle.sync().finally(() => handle.close());
-  } catch (error) {
-    if (!CANNOT_SYNC.includes(codeOf(error))) throw error;
-  }
-}
+import { syncPath } from "@kc/internal";
+import { FileError } from "../errors.js";
 
 export async function syncTree(path: string): Promise<void> {
   const stats = await lstat(path);
   if (stats.isDirectory()) for (const name of await readdir(path)) await syncTree(join(path, name));
-  if (stats.isDirectory() || stats.isFile()) await sync(path);
+  if (stats.isDirectory() || stats.isFile()) await syncPath(path);
 }
 
 /**
@@ -40,5 +28,5 @@ export async function copyTree(from: string, to: string): Promise<void> {
     throw new FileError("PathIsNotAFileException", message, { path: from });
   }
   await utimes(to, stats.atime, stats.mtime);
-  await sync(to);
+  await syncPath(to);
 }

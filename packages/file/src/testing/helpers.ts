@@ -1,8 +1,9 @@
 import { execFile } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { expect } from "vitest";
+import { expect, onTestFinished } from "vitest";
+import { tempDir } from "#test-support/temp.js";
 
 export const run = promisify(execFile);
 
@@ -31,4 +32,12 @@ export async function expectFailure(promise, code, ...mentions) {
   expect(error).toMatchObject({ name: "FileError", code });
   for (const text of mentions) expect(error.message).toContain(text);
   return error;
+}
+
+/** A new folder, removed when the current test ends, that no rename can reach from `tempDir`. */
+export function otherFileSystem() {
+  const dir = mkdtempSync("/dev/shm/kc-test-");
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  expect(statSync(dir).dev).not.toBe(statSync(tempDir()).dev);
+  return dir;
 }

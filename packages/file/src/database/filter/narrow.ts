@@ -1,56 +1,65 @@
-import type { Raw } from "@kc/kdb";
-import type { Column } from "./source.js";
-import { compare, keysOf, type Filter } from "./where.js";
+import { Cells } from "../columns/cells.js";
+import { Q } from "../columns/types.js";
+import type { Column } from "../source.js";
+import { compareKeys, keyAt, type Key } from "./operand.js";
+import { isTooHigh, isTooLow, MAX_SYMBOLS_SEARCHED } from "./sieves.js";
+import type { Filter } from "./where.js";
 
 /** From `start` up to `end`. Lists of them are ascending and do not overlap. */
 export type Range = readonly [start: number, end: number];
 
-type KeyAt = (row: number) => Promise<Raw>;
+type KeyAt = (row: number) => Promise<Key>;
 
 /** A search reads this many rows at once, so its last steps cost no reads. */
 const PAGE = 512;
 const MAX_PAGES = 64;
 /** Searching for one value costs about as much as testing this many rows. */
-const ROWS_PER_SEARCH = 4_096;
+const ROWS_PER_SEARCH = 262_144;
+/** Looking through a domain costs about as much as testing this many rows for each symbol in it. */
+const ROWS_PER_SYMBOL = 4;
 
-/** Exactly the rows that match, if the column's attribute lets a search find them. */
+/** The rows that satisfy a filter's bounds and values, if the column's attribute lets a search find them sooner. */
 export async function narrow(column: Column, length: number, filter: Filter): Promise<Range[] | undefined> {
   const { attribute, type, enumeration } = column;
-  const { values } = filter;
+  const { values, bounds } = filter;
   if (values?.length === 0) return [];
-  if ((attribute !== "s" && attribute !== "p") || type === 0) return undefined;
-  // q orders symbols by their bytes, which is not quite how JavaScript orders strings.
-  const isOrdered = attribute === "s" && type !== 11;
-  const keyAt = pagedKeys(column, length);
+  if ((attribute !== "s" && attribute !== "p") || type === Q.list) return undefined;
+  // Sorted symbols may be in the order of their indices, and q does not sort the null char first.
+  const isOrdered = attribute === "s" && type !== Q.symbol && type !== Q.char;
+  const keyOf = pagedKeys(column, length);
 
   if (!values) {
     if (!isOrdered) return undefined;
-    const start = await firstRow(0, length, async (row) => !filter.isTooLow(await keyAt(row)));
-    return [[start, await firstRow(start, length, async (row) => filter.isTooHigh(await keyAt(row)))]];
+    const start = await firstRow(0, length, async (row) => !isTooLow(bounds, await keyOf(row)));
+    return [[start, await firstRow(start, length, async (row) => isTooHigh(bounds, await keyOf(row)))]];
   }
-  if (values.length > Math.max(1, length / ROWS_PER_SEARCH)) return undefined;
+  const symbols = enumeration?.symbols.length ?? 0;
+  const cost = (values.length - 1) * ROWS_PER_SEARCH + values.length * symbols * ROWS_PER_SYMBOL;
+  if (cost > length || symbols > MAX_SYMBOLS_SEARCHED) return undefined;
 
   const runs: Range[] = [];
   for (const value of values) {
     // The null symbol, and one that a domain holds twice, can be stored as several indices and so in several runs.
     const index = enumeration?.symbols.indexOf(value as string) ?? -1;
-    if (enumeration && (value === "" || enumeration.symbols.includes(value as string, index + 1))) return undefined;
+    if (enumeration && value === "") return undefined;
     if (enumeration && index < 0) continue;
+    if (enumeration?.symbols.includes(value as string, index + 1)) return undefined;
 
-    let run = await findRun(keyAt, length, value);
+    let run = await findRun(keyOf, length, value);
     if (!run && enumeration) run = await findRun(pagedKeys(enumeration.indices, length), length, index);
     if (run) runs.push(run);
     else if (!isOrdered) return undefined;
   }
-  return runs.sort((a, b) => a[0] - b[0]);
+  // One value can be listed both as a number and as a bigint.
+  return runs.sort((a, b) => a[0] - b[0]).filter((run, at) => run[0] !== runs[at - 1]?.[0]);
 }
 
 /**
  * `p` promises only that equal values are together, but sorting is how they usually get that way. So a search that
  * assumes order is worth trying: if it meets the value, that run is the only one. If not, it has proved nothing.
  */
-async function findRun(keyAt: KeyAt, length: number, value: Raw): Promise<Range | undefined> {
-  const order = async (row: number) => compare(await keyAt(row), value);
+async function findRun(keyOf: KeyAt, length: number, value: Key): Promise<Range | undefined> {
+  const order = async (row: number) => compareKeys(await keyOf(row), value);
   const hit = await firstRow(0, length, async (row) => (await order(row)) >= 0);
   if (hit === length || (await order(hit)) !== 0) return undefined;
   // The row before `hit` was seen to be lower, so the run starts there.
@@ -67,14 +76,14 @@ async function firstRow(start: number, end: number, passes: (row: number) => Pro
   return start;
 }
 
-function pagedKeys(column: Column, length: number): KeyAt {
-  const pages = new Map<number, ArrayLike<Raw | undefined>>();
+function pagedKeys(column: Pick<Column, "read">, length: number): KeyAt {
+  const pages = new Map<number, Cells>();
   return async (row) => {
     const start = row - (row % PAGE);
-    const page = pages.get(start) ?? keysOf(await column.read(start, Math.min(start + PAGE, length)));
+    const page = pages.get(start) ?? new Cells(await column.read(start, Math.min(start + PAGE, length)));
     if (pages.size === MAX_PAGES) pages.clear();
     pages.set(start, page);
-    return page[row - start]!;
+    return keyAt(page, row - start)!;
   };
 }
 

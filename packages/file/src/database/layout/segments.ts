@@ -1,7 +1,8 @@
 import { readFile, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { codeOf, failedTo, FileError, show, systemError } from "../errors.js";
-import { toPath } from "../paths.js";
+import { codeOf, decodeText } from "@kc/internal";
+import { failedTo, FileError, show, systemError } from "../../errors.js";
+import { toPath } from "../../paths.js";
 import { toPartition, type Partition, type PartitionInput } from "./partition.js";
 
 const MAX_PAR_BYTES = 1 << 20;
@@ -31,7 +32,7 @@ export async function readSegments(root: string): Promise<string[] | undefined> 
     if (codeOf(error) === "ENOENT") return undefined;
     throw systemError(error, "read", path);
   }
-  const text = decodeText(bytes);
+  const text = toText(bytes);
   if (text === undefined) throw invalid("is not text in UTF-8 or UTF-16. Save it as UTF-8");
 
   const segments = text.split(/\r\n?|\n/).flatMap((line, index) => {
@@ -48,15 +49,11 @@ export async function readSegments(root: string): Promise<string[] | undefined> 
   return segments;
 }
 
-function decodeText(bytes: Buffer): string | undefined {
-  // Without a byte-order mark, UTF-16 shows in the zero half of the first character.
-  const littleEndian = bytes[0] === 0xff || bytes[1] === 0;
-  const bigEndian = bytes[0] === 0xfe || bytes[0] === 0;
-  const encoding = littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8";
+function toText(bytes: Buffer): string | undefined {
   try {
     // The end-of-file mark is left by DOS tools.
     // eslint-disable-next-line no-control-regex
-    const text = new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\x1a$/, "");
+    const text = decodeText(bytes).replace(/\x1a$/, "");
     return text.includes("\0") ? undefined : text;
   } catch {
     return undefined;

@@ -1,4 +1,4 @@
-import { FileError, show } from "../errors.js";
+import { FileError, show } from "../../errors.js";
 
 /** Also the name of the column that holds the partition. */
 export type PartitionType = "date" | "month" | "year" | "int";

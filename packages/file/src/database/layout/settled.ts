@@ -2,10 +2,10 @@ import { stat as statWithCallback, type Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { mapConcurrently } from "../concurrent.js";
-import { codeOf, failedTo, FileError, isAbsent, systemError } from "../errors.js";
-import { compareText } from "../paths.js";
-import { isAbandoned, readJournal, unfinishedSwaps } from "../replace/work-folder.js";
+import { codeOf, isAbandoned, readJournal, unfinishedSwaps } from "@kc/internal";
+import { mapConcurrently } from "../../concurrent.js";
+import { failedTo, FileError, isAbsent, systemError } from "../../errors.js";
+import { compareText } from "../../paths.js";
 
 /** Milliseconds to wait for a folder that is being replaced, or a file that is being appended to. */
 const PATIENCE = 2_000;

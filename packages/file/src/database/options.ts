@@ -1,0 +1,87 @@
+import { isRecord, rule, type Rules } from "@kc/internal";
+import { isKdbValue } from "@kc/kdb";
+import { checkNewOptions, checkOptions, invalidOption } from "../options.js";
+import { isPlainObject } from "./filter/where.js";
+import type { CountOptions, LoadOptions, QueryOptions, ReadOptions, ScanOptions } from "./types.js";
+
+const MAX_BATCH_SIZE = 2 ** 20;
+
+const BYTES = rule.matching((value) => typeof value === "number" && value > 0, "a number above 0");
+const NAMES = rule.listOf(rule.string, "an array of names");
+
+const LOAD_RULES: Rules<LoadOptions> = {
+  scripts: rule.boolean,
+  maxResultBytes: BYTES,
+  maxGroups: rule.integer(1, 2 ** 24 - 2 ** 20),
+  requireSegments: rule.boolean,
+};
+
+// A wrong partition, offset or limit has an error code of its own.
+const COUNT_RULES: Rules<CountOptions> = {
+  partitions: rule.alsoCalled(rule.anything, "date", "dates"),
+  partition: rule.anything,
+  where: rule.alsoCalled(
+    rule.matching(
+      (value) => isRecord(value) && !(Symbol.iterator in value) && !isKdbValue(value),
+      "an object whose keys are columns",
+    ),
+    "filter",
+    "filters",
+  ),
+  from: rule.alsoCalled(rule.anything, "start", "startTS", "startTime", "startDate", "since"),
+  to: rule.alsoCalled(rule.anything, "end", "endTS", "endTime", "endDate", "until"),
+  timeColumn: rule.text,
+  onError: rule.func,
+  signal: rule.alsoCalled(rule.signal, "abortSignal"),
+};
+
+const SCAN_RULES: Rules<ScanOptions> = {
+  ...COUNT_RULES,
+  columns: rule.alsoCalled(NAMES, "select", "fields", "cols"),
+  offset: rule.alsoCalled(rule.anything, "skip"),
+  limit: rule.alsoCalled(rule.anything, "take", "top", "rows", "nrows"),
+  maxResultBytes: BYTES,
+  batchSize: rule.alsoCalled(rule.integer(1, MAX_BATCH_SIZE), "chunkSize"),
+};
+
+const oneOrMore = (expected: string) =>
+  rule.matching((value) => [value].flat().every((item) => typeof item === "string" || isPlainObject(item)), expected);
+
+const QUERY_RULES: Rules<QueryOptions & ScanOptions> = {
+  ...SCAN_RULES,
+  columns: rule.alsoCalled(NAMES, "fields", "cols"),
+  by: rule.alsoCalled(oneOrMore("a column's name, { column, every }, or an array of those"), "groupBy", "group"),
+  select: rule.alsoCalled(
+    rule.matching(isPlainObject, 'an object such as { total: { sum: "size" } } (plain columns go in columns)'),
+    "agg",
+    "aggregate",
+  ),
+  orderBy: rule.alsoCalled(
+    oneOrMore("a column's name, { desc: name }, or an array of those"),
+    "sort",
+    "sortBy",
+    "order",
+  ),
+  maxRows: rule.integer(0),
+};
+
+export const checkLoadOptions = (options: LoadOptions) => checkOptions("loadDir", options, LOAD_RULES);
+
+export const checkQueryOptions = (options: QueryOptions) => checkNewOptions("query", options, QUERY_RULES);
+
+export function checkCountOptions(options: CountOptions): CountOptions {
+  refuseQueryOptions("count", options, ["by", "groupBy"]);
+  return checkOptions("count", options, COUNT_RULES);
+}
+
+export function checkReadOptions(owner: "read" | "scan", options: ReadOptions): ScanOptions {
+  refuseQueryOptions(owner, options, ["by", "groupBy", "orderBy", "sort", "sortBy"]);
+  return checkOptions(owner, options, SCAN_RULES);
+}
+
+/** To ignore one of these would answer another question. A `select` that lists names is a slip for `columns`. */
+function refuseQueryOptions(owner: string, options: unknown, names: readonly string[]): void {
+  if (!isRecord(options)) return;
+  const misplaced = isPlainObject(options.select) ? "select" : names.find((name) => options[name] != null);
+  if (misplaced) throw invalidOption(`${owner} has no option ${misplaced}. To group or sort rows, call query.`);
+}

@@ -1,0 +1,159 @@
+import { join } from "node:path";
+import { k, toJson } from "@kc/kdb";
+import { writeFile } from "@kc/kdb/disk";
+import { describe, expect, test } from "vitest";
+import { loadDir } from "../../index.js";
+import { databaseOf, rewrite, trades } from "../../testing/databases.js";
+import { expectFailure } from "../../testing/helpers.js";
+
+const COUNT = { n: { count: "*" } };
+const rowsOf = async (table) => JSON.parse(toJson(await table)).map(Object.values);
+
+function tradesOn(day, sym, price, size) {
+  const time = k.timestamp(sym.map((_, row) => `${day}T09:3${3 * row}`));
+  return k.table({ time, sym: k.symbol(sym), price: k.float(price), size: k.long(size) });
+}
+
+async function twoDays(options) {
+  const tables = {
+    "2026.01.02/t": tradesOn("2026-01-02", ["B", "A", "B"], [10, 5, null], [1, 2, 3]),
+    "2026.01.05/t": tradesOn("2026-01-05", ["A", "B"], [7, 20], [null, 3]),
+  };
+  return loadDir(await databaseOf(tables), options);
+}
+
+describe("query", () => {
+  test.each([
+    [
+      { by: "sym", select: { vwap: { wavg: ["size", "price"] }, n: { count: "price" }, volume: { sum: "size" } } },
+      [
+        ["A", 5, 2, 2],
+        ["B", 17.5, 2, 7],
+      ],
+    ],
+    [
+      { where: { sym: "B" }, by: { column: "time", every: "00:05" }, select: { close: { last: "price" } } },
+      [
+        ["2026-01-02T09:30:00.000000000Z", 10],
+        ["2026-01-02T09:35:00.000000000Z", null],
+        ["2026-01-05T09:30:00.000000000Z", 20],
+      ],
+    ],
+    [
+      { by: "sym", to: "2026-01-05T09:33", columns: ["date", "size"] },
+      [
+        ["A", "2026-01-05", null],
+        ["B", "2026-01-02", 3],
+      ],
+    ],
+    [{ by: "sym", columns: [] }, [["A"], ["B"]]],
+    [{ orderBy: { desc: "size" }, columns: ["date"], limit: 2 }, [["2026-01-02"], ["2026-01-05"]]],
+    [{ where: { sym: "C" }, select: { ...COUNT, a: { sum: "price" }, b: { max: "time" } } }, [[0, 0, null]]],
+    [{ where: { sym: "C" }, by: "sym", select: COUNT }, []],
+  ])("%j", async (options, expected) => {
+    expect(await rowsOf((await twoDays()).query("t", options))).toEqual(expected);
+  });
+
+  test.each([
+    [{ by: "ticker" }, "ColumnDoesNotExistException", ["ticker", "for by", "date, time, sym"]],
+    [{ groupBy: "sym" }, "InvalidOptionException", ["Did you mean by?"]],
+    [{ by: { column: "time", every: 5 } }, "InvalidOptionException", ["every", '"00:05"', "not 5"]],
+    [{ by: { column: "time", every: "P1M" } }, "InvalidOptionException", ["a fixed duration", "P1M"]],
+    [{ by: { column: "size", every: 2.5 } }, "InvalidOptionException", ["a whole number", "size"]],
+    [{ by: { column: "sym", every: 1 } }, "InvalidOptionException", ["sym has the type symbol"]],
+    [{ select: { a: { mean: "price" } } }, "InvalidOptionException", ["select.a", "Did you mean avg?"]],
+    [{ select: { a: { sum: "sym" } } }, "InvalidOptionException", ["select.a", "price, size"]],
+    [{ select: { a: { wavg: "price" } } }, "InvalidOptionException", ["[weight, value]"]],
+    [{ by: "sym", select: { sym: { last: "sym" } } }, "InvalidOptionException", ["two columns called sym"]],
+    [{ select: COUNT, columns: ["sym"] }, "InvalidOptionException", ["columns and select"]],
+    [{ by: "sym", select: COUNT, orderBy: "price" }, "ColumnDoesNotExistException", ["orderBy", "sym, n"]],
+    [{ orderBy: { price: "desc" } }, "InvalidOptionException", ["{ desc: name }"]],
+    [{ from: "2026-02-30" }, "InvalidOptionException", ["from", "2026-02-30"]],
+    [{ to: 1767225600000 }, "InvalidOptionException", ["to must be a date or an instant"]],
+    [{ from: "2026-01-01", timeColumn: "price" }, "InvalidOptionException", ["price", "date, time"]],
+    [{ where: { sym: { eq: "A" } } }, "InvalidWhereException", ["sym", "in, notIn, ne, like"]],
+    [{ maxRows: 4 }, "ResultTooLargeException", ["maxRows"]],
+    [{ by: "time" }, "ResultTooLargeException", ["maxGroups"]],
+  ])("%j is refused", async (options, code, mentions) => {
+    await expectFailure((await twoDays({ maxGroups: 4 })).query("t", options), code, ...mentions);
+  });
+
+  test.each([
+    ["read", { by: "sym" }],
+    ["read", { orderBy: "sym" }],
+    ["read", { columns: ["sym"], select: COUNT }],
+    ["count", { by: "sym" }],
+    ["count", { select: COUNT }],
+  ])("%s with %j points to it", async (method, options) => {
+    await expectFailure((await twoDays())[method]("t", options), "InvalidOptionException", "call query");
+  });
+
+  test("groups that span batches add up, in any order of the rows", async () => {
+    const rows = 200_000;
+    const id = new BigInt64Array(rows).map((_, row) => BigInt(row < rows / 2 ? row % 4 : (4 * row) / rows >= 3));
+    const size = new BigInt64Array(rows).map((_, row) => 2n ** 45n + BigInt(row));
+    const db = await loadDir(await databaseOf({ t: k.table({ id, size }) }));
+    const select = { total: { sum: "size" }, open: { first: "size" }, top: { max: "size" } };
+    const result = await db.query("t", { by: "id", select });
+    const groups = [0n, 1n, 2n, 3n].map((key) => size.filter((_, row) => id[row] === key));
+    expect(["total", "open", "top"].map((name) => [...result.column(name).values])).toEqual([
+      groups.map((group) => group.reduce((sum, value) => sum + value)),
+      groups.map((group) => group[0]),
+      groups.map((group) => group.at(-1)),
+    ]);
+  });
+
+  test.each([
+    ["falls", (row) => -Math.floor(row / 7)],
+    ["rises", (row) => Math.floor(row / 7)],
+    ["repeats", (row) => (row * 7919) % 1000],
+  ])("the top rows of a key that %s keep their order among ties", async (_, keyOf) => {
+    const row = new Float64Array(150_000).map((_, at) => at);
+    const db = await loadDir(await databaseOf({ t: k.table({ row, key: row.map(keyOf) }) }));
+    const top = await db.query("t", { orderBy: { desc: "key" }, offset: 3, limit: 20 });
+    expect([...top.column("row").values]).toEqual([...row].sort((a, b) => keyOf(b) - keyOf(a)).slice(3, 23));
+  });
+
+  test("a symbol that the domain holds twice matches by both of its indices", async () => {
+    const root = await databaseOf({ t: trades("A", "B", "C") });
+    await writeFile(join(root, "sym"), k.symbol(["A", "B", "A"]));
+    const db = await loadDir(root);
+    const counts = await Promise.all(["A", "B", "C"].map((sym) => db.count("t", { where: { sym } })));
+    expect(counts).toEqual([2, 1, 0]);
+  });
+});
+
+describe("from and to", () => {
+  const days = (table) =>
+    databaseOf(Object.fromEntries([1, 2, 3, 4, 5].map((day) => [`2026.01.0${day}/t`, table(day)])));
+  const damage = (root, day) => rewrite(join(root, `2026.01.0${day}`, "t", "time"), () => "damaged");
+
+  test.each(["time", "timespan", "minute", "second"])("count a %s from its partition's date", async (type) => {
+    const root = await days(() => k.table({ time: k[type](["00:00", "09:30", "23:59", null]) }));
+    for (const day of [1, 5]) damage(root, day);
+    const db = await loadDir(root);
+    expect(await db.count("t", { from: "2026-01-02T09:30:00.0001", to: "2026-01-04T09:30" })).toBe(5);
+    expect(await db.count("t", { from: "2026-01-02", to: "2026-01-05" })).toBe(9);
+  });
+
+  test("find a timestamp in the next day's partition, and open none further off", async () => {
+    const root = await days((day) => k.table({ time: k.timestamp([new Date(Date.UTC(2026, 0, day, -2))]) }));
+    for (const day of [1, 5]) damage(root, day);
+    expect(await rowsOf((await loadDir(root)).read("t", { from: "2026-01-03", to: "2026-01-04" }))).toEqual([
+      ["2026-01-04", "2026-01-03T22:00:00.000000000Z"],
+    ]);
+  });
+
+  test("look in every partition for another timeColumn, and in every int partition", async () => {
+    const expiry = k.timestamp(["2030-01-01"]);
+    const dated = await loadDir(await days((day) => k.table({ time: k.timestamp([`2026-01-0${day}`]), expiry })));
+    expect(await dated.count("t", { from: "2030-01-01", timeColumn: "expiry" })).toBe(5);
+    const numbered = await loadDir(await databaseOf({ "1/t": k.table({ expiry }), "20/t": k.table({ expiry }) }));
+    expect(await numbered.count("t", { from: "2030-01-01" })).toBe(2);
+  });
+
+  test("apply to the partition's month when no column holds instants", async () => {
+    const db = await loadDir(await databaseOf({ "2026.01/t": [{ a: 1 }], "2026.02/t": [{ a: 2 }] }));
+    expect(await rowsOf(db.read("t", { from: "2026-01-02", to: "2026-02-02" }))).toEqual([["2026-02", 2]]);
+  });
+});

@@ -1,0 +1,69 @@
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
+import type { Enumeration, KdbValue } from "@kc/kdb";
+import type { KdbFile } from "@kc/kdb/disk";
+import { mapConcurrently } from "../concurrent.js";
+import { stampOf } from "../database/layout/settled.js";
+import { failedTo, ignoreAbsent, keepFileError } from "../errors.js";
+import { asFileError, readColumnNames, Type, withKdbFile } from "./files.js";
+
+const BATCH_ROWS = 65_536;
+/** A nested row can be large. */
+const NESTED_BATCH_ROWS = 4096;
+const NULL_INT = -(2 ** 31);
+
+/** Gives every enumeration in a value, however deep. */
+export function* enumerationsIn(value: KdbValue): Generator<Enumeration> {
+  if (value.kind === "table") yield* enumerationsIn(value.flip);
+  else if (value.kind === "dictionary") for (const part of [value.keys, value.values]) yield* enumerationsIn(part);
+  else if (value.kind === "vector" && value.type === 20) yield value;
+  else if (value.kind === "vector" && value.type === 0) for (const item of value.values) yield* enumerationsIn(item);
+}
+
+/** Gives the enumerations in an open file from row `start` on, a batch at a time. */
+export async function* enumerationsOf(file: KdbFile, path: string, start = 0): AsyncGenerator<Enumeration> {
+  // A nested column names its domains in its ## file, so one without that file has none.
+  const isNested = file.type === Type.anymap && (await stampOf(`${path}##`)) !== undefined;
+  if (isNested || file.type === Type.enumeration) {
+    const [length, limit] = [await file.length().catch(asFileError), isNested ? NESTED_BATCH_ROWS : BATCH_ROWS];
+    for (let offset = start; offset < length; offset += limit) {
+      yield* enumerationsIn(await file.read({ offset, limit }).catch(asFileError));
+    }
+  } else if ([Type.list, Type.table, Type.dictionary].includes(file.type)) {
+    yield* enumerationsIn(await file.read().catch(asFileError));
+  }
+}
+
+/** Calls `visit` with each index that is not null. One that no domain could reach is given as `Infinity`. */
+export function eachIndex({ values }: Enumeration, visit: (index: number) => void): void {
+  const step = values.BYTES_PER_ELEMENT / 4;
+  const words = new Int32Array(values.buffer, values.byteOffset, values.length * step);
+  for (let at = 0; at < words.length; at += step) {
+    const low = words[at]!;
+    const high = step === 2 ? words[at + 1]! : 0;
+    if (high === 0 && low >= 0) visit(low);
+    else if (step === 2 ? high !== NULL_INT || low !== 0 : low !== NULL_INT) visit(Infinity);
+  }
+}
+
+/** For `.catch`: a damaged file tells nothing about domains. `hdb.check` is what reports it. */
+export const ignoreDamage = (error: unknown): undefined => void keepFileError(error);
+
+/** Gives the names in a folder, or none if it is not there. */
+export async function namesIn(dir: string): Promise<string[]> {
+  return (await readdir(dir).catch(ignoreAbsent).catch(failedTo("list", dir))) ?? [];
+}
+
+/** Gives a column with rows that are enumerated against `domain`, if a table in `dir` has one. */
+export async function columnUsing(domain: string, dir: string): Promise<string | undefined> {
+  for (const table of (await namesIn(dir)).filter((name) => !name.includes("."))) {
+    const columns = (await readColumnNames(join(dir, table)).catch(ignoreDamage)) ?? [];
+    const uses = await mapConcurrently(columns, (column) =>
+      withKdbFile(join(dir, table, column), async (file) => file.domain === domain && (await file.length()) > 0).catch(
+        ignoreDamage,
+      ),
+    );
+    if (uses.includes(true)) return join(dir, table, columns[uses.indexOf(true)]!);
+  }
+  return undefined;
+}
