@@ -57,6 +57,12 @@ export class Attempt implements Dispatcher.DispatchHandler {
     return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
   }
 
+  /** The first bytes of the body, or all that there are. They stay here for the reader. */
+  async peek(length: number): Promise<Buffer> {
+    while (this.#queuedBytes < length && !this.complete && !this.#failure) await this.changed();
+    return Buffer.concat(this.#chunks, Math.min(length, this.#queuedBytes));
+  }
+
   async *read(): AsyncGenerator<Buffer> {
     for (;;) {
       if (this.#queuedBytes > 0) yield this.take();

@@ -1,96 +1,71 @@
+import { types } from "node:util";
+import { createOptionChecker, hasMethod, isRecord, rule, type Rules } from "@kc/internal";
 import { invalidOption } from "./errors.js";
 import type { DownloadOptions, RequestOptions, RetryOptions, TlsOptions } from "./types/options.js";
 
-type Rule = readonly [test: (value: unknown) => boolean, expected: string];
-type Rules<Options> = Record<keyof Options, Rule>;
+/** Unknown names are refused, because a misspelt `timeout` would otherwise be found only in an outage. */
+export const checkOptions = createOptionChecker({ invalid: invalidOption, unknownNames: "refuse" });
 
-const isString = (value: unknown) => typeof value === "string";
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
-const isAmount = (value: unknown) => typeof value === "number" && value >= 0;
-const isCount = (value: unknown) => isAmount(value) && Number.isInteger(value);
-const isPem = (value: unknown) => isString(value) || value instanceof Uint8Array;
-const has = (value: unknown, method: string) => isObject(value) && typeof value[method] === "function";
-const listOf = (test: Rule[0]) => (value: unknown) => Array.isArray(value) && value.every(test);
+const { alsoCalled, matching } = rule;
 
-const anything: Rule = [() => true, "anything"];
-const string: Rule = [isString, "a string"];
-const boolean: Rule = [(value) => typeof value === "boolean", "true or false"];
-const object: Rule = [isObject, "an object"];
-const count: Rule = [isCount, "a whole number, 0 or more"];
-const duration: Rule = [isAmount, "a number of milliseconds, 0 or more"];
-const pem: Rule = [isPem, "PEM text"];
-const fields: Rule = [
-  (value) => isObject(value) && (value instanceof URLSearchParams || !(Symbol.iterator in value)),
+const isAddress = (value: unknown) => typeof value === "string" || value instanceof URL;
+
+const COUNT = rule.integer(0, Infinity);
+const DURATION = rule.duration(0, Infinity);
+const PEM_TEXT = matching((value) => typeof value === "string" || types.isUint8Array(value), "PEM text");
+const FIELDS = matching(
+  (value) => isRecord(value) && (value instanceof URLSearchParams || !(Symbol.iterator in value)),
   "a plain object or URLSearchParams",
-];
+);
 
-export const requestRules: Rules<RequestOptions> = {
-  headers: object,
-  query: fields,
-  body: anything,
-  json: anything,
-  form: fields,
-  file: [(value) => isString(value) || value instanceof URL, "a path"],
-  responseType: [
-    (value) => value === "text" || value === "bytes" || value === "json" || value === "stream",
-    '"text", "bytes", "json" or "stream"',
-  ],
-  timeout: duration,
-  signal: [(value) => has(value, "addEventListener"), "an AbortSignal"],
-  retry: [(value) => typeof value === "boolean" || isCount(value) || isObject(value), "a count, false or an object"],
-  maxRedirects: count,
-  maxResponseBytes: [isAmount, "a number of bytes, 0 or more"],
-  decompress: boolean,
-  throwOnError: boolean,
-  tls: object,
-  proxy: [(value) => value === false || isString(value) || value instanceof URL, "a URL or false"],
-  auth: [(value) => value === false || has(value, "authorize"), "an object with an authorize method, or false"],
-  tenant: string,
-  service: string,
-  region: string,
-  logger: [(value) => has(value, "debug") && has(value, "isLoggingAt"), "a logger with debug and isLoggingAt"],
-  env: object,
-  dispatcher: [(value) => has(value, "dispatch"), "an undici Dispatcher"],
+const RETRY_RULES: Rules<RetryOptions> = {
+  limit: alsoCalled(COUNT, "retries", "maxRetries", "attempts", "count"),
+  methods: rule.listOf(rule.string, "a list of methods"),
+  statusCodes: alsoCalled(rule.listOf(COUNT, "a list of status codes"), "statuses"),
+  delay: alsoCalled(DURATION, "minTimeout", "retryDelay"),
+  maxDelay: alsoCalled(DURATION, "maxTimeout", "backoffLimit", "maxRetryAfter"),
 };
 
-export const downloadRules: Rules<DownloadOptions> = {
-  ...requestRules,
-  onProgress: [(value) => typeof value === "function", "a function"],
+const TLS_RULES: Rules<TlsOptions> = {
+  ca: alsoCalled(rule.either(PEM_TEXT, rule.listOf(PEM_TEXT, "a list of it")), "certificateAuthority"),
+  cert: alsoCalled(PEM_TEXT, "certificate"),
+  key: PEM_TEXT,
+  passphrase: alsoCalled(rule.string, "password"),
 };
 
-export const retryRules: Rules<RetryOptions> = {
-  limit: count,
-  methods: [listOf(isString), "a list of methods"],
-  statusCodes: [listOf(isCount), "a list of status codes"],
-  delay: duration,
-  maxDelay: duration,
+export const REQUEST_RULES: Rules<RequestOptions> = {
+  baseUrl: alsoCalled(matching(isAddress, "a URL"), "prefixUrl", "prefix", "origin"),
+  headers: rule.object,
+  query: alsoCalled(FIELDS, "params", "searchParams", "qs"),
+  body: rule.anything,
+  json: alsoCalled(rule.anything, "data"),
+  form: FIELDS,
+  file: matching(isAddress, "a path"),
+  responseType: rule.oneOf("text", "bytes", "json", "stream"),
+  timeout: DURATION,
+  signal: rule.signal,
+  retry: alsoCalled(rule.either(COUNT, rule.oneOf(true, false), rule.options(RETRY_RULES)), "retries", "maxRetries"),
+  maxRedirects: alsoCalled(COUNT, "maxRedirections", "followRedirect", "followRedirects", "redirect"),
+  maxResponseBytes: alsoCalled(rule.number(0, Infinity, "a number of bytes"), "maxContentLength", "maxResponseSize"),
+  decompress: rule.boolean,
+  throwOnError: alsoCalled(rule.boolean, "throwHttpErrors", "validateStatus"),
+  tls: alsoCalled(rule.options(TLS_RULES), "ssl", "https"),
+  proxy: matching((value) => value === false || isAddress(value), "a URL or false"),
+  auth: matching(
+    (value) => value === false || hasMethod(value, "authorize"),
+    "an object with an authorize method, or false",
+  ),
+  tenant: rule.string,
+  service: rule.string,
+  region: rule.string,
+  onRequest: alsoCalled(rule.func, "beforeRequest", "hooks", "interceptors"),
+  onResponse: alsoCalled(rule.func, "afterResponse"),
+  logger: alsoCalled(rule.logger, "log"),
+  env: rule.object,
+  dispatcher: alsoCalled(rule.withMethods("an undici Dispatcher", "dispatch"), "agent", "httpAgent", "httpsAgent"),
 };
 
-export const tlsRules: Rules<TlsOptions> = {
-  ca: [(value) => isPem(value) || listOf(isPem)(value), "PEM text, or a list of it"],
-  cert: pem,
-  key: pem,
-  passphrase: string,
+export const DOWNLOAD_RULES: Rules<DownloadOptions> = {
+  ...REQUEST_RULES,
+  onProgress: alsoCalled(rule.func, "onDownloadProgress"),
 };
-
-/** Refuses unknown names too: a misspelt `timeout` would otherwise be found only in an outage. */
-export function checkOptions(options: unknown, rules: Record<string, Rule>, prefix = ""): void {
-  if (!isObject(options)) throw invalidOption(`The options must be an object, not ${describeValue(options)}.`);
-  for (const name of Object.keys(options)) {
-    const value = options[name];
-    if (value === undefined) continue;
-    if (!Object.hasOwn(rules, name)) {
-      throw invalidOption(`There is no option ${prefix}${name}. The options are ${Object.keys(rules).join(", ")}.`);
-    }
-    const [test, expected] = rules[name]!;
-    if (!test(value)) throw invalidOption(`${prefix}${name} must be ${expected}, not ${describeValue(value)}.`);
-  }
-}
-
-/** Text is never shown, since it may be a secret in the wrong place. */
-function describeValue(value: unknown): string {
-  if (value == null || typeof value === "number" || typeof value === "boolean") return String(value);
-  if (Array.isArray(value)) return "that list";
-  return `that ${typeof value}`;
-}

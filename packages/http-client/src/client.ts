@@ -1,25 +1,38 @@
-import { downloadRules } from "./check-options.js";
+import { DOWNLOAD_RULES } from "./check-options.js";
 import { saveTo } from "./download.js";
 import { Exchange } from "./exchange.js";
 import { sendRaw } from "./raw.js";
 import { readResponse } from "./response.js";
 import { Session } from "./session.js";
-import { applyOptions, defaultSettings, type Settings } from "./settings.js";
+import { applyOptions, DEFAULT_SETTINGS, type Settings } from "./settings.js";
 import type { HttpClient, Url } from "./types/client.js";
 import type { ClientOptions, RequestOptions } from "./types/options.js";
 
+/**
+ * Makes a client whose options are the defaults of its requests.
+ *
+ * @example
+ * const api = createClient({ baseUrl: "https://api.example.com/v1", throwOnError: true });
+ * const { body } = await api.get("/orders", { query: { sym: "VOD.L" } });
+ */
 export function createClient(options?: ClientOptions): HttpClient {
-  const defaults = applyOptions(defaultSettings, options);
+  const defaults = applyOptions("createClient", DEFAULT_SETTINGS, options);
   let session = new Session();
   let closed: Promise<unknown> | undefined;
 
   async function send(method: string, url: Url, options?: RequestOptions) {
-    return await new Exchange(session, applyOptions(defaults, options), method, url).run(readResponse);
+    return await new Exchange(session, applyOptions("A request", defaults, options), method, url).run(readResponse);
   }
 
   async function sendForText(method: string, url: Url, settings: Settings): Promise<string> {
     const { body } = await new Exchange(session, { ...settings, responseType: "text" }, method, url).run(readResponse);
     return body as string;
+  }
+
+  async function close(): Promise<void> {
+    closed = Promise.all([closed, session.close()]).then(() => {});
+    session = new Session();
+    await closed;
   }
 
   // The overloads only say what `responseType` does to the body's type.
@@ -34,27 +47,32 @@ export function createClient(options?: ClientOptions): HttpClient {
     delete: verb("DELETE"),
     send: send as HttpClient["send"],
     async hg(url, options) {
-      return sendForText("GET", url, applyOptions(defaults, options));
+      return sendForText("GET", url, applyOptions("hg", defaults, options));
     },
     async hp(url, contentType, body, options) {
       const content = { headers: { "content-type": contentType }, body };
-      return sendForText("POST", url, applyOptions(applyOptions(defaults, options), content));
+      return sendForText("POST", url, applyOptions("hp", applyOptions("hp", defaults, options), content));
     },
     async raw(origin, requestText, options) {
-      return sendRaw(session, applyOptions(defaults, options), origin, requestText);
+      return sendRaw(session, applyOptions("raw", defaults, options), origin, requestText);
     },
     async download(url, path, options) {
-      const settings: Settings = { ...applyOptions(defaults, options, downloadRules), responseType: "stream" };
+      const settings: Settings = {
+        ...applyOptions("download", defaults, options, DOWNLOAD_RULES),
+        responseType: "stream",
+      };
       const save = saveTo(path, options?.onProgress);
       return new Exchange(session, settings, "GET", url).run(save);
     },
-    async close() {
-      closed = Promise.all([closed, session.close()]).then(() => {});
-      session = new Session();
-      await closed;
-    },
+    close,
+    [Symbol.asyncDispose]: close,
   };
 }
 
-/** A client with the default options. */
+/**
+ * A client with the default options.
+ *
+ * @example
+ * const { statusCode, body } = await http.get("https://api.example.com/orders");
+ */
 export const http: HttpClient = createClient();

@@ -3,7 +3,7 @@ import type { Site } from "./url.js";
 
 type SystemError = Error & { code?: string; data?: unknown };
 
-const transientCodes = new Set([
+const TRANSIENT_CODES = new Set([
   "ECONNRESET",
   "ECONNREFUSED",
   "EPIPE",
@@ -14,13 +14,13 @@ const transientCodes = new Set([
   "UND_ERR_RES_CONTENT_LENGTH_MISMATCH",
 ]);
 
-const requestMistakes = new Set([
+const REQUEST_MISTAKES = new Set([
   "UND_ERR_INVALID_ARG",
   "UND_ERR_NOT_SUPPORTED",
   "UND_ERR_REQ_CONTENT_LENGTH_MISMATCH",
 ]);
 
-const remedies: [codes: RegExp, remedy: string][] = [
+const REMEDIES: [codes: RegExp, remedy: string][] = [
   [/ALTNAME/, "Use a host name that the certificate lists."],
   [/^CERT_(HAS_EXPIRED|NOT_YET_VALID)/, "Check the certificate's dates and this machine's clock."],
   [
@@ -39,14 +39,14 @@ const remedies: [codes: RegExp, remedy: string][] = [
 export function connectionError(request: string, cause: SystemError, proxy?: Site): Error {
   if (cause instanceof HttpClientError) return cause;
   const code = cause.code ?? "";
-  if (requestMistakes.has(code)) return invalidOption(`${request} cannot be sent: ${cause.message}.`, { cause });
+  if (REQUEST_MISTAKES.has(code)) return invalidOption(`${request} cannot be sent: ${cause.message}.`, { cause });
 
-  // A parser's error quotes the bytes received, and a peer that is not HTTP may have echoed our headers.
+  // A parser's error quotes the bytes received, and a server that does not speak HTTP may have echoed our headers.
   delete cause.data;
   // When every address of a host fails, the error has a code and no message.
   const problem = cause.message?.trim() || code;
   const route = proxy ? ` through the proxy ${proxy.origin}` : "";
-  const remedy = remedies.find(([codes]) => codes.test(code))?.[1] ?? "";
+  const remedy = REMEDIES.find(([codes]) => codes.test(code))?.[1] ?? "";
   const message = `${request}${route} failed: ${problem}. ${remedy}`.trimEnd();
   return new HttpClientError("HttpConnectionFailedException", message, { cause });
 }
@@ -54,5 +54,5 @@ export function connectionError(request: string, cause: SystemError, proxy?: Sit
 /** Whether another try could go differently. */
 export function isTransient(error: unknown): error is HttpClientError {
   if (!(error instanceof HttpClientError) || error.code !== "HttpConnectionFailedException") return false;
-  return transientCodes.has((error.cause as SystemError | undefined)?.code ?? "");
+  return TRANSIENT_CODES.has((error.cause as SystemError | undefined)?.code ?? "");
 }

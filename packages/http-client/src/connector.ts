@@ -1,8 +1,10 @@
-import { request, type IncomingMessage } from "node:http";
-import { isIPv6, type Socket } from "node:net";
-import { buildConnector } from "undici";
+import type { IncomingMessage } from "node:http";
+import type { Socket } from "node:net";
+import { nodeHttp, nodeNet, withRequire } from "@kc/internal";
+import type { buildConnector } from "undici";
 import { HttpClientError } from "./errors.js";
 import { withoutClientCertificate, type Tls } from "./tls.js";
+import { loadUndici } from "./undici.js";
 import type { Site, Target } from "./url.js";
 
 /** A request's own timeout normally ends the wait. This frees the socket that it leaves behind. */
@@ -10,7 +12,7 @@ const CONNECT_TIMEOUT = 60_000;
 
 type Open = (options: buildConnector.Options) => Promise<Socket>;
 
-/** Opens a route's sockets, which are in `connecting` until they are ready for a request. */
+/** Opens a route's sockets, which are in `connecting` until they are ready for a nodeHttp().request. */
 export function createConnector(
   tls: Tls | undefined,
   proxy: Target | undefined,
@@ -22,22 +24,25 @@ export function createConnector(
     : direct;
   return (options, callback) => {
     open(options).then(
-      (socket) => callback(null, socket),
+      // undici requires its parser only now.
+      (socket) => withRequire(() => callback(null, socket)),
       (error: Error) => callback(error, null),
     );
   };
 }
 
 function opener(tls: Tls | undefined, connecting: Set<Socket>): Open {
-  const connect = buildConnector({ secureContext: tls?.context, timeout: CONNECT_TIMEOUT });
+  const connect = loadUndici().buildConnector({ secureContext: tls?.context, timeout: CONNECT_TIMEOUT });
   return (options) =>
     new Promise((resolve, reject) => {
-      // undici returns the socket, though its types do not say so.
-      const socket = connect(options, (error, _) => {
-        connecting.delete(socket);
-        if (error) reject(error);
-        else resolve(socket);
-      }) as unknown as Socket;
+      const open = () =>
+        connect(options, (error, _) => {
+          connecting.delete(socket);
+          if (error) reject(error);
+          else resolve(socket);
+        });
+      // undici requires node:tls only now. It returns the socket, though its types do not say so.
+      const socket = withRequire(open) as unknown as Socket;
       connecting.add(socket);
     });
 }
@@ -48,7 +53,7 @@ function throughProxy(proxy: Target, openProxy: Open, openSite: Open, connecting
     const socket = await openProxy(addressOf(proxy.site));
     if (options.protocol !== "https:") return socket;
 
-    const host = isIPv6(options.hostname) ? `[${options.hostname}]` : options.hostname;
+    const host = nodeNet().isIPv6(options.hostname) ? `[${options.hostname}]` : options.hostname;
     connecting.add(socket);
     await tunnel(socket, `${host}:${options.port || 443}`, proxy).finally(() => connecting.delete(socket));
     return openSite({ ...options, httpSocket: socket });
@@ -67,7 +72,8 @@ async function tunnel(socket: Socket, authority: string, { site, authorization }
   };
   const signal = AbortSignal.timeout(CONNECT_TIMEOUT);
   const { statusCode = 0 } = await new Promise<IncomingMessage>((resolve, reject) => {
-    request({ method: "CONNECT", path: authority, headers, signal, createConnection: () => socket })
+    nodeHttp()
+      .request({ method: "CONNECT", path: authority, headers, signal, createConnection: () => socket })
       .on("connect", resolve)
       .on("error", reject)
       .end();

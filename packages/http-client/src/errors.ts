@@ -8,6 +8,7 @@ export type HttpClientErrorCode =
   | "HttpTimeoutException"
   | "HttpStatusException"
   | "InvalidContentEncodingException"
+  | "InvalidRequestBodyException"
   | "InvalidResponseBodyException"
   | "ResponseTooLargeException"
   | "TooManyRedirectsException"

@@ -154,7 +154,7 @@ describe("the timeout", () => {
   });
 });
 
-test("a peer that is not HTTP gives a connection error", async () => {
+test("a server that is not HTTP gives a connection error", async () => {
   const url = await serveTcp((socket) => socket.end("SSH-2.0-OpenSSH\r\n"));
   expect((await failure(client().get(url))).code).toBe("HttpConnectionFailedException");
 });

@@ -3,6 +3,8 @@ import { Attempt } from "./attempt.js";
 import { PendingRequest } from "./auth-request.js";
 import { connectionError, isTransient } from "./connection-errors.js";
 import { HttpClientError, invalidOption } from "./errors.js";
+import { ForeignAttempt } from "./foreign-attempt.js";
+import { normalizeHeaders } from "./headers.js";
 import { nextHop, wireHeaders, type Hop } from "./hop.js";
 import type { Lifetime } from "./lifetime.js";
 import { createPayload } from "./payload.js";
@@ -11,8 +13,11 @@ import { withQuery } from "./query.js";
 import { retryDelay } from "./retry.js";
 import type { Session } from "./session.js";
 import type { Settings } from "./settings.js";
+import { statusDetailOf, statusTypeOf } from "./status.js";
 import type { Url } from "./types/client.js";
-import { describeRequest, parseUrl } from "./url.js";
+import type { HookRequest, HookResponse } from "./types/hooks.js";
+import { globalMock, loadUndici } from "./undici.js";
+import { describeRequest, parseUrl, underBase } from "./url.js";
 
 /** Reads the final response. If it fails because the connection did, the request may be retried. */
 export type Reader<Result> = (attempt: Attempt, exchange: Exchange) => Result | Promise<Result>;
@@ -24,15 +29,19 @@ export class Exchange {
   readonly session: Session;
   /** Set by a reader whose stream outlives the call. The stream then ends the lifetime. */
   handedOver = false;
+  /** Whether the content encodings of the current response are to be undone. A reader may say no. */
+  decodes = false;
 
+  readonly #dispatcher: Settings["dispatcher"];
   readonly #secrets: string[] = [];
   #hop: Hop;
+  #attempts = 0;
   #redirects = 0;
   #retries = 0;
   #reauthorized = false;
 
   constructor(session: Session, settings: Settings, method: string, url: Url) {
-    const { site, path, authorization } = parseUrl(url);
+    const { site, path, authorization } = parseUrl(underBase(settings.baseUrl, url));
     const target = { site, path: withQuery(path, settings.query), authorization };
     this.#hop = {
       method: checkMethod(method),
@@ -43,6 +52,9 @@ export class Exchange {
     };
     this.session = session;
     this.settings = settings;
+    this.#dispatcher = settings.dispatcher ?? globalMock();
+    // The time that loading takes must not count against the first request's timeout.
+    if (!this.#dispatcher) loadUndici();
     this.lifetime = session.begin(settings);
     this.lifetime.describe = () => this.describe();
   }
@@ -55,27 +67,42 @@ export class Exchange {
     return describeRequest(this.#hop.method, this.#hop.target);
   }
 
+  headOf({ statusCode, statusMessage, headers }: Attempt): HookResponse {
+    const statusDetail = statusDetailOf(statusCode, statusMessage);
+    return { statusCode, statusType: statusTypeOf(statusCode), statusDetail, headers, url: this.url };
+  }
+
   async run<Result>(read: Reader<Result>): Promise<Result> {
     const { lifetime, settings } = this;
+    const { onRequest, onResponse } = settings;
     try {
       if (settings.content) {
         const payload = createPayload(settings.content, lifetime);
         this.#hop = { ...this.#hop, payload: payload instanceof Promise ? await lifetime.race(payload) : payload };
       }
       for (;;) {
-        const headers = wireHeaders(this.#hop, settings.decompress);
+        this.decodes = settings.decompress;
+        let headers = wireHeaders(this.#hop, settings.decompress);
+        const hooked = (onRequest || onResponse) && this.#hookRequest(headers);
+        if (hooked) {
+          await lifetime.race(onRequest?.(hooked));
+          headers = normalizeHeaders(hooked.headers);
+        }
         const request = settings.auth
           ? new PendingRequest(this.#hop, headers, settings, lifetime, this.#secrets)
           : undefined;
         const authorizing = request && settings.auth && settings.auth.authorize(request);
         if (authorizing) await lifetime.race(authorizing);
 
-        const attempt = new Attempt(this.#hop.method, (error) => this.#translate(error));
+        const attempt = new (this.#dispatcher ? ForeignAttempt : Attempt)(this.#hop.method, (error) =>
+          this.#translate(error),
+        );
         let delay: number | undefined;
         try {
           await this.#send(attempt, request?.path ?? this.#hop.target.path, headers);
           if (attempt.statusCode === 0) attempt.throwIfFailed();
           this.#log("HTTP response received [ Request: {} ] [ Status: {} ]", attempt.statusCode);
+          if (hooked && onResponse) await lifetime.race(onResponse(this.headOf(attempt), hooked));
           if (this.#follow(attempt)) continue;
           if (request && attempt.statusCode === 401 && (await this.#mayReauthorize(request, attempt))) continue;
           delay = this.#delayAfterResponse(attempt);
@@ -95,6 +122,10 @@ export class Exchange {
     }
   }
 
+  #hookRequest(headers: Record<string, string>): HookRequest {
+    return { method: this.#hop.method, url: this.url, headers, attempt: ++this.#attempts };
+  }
+
   /** Resolves when the response's head has arrived, or the attempt has failed. */
   #send(attempt: Attempt, path: string, headers: Record<string, string>): Promise<void> {
     const { method, target, payload, tls } = this.#hop;
@@ -104,19 +135,19 @@ export class Exchange {
       if (proxy.authorization) headers = { ...headers, "proxy-authorization": proxy.authorization };
     }
     // A MockAgent matches a body only when it is text.
-    const text = this.settings.dispatcher && payload?.text;
+    const text = this.#dispatcher && payload?.text;
     // undici takes an async iterable as a body, though its types do not say so. Its timeouts give way to ours.
     const body = (text ?? payload?.open()) as Dispatcher.DispatchOptions["body"];
     const options = { origin: target.site.origin, path, method, headers, body, headersTimeout: 0, bodyTimeout: 0 };
 
     this.lifetime.interruptWith((reason) => attempt.abort(reason));
     const answered = attempt.changed();
-    (this.settings.dispatcher ?? this.session.route(tls, proxy)).dispatch(options, attempt);
+    (this.#dispatcher ?? this.session.route(tls, proxy)).dispatch(options, attempt);
     return answered;
   }
 
   #proxy() {
-    return this.settings.dispatcher ? undefined : chooseProxy(this.#hop.target.site, this.settings);
+    return this.#dispatcher ? undefined : chooseProxy(this.#hop.target.site, this.settings);
   }
 
   #translate(error: Error): Error {

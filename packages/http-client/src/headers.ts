@@ -19,6 +19,12 @@ export function mergeHeaders(earlier: HeaderSettings, later: RequestHeaders): He
   return merged;
 }
 
+/** The headers as a hook left them, with lower-case names and without those that it emptied. */
+export function normalizeHeaders(headers: RequestHeaders): Record<string, string> {
+  const entries = Object.entries(mergeHeaders({}, headers));
+  return Object.fromEntries(entries.filter((entry): entry is [string, string] => entry[1] !== null));
+}
+
 export function withoutHeaders(headers: HeaderSettings, names: RegExp): HeaderSettings {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !names.test(name)));
 }

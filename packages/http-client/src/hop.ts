@@ -14,11 +14,11 @@ export interface Hop {
   readonly tls: Tls | undefined;
 }
 
-const methodsWithPayload = new Set(["POST", "PUT", "PATCH", "QUERY", "PROPFIND", "PROPPATCH"]);
-const redirectStatuses = new Set([301, 302, 303, 307, 308]);
-const bodyHeaders = /^content-|^(repr-)?digest$/;
+const METHODS_WITH_PAYLOAD = new Set(["POST", "PUT", "PATCH", "QUERY", "PROPFIND", "PROPPATCH"]);
+const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
+const BODY_HEADERS = /^content-|^(repr-)?digest$/;
 /** Every API names its key header differently, so the match is a wide one. */
-const originHeaders = /^host$|auth|cookie|token|key|secret|passw|credential|signature|session|jwt|assertion/;
+const ORIGIN_HEADERS = /^host$|auth|cookie|token|key|secret|passw|credential|signature|session|jwt|assertion/;
 
 /** The headers exactly as undici will write them, because `auth` may sign them. */
 export function wireHeaders({ method, target, headers, payload }: Hop, decompress: boolean): Record<string, string> {
@@ -34,7 +34,7 @@ export function wireHeaders({ method, target, headers, payload }: Hop, decompres
   }
 
   const length = payload ? payload.length : 0;
-  if (length === 0 && !methodsWithPayload.has(method)) delete wire["content-length"];
+  if (length === 0 && !METHODS_WITH_PAYLOAD.has(method)) delete wire["content-length"];
   else if (length !== undefined) wire["content-length"] = String(length);
   return wire;
 }
@@ -46,13 +46,13 @@ export function nextHop(
   location: string | undefined,
   secrets: readonly string[],
 ): Hop | undefined {
-  if (!location || !redirectStatuses.has(statusCode)) return undefined;
+  if (!location || !REDIRECT_STATUSES.has(statusCode)) return undefined;
   const becomesGet = statusCode === 303 ? hop.method !== "HEAD" : statusCode <= 302 && hop.method === "POST";
   if (!becomesGet && hop.payload?.repeatable === false) return undefined;
 
   const { site, path, authorization } = resolveLocation(hop, location);
   const sameOrigin = site.origin === hop.target.site.origin;
-  const headers = sameOrigin ? hop.headers : withoutHeaders(hop.headers, originHeaders);
+  const headers = sameOrigin ? hop.headers : withoutHeaders(hop.headers, ORIGIN_HEADERS);
   return {
     method: becomesGet ? "GET" : hop.method,
     target: {
@@ -61,7 +61,7 @@ export function nextHop(
       path: withoutQuery(path, (_, value) => secrets.includes(value) || secrets.includes(value.replaceAll("+", " "))),
       authorization: authorization ?? (sameOrigin ? hop.target.authorization : undefined),
     },
-    headers: becomesGet ? withoutHeaders(headers, bodyHeaders) : headers,
+    headers: becomesGet ? withoutHeaders(headers, BODY_HEADERS) : headers,
     payload: becomesGet ? undefined : hop.payload,
     tls: sameOrigin ? hop.tls : withoutClientCertificate(hop.tls),
   };

@@ -1,6 +1,5 @@
+import { MAX_TIMER_MS } from "@kc/internal";
 import { HttpClientError } from "./errors.js";
-
-const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** One listener serves every request on a signal, since Node warns of a leak at the eleventh. */
 const followers = new WeakMap<AbortSignal, Set<Lifetime>>();
@@ -36,7 +35,7 @@ export class Lifetime {
 
   constructor(timeout: number, signal: AbortSignal | undefined) {
     signal?.throwIfAborted();
-    this.#timeout = timeout === 0 || timeout > LONGEST_TIMER ? Infinity : timeout;
+    this.#timeout = timeout === 0 || timeout > MAX_TIMER_MS ? Infinity : timeout;
     if (this.#timeout !== Infinity) this.#timer = setTimeout(() => this.#expire(), timeout);
     if (signal) {
       const lifetimes = followersOf(signal).add(this);
@@ -85,7 +84,7 @@ export class Lifetime {
   sleep(milliseconds: number): Promise<void> {
     return this.race(
       new Promise((resolve) => {
-        const timer = setTimeout(resolve, Math.min(milliseconds, LONGEST_TIMER));
+        const timer = setTimeout(resolve, Math.min(milliseconds, MAX_TIMER_MS));
         this.onEnd(() => clearTimeout(timer));
       }),
     );

@@ -1,5 +1,5 @@
-import { BlockList, isIP } from "node:net";
 import { domainToASCII } from "node:url";
+import { nodeNet } from "@kc/internal";
 
 type Rule = (hostname: string, port: number) => boolean;
 
@@ -24,17 +24,18 @@ function parseEntry(entry: string): Rule {
 function parseHost(host: string): (hostname: string) => boolean {
   if (host === "*") return () => true;
   const [, address = "", bits] = /^([^/]*)(?:\/(\d+))?$/.exec(host) ?? [];
-  if (isIP(address)) return parseRange(address, bits);
+  if (nodeNet().isIP(address)) return parseRange(address, bits);
 
   const domain = host.includes("/") ? "" : domainToASCII(host.replace(/^\*?\.|\.$/g, ""));
-  return (hostname) => domain !== "" && !isIP(hostname) && `.${hostname.replace(/\.$/, "")}`.endsWith(`.${domain}`);
+  return (hostname) =>
+    domain !== "" && !nodeNet().isIP(hostname) && `.${hostname.replace(/\.$/, "")}`.endsWith(`.${domain}`);
 }
 
 function parseRange(address: string, bits: string | undefined): (hostname: string) => boolean {
-  const version = isIP(address);
+  const version = nodeNet().isIP(address);
   const [family, width] = version === 4 ? (["ipv4", 32] as const) : (["ipv6", 128] as const);
   const prefix = Number(bits ?? width);
-  const range = new BlockList();
+  const range = new (nodeNet().BlockList)();
   if (prefix <= width) range.addSubnet(address, prefix, family);
-  return (hostname) => isIP(hostname) === version && range.check(hostname, family);
+  return (hostname) => nodeNet().isIP(hostname) === version && range.check(hostname, family);
 }

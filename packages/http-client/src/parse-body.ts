@@ -1,10 +1,10 @@
-import { decode, toJs } from "@kc/kdb";
-import { parseJson } from "./json.js";
-import { decodeText } from "./text.js";
+import { charsetOf, decodeText, parseJson } from "@kc/internal";
+
+const MAX_INTEGER_DIGITS = 4096;
 
 export type BodyFormat = "json" | "kdb-ipc" | "text" | "bytes";
 
-const textTypes = /^text\/|[/+](xml|yaml)$|^application\/(x-)?(javascript|www-form-urlencoded|yaml|ndjson|jsonl|csv)$/;
+const TEXT_TYPES = /^text\/|[/+](xml|yaml)$|^application\/(x-)?(javascript|www-form-urlencoded|yaml|ndjson|jsonl|csv)$/;
 
 export function formatOf(contentType: string): BodyFormat {
   const end = contentType.search(/[;,]/);
@@ -12,21 +12,26 @@ export function formatOf(contentType: string): BodyFormat {
   // AWS's JSON protocols have types of their own.
   if (type.endsWith("/json") || type.endsWith("+json") || type.startsWith("application/x-amz-json-")) return "json";
   if (type === "application/kdb-ipc") return "kdb-ipc";
-  return textTypes.test(type) ? "text" : "bytes";
+  return TEXT_TYPES.test(type) ? "text" : "bytes";
 }
 
-export function parseBody(bytes: Buffer, format: BodyFormat, contentType: string, maxBytes: number): unknown {
+export function parseBody(bytes: Buffer, format: BodyFormat, contentType: string): unknown {
   if (format === "bytes") return bytes;
   if (bytes.length === 0) return "";
-  if (format === "kdb-ipc") return toJs(decode(ipcMessage(bytes), { maxMessageBytes: maxBytes }));
-  const text = decodeText(bytes, /;\s*charset\s*=\s*"?([^\s";,]+)/i.exec(contentType)?.[1]?.toLowerCase());
-  return format === "json" ? parseJson(text) : text;
+  const text = decodeText(bytes, { charset: charsetOf(contentType) ?? "utf-8", lenient: true });
+  return format === "json" ? parseJson(text, { maxDigits: MAX_INTEGER_DIGITS }) : text;
+}
+
+/** Most programs never get such a reply, so @kc/kdb is loaded for the first. */
+export async function parseKdbMessage(bytes: Buffer, maxMessageBytes: number): Promise<unknown> {
+  const { decode, toJs } = await import("@kc/kdb");
+  return toJs(decode(ipcMessage(bytes), { maxMessageBytes }));
 }
 
 /** kdb-common's servers send the message as hex text. A raw one begins with its byte order, 0 or 1. */
 function ipcMessage(body: Buffer): Buffer {
   if (body[0]! <= 1) return body;
-  const hex = decodeText(body).trim().replace(/^0x/i, "");
+  const hex = decodeText(body, { lenient: true }).trim().replace(/^0x/i, "");
   const message = Buffer.from(hex, "hex");
   if (message.length * 2 !== hex.length) throw new Error("it is neither an IPC message nor hex text");
   return message;

@@ -1,15 +1,23 @@
-import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { Readable } from "node:stream";
+import { types } from "node:util";
+import { nodeCrypto, stringifyJson } from "@kc/internal";
 import { fileError, invalidOption } from "./errors.js";
-import { stringifyJson } from "./json.js";
 import type { Lifetime } from "./lifetime.js";
 import { encodePairs, toPairs } from "./query.js";
 import type { BodyOption } from "./settings.js";
-import type { RequestBody } from "./types/options.js";
-
-type Chunks = AsyncIterable<Uint8Array | string>;
+import type { FormDataStream, RequestBody } from "./types/options.js";
+import {
+  bytesOfForm,
+  checkedChunks,
+  extendingTimeout,
+  isFormDataStream,
+  lengthOfForm,
+  streamOfForm,
+  unreadableBody,
+  type Chunks,
+} from "./upload-stream.js";
 
 /** A request's body. */
 export interface Payload {
@@ -25,6 +33,7 @@ export interface Payload {
 
 const BINARY = "application/octet-stream";
 const FORM = "application/x-www-form-urlencoded";
+const READ_ALREADY = "its stream has been read already. Make a new one for each request";
 const FILE_CHUNK_BYTES = 256 * 1024;
 
 export function createPayload({ body, json, form, file }: BodyOption, lifetime: Lifetime): Payload | Promise<Payload> {
@@ -48,11 +57,30 @@ function jsonText(value: unknown): string {
 function fromBody(body: RequestBody, lifetime: Lifetime): Payload | Promise<Payload> {
   if (typeof body === "string") return inMemory(body, "text/plain; charset=utf-8");
   if (ArrayBuffer.isView(body)) return inMemory(Buffer.from(body.buffer, body.byteOffset, body.byteLength), BINARY);
-  if (body instanceof ArrayBuffer) return inMemory(Buffer.from(body), BINARY);
+  if (types.isAnyArrayBuffer(body)) return inMemory(Buffer.from(body), BINARY);
   if (body instanceof URLSearchParams) return inMemory(encodePairs([...body]), FORM);
+  if (isFormDataStream(body)) return fromFormDataStream(body, lifetime);
   if (typeof body === "object" && Symbol.asyncIterator in body) return fromStream(body, lifetime);
-  if (body instanceof Blob || body instanceof FormData) return fromWebBody(new Response(body));
+  if (body instanceof Blob) return fromWebBody(new Response(body));
+  if (Object.prototype.toString.call(body) === "[object FormData]") return fromWebBody(new Response(ownForm(body)));
   throw invalidOption("body must be text, bytes, a stream, URLSearchParams, FormData or a Blob. Send a value as json.");
+}
+
+/** Node would send another library's `FormData`, such as undici's, as the words "[object FormData]". */
+function ownForm(form: FormData): FormData {
+  const copy = new FormData();
+  for (const [name, value] of form) copy.append(name, value);
+  return copy;
+}
+
+async function fromFormDataStream(form: FormDataStream, lifetime: Lifetime): Promise<Payload> {
+  const contentType = `multipart/form-data; boundary=${form.getBoundary()}`;
+  const bytes = bytesOfForm(form);
+  const length = lengthOfForm(form);
+  if (!bytes) return { ...fromStream(streamOfForm(form), lifetime), contentType, length: await length };
+  // A form that has been streamed has lost its parts, but still counts them.
+  if ((await length) !== bytes.length) throw unreadableBody(READ_ALREADY);
+  return inMemory(bytes, contentType);
 }
 
 async function fromWebBody(encoded: Response): Promise<Payload> {
@@ -62,17 +90,18 @@ async function fromWebBody(encoded: Response): Promise<Payload> {
 function inMemory(content: Buffer | string, contentType: string): Payload {
   const text = typeof content === "string" ? content : undefined;
   const bytes = typeof content === "string" ? Buffer.from(content) : content;
-  const sha256 = async () => createHash("sha256").update(bytes).digest("hex");
+  const sha256 = async () => nodeCrypto().createHash("sha256").update(bytes).digest("hex");
   return { contentType, length: bytes.length, bytes, text, repeatable: true, open: () => bytes, sha256 };
 }
 
 function fromStream(stream: Chunks, lifetime: Lifetime): Payload {
   if (stream instanceof Readable) {
+    if (stream.readableEnded) throw unreadableBody(READ_ALREADY);
     // An error that comes before the first read must not be an uncaught one. The read reports it.
     stream.on("error", () => {});
     lifetime.onEnd(() => stream.destroy());
   }
-  const open = () => extendingTimeout(stream, lifetime);
+  const open = () => extendingTimeout(checkedChunks(stream), lifetime);
   return { contentType: BINARY, repeatable: false, open, sha256: async () => undefined };
 }
 
@@ -99,16 +128,8 @@ async function* readExactly(path: string | URL, length: number): AsyncGenerator<
   if (stream.bytesRead < length) throw fileError("upload", path, "it became shorter while it was being sent");
 }
 
-async function* extendingTimeout(chunks: Chunks, lifetime: Lifetime): Chunks {
-  for await (const chunk of chunks) {
-    lifetime.throwIfAborted();
-    lifetime.restartTimeout();
-    yield chunk;
-  }
-}
-
 async function hashChunks(chunks: Chunks): Promise<string> {
-  const hash = createHash("sha256");
+  const hash = nodeCrypto().createHash("sha256");
   for await (const chunk of chunks) hash.update(chunk);
   return hash.digest("hex");
 }

@@ -1,5 +1,5 @@
-import { connect, isIP, type Socket } from "node:net";
-import { connect as connectTls } from "node:tls";
+import type { Socket } from "node:net";
+import { nodeNet, nodeTls } from "@kc/internal";
 import { connectionError } from "./connection-errors.js";
 import { invalidOption, tooLarge } from "./errors.js";
 import { readRawResponse } from "./raw-response.js";
@@ -40,6 +40,11 @@ export async function sendRaw(session: Session, settings: Settings, origin: Url,
 }
 
 function openSocket({ secure, hostname: host, port }: Site, tls: Tls | undefined): Socket {
-  if (!secure) return connect({ host, port });
-  return connectTls({ host, port, servername: isIP(host) ? undefined : host, secureContext: tls?.context });
+  if (!secure) return nodeNet().connect({ host, port });
+  return nodeTls().connect({
+    host,
+    port,
+    servername: nodeNet().isIP(host) ? undefined : host,
+    secureContext: tls?.context,
+  });
 }

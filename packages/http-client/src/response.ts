@@ -1,23 +1,19 @@
-import { STATUS_CODES } from "node:http";
 import { Readable } from "node:stream";
 import type { Attempt } from "./attempt.js";
 import { decompress, parseCodings } from "./decompress.js";
 import { HttpClientError, tooLarge } from "./errors.js";
 import type { Exchange } from "./exchange.js";
-import { formatOf, parseBody, type BodyFormat } from "./parse-body.js";
+import { formatOf, parseBody, parseKdbMessage, type BodyFormat } from "./parse-body.js";
 import { DEFAULT_MAX_BYTES_IN_MEMORY } from "./settings.js";
-import type { HttpResponse, StatusType } from "./types/response.js";
+import { statusDetailOf } from "./status.js";
+import type { HttpResponse } from "./types/response.js";
 
 /** How much is kept of an error's body when the caller expected to stream. */
 const MAX_ERROR_BYTES = 2 ** 20;
 
-const statusTypes: StatusType[] = ["informational", "success", "redirect", "clientError"];
-
-export function toResponse<Body>(attempt: Attempt, exchange: Exchange, body: Body): HttpResponse<Body> {
-  const { statusCode, statusMessage, headers } = attempt;
-  const statusType = statusTypes[Math.floor(statusCode / 100) - 1] ?? "serverError";
-  const statusDetail = statusMessage || (STATUS_CODES[statusCode] ?? "");
-  return { statusCode, statusType, statusDetail, headers, body, url: exchange.url };
+function toResponse<Body>(attempt: Attempt, exchange: Exchange, body: Body): HttpResponse<Body> {
+  const { statusCode, statusType, statusDetail, headers, url } = exchange.headOf(attempt);
+  return { statusCode, statusType, statusDetail, headers, body, url };
 }
 
 export function readResponse(attempt: Attempt, exchange: Exchange): HttpResponse | Promise<HttpResponse> {
@@ -26,13 +22,19 @@ export function readResponse(attempt: Attempt, exchange: Exchange): HttpResponse
   if (responseType === "stream") return toResponse(attempt, exchange, handOverStream(attempt, exchange));
 
   const limit = maxResponseBytes ?? DEFAULT_MAX_BYTES_IN_MEMORY;
-  const respond = (bytes: Buffer) =>
-    toResponse(attempt, exchange, parse(bytes, responseType, limit, attempt, exchange));
-  if (!attempt.complete || isEncoded(attempt, exchange)) return collect(attempt, exchange, limit).then(respond);
+  const isAtHand = attempt.complete && !isEncoded(attempt, exchange);
+  if (!isAtHand)
+    return collect(attempt, exchange, limit).then((bytes) => respond(bytes, responseType, limit, attempt, exchange));
 
   const bytes = attempt.take();
   if (bytes.length > limit) throw tooLarge(exchange.describe(), limit, attempt.statusCode);
-  return respond(bytes);
+  return respond(bytes, responseType, limit, attempt, exchange);
+}
+
+function respond(bytes: Buffer, format: BodyFormat | undefined, limit: number, attempt: Attempt, exchange: Exchange) {
+  const body = parse(bytes, format, limit, attempt, exchange);
+  if (body instanceof Promise) return body.then((value: unknown) => toResponse(attempt, exchange, value));
+  return toResponse(attempt, exchange, body);
 }
 
 /** The status is the news here, so a body that cannot be read or parsed does not hide it. */
@@ -42,7 +44,7 @@ export async function rejectStatus(attempt: Attempt, exchange: Exchange): Promis
   const limit = streaming ? Math.min(maxResponseBytes, MAX_ERROR_BYTES) : maxResponseBytes;
   let body: unknown;
   try {
-    body = parse(
+    body = await parse(
       await collect(attempt, exchange, limit),
       streaming ? undefined : responseType,
       limit,
@@ -55,12 +57,12 @@ export async function rejectStatus(attempt: Attempt, exchange: Exchange): Promis
   }
   const response = toResponse(attempt, exchange, body);
   const { statusCode } = response;
-  const message = `${exchange.describe()} was answered with ${statusCode} ${STATUS_CODES[statusCode] ?? ""}`.trimEnd();
+  const message = `${exchange.describe()} was answered with ${statusCode} ${statusDetailOf(statusCode)}`.trimEnd();
   throw new HttpClientError("HttpStatusException", `${message}.`, { statusCode, response });
 }
 
-function isEncoded({ headers }: Attempt, { settings }: Exchange): boolean {
-  return settings.decompress && parseCodings(headers["content-encoding"]).length > 0;
+function isEncoded({ headers }: Attempt, { decodes }: Exchange): boolean {
+  return decodes && parseCodings(headers["content-encoding"]).length > 0;
 }
 
 /** The size that the body will have, when the headers tell. */
@@ -75,7 +77,7 @@ async function* readBody(attempt: Attempt, exchange: Exchange, limit: number): A
   const refuse = () => tooLarge(exchange.describe(), limit, statusCode);
   if (!attempt.complete && (expectedBytes(attempt, exchange) ?? 0) > limit) throw refuse();
 
-  const codings = exchange.settings.decompress ? parseCodings(headers["content-encoding"]) : [];
+  const codings = exchange.decodes ? parseCodings(headers["content-encoding"]) : [];
   let total = 0;
   for await (const chunk of decompress(attempt.read(), codings, exchange.describe(), statusCode)) {
     exchange.lifetime.throwIfAborted();
@@ -130,13 +132,12 @@ function handOverStream(attempt: Attempt, exchange: Exchange): Readable {
   });
 }
 
+/** Gives a promise only for a kdb+ message. */
 function parse(bytes: Buffer, asked: BodyFormat | undefined, limit: number, attempt: Attempt, exchange: Exchange) {
   const { statusCode, headers } = attempt;
   const contentType = headers["content-type"] ?? "";
   const format = asked ?? (contentType === "" && bytes.length === 0 ? "text" : formatOf(contentType));
-  try {
-    return parseBody(bytes, format, contentType, limit);
-  } catch (cause) {
+  const refuse = (cause: unknown): never => {
     // JSON.parse quotes the text in its message, and the text may be a token.
     const [reason, options] = cause instanceof SyntaxError ? [""] : [`: ${(cause as Error).message}`, { cause }];
     const message =
@@ -144,5 +145,11 @@ function parse(bytes: Buffer, asked: BodyFormat | undefined, limit: number, atte
       "The error's text property has the body.";
     const text = bytes.toString("utf8", 0, DEFAULT_MAX_BYTES_IN_MEMORY);
     throw new HttpClientError("InvalidResponseBodyException", message, { ...options, statusCode, text });
+  };
+  if (format === "kdb-ipc" && bytes.length > 0) return parseKdbMessage(bytes, limit).catch(refuse);
+  try {
+    return parseBody(bytes, format, contentType);
+  } catch (cause) {
+    return refuse(cause);
   }
 }

@@ -1,9 +1,8 @@
-import { checkOptions, retryRules } from "./check-options.js";
 import type { RequestOptions, RetryOptions } from "./types/options.js";
 
 export type RetryPolicy = Required<RetryOptions>;
 
-export const defaultRetry: RetryPolicy = {
+export const DEFAULT_RETRY: RetryPolicy = {
   limit: 2,
   methods: ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE"],
   statusCodes: [429, 502, 503, 504],
@@ -12,15 +11,14 @@ export const defaultRetry: RetryPolicy = {
 };
 
 export function retryPolicy(option: NonNullable<RequestOptions["retry"]>): RetryPolicy {
-  if (option === true) return defaultRetry;
-  if (typeof option !== "object") return { ...defaultRetry, limit: option || 0 };
-  checkOptions(option, retryRules, "retry.");
+  if (option === true) return DEFAULT_RETRY;
+  if (typeof option !== "object") return { ...DEFAULT_RETRY, limit: option || 0 };
   return {
-    limit: option.limit ?? defaultRetry.limit,
-    methods: option.methods?.map((method) => method.toUpperCase()) ?? defaultRetry.methods,
-    statusCodes: option.statusCodes ?? defaultRetry.statusCodes,
-    delay: option.delay ?? defaultRetry.delay,
-    maxDelay: option.maxDelay ?? defaultRetry.maxDelay,
+    limit: option.limit ?? DEFAULT_RETRY.limit,
+    methods: option.methods?.map((method) => method.toUpperCase()) ?? DEFAULT_RETRY.methods,
+    statusCodes: option.statusCodes ?? DEFAULT_RETRY.statusCodes,
+    delay: option.delay ?? DEFAULT_RETRY.delay,
+    maxDelay: option.maxDelay ?? DEFAULT_RETRY.maxDelay,
   };
 }
 

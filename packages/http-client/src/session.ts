@@ -1,10 +1,11 @@
 import type { Socket } from "node:net";
-import { Agent } from "undici";
+import type { Agent } from "undici";
 import { createConnector } from "./connector.js";
 import { HttpClientError } from "./errors.js";
 import { Lifetime } from "./lifetime.js";
 import { MAX_HEAD_BYTES, type Settings } from "./settings.js";
 import type { Tls } from "./tls.js";
+import { loadUndici } from "./undici.js";
 import type { Target } from "./url.js";
 
 /** How many combinations of `tls` and proxy keep their connections. */
@@ -37,7 +38,10 @@ export class Session {
     let agent = this.#routes.get(key);
     if (!agent) {
       if (this.#routes.size >= MAX_ROUTES) this.#retireOldestRoute();
-      agent = new Agent({ connect: createConnector(tls, proxy, this.#connecting), maxHeaderSize: MAX_HEAD_BYTES });
+      agent = new (loadUndici().Agent)({
+        connect: createConnector(tls, proxy, this.#connecting),
+        maxHeaderSize: MAX_HEAD_BYTES,
+      });
       this.#routes.set(key, agent);
     }
     return agent;

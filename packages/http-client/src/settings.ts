@@ -1,22 +1,26 @@
-import { log } from "@kc/log";
-import { checkOptions, requestRules } from "./check-options.js";
+import { adaptLogger, type Rule } from "@kc/internal";
+import { log, type Logger } from "@kc/log";
+import { checkOptions, REQUEST_RULES } from "./check-options.js";
 import { invalidOption } from "./errors.js";
 import { mergeHeaders, type HeaderSettings } from "./headers.js";
 import { mergePairs, type Pair } from "./query.js";
-import { defaultRetry, retryPolicy, type RetryPolicy } from "./retry.js";
+import { DEFAULT_RETRY, retryPolicy, type RetryPolicy } from "./retry.js";
 import { prepareTls, type Tls } from "./tls.js";
 import type { RequestOptions } from "./types/options.js";
+import { checkBaseUrl } from "./url.js";
 
-const bodyOptions = ["body", "json", "form", "file"] as const;
+const BODY_OPTIONS = ["body", "json", "form", "file"] as const;
 
-export type BodyOption = Pick<RequestOptions, (typeof bodyOptions)[number]>;
+export type BodyOption = Pick<RequestOptions, (typeof BODY_OPTIONS)[number]>;
 
-type Defaulted = "timeout" | "maxRedirects" | "decompress" | "throwOnError" | "tenant" | "logger";
-type Prepared = "headers" | "query" | "retry" | "tls" | keyof BodyOption;
+type Defaulted = "timeout" | "maxRedirects" | "decompress" | "throwOnError" | "tenant";
+type Prepared = "baseUrl" | "logger" | "headers" | "query" | "retry" | "tls" | keyof BodyOption;
 
 /** Options that have been checked, merged and given their defaults. */
 export interface Settings
   extends Required<Pick<RequestOptions, Defaulted>>, Omit<RequestOptions, Defaulted | Prepared> {
+  baseUrl?: string;
+  logger: Logger;
   headers: HeaderSettings;
   query: readonly Pair[];
   content?: BodyOption;
@@ -27,11 +31,11 @@ export interface Settings
 export const DEFAULT_MAX_BYTES_IN_MEMORY = 256 * 2 ** 20;
 export const MAX_HEAD_BYTES = 64 * 1024;
 
-export const defaultSettings: Settings = {
+export const DEFAULT_SETTINGS: Settings = {
   headers: { "user-agent": "kc-http-client", accept: "*/*" },
   query: [],
   timeout: 30_000,
-  retry: defaultRetry,
+  retry: DEFAULT_RETRY,
   maxRedirects: 10,
   decompress: true,
   throwOnError: false,
@@ -40,13 +44,15 @@ export const defaultSettings: Settings = {
 };
 
 export function applyOptions(
+  owner: string,
   base: Settings,
   options: RequestOptions | undefined,
-  rules: Parameters<typeof checkOptions>[1] = requestRules,
+  rules: Readonly<Record<string, Rule>> = REQUEST_RULES,
 ): Settings {
   if (options === undefined) return base;
-  checkOptions(options, rules);
+  checkOptions(owner, options, rules);
   return {
+    baseUrl: options.baseUrl === undefined ? base.baseUrl : checkBaseUrl(options.baseUrl),
     headers: options.headers ? mergeHeaders(base.headers, options.headers) : base.headers,
     query: options.query ? mergePairs(base.query, options.query, "query") : base.query,
     content: bodyOption(options) ?? base.content,
@@ -64,15 +70,28 @@ export function applyOptions(
     tenant: options.tenant ?? base.tenant,
     service: options.service ?? base.service,
     region: options.region ?? base.region,
-    logger: options.logger ?? base.logger,
+    onRequest: inTurn(base.onRequest, options.onRequest),
+    onResponse: inTurn(base.onResponse, options.onResponse),
+    logger: options.logger ? adaptLogger(options.logger) : base.logger,
     env: options.env ?? base.env,
     dispatcher: options.dispatcher ?? base.dispatcher,
   };
 }
 
+type Hook<Args extends unknown[]> = ((...args: Args) => unknown) | undefined;
+
+/** A request's hook runs after the client's, so that a client's tracing sees every request. */
+function inTurn<Args extends unknown[]>(first: Hook<Args>, second: Hook<Args>): Hook<Args> {
+  if (!first || !second) return first ?? second;
+  return async (...args) => {
+    await first(...args);
+    await second(...args);
+  };
+}
+
 function bodyOption(options: RequestOptions): BodyOption | undefined {
   // `json: null` is a JSON text; `body: null` is no body.
-  const given = bodyOptions.filter((name) => (name === "json" ? options.json !== undefined : options[name] != null));
+  const given = BODY_OPTIONS.filter((name) => (name === "json" ? options.json !== undefined : options[name] != null));
   if (given.length > 1) throw invalidOption(`A request has one body, but ${given.join(" and ")} were given.`);
   return given[0] && { [given[0]]: options[given[0]] };
 }

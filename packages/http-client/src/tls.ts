@@ -1,8 +1,6 @@
-import { createHash } from "node:crypto";
-import { createSecureContext, type SecureContext, type SecureContextOptions } from "node:tls";
-import { checkOptions, tlsRules } from "./check-options.js";
+import type { SecureContext, SecureContextOptions } from "node:tls";
+import { decodeText, nodeCrypto, nodeTls } from "@kc/internal";
 import { invalidOption } from "./errors.js";
-import { decodeText } from "./text.js";
 import type { TlsOptions } from "./types/options.js";
 
 export interface Tls {
@@ -17,7 +15,6 @@ const MAX_CACHED_CONTEXTS = 32;
 const prepared = new Map<string, Tls>();
 
 export function prepareTls(options: TlsOptions): Tls {
-  checkOptions(options, tlsRules, "tls.");
   if ((options.cert === undefined) !== (options.key === undefined)) {
     throw invalidOption("tls.cert and tls.key go together. Give both or neither.");
   }
@@ -26,7 +23,7 @@ export function prepareTls(options: TlsOptions): Tls {
     options[name] === undefined ? undefined : pemText(options[name], name),
   );
   const material = { ca, cert, key, passphrase: options.passphrase };
-  const id = createHash("sha256").update(JSON.stringify(material)).digest("base64");
+  const id = nodeCrypto().createHash("sha256").update(JSON.stringify(material)).digest("base64");
 
   let tls = prepared.get(id);
   if (!tls) {
@@ -43,7 +40,7 @@ export function withoutClientCertificate(tls: Tls | undefined): Tls | undefined 
 
 /** Node ignores a `ca` that it cannot read, and the mistake would show only as an untrusted server. */
 function pemText(pem: string | Uint8Array, name: string): string {
-  const text = typeof pem === "string" ? pem : decodeText(Buffer.from(pem));
+  const text = typeof pem === "string" ? pem : decodeText(pem, { lenient: true });
   if (!text.includes("-----BEGIN ")) {
     throw invalidOption(`tls.${name} is not PEM text. Give the file's content, as from readFileSync, not its path.`);
   }
@@ -52,7 +49,7 @@ function pemText(pem: string | Uint8Array, name: string): string {
 
 function secureContext(options: SecureContextOptions): SecureContext {
   try {
-    return createSecureContext(options);
+    return nodeTls().createSecureContext(options);
   } catch (cause) {
     const problem = (cause as Error).message;
     throw invalidOption(`tls cannot be used (${problem}). Check its cert, key and passphrase.`, { cause });

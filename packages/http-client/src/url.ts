@@ -21,25 +21,44 @@ export interface Target {
 }
 
 // `URL` reads only the authority: it would resolve the `..` in an object store's key, and so name another object.
-const urlParts = /^(https?:\/\/)(?:([^/?#\\]*)@)?([^/?#\\\s]+)([/?][^#]*)?(?:#|$)/i;
-const unsendable = /[^\w!$%&'()*+,\-./:;=?@[\]|~]+|%(?![\da-f]{2})/gi;
+const URL_PARTS = /^(https?:\/\/)(?:([^/?#\\]*)@)?([^/?#\\\s]+)([/?][^#]*)?(?:#|$)/i;
+const UNSENDABLE = /[^\w!$%&'()*+,\-./:;=?@[\]|~]+|%(?![\da-f]{2})/gi;
 
 const MAX_CACHED_SITES = 256;
 const sites = new Map<string, Site>();
 
 export function parseUrl(url: string | URL, what = "The URL"): Target {
   const text = String(url).trim();
-  const [, scheme, userInfo, host, rest = "/"] = urlParts.exec(text) ?? [];
+  const [, scheme, userInfo, host, rest = "/"] = URL_PARTS.exec(text) ?? [];
   const site = scheme && siteOf(scheme + host);
   if (!site) {
     throw new HttpClientError(
       "InvalidUrlException",
       `${what}${quoteWithoutSecrets(text)} is not valid. Write it as http(s)://[user:pass@]host[:port][/path], ` +
-        "with the user and password percent-encoded.",
+        `with the user and password percent-encoded${text.startsWith("/") ? ", or give the client a baseUrl" : ""}.`,
     );
   }
-  const path = (rest.startsWith("?") ? `/${rest}` : rest).replace(unsendable, percentEncode);
+  const path = (rest.startsWith("?") ? `/${rest}` : rest).replace(UNSENDABLE, percentEncode);
   return { site, path, authorization: userInfo ? basicAuthorization(userInfo) : undefined };
+}
+
+export function checkBaseUrl(baseUrl: string | URL): string {
+  parseUrl(baseUrl, "baseUrl");
+  return String(baseUrl).trim().replace(/#.*/s, "");
+}
+
+/** A URL with no scheme goes under the base's path, so nothing in it can name another host. */
+export function underBase(baseUrl: string | undefined, url: string | URL): string | URL {
+  if (baseUrl === undefined || typeof url !== "string" || /^\s*[a-z][a-z\d+.-]*:\/\//i.test(url)) return url;
+  const [basePath, baseQuery] = splitQuery(baseUrl);
+  const [path, query] = splitQuery(url.trim().replace(/#.*/s, ""));
+  const joined = path === "" ? basePath : `${basePath.replace(/\/$/, "")}/${path.replace(/^\//, "")}`;
+  return baseQuery || query ? `${joined}?${[baseQuery, query].filter(Boolean).join("&")}` : joined;
+}
+
+function splitQuery(url: string): [path: string, query: string] {
+  const at = url.indexOf("?");
+  return at === -1 ? [url, ""] : [url.slice(0, at), url.slice(at + 1)];
 }
 
 function siteOf(text: string): Site | undefined {

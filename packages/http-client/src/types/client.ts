@@ -37,4 +37,6 @@ export interface HttpClient {
    * connections. A later request opens new ones.
    */
   close(this: void): Promise<void>;
+  /** Closes the client, for `await using`. */
+  [Symbol.asyncDispose](): Promise<void>;
 }

@@ -1,6 +1,8 @@
-import type { Logger } from "@kc/log";
+import type { Stream } from "node:stream";
+import type { AnyLogger } from "@kc/log";
 import type { Dispatcher } from "undici";
 import type { Auth } from "./auth.js";
+import type { HookRequest, HookResponse } from "./hooks.js";
 import type { DownloadProgress } from "./response.js";
 
 type Scalar = string | number | bigint | boolean;
@@ -11,9 +13,24 @@ export type Fields = Record<string, Scalar | Date | readonly (Scalar | Date)[] |
 /** A list is joined into one header. `null` or `undefined` removes a header that the client would have sent. */
 export type RequestHeaders = Record<string, Scalar | readonly string[] | null | undefined> | Headers;
 
+/** What is used of a form made by the `form-data` package. */
+export interface FormDataStream extends Pick<Stream, "pipe"> {
+  getBoundary(): string;
+  getBuffer(): Buffer;
+  getLength(callback: (error: unknown, length: number) => void): void;
+  on(event: "error", listener: (error: Error) => void): unknown;
+}
+
 /** A stream can be sent only once, so it is never retried or sent on to a redirect. */
 export type RequestBody =
-  string | Uint8Array | ArrayBuffer | URLSearchParams | FormData | Blob | AsyncIterable<Uint8Array | string>;
+  | string
+  | Uint8Array
+  | ArrayBuffer
+  | URLSearchParams
+  | FormData
+  | FormDataStream
+  | Blob
+  | AsyncIterable<Uint8Array | string>;
 
 export type ResponseType = "text" | "bytes" | "json" | "stream";
 
@@ -43,8 +60,10 @@ export interface RetryOptions {
   maxDelay?: number;
 }
 
-/** Each option can be given to a client or to one request. `headers` and `query` add up; the others replace. */
+/** Each option can be given to a client or to one request. `headers`, `query` and the hooks add up; the others replace. */
 export interface RequestOptions {
+  /** Comes before every URL that has no scheme. Its path is kept, whether or not that URL begins with a slash. */
+  baseUrl?: string | URL;
   headers?: RequestHeaders;
   /** Added to the URL's own query. */
   query?: Fields;
@@ -86,11 +105,18 @@ export interface RequestOptions {
   service?: string;
   /** For an `auth` that signs: the cloud region, where the host name does not tell. */
   region?: string;
+  /** Called and awaited before every attempt, retries and redirects included. What it throws reaches the caller. */
+  onRequest?: (request: HookRequest) => unknown;
+  /** Called and awaited when any attempt gets a response. `request` is the very object that `onRequest` was given. */
+  onResponse?: (response: HookResponse, request: HookRequest) => unknown;
   /** Gets each attempt, retry and redirect, at debug level. @default the process-wide `log` */
-  logger?: Logger;
+  logger?: AnyLogger;
   /** Where `HTTP_PROXY`, `HTTPS_PROXY` and `NO_PROXY` are read. @default process.env */
   env?: Record<string, string | undefined>;
-  /** Makes the connections in place of the client, so `tls`, `proxy` and `env` do not apply. Its owner closes it. */
+  /**
+   * Makes the connections in place of the client, so `tls`, `proxy` and `env` do not apply. Its owner closes it.
+   * @default undici's global dispatcher, if that is a `MockAgent`
+   */
   dispatcher?: Pick<Dispatcher, "dispatch">;
 }
 

@@ -1,0 +1,3 @@
+import type * as undici from "undici";
+
+export function requireUndici(): typeof undici;
