@@ -1,12 +1,14 @@
-export type { AwsKeys, AwsSdkKeys } from "./aws/keys.js";
-export { signAwsV4, type AwsRequest, type AwsSignature, type AwsSigningOptions } from "./aws/sigv4.js";
-export { createCredentials } from "./credentials/create.js";
-export { OAuthError, type OAuthErrorCode } from "./errors.js";
-export type { Credentials, CredentialsOptions, RegisteredCredentials } from "./types/credentials.js";
+export { signAwsV4, type AwsRequest, type AwsSignature, type AwsSigningOptions } from "./outgoing/aws/sigv4.js";
+export { createCredentials } from "./outgoing/credentials/create.js";
+export type { SigningAlgorithm } from "./shared/algorithms.js";
+export { OAuthError, type OAuthErrorCode } from "./shared/errors.js";
+export type { Credentials, CredentialsOptions, RegisteredCredentials } from "./outgoing/types/credentials.js";
 export type {
   ApiKeyInfo,
   AwsCredInfo,
+  AwsKeys,
   AwsKeysFunction,
+  AwsSdkKeys,
   AwsStsInfo,
   AzureInfo,
   BasicInfo,
@@ -15,7 +17,7 @@ export type {
   OAuth2Info,
   TokenFunction,
   TokenReply,
-} from "./types/info.js";
+} from "./outgoing/types/info.js";
 export type {
   ClientSpec,
   DeviceCode,
@@ -23,4 +25,4 @@ export type {
   LoginFlowOptions,
   LoginOverrides,
   LoginResult,
-} from "./types/login.js";
+} from "./outgoing/types/login.js";

@@ -1,0 +1,96 @@
+import type { RequestOptions, ResponseHeaders } from "@kc/http-client";
+import { messageOf } from "@kc/internal";
+import { Context } from "../core/context.js";
+import { OAuthError } from "../../shared/errors.js";
+import type { Fields } from "../input/fields.js";
+import { redact, showUrl } from "../input/redact.js";
+import { runCommand, type Command } from "../tokens/command.js";
+import type { Answer } from "../core/endpoint.js";
+import { readToken } from "../tokens/reply.js";
+import type { TokenReply } from "../types/info.js";
+import type { Machine } from "./machine.js";
+import { absent, Absent } from "./search.js";
+
+/** How long what discovery fetched may wait for its first use. */
+const PRIMED_MS = 60_000;
+
+export const PASSING_FAULTS = [429, ...Array.from({ length: 100 }, (_, index) => 500 + index)];
+
+interface Question {
+  method?: "GET" | "PUT";
+  headers?: Record<string, string>;
+  /** @default 429 and 5xx */
+  retryOn?: number[];
+  /** Given for a renewal. The service is then known to be there, so it gets more time and more tries. */
+  signal?: AbortSignal | undefined;
+}
+
+/** The work ends with the signal, and leaves nothing open. */
+async function within<Result>(
+  { env, logger }: Machine,
+  signal: AbortSignal | undefined,
+  work: (context: Context) => Promise<Result>,
+): Promise<Result> {
+  // A proxy would answer for its own machine, and would see the secrets.
+  const context = new Context({ env, logger, proxy: false });
+  const close = () => void context.close();
+  signal?.addEventListener("abort", close);
+  try {
+    return await work(context);
+  } finally {
+    signal?.removeEventListener("abort", close);
+    await context.close();
+  }
+}
+
+export function askMetadata(
+  machine: Machine,
+  url: string,
+  { method = "GET", headers = {}, retryOn: statusCodes = PASSING_FAULTS, signal }: Question = {},
+): Promise<Answer & { headers: ResponseHeaders }> {
+  const patience: RequestOptions = signal
+    ? { timeout: 0, signal, retry: { statusCodes, limit: 7, delay: 1000 } }
+    : { timeout: machine.timeout, retry: { statusCodes, limit: 2, delay: 100 } };
+  const secrets = Object.entries(headers).flatMap(([name, value]) => (/auth|token$|identity/.test(name) ? value : []));
+  return within(machine, signal, async ({ http }) => {
+    try {
+      const { body, ...reply } = await http.send(method, url, { ...patience, headers, responseType: "text" });
+      return { ...reply, url: showUrl(url), text: body, hide: (words) => redact(words, secrets) };
+    } catch (cause) {
+      throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${messageOf(cause)}`, { cause });
+    }
+  });
+}
+
+export function askCommand(machine: Machine, name: "gcloud" | "az", args: string[], signal?: AbortSignal) {
+  const start: Command = orAbsent(machine.commands[name], `commands.${name}`) ?? [name];
+  return within(machine, signal, (context) => runCommand([...start, ...args], context));
+}
+
+export function orAbsent<Value>(value: Value | false, option: string): Value {
+  if (value === false) throw new Absent(`The option ${option} leaves it out.`);
+  return value;
+}
+
+export function under(base: string, path: string): string {
+  return base.replace(/\/+$/, "") + path;
+}
+
+/** With its expiry as an instant, so that it does not matter how long the reply waits to be used. */
+export function toTokenReply(reply: Fields): TokenReply {
+  const { value, expiresAt } = readToken(reply);
+  return { access_token: value, expires_on: expiresAt === undefined ? undefined : new Date(expiresAt) };
+}
+
+/** Proves a source by fetching once, and gives a function to register whose first call reuses that answer. */
+export async function prove<Value>(
+  fetch: (signal?: AbortSignal) => Promise<Value>,
+): Promise<(options?: { signal: AbortSignal }) => Promise<Value>> {
+  let unused: Value | undefined = await fetch().catch(absent);
+  const usableUntil = Date.now() + PRIMED_MS;
+  return async (options) => {
+    const first = Date.now() < usableUntil ? unused : undefined;
+    unused = undefined;
+    return first ?? fetch(options?.signal);
+  };
+}

@@ -1,0 +1,104 @@
+import { isRecord, messageOf } from "@kc/internal";
+import type { Context } from "./context.js";
+import { OAuthError } from "../../shared/errors.js";
+import { Fields } from "../input/fields.js";
+import { redact, showUrl } from "../input/redact.js";
+
+export interface Endpoint {
+  url: string;
+  method?: string;
+  headers?: Record<string, string>;
+  proxy?: string | false;
+}
+
+export type Form = Record<string, string | undefined>;
+
+export interface Call {
+  form?: Form;
+  /** A form that is already encoded, because it has been signed. */
+  body?: string;
+  retry?: false;
+  /** Secrets that travel outside the form and the headers' plain values. */
+  secrets?: readonly (string | undefined)[];
+  signal?: AbortSignal;
+}
+
+export interface Answer {
+  readonly url: string;
+  readonly statusCode: number;
+  readonly text: string;
+  /** Makes the server's words safe to show. */
+  hide(words: string): string;
+}
+
+const SECRET_NAME = /secret|passw|token|code|assertion|auth|key|sig|identity|cookie|credential/i;
+
+export function basicAuthorization(user: string, password: string): string {
+  return `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
+}
+
+export function readEndpoint(info: Fields, url = info.requiredUrl("token_uri")): Endpoint {
+  return {
+    url,
+    method: info.oneOf("method", ["GET", "POST", "PUT"]),
+    headers: info.dictionary("headers"),
+    proxy: info.raw("proxy") === false ? false : info.text("proxy"),
+  };
+}
+
+export async function callEndpoint(endpoint: Endpoint, call: Call, context: Context): Promise<Answer> {
+  const { headers = {}, proxy } = endpoint;
+  const { form, body: encoded, retry, signal } = call;
+  const method = (form ?? encoded) ? "POST" : (endpoint.method ?? "GET");
+  const url = showUrl(endpoint.url);
+  const sent = [...Object.entries({ ...headers, ...form }), ...new URL(endpoint.url).searchParams];
+  const secrets = [
+    ...sent.filter(([name]) => SECRET_NAME.test(name)).map(([, value]) => value),
+    // A server may quote a header's credentials without their scheme.
+    ...sent.filter(([name]) => /authorization$/i.test(name)).map(([, value]) => value?.trim().replace(/^\S+\s+/, "")),
+    ...(call.secrets ?? []),
+  ];
+  try {
+    const options = { headers, form, body: encoded, proxy, retry, signal, responseType: "text" as const };
+    const { statusCode, body } = await context.http.send(method, endpoint.url, options);
+    return { url, statusCode, text: body, hide: (words) => redact(words, secrets) };
+  } catch (cause) {
+    signal?.throwIfAborted();
+    throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${messageOf(cause)}`, { cause });
+  }
+}
+
+export interface Refusal {
+  /** OAuth's `error`, if the server gave one. */
+  error: string | undefined;
+  message: string;
+}
+
+/** Why the server said no, if it did. Some say so with a 200. */
+export function refusalOf(answer: Answer): Refusal | undefined {
+  const { statusCode, url } = answer;
+  const body = tolerantJson(answer.text);
+  const [error, description] = [body.error ?? body.Code, body.error_description ?? body.Message ?? body.message].map(
+    (words) => (typeof words === "string" && words !== "" ? answer.hide(words) : undefined),
+  );
+  if (statusCode < 300 && !body.error) return undefined;
+  const reason = [error, description].filter(Boolean).join(": ");
+  const hint = statusCode >= 300 && statusCode < 400 ? " Redirects are not followed: give the final URL." : "";
+  return { error, message: `${url} answered ${statusCode}${reason && ` (${reason})`}.${hint}` };
+}
+
+/** The JSON of an answer that is no refusal. */
+export function replyOf(answer: Answer): Fields {
+  const refusal = refusalOf(answer);
+  if (refusal) throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${refusal.message}`);
+  return Fields.fromJson(answer.text, "InvalidTokenResponseException", `the reply of ${answer.url}`);
+}
+
+function tolerantJson(text: string): Record<string, unknown> {
+  try {
+    const value: unknown = JSON.parse(text);
+    return isRecord(value) ? value : {};
+  } catch {
+    return {};
+  }
+}
