@@ -1,35 +1,16 @@
-import { invalidOption, WebServerError } from "./errors.js";
-import { methods, type Access, type Method } from "./types.js";
+import { createOptionChecker, MAX_TIMER_MS, rule } from "@kc/internal";
+import { WebServerError } from "./errors.js";
+import { isMethod, METHODS } from "./types.js";
 
-/** Node's timers take no more. */
-const largestLimit = 2 ** 31 - 1;
+/** An unknown name is refused, because a misspelt `access` or `authenticate` would leave the door open. */
+export const checkOptions = createOptionChecker({
+  invalid: (message) => new WebServerError("InvalidOptionException", message),
+  unknownNames: "refuse",
+});
 
-export function checkLimit(name: string, value: number, least = 1): number {
-  if (Number.isInteger(value) && value >= least && value <= largestLimit) return value;
-  throw invalidOption(name, value, `a whole number from ${least} to ${largestLimit}`);
-}
-
-export function checkFunction<Fn>(name: string, value: Fn): Fn {
-  if (typeof value === "function") return value;
-  throw invalidOption(name, value, "a function");
-}
-
-export function isAccess(value: unknown): value is Access | undefined {
-  return value === undefined || value === "public" || typeof value === "function";
-}
-
-export function checkAccess(name: string, value: unknown): Access | undefined {
-  if (isAccess(value)) return value;
-  throw invalidOption(name, value, "'public' or a function");
-}
-
-export function isMethodList(value: unknown): value is Method[] {
-  return Array.isArray(value) && value.every((method) => methods.includes(method as Method));
-}
-
-/** A misspelt `access` or `authenticate` would otherwise leave the door open. */
-export function checkNoOthers(owner: string, others: object): void {
-  const names = Object.keys(others);
-  if (names.length === 0) return;
-  throw new WebServerError("InvalidOptionException", `${owner} has no option ${names.join(", ")}. Check the spelling.`);
-}
+/** A switch takes `null` for off. Text is refused, since `"false"` would read as on. */
+export const SWITCH = rule.matching((value) => value === null || typeof value === "boolean", "true or false");
+export const LIMIT = rule.integer(1, MAX_TIMER_MS);
+export const ACCESS = rule.alsoCalled(rule.either(rule.oneOf("public"), rule.func), "auth", "authorize", "guard");
+export const METHOD_LIST = rule.listOf(rule.matching(isMethod, "a method"), `a list out of ${METHODS.join(", ")}`);
+export const NAMESPACE = rule.withMethods("a namespace from @kc/ns", "resolve", "resolveFunction");

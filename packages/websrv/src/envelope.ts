@@ -1,4 +1,3 @@
-import { toJson } from "@kc/kdb";
 import type { HandlerError, HttpError } from "./errors.js";
 
 export interface SuccessEnvelope<Result = unknown> {
@@ -19,14 +18,21 @@ export interface ErrorEnvelope {
   handler?: string;
 }
 
-export function successEnvelope(url: string, result: unknown): SuccessEnvelope {
-  return { success: true, statusCode: 200, url, result: result ?? null };
+export function successEnvelope(url: string, result: unknown, statusCode = 200): SuccessEnvelope {
+  // Only `reply` can give a result the status of an error, and the envelope must not call that a success.
+  return { success: (statusCode < 400) as true, statusCode, url, result: result ?? null };
 }
 
-/** The envelope's JSON, written directly so that only the result has to be walked. */
-export function successJson(result: unknown, url: string): string {
-  const quotedUrl = /^[\w./%-]*$/.test(url) ? `"${url}"` : JSON.stringify(url);
-  return `{"success":true,"statusCode":200,"url":${quotedUrl},"result":${toJson(result)}}`;
+let latest = { url: "", statusCode: 0, opening: "" };
+
+/** The envelope's JSON up to its result, which a run of calls to one endpoint shares. */
+export function envelopeOpening(url: string, statusCode: number): string {
+  if (url !== latest.url || statusCode !== latest.statusCode) {
+    const quotedUrl = /^[\w./%-]*$/.test(url) ? `"${url}"` : JSON.stringify(url);
+    const parts = ['{"success":', statusCode < 400, ',"statusCode":', statusCode, ',"url":', quotedUrl, ',"result":'];
+    latest = { url, statusCode, opening: parts.join("") };
+  }
+  return latest.opening;
 }
 
 export function errorEnvelope(url: string, error: HttpError & Partial<HandlerError>): ErrorEnvelope {

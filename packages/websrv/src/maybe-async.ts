@@ -15,7 +15,7 @@ export function andThen<Value, Next>(
 /** Runs `work`, and gives `recover` whatever it throws or rejects with. */
 export function attempt<Value>(
   work: () => MaybePromise<Value>,
-  recover: (error: unknown) => Value,
+  recover: (error: unknown) => MaybePromise<Value>,
 ): MaybePromise<Value> {
   try {
     const result = work();

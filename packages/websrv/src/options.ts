@@ -1,9 +1,10 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { TlsOptions } from "node:tls";
-import type { Logger } from "@kc/log";
+import type { AnyLogger } from "@kc/log";
 import type { Namespace } from "@kc/ns";
 import type { MaybePromise } from "./maybe-async.js";
-import type { ReturnTypeDefinition } from "./formats/return-types.js";
+import type { ReturnTypeDefinition, StreamingReturnType } from "./formats/format.js";
+import type { Around } from "./pipeline/call-info.js";
 import type { Access, Authenticate, Handler, Method } from "./types.js";
 
 export interface RateLimitOptions {
@@ -56,7 +57,7 @@ export interface ServerOptions<Principal = unknown> {
   /** @default "txt" */
   defaultReturnType?: string;
   /** More return types, by name. */
-  returnTypes?: Readonly<Record<string, ReturnTypeDefinition>>;
+  returnTypes?: Readonly<Record<string, ReturnTypeDefinition | StreamingReturnType>>;
   /** Whether a 500 shows the error's message as `detail`. @default true unless NODE_ENV is "production" */
   exposeErrors?: boolean;
 
@@ -80,6 +81,13 @@ export interface ServerOptions<Principal = unknown> {
   /** @default no limit */
   rateLimit?: RateLimitOptions;
 
+  /** Runs around every call of an endpoint, on every transport. */
+  around?: Around<Principal>;
+  /** Whether each request and call is logged when it ends, without its query or arguments. @default false */
+  accessLog?: boolean;
+  /** Whether each call has an id, from `X-Request-Id` or made here, in its reply and log lines. @default false */
+  requestId?: boolean;
+
   /** Node's TLS options, such as `key` and `cert`. The port then takes TLS only. */
   tls?: TlsOptions;
   /** @default false */
@@ -99,19 +107,25 @@ export interface ServerOptions<Principal = unknown> {
   maxHeaderBytes?: number;
   /** Open connections to the port, of every kind. @default 10_000 */
   maxConnections?: number;
+  /** With `authenticate`: the idle IPC and WebSocket connections that may stay without signing in. @default 256 */
+  maxAnonymous?: number;
+  /** Milliseconds that such a connection may stay idle. @default `requestTimeout` */
+  anonymousTimeout?: number;
   /** Milliseconds that a client has to send a whole request, handshake or IPC message. @default 30_000 */
   requestTimeout?: number;
   /** Milliseconds that a client may leave a reply unread before its connection is cut. @default 30_000 */
   writeTimeout?: number;
   /** Milliseconds that an idle HTTP connection stays open: longer than a load balancer's usual minute. @default 75_000 */
   keepAliveTimeout?: number;
+  /** Milliseconds between the comments that keep a quiet `sse` stream open. @default 15_000 */
+  heartbeat?: number;
   /** Milliseconds that `close` waits for work in flight before it cuts the connections. @default 10_000 */
   closeGrace?: number;
 
   /** Whether log lines show the user and handle of the request being served. @default true */
   logContext?: boolean;
-  /** @default the process-wide `log` */
-  logger?: Logger;
+  /** An @kc/log logger, pino, winston or `console`. @default the process-wide `log` */
+  logger?: AnyLogger;
   /** Where references are looked up. @default the process-wide `ns` */
   namespace?: Namespace;
   /** Where NODE_ENV is read. @default process.env */

@@ -1,10 +1,14 @@
 import type { Server as HttpServer, IncomingMessage, ServerResponse } from "node:http";
+import { currentReload } from "@kc/internal";
+import { checkOptions } from "./check.js";
 import type { Core } from "./core.js";
+import type { Endpoint } from "./endpoints/endpoint.js";
 import { EndpointTable } from "./endpoints/table.js";
 import type { Endpoints } from "./endpoints/types.js";
 import { WebServerError } from "./errors.js";
 import { mountHealth } from "./features/health.js";
 import { mountMetrics } from "./features/metrics.js";
+import { createObserver } from "./features/observe.js";
 import { mountOpenApi } from "./features/openapi.js";
 import { bindServer } from "./http/bind-server.js";
 import { Mounts, type MountOptions } from "./http/mounts.js";
@@ -13,7 +17,8 @@ import { Router } from "./http/router.js";
 import type { ServerOptions } from "./options.js";
 import { Pipeline } from "./pipeline/pipeline.js";
 import { createRateLimit } from "./pipeline/rate-limit.js";
-import { Port, type Address, type ListenOptions } from "./port/port.js";
+import { AnonymousConnections } from "./port/anonymous.js";
+import { LISTEN_RULES, Port, type Address, type ListenOptions } from "./port/port.js";
 import { Shutdown } from "./port/shutdown.js";
 import { StalledReaders } from "./port/stalled-readers.js";
 import { toSettings, type Settings } from "./settings.js";
@@ -32,6 +37,8 @@ export interface Server<Principal = unknown> {
   listen: (options?: ListenOptions) => Promise<Address>;
   /** Stops accepting, drops idle connections and waits up to `closeGrace` for the work in flight. */
   close: () => Promise<void>;
+  /** The same as `close`, for `await using`. */
+  [Symbol.asyncDispose]: () => Promise<void>;
 }
 
 function createCore(settings: Settings, mounts: Mounts): Core {
@@ -43,13 +50,24 @@ function createCore(settings: Settings, mounts: Mounts): Core {
     shutdown: new Shutdown(),
     stalledReaders: new StalledReaders(settings.writeTimeout),
     rateLimit: settings.rateLimit && createRateLimit(settings.rateLimit),
-    measure: settings.metrics && mountMetrics(mounts, settings.metrics),
+    anonymous: new AnonymousConnections(settings),
+    observe: createObserver(settings, settings.metrics && mountMetrics(mounts, settings.metrics)),
   };
 }
 
+/**
+ * Makes a server, which serves nothing until it listens or is given requests.
+ *
+ * @example
+ * ```ts
+ * const server = createServer();
+ * server.endpoints.upsert({ library: "test", version: 1, relativeUrl: "greet", targetFunc: (name: string) => `Hi ${name}` });
+ * await server.listen({ port: 8080 }); // GET /api/test/v1/greet?name=kc
+ * ```
+ */
 export function createServer<Principal = unknown>(options: ServerOptions<Principal> = {}): Server<Principal> {
   const settings = toSettings(options);
-  const mounts = new Mounts();
+  const mounts = new Mounts(settings.register);
   const core = createCore(settings, mounts);
   const { table, shutdown } = core;
   if (settings.health) mountHealth(core, mounts, settings.health);
@@ -65,11 +83,18 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
     if (closing) throw new WebServerError("ServerClosedException", "The server has been closed. Create a new one.");
   }
 
+  /** Looking at a function warns of one that hides its parameters. */
+  function inspectFunctions({ operations, row }: Endpoint): void {
+    for (const operation of operations.values()) {
+      // During a reload a reference still holds the old version's function.
+      if (typeof operation.targetFunc === "function" || !currentReload())
+        core.pipeline.targets.resolve(operation, row.url);
+    }
+  }
+
   async function listen(listenOptions: ListenOptions = {}): Promise<Address> {
     checkOpen();
-    if (typeof listenOptions !== "object" || listenOptions === null) {
-      throw new WebServerError("InvalidOptionException", "listen takes an object. Pass { port, host }.");
-    }
+    checkOptions("listen", listenOptions, LISTEN_RULES);
     if (starting)
       throw new WebServerError("ListenFailedException", "The server is already listening. Call listen once.");
     try {
@@ -86,13 +111,14 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
     port.stopAccepting();
     const cut = await drained;
     port.release();
+    for (const repeats of Object.values(settings.repeats)) repeats.flush();
     if (cut > 0)
       settings.logger.warn("Closed with work in flight [ Cut: {} ] [ Grace: {} ms ]", cut, settings.closeGrace);
   }
 
   return {
     endpoints: {
-      upsert: (definition) => table.upsert(definition),
+      upsert: (definition) => table.upsert(definition, inspectFunctions),
       remove: (key) => table.remove(key),
       list: () => table.list().map(({ row }) => row),
     },
@@ -107,5 +133,6 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
     },
     listen,
     close: () => (closing ??= close()),
+    [Symbol.asyncDispose]: () => (closing ??= close()),
   };
 }

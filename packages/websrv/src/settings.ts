@@ -1,109 +1,75 @@
-import { log } from "@kc/log";
+import { adaptLogger, RepeatLog } from "@kc/internal";
+import { log, type Logger } from "@kc/log";
 import { ns } from "@kc/ns";
-import { checkAccess, checkFunction, checkLimit, checkNoOthers, isMethodList } from "./check.js";
-import { invalidOption, WebServerError } from "./errors.js";
-import type { ServerOptions } from "./options.js";
+import { invalidOption } from "./errors.js";
 import { createReturnTypes } from "./formats/return-types.js";
-import { methods } from "./types.js";
+import { checkServerOptions } from "./option-rules.js";
+import type { ServerOptions } from "./options.js";
+import { createRegister } from "./registration.js";
+import { METHODS } from "./types.js";
 import { toPathPrefix } from "./url.js";
 
 /** The options, checked and with their defaults filled in. */
 export type Settings = Readonly<ReturnType<typeof toSettings>>;
 
-function feature<Options extends object>(name: string, option: boolean | Options | undefined): Options | undefined {
-  if (option === undefined || typeof option === "boolean") return option ? ({} as Options) : undefined;
-  if (typeof option === "object" && option !== null) return option;
-  throw invalidOption(name, option, "true, false or an object of options");
+function feature<Options extends object>(option: boolean | Options | undefined): Options | undefined {
+  return option === true ? ({} as Options) : option || undefined;
 }
 
-function toWebSocketSettings(option: ServerOptions["websocket"]) {
-  const given = feature("websocket", option);
-  if (!given) return undefined;
-  const { maxCalls = 100, maxLag = 5_000, ...others } = given;
-  checkNoOthers("websocket", others);
-  return { maxCalls: checkLimit("websocket.maxCalls", maxCalls), maxLag: checkLimit("websocket.maxLag", maxLag) };
-}
-
-export function toSettings({
-  prefix = "api",
-  versionPrefix = "v",
-  defaultReturnType = "txt",
-  returnTypes: extraReturnTypes = {},
-  env = process.env,
-  exposeErrors = env.NODE_ENV !== "production",
-  handlerBindMode = "all",
-  handlers = methods,
-  deferToDefaultIfNoMatch = false,
-  defaultHandler,
-  defaultHandlerAccess,
-  authenticate,
-  allowedHosts = [],
-  cors = [],
-  rateLimit,
-  tls,
-  websocket,
-  ipc = false,
-  openapi,
-  metrics,
-  health,
-  maxBodyBytes = 1_048_576,
-  maxHeaderBytes = 65_536,
-  maxConnections = 10_000,
-  requestTimeout = 30_000,
-  writeTimeout = 30_000,
-  keepAliveTimeout = 75_000,
-  closeGrace = 10_000,
-  logContext = true,
-  logger = log,
-  namespace = ns,
-  ...others
-}: ServerOptions) {
-  checkNoOthers("createServer", others);
-  const returnTypes = createReturnTypes(extraReturnTypes);
+export function toSettings(options: ServerOptions) {
+  checkServerOptions(options);
+  const { env = process.env, defaultReturnType = "txt", logContext = true } = options;
+  const { exposeErrors = env.NODE_ENV !== "production" } = options;
+  const returnTypes = createReturnTypes(options.returnTypes ?? {});
   if (!returnTypes.has(defaultReturnType)) {
     throw invalidOption("defaultReturnType", defaultReturnType, `one of ${[...returnTypes.keys()].join(", ")}`);
   }
-  if (typeof versionPrefix !== "string" || !/^[\w.~-]*$/.test(versionPrefix)) {
-    throw invalidOption("versionPrefix", versionPrefix, "letters, digits and _ . ~ - only");
-  }
-  if (!["all", "auto", "none"].includes(handlerBindMode)) {
-    throw invalidOption("handlerBindMode", handlerBindMode, "'all', 'auto' or 'none'");
-  }
-  if (!isMethodList(handlers)) throw invalidOption("handlers", handlers, `a list out of ${methods.join(", ")}`);
-  if (tls !== undefined && !((tls?.key && tls.cert) || tls?.pfx || tls?.SNICallback)) {
-    throw new WebServerError("InvalidOptionException", "tls has no certificate. Pass key and cert, or pfx.");
-  }
+  const logger: Logger = adaptLogger(options.logger ?? log);
+  const websocket = feature(options.websocket);
   return {
     /** `/api`, or the empty text. */
-    apiRoot: toPathPrefix("prefix", prefix),
-    versionPrefix,
+    apiRoot: toPathPrefix("prefix", options.prefix ?? "api"),
+    versionPrefix: options.versionPrefix ?? "v",
     defaultReturnType,
     returnTypes,
     exposeErrors,
-    handlerBindMode,
-    handlers,
-    deferToDefaultIfNoMatch,
-    defaultHandler: defaultHandler === undefined ? undefined : checkFunction("defaultHandler", defaultHandler),
-    defaultHandlerAccess: checkAccess("defaultHandlerAccess", defaultHandlerAccess),
-    authenticate: authenticate === undefined ? undefined : checkFunction("authenticate", authenticate),
-    allowedHosts: [allowedHosts].flat(),
-    cors: [cors].flat(),
-    rateLimit,
-    tls,
-    websocket: toWebSocketSettings(websocket),
-    ipc,
-    openapi: feature("openapi", openapi),
-    metrics: feature("metrics", metrics),
-    health: feature("health", health),
-    maxBodyBytes: checkLimit("maxBodyBytes", maxBodyBytes),
-    maxHeaderBytes: checkLimit("maxHeaderBytes", maxHeaderBytes),
-    maxConnections: checkLimit("maxConnections", maxConnections),
-    requestTimeout: checkLimit("requestTimeout", requestTimeout),
-    writeTimeout: checkLimit("writeTimeout", writeTimeout),
-    keepAliveTimeout: checkLimit("keepAliveTimeout", keepAliveTimeout),
-    closeGrace: checkLimit("closeGrace", closeGrace, 0),
+    handlerBindMode: options.handlerBindMode ?? "all",
+    handlers: options.handlers ?? METHODS,
+    deferToDefaultIfNoMatch: options.deferToDefaultIfNoMatch ?? false,
+    defaultHandler: options.defaultHandler,
+    defaultHandlerAccess: options.defaultHandlerAccess,
+    authenticate: options.authenticate,
+    allowedHosts: [options.allowedHosts ?? []].flat(),
+    cors: [options.cors ?? []].flat(),
+    rateLimit: feature(options.rateLimit),
+    around: options.around,
+    accessLog: options.accessLog ?? false,
+    requestId: options.requestId ?? false,
+    tls: options.tls,
+    websocket: websocket && { maxCalls: websocket.maxCalls ?? 100, maxLag: websocket.maxLag ?? 5_000 },
+    ipc: options.ipc ?? false,
+    openapi: feature(options.openapi),
+    metrics: feature(options.metrics),
+    health: feature(options.health),
+    maxBodyBytes: options.maxBodyBytes ?? 1_048_576,
+    maxHeaderBytes: options.maxHeaderBytes ?? 65_536,
+    maxConnections: options.maxConnections ?? 10_000,
+    maxAnonymous: options.maxAnonymous ?? 256,
+    anonymousTimeout: options.anonymousTimeout ?? options.requestTimeout ?? 30_000,
+    requestTimeout: options.requestTimeout ?? 30_000,
+    writeTimeout: options.writeTimeout ?? 30_000,
+    keepAliveTimeout: options.keepAliveTimeout ?? 75_000,
+    heartbeat: options.heartbeat ?? 15_000,
+    closeGrace: options.closeGrace ?? 10_000,
     logContext,
     logger,
-    namespace,
+    /** The logs of what any caller can cause at will. */
+    repeats: {
+      authentication: new RepeatLog(logger, "Authentication failed"),
+      asyncCall: new RepeatLog(logger, "Async IPC call failed"),
+      closed: new RepeatLog(logger, "Connection closed"),
+    },
+    register: createRegister(),
+    namespace: options.namespace ?? ns,
   };
 }

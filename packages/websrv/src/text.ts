@@ -19,7 +19,9 @@ export function isTabular(value: unknown): boolean {
 
 /** Every key that any row has, in the order first met. */
 export function columnsOf(rows: readonly Args[]): string[] {
-  return [...new Set(rows.flatMap((row) => Object.keys(row)))];
+  const names = new Set<string>();
+  for (const row of rows) for (const name of Object.keys(row)) names.add(name);
+  return [...names];
 }
 
 export function cellsOf(row: Args, columns: readonly string[]): unknown[] {

@@ -50,22 +50,20 @@ export function decodeEscapes(text: string): string {
   }
 }
 
-function decodeField(text: string): string {
-  return decodeEscapes(text.includes("+") ? text.replaceAll("+", " ") : text);
-}
+const withSpaces = (text: string) => (text.includes("+") ? text.replaceAll("+", " ") : text);
 
 /** Reads a query or a form. Unlike `URLSearchParams`, it refuses a bad escape instead of changing the value. */
-export function parseQuery(query: string): Args {
+export function parseQuery(query: string, decode = decodeEscapes): Args {
   const fields: Record<string, string | string[]> = {};
   for (let start = 0, end; start < query.length; start = end + 1) {
     end = query.indexOf("&", start);
     if (end === -1) end = query.length;
     const pair = query.slice(start, end);
     const equals = pair.indexOf("=");
-    const name = decodeField(equals === -1 ? pair : pair.slice(0, equals));
-    const value = equals === -1 ? "" : decodeField(pair.slice(equals + 1));
+    const name = decode(withSpaces(equals === -1 ? pair : pair.slice(0, equals)));
+    const value = equals === -1 ? "" : decode(withSpaces(pair.slice(equals + 1)));
     if (name === "" || name === "__proto__") continue;
-    const earlier = Object.hasOwn(fields, name) ? fields[name] : undefined;
+    const earlier = start > 0 && Object.hasOwn(fields, name) ? fields[name] : undefined;
     if (Array.isArray(earlier)) earlier.push(value);
     else fields[name] = earlier === undefined ? value : [earlier, value];
   }

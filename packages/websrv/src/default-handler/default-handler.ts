@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import { rule, type Rules } from "@kc/internal";
 import { ns, type Namespace } from "@kc/ns";
-import { checkAccess, checkNoOthers } from "../check.js";
+import { ACCESS, checkOptions, NAMESPACE } from "../check.js";
 import { isHttpError, statusError } from "../errors.js";
 import { checkIsRead } from "../features/page.js";
 import type { MountedRequest } from "../http/mounts.js";
@@ -23,13 +24,28 @@ export interface DefaultHandlerOptions<Principal = unknown> {
   namespace?: Namespace;
 }
 
-/** A handler like kdb+'s own web page: a folder's files, variables at `/`, and expressions at `/?1+1`. */
+const isNamespaceName = (root: unknown) => typeof root === "string" && /^\.?[^.]+(\.[^.]+)*$/.test(root);
+const NAMESPACES = rule.listOf(rule.matching(isNamespaceName, "a name"), "a list of namespaces such as ['.trade']");
+
+const RULES: Rules<DefaultHandlerOptions> = {
+  home: rule.alsoCalled(rule.text, "root"),
+  inspect: { ...NAMESPACES, test: (value) => value === null || NAMESPACES.test(value) },
+  access: ACCESS,
+  namespace: NAMESPACE,
+};
+
+/**
+ * Makes a handler like kdb+'s own web page: a folder's files, variables at `/`, and expressions at `/?1+1`.
+ *
+ * @example
+ * ```ts
+ * server.mount("/", createDefaultHandler({ home: "public" }), { access: "public" });
+ * ```
+ */
 export function createDefaultHandler<Principal = unknown>(
   options: DefaultHandlerOptions<Principal> = {},
 ): (req: IncomingMessage, res: ServerResponse, next?: Next) => void {
-  const { home, inspect, access, namespace = ns, ...others } = options;
-  checkNoOthers("createDefaultHandler", others);
-  const rule = checkAccess("access", access);
+  const { home, inspect, access, namespace = ns } = checkOptions("createDefaultHandler", options, RULES);
   const folder = home === undefined ? undefined : toHome(home);
   const variables = new Variables(namespace, inspect ?? []);
   // A site's front page keeps its address and its query, unless `inspect` asks for them.
@@ -37,7 +53,7 @@ export function createDefaultHandler<Principal = unknown>(
 
   async function serve(req: MountedRequest, res: ServerResponse): Promise<boolean> {
     const url = req.url ?? "/";
-    await authorize(rule, req.principal, { method: req.method, path: pathOf(req.originalUrl ?? url) });
+    await authorize(access, req.principal, { method: req.method, path: pathOf(req.originalUrl ?? url) });
     if (!isInspecting || pathOf(url) !== "/") return folder !== undefined && serveFile(folder, req, res);
     checkIsRead(req);
     const source = decodeEscapes(queryOf(url)).trim();
@@ -58,5 +74,5 @@ export function createDefaultHandler<Principal = unknown>(
     serve(req, res).then((isServed) => isServed || passOn(), fail);
   }
 
-  return Object.assign(handler, { access: rule });
+  return Object.assign(handler, { access });
 }

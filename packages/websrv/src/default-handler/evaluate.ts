@@ -7,7 +7,7 @@ import type { Variables } from "./variables.js";
 
 type Numeric = number | bigint;
 
-const maxTextLength = 1_000_000;
+const MAX_TEXT_LENGTH = 1_000_000;
 
 const refuse = (reason: string) => statusError(400, reason);
 const isNumeric = (value: unknown): value is Numeric => typeof value === "number" || typeof value === "bigint";
@@ -69,7 +69,7 @@ function apply(operator: string, left: unknown, right: unknown): unknown {
   if (areNumbers) return calculate(operator, left, right);
   if (operator !== "+") throw refuse(`${operator} needs two numbers`);
   const joined = `${left}${right}`;
-  if (joined.length > maxTextLength) throw refuse(`The text is over the limit of ${maxTextLength} characters`);
+  if (joined.length > MAX_TEXT_LENGTH) throw refuse(`The text is over the limit of ${MAX_TEXT_LENGTH} characters`);
   return joined;
 }
 

@@ -2,16 +2,16 @@ import { statSync } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import type { ServerResponse } from "node:http";
 import { join, relative, resolve, sep } from "node:path";
-import sendFile from "send";
+import { importWithRequire } from "@kc/internal";
 import { invalidOption, statusError } from "../errors.js";
 import { checkIsRead } from "../features/page.js";
 import type { MountedRequest } from "../http/mounts.js";
 import { decodeEscapes, encodePath, pathOf } from "../url.js";
 
-const indexPage = "index.html";
+const INDEX_PAGE = "index.html";
 
 export function toHome(home: string): string {
-  if (typeof home === "string" && home !== "" && statSync(home, { throwIfNoEntry: false })?.isDirectory()) {
+  if (statSync(home, { throwIfNoEntry: false })?.isDirectory()) {
     return resolve(home);
   }
   throw invalidOption("home", home, "the path of a folder that exists");
@@ -51,11 +51,12 @@ export async function serveFile(home: string, req: MountedRequest, res: ServerRe
   let path = decodeEscapes(pathOf(req.url ?? "/")).slice(1);
   let kind = path === "" || path.endsWith("/") ? "folder" : await find(home, path);
   const isIndex = kind === "folder";
-  if (isIndex) kind = await find(home, (path = path.replace(/[^/]$/, "$&/") + indexPage));
+  if (isIndex) kind = await find(home, (path = path.replace(/[^/]$/, "$&/") + INDEX_PAGE));
   if (kind !== "file") return false;
   checkIsRead(req);
   if (isIndex && redirectToFolder(req, res)) return true;
 
+  const { default: sendFile } = await importWithRequire(() => import("send"));
   res.setHeader("x-content-type-options", "nosniff");
   // The library's own default is `public`, which would let a proxy hand a guarded file to anyone.
   if (!res.hasHeader("cache-control")) res.setHeader("cache-control", "no-cache");

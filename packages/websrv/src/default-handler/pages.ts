@@ -13,8 +13,8 @@ export interface Answer {
 }
 
 /** Rows or items shown of each variable on the front page, and of a result on its own. */
-const previewItems = 10;
-const resultItems = 1_000;
+const PREVIEW_ITEMS = 10;
+const RESULT_ITEMS = 1_000;
 
 function show(value: unknown, maxItems: number): Html[] {
   const plain = snapshot(value, maxItems);
@@ -29,7 +29,7 @@ const toAnswer = (document: Html): Answer => ({ contentType: contentTypes.html, 
 
 export function variablesPage(variables: Variables): Answer {
   const sections = variables.list().map(([reference, value]) => {
-    return [tag("h2", link(`?${escapeUrl(reference)}`, reference)), show(value, previewItems)];
+    return [tag("h2", link(`?${escapeUrl(reference)}`, reference)), show(value, PREVIEW_ITEMS)];
   });
   const content = sections.length > 0 ? sections : tag("p", "There are no variables that may be inspected.");
   return toAnswer(page("Variables", tag("h1", "Variables"), content));
@@ -38,9 +38,9 @@ export function variablesPage(variables: Variables): Answer {
 /** A page for a table, and plain text for anything else, so that `curl` gets just the answer. */
 export function resultPage(variables: Variables, source: string): Answer {
   const value = evaluate(parseExpression(source), variables);
-  const plain = snapshot(value, resultItems);
-  if (isTabular(plain)) return toAnswer(page(source, tag("h1", source), show(value, resultItems)));
+  const plain = snapshot(value, RESULT_ITEMS);
+  if (isTabular(plain)) return toAnswer(page(source, tag("h1", source), show(value, RESULT_ITEMS)));
   const count = typeof plain === "object" ? (countOf(value) ?? 0) : 0;
-  const note = count > resultItems ? `\nThe first ${resultItems} of ${count}` : "";
+  const note = count > RESULT_ITEMS ? `\nThe first ${RESULT_ITEMS} of ${count}` : "";
   return { contentType: contentTypes.txt, body: toText(plain ?? "null") + note };
 }

@@ -1,5 +1,5 @@
 import { statusError } from "../errors.js";
-import { maxDepth, toInteger } from "../json.js";
+import { MAX_DEPTH, toInteger } from "../json.js";
 
 export type Expression =
   | { kind: "literal"; value: unknown }
@@ -9,15 +9,15 @@ export type Expression =
   | { kind: "negate"; operand: Expression }
   | { kind: "binary"; operator: string; left: Expression; right: Expression };
 
-const maxLength = 1_000;
+const MAX_LENGTH = 1_000;
 
-const tokenPattern =
+const TOKEN_PATTERN =
   /\d+(?:\.\d+)?(?:e[+-]?\d+)?|\.?[a-z_$][\w$]*(?:\.[a-z_$][\w$]*)*|"(?:[^"\\]|\\.)*"|'[^']*'|`[\w.]*|[=!]==?|[<>]=?|\S/gi;
 
 /** Loosest first. */
-const precedence = [/^([=!]==?|[<>]=?)$/, /^[+-]$/, /^[*/]$/];
+const PRECEDENCE = [/^([=!]==?|[<>]=?)$/, /^[+-]$/, /^[*/]$/];
 
-const constants = new Map<string, unknown>([
+const CONSTANTS = new Map<string, unknown>([
   ["true", true],
   ["false", false],
   ["null", null],
@@ -41,8 +41,9 @@ function parseString(token: string): unknown {
 }
 
 export function parseExpression(source: string): Expression {
-  if (source.length > maxLength) throw statusError(400, `The expression is over the limit of ${maxLength} characters`);
-  const tokens: string[] = source.match(tokenPattern) ?? [];
+  if (source.length > MAX_LENGTH)
+    throw statusError(400, `The expression is over the limit of ${MAX_LENGTH} characters`);
+  const tokens: string[] = source.match(TOKEN_PATTERN) ?? [];
   let depth = 0;
 
   const accept = (token: string) => tokens[0] === token && Boolean(tokens.shift());
@@ -53,7 +54,7 @@ export function parseExpression(source: string): Expression {
   }
 
   function binary(level = 0): Expression {
-    const operators = precedence[level];
+    const operators = PRECEDENCE[level];
     if (!operators) return unary();
     let left = binary(level + 1);
     while (operators.test(tokens[0] ?? "")) {
@@ -63,7 +64,7 @@ export function parseExpression(source: string): Expression {
   }
 
   function unary(): Expression {
-    if (++depth > maxDepth) throw statusError(400, `The expression nests more than ${maxDepth} deep`);
+    if (++depth > MAX_DEPTH) throw statusError(400, `The expression nests more than ${MAX_DEPTH} deep`);
     const parsed: Expression = accept("-") ? { kind: "negate", operand: unary() } : indexed(primary());
     depth--;
     return parsed;
@@ -87,7 +88,7 @@ export function parseExpression(source: string): Expression {
     if (accept("[")) return closedBy("]", list());
     const token = tokens.shift();
     if (token === undefined) throw unexpected(token);
-    if (constants.has(token)) return literal(constants.get(token));
+    if (CONSTANTS.has(token)) return literal(CONSTANTS.get(token));
     if (/^\d/.test(token)) return literal(/^\d+$/.test(token) ? toInteger(BigInt(token)) : Number(token));
     if (token.startsWith('"')) return literal(parseString(token));
     if (token.startsWith("`")) return literal(token.slice(1));

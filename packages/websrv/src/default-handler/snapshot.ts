@@ -1,10 +1,10 @@
 import { types } from "node:util";
 import { isKdbValue, Timespan, Timestamp, toJs, toJson, type KdbValue } from "@kc/kdb";
 
-const maxLevels = 8;
-const maxValues = 50_000;
-const maxTextLength = 10_000;
-const leftOut = "…";
+const MAX_LEVELS = 8;
+const MAX_VALUES = 50_000;
+const MAX_TEXT_LENGTH = 10_000;
+const LEFT_OUT = "…";
 
 /** How many rows, items or keys a value has, if it is a collection. */
 export function countOf(value: unknown): number | undefined {
@@ -22,11 +22,11 @@ function first<Item>(items: Iterable<Item>, count: number): Item[] {
 
 /** A bounded copy of a value as plain data, made without running its getters, its `toJSON` or a proxy's traps. */
 export function snapshot(root: unknown, maxItems: number): unknown {
-  let budget = maxValues;
+  let budget = MAX_VALUES;
 
   function copyKdb(value: KdbValue, level: number): unknown {
     if (value.kind === "atom" || value.kind === "function") return toJs(value) === value ? toJson(value) : toJs(value);
-    if (value.kind === "vector" && value.type === 10) return copy(toJs(value.slice(0, maxTextLength + 1)), level);
+    if (value.kind === "vector" && value.type === 10) return copy(toJs(value.slice(0, MAX_TEXT_LENGTH + 1)), level);
     if (value.kind !== "dictionary") return copy(toJs(value.slice(0, maxItems)), level);
     const [keys, values] = [value.keys, value.values].map((half) =>
       Array.from(toJs(half.slice(0, maxItems)) as object[]),
@@ -65,9 +65,9 @@ export function snapshot(root: unknown, maxItems: number): unknown {
     if (typeof value === "function") return "[function]";
     if (typeof value === "symbol") return value.toString();
     if (typeof value === "string")
-      return value.length > maxTextLength ? value.slice(0, maxTextLength) + leftOut : value;
+      return value.length > MAX_TEXT_LENGTH ? value.slice(0, MAX_TEXT_LENGTH) + LEFT_OUT : value;
     if (typeof value !== "object" || value === null) return value ?? null;
-    return level < maxLevels && budget > 0 ? copyObject(value, level + 1) : leftOut;
+    return level < MAX_LEVELS && budget > 0 ? copyObject(value, level + 1) : LEFT_OUT;
   }
 
   return copy(root, 0);

@@ -1,5 +1,5 @@
 import type { Namespace } from "@kc/ns";
-import { invalidOption, statusError } from "../errors.js";
+import { statusError } from "../errors.js";
 
 /** The part of a namespace tree that may be seen. */
 export class Variables {
@@ -7,14 +7,8 @@ export class Variables {
   readonly #roots: string[];
 
   constructor(namespace: Namespace, inspect: readonly string[]) {
-    if (
-      !Array.isArray(inspect) ||
-      !inspect.every((root) => typeof root === "string" && /^\.?[^.]+(\.[^.]+)*$/.test(root))
-    ) {
-      throw invalidOption("inspect", inspect, "a list of namespaces such as ['.trade']");
-    }
     this.#namespace = namespace;
-    this.#roots = inspect.map((root: string) => root.replace(/^\.?/, "."));
+    this.#roots = inspect.map((root) => root.replace(/^\.?/, "."));
   }
 
   list(): [reference: string, value: unknown][] {

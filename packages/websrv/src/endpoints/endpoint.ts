@@ -1,134 +1,110 @@
-import { inspect } from "node:util";
-import { isAccess, isMethodList } from "../check.js";
-import { WebServerError } from "../errors.js";
-import type { Format } from "../formats/return-types.js";
+import type { FunctionOrReference } from "@kc/ns";
+import type { Format } from "../formats/format.js";
 import type { Settings } from "../settings.js";
-import { methods as knownMethods } from "../types.js";
-import { encodePath, isPlainPath, trimSlashes } from "../url.js";
-import type { Deprecation, EndpointDefinition, EndpointKey, EndpointRow } from "./types.js";
+import { METHODS, type Method } from "../types.js";
+import { encodePath } from "../url.js";
+import { checkColumns, invalidColumn, toKey } from "./columns.js";
+import { TAKES_OBJECT } from "./define.js";
+import { deprecationHeaders } from "./deprecation.js";
+import type { EndpointDefinition, EndpointKey, EndpointRow, MethodDefinition, OperationColumns } from "./types.js";
+
+/** One function of an endpoint, with the rules that guard it. */
+export interface Operation extends Readonly<MethodDefinition> {
+  /** The function takes its values as one object, whatever it calls that. */
+  readonly takesObject: boolean;
+}
 
 /** A row, and what is worked out from it once instead of at each request. */
 export interface Endpoint {
   readonly row: EndpointRow;
+  readonly operations: ReadonlyMap<string, Operation>;
+  /** What a caller that names no method means, if that is clear. */
+  readonly onlyOperation: Operation | undefined;
+  /** The names of the path's parameters, in order. */
+  readonly pathNames: readonly string[];
   /** The first is the default. */
   readonly formats: readonly Format[];
   /** `Deprecation`, `Sunset` and `Link`, if it is deprecated. */
   readonly headers: Readonly<Record<string, string>> | undefined;
 }
 
-function invalid(column: string, value: unknown, wanted: string): WebServerError {
-  const message = `The endpoint's ${column} is ${inspect(value, { depth: 0 })}. Pass ${wanted}.`;
-  return new WebServerError("InvalidEndpointException", message);
+/** The parameters that the server fills, and that a request can never supply. */
+export function isReserved(name: string, row: Pick<EndpointRow, "passRawBody">): boolean {
+  return name === "principal" || name === "headers" || name === "signal" || (name === "rawBody" && !!row.passRawBody);
 }
 
-export function toKey({ library, version, relativeUrl }: EndpointKey): EndpointKey {
-  if (typeof library !== "string" || library.includes("/") || !isPlainPath(library)) {
-    throw invalid("library", library, "a name with no slash");
-  }
-  if (typeof version !== "number" || !/^\d+(\.\d+)?$/.test(String(version))) {
-    throw invalid("version", version, "a number such as 1 or 2.5");
-  }
-  if (typeof relativeUrl !== "string" || !isPlainPath(trimSlashes(relativeUrl))) {
-    throw invalid("relativeUrl", relativeUrl, "a path such as 'trades/latest', with no query");
-  }
-  return { library, version, relativeUrl: trimSlashes(relativeUrl) };
+/** The name that a segment such as `:id` binds. */
+export function parameterName(segment: string): string | undefined {
+  return /^:([a-z_$][\w$]*)$/i.exec(segment)?.[1];
 }
 
-export function endpointPath(
-  { apiRoot, versionPrefix }: Settings,
-  key: EndpointKey,
-  version: number | "latest",
-): string {
-  return `${apiRoot}/${encodePath(`${key.library}/${versionPrefix}${version}/${key.relativeUrl}`)}`;
+/** A parameter keeps its colon. */
+export function endpointPath(settings: Settings, key: EndpointKey, version: number | "latest"): string {
+  const segments = key.relativeUrl.split("/").map((name) => (parameterName(name) ? name : encodeURIComponent(name)));
+  return [settings.apiRoot, encodePath(`${key.library}/${settings.versionPrefix}${version}`), ...segments].join("/");
+}
+
+function toPathNames({ logger }: Settings, row: EndpointRow): string[] {
+  const segments = row.relativeUrl.split("/");
+  const names = segments.flatMap((segment) => parameterName(segment) ?? []);
+  if (new Set(names).size < names.length || names.some((name) => isReserved(name, row) || name === "__proto__")) {
+    throw invalidColumn("relativeUrl", row.relativeUrl, "parameters that differ, and that the server does not fill");
+  }
+  if (segments.some((segment) => /^[:{*]/.test(segment) && !parameterName(segment))) {
+    logger.warn("A segment is plain text unless it is a colon and a name, as in orders/:id [ URL: {} ]", row.url);
+  }
+  return names;
 }
 
 function toFormats({ returnTypes }: Settings, returnType: EndpointRow["returnType"]): Format[] {
   const formats = [returnType].flat().map((name) => returnTypes.get(name));
   if (formats.length > 0 && formats.every((format) => format !== undefined)) return formats;
-  throw invalid("returnType", returnType, `one or more of ${[...returnTypes.keys()].join(", ")}`);
+  throw invalidColumn("returnType", returnType, `one or more of ${[...returnTypes.keys()].join(", ")}`);
 }
 
-function toDate(column: string, value: Date | string): Date {
-  const date = new Date(value);
-  // `Date` finds February 2001 in "use version 2".
-  const isProse = typeof value === "string" && !/^\s*(\d{4}\b|\w{3}, \d)/.test(value);
-  if (isProse || Number.isNaN(date.getTime())) throw invalid(column, value, "a Date or an ISO 8601 date");
-  return date;
-}
-
-/** RFC 9745 and RFC 8594. */
-function deprecationHeaders(deprecated: true | Date | string | Deprecation): Record<string, string> {
-  const isSunset = deprecated instanceof Date || typeof deprecated === "string";
-  const { since, sunset, link }: Deprecation = isSunset
-    ? { sunset: deprecated }
-    : deprecated === true
-      ? {}
-      : deprecated;
-  const end = sunset === undefined ? undefined : toDate("sunset", sunset);
-  const start = since === undefined ? Math.min(Date.now(), Number(end ?? Infinity)) : Number(toDate("since", since));
-  if (link !== undefined && !/^[!-;=?-~]+$/.test(link)) throw invalid("link", link, "a percent-encoded URL");
+function toOperation(definition: EndpointDefinition, given: FunctionOrReference | MethodDefinition): Operation {
+  const own: MethodDefinition = typeof given === "object" ? given : { targetFunc: given };
+  const column = <Name extends keyof OperationColumns>(name: Name) => own[name] ?? definition[name];
   return {
-    deprecation: `@${Math.floor(start / 1000)}`,
-    ...(end && { sunset: end.toUTCString() }),
-    ...(link && { link: `<${link}>; rel="deprecation"` }),
+    targetFunc: own.targetFunc,
+    params: column("params"),
+    access: column("access"),
+    description: column("description"),
+    result: column("result"),
+    streams: column("streams"),
+    takesObject: TAKES_OBJECT in definition,
   };
 }
 
-const columns = new Set<string>([
-  "library",
-  "version",
-  "relativeUrl",
-  "targetFunc",
-  "methods",
-  "returnType",
-  "passHeaders",
-  "enabled",
-  "params",
-  "access",
-  "description",
-  "deprecated",
-  // So that a row from `list` can be changed and upserted.
-  "url",
-] satisfies (keyof EndpointRow)[]);
-
-function checkColumns(row: EndpointRow): void {
-  const { targetFunc, methods, params, access } = row;
-  const unknown = Object.keys(row).find((name) => !columns.has(name));
-  if (unknown !== undefined) {
-    throw new WebServerError("InvalidEndpointException", `An endpoint has no column ${unknown}. Check the spelling.`);
+function toOperations(definition: EndpointDefinition): Map<Method, Operation> {
+  const { targetFunc, methods } = definition;
+  if (methods?.length === 0) throw invalidColumn("methods", methods, `a list out of ${METHODS.join(", ")}`);
+  if (typeof targetFunc !== "object") {
+    const operation = toOperation(definition, targetFunc);
+    return new Map((methods ?? (["GET"] as const)).map((method) => [method, operation]));
   }
-  if (
-    typeof targetFunc !== "function" &&
-    (typeof targetFunc !== "string" || !/^\.?[^.]+(\.[^.]+)*$/.test(targetFunc))
-  ) {
-    throw invalid("targetFunc", targetFunc, "a function or a reference such as '.trade.vwap'");
+  const named = METHODS.filter((method) => targetFunc[method] !== undefined);
+  if (named.length === 0) throw invalidColumn("targetFunc", targetFunc, "a function for at least one method");
+  if (methods && METHODS.some((method) => methods.includes(method) !== named.includes(method))) {
+    throw invalidColumn("methods", methods, "the methods that targetFunc names, or leave it out");
   }
-  if (!isMethodList(methods) || methods.length === 0) {
-    throw invalid("methods", methods, `a list out of ${knownMethods.join(", ")}`);
-  }
-  for (const column of ["passHeaders", "enabled"] as const) {
-    if (typeof row[column] !== "boolean") throw invalid(column, row[column], "true or false");
-  }
-  if (params !== undefined && typeof params?.["~standard"]?.validate !== "function") {
-    throw invalid("params", params, "a Standard Schema, such as z.object({ … })");
-  }
-  if (!isAccess(access)) throw invalid("access", access, "'public' or a function");
+  return new Map(named.map((method) => [method, toOperation(definition, targetFunc[method]!)]));
 }
 
 export function toEndpoint(settings: Settings, definition: EndpointDefinition): Endpoint {
-  if (typeof definition !== "object" || definition === null) throw invalid("definition", definition, "an object");
-  const {
-    methods = ["GET"],
-    returnType = settings.defaultReturnType,
-    passHeaders = false,
-    enabled = true,
-  } = definition;
+  checkColumns(definition);
+  const { returnType = settings.defaultReturnType, passHeaders = false, enabled = true } = definition;
   const key = toKey(definition);
   const url = endpointPath(settings, key, key.version).slice(1);
-  const row = { ...definition, ...key, methods, returnType, passHeaders, enabled, url };
-  checkColumns(row);
+  const operations = toOperations(definition);
+  const methods = Object.freeze([...operations.keys()]);
+  const row = Object.freeze({ ...definition, ...key, methods, returnType, passHeaders, enabled, url });
+  const [first, ...others] = new Set(operations.values());
   return {
-    row: Object.freeze({ ...row, methods: Object.freeze([...new Set(methods)]) }),
+    row,
+    operations,
+    onlyOperation: others.length === 0 ? first : undefined,
+    pathNames: toPathNames(settings, row),
     formats: toFormats(settings, returnType),
     headers: row.deprecated ? deprecationHeaders(row.deprecated) : undefined,
   };

@@ -1,49 +1,58 @@
 import { statusError, type HttpError } from "../errors.js";
-import type { Format } from "../formats/return-types.js";
+import { withAlternatives, type Format } from "../formats/format.js";
 import type { Settings } from "../settings.js";
 import type { Registration } from "../types.js";
 import { decodeEscapes } from "../url.js";
-import { endpointPath, toEndpoint, toKey, type Endpoint } from "./endpoint.js";
+import { toKey } from "./columns.js";
+import { endpointPath, toEndpoint, type Endpoint } from "./endpoint.js";
+import { RouteNode, search, type Entry, type Match, type Path } from "./route-tree.js";
 import type { EndpointDefinition, EndpointKey } from "./types.js";
 
 export interface Route {
   readonly endpoint: Endpoint;
-  /** The return types that this URL may give: all of the endpoint's, or the one that its suffix names. */
-  readonly formats: readonly Format[];
+  /** The path with no leading slash, if the table keeps this route ready. */
+  readonly url?: string;
+  /** The return type that the URL's suffix names, if it has one. */
+  readonly format?: Format | undefined;
+  /** What the URL gives the path's parameters. */
+  readonly pathValues?: Readonly<Record<string, string>> | undefined;
 }
 
-/** The versions of one library and relative URL, each with its registrations, oldest first. */
-type Versions = Map<number, Endpoint[]>;
-
-interface ParsedPath {
-  library: string;
+interface ParsedPath extends Path {
+  library: RouteNode;
   version: number | "latest";
-  relativeUrl: string;
 }
 
 /** Upserts that are never disposed must not pile up. Past this many for one key, the oldest is forgotten. */
-const maxRegistrations = 100;
+const MAX_REGISTRATIONS = 100;
 
-const familyOf = (library: string, relativeUrl: string) => `${library}/${relativeUrl}`;
-const withDot = (reference: string) => (reference.startsWith(".") ? reference : `.${reference}`);
-
-function splitSuffix(relativeUrl: string): [stem: string, suffix: string] {
-  const dot = relativeUrl.lastIndexOf(".");
-  return dot === -1 ? [relativeUrl, ""] : [relativeUrl.slice(0, dot), relativeUrl.slice(dot + 1)];
-}
-
-function current(versions: Versions | undefined, version: number | "latest"): Endpoint | undefined {
-  return versions?.get(version === "latest" ? Math.max(...versions.keys()) : version)?.at(-1);
-}
+export const withDot = (reference: string) => (reference.startsWith(".") ? reference : `.${reference}`);
 
 function compare({ row: a }: Endpoint, { row: b }: Endpoint): number {
   return a.library.localeCompare(b.library) || a.relativeUrl.localeCompare(b.relativeUrl) || a.version - b.version;
 }
 
+function formatNamed(endpoint: Endpoint, suffix: string): Format | undefined {
+  return withAlternatives(endpoint.formats).find(({ suffixes }) => suffixes.includes(suffix));
+}
+
+function toRoute({ node, values, suffix, endsInParameter }: Match, version: number | "latest"): Route | undefined {
+  const endpoint = node.current(version);
+  if (!endpoint) return undefined;
+  // With one return type there is nothing to choose, so `files/:name` gets the whole of `notes.txt`.
+  if (endsInParameter && endpoint.formats.length === 1) return undefined;
+  const format = suffix === undefined ? undefined : formatNamed(endpoint, suffix);
+  if (suffix !== undefined && !format) return undefined;
+  if (values.length === 0) return { endpoint, format };
+  const pathValues: Record<string, string> = {};
+  endpoint.pathNames.forEach((name, i) => (pathValues[name] = values[i]!));
+  return { endpoint, format, pathValues };
+}
+
 export class EndpointTable {
   readonly #settings: Settings;
-  readonly #families = new Map<string, Versions>();
-  /** Each endpoint under the usual spelling of its path, so that most requests need no parsing. */
+  readonly #libraries = new Map<string, RouteNode>();
+  /** Each endpoint with no parameter, under the usual spelling of its path, so that most requests need no parsing. */
   readonly #routes = new Map<string, Route>();
   readonly #byReference = new Map<string, Set<Endpoint>>();
   readonly #methodUses = new Map<string, number>();
@@ -52,20 +61,34 @@ export class EndpointTable {
     this.#settings = settings;
   }
 
-  upsert(definition: EndpointDefinition): Registration {
-    const endpoint = toEndpoint(this.#settings, definition);
-    const change = (edit: (stack: Endpoint[]) => Endpoint[]) => this.#change(endpoint.row, edit);
-    change((stack) => [...stack, endpoint].slice(-maxRegistrations));
-    return { dispose: () => void change((stack) => stack.filter((other) => other !== endpoint)) };
+  /** `inspect` sees the endpoint once it is known to be valid. */
+  upsert(definition: EndpointDefinition, inspect: (endpoint: Endpoint) => void): Registration {
+    const entry: Entry = { endpoint: toEndpoint(this.#settings, definition), isHeld: false };
+    inspect(entry.endpoint);
+    const change = (edit: (stack: Entry[]) => Entry[]) => this.#change(entry.endpoint.row, edit);
+    change((stack) => [...stack, entry].slice(-MAX_REGISTRATIONS));
+    return this.#settings.register((state) => {
+      change((stack) => {
+        entry.isHeld = state === "held";
+        return state === "disposed" ? stack.filter((other) => other !== entry) : stack;
+      });
+    });
   }
 
-  remove(key: EndpointKey): boolean {
-    return this.#change(toKey(key), () => []);
+  remove(given: EndpointKey): boolean {
+    const key = toKey(given);
+    let wasThere = false;
+    this.#change(key, (stack) => {
+      const others = stack.filter(({ endpoint }) => endpoint.row.relativeUrl !== key.relativeUrl);
+      wasThere = others.length < stack.length;
+      return others;
+    });
+    return wasThere;
   }
 
   list(): Endpoint[] {
-    const stacks = [...this.#families.values()].flatMap((versions) => [...versions.values()]);
-    return stacks.flatMap((stack) => stack.slice(-1)).sort(compare);
+    const nodes = [...this.#libraries.values()].flatMap((library) => [...library.descendants()]);
+    return nodes.flatMap((node) => node.served()).sort(compare);
   }
 
   usesMethod(method: string): boolean {
@@ -73,14 +96,17 @@ export class EndpointTable {
   }
 
   find(path: string): Route | undefined {
-    return this.#routes.get(path) ?? this.#search(path);
+    const known = this.#routes.get(path);
+    if (known) return known;
+    const parsed = this.#parse(path);
+    return parsed && search(parsed.library, parsed, (match) => toRoute(match, parsed.version));
   }
 
-  /** The endpoint at a URL that has no leading slash, or a 404. */
-  endpointAt(url: string): Endpoint {
+  /** The route of a URL that has no leading slash, or a 404. */
+  routeAt(url: string): Route {
     const route = this.find(`/${url}`);
     if (!route) throw this.notFound(`/${url}`);
-    return route.endpoint;
+    return route;
   }
 
   usersOf(reference: string): Endpoint[] {
@@ -90,77 +116,68 @@ export class EndpointTable {
   /** For a path that `find` did not know: the versions that it would have known. */
   otherVersions(path: string): number[] {
     const parsed = this.#parse(path);
-    if (!parsed) return [];
-    const { library, version, relativeUrl } = parsed;
-    const versions =
-      this.#families.get(familyOf(library, relativeUrl)) ??
-      this.#families.get(familyOf(library, splitSuffix(relativeUrl)[0]));
-    return !versions || current(versions, version) ? [] : [...versions.keys()].sort((a, b) => a - b);
+    const node = parsed && search(parsed.library, parsed, ({ node }) => (node.served().length > 0 ? node : undefined));
+    return !node || node.current(parsed.version) ? [] : node.served().map(({ row }) => row.version);
   }
 
   notFound(path: string): HttpError {
     const names = this.otherVersions(path).map((version) => this.#settings.versionPrefix + version);
-    return statusError(404, names.length > 0 ? `Available versions: ${names.join(", ")}` : undefined);
-  }
-
-  #search(path: string): Route | undefined {
-    const parsed = this.#parse(path);
-    if (!parsed) return undefined;
-    const { library, version, relativeUrl } = parsed;
-    const exact = current(this.#families.get(familyOf(library, relativeUrl)), version);
-    if (exact) return { endpoint: exact, formats: exact.formats };
-    const [stem, suffix] = splitSuffix(relativeUrl);
-    const endpoint = current(this.#families.get(familyOf(library, stem)), version);
-    const format = endpoint?.formats.find(({ suffixes }) => suffixes.includes(suffix));
-    return endpoint && format && { endpoint, formats: [format] };
+    if (names.length > 0) return statusError(404, `Available versions: ${names.join(", ")}`);
+    const { endpoint } = this.find(path.replace(/\.[^./]*$/, "")) ?? {};
+    const suffixes = endpoint && withAlternatives(endpoint.formats).map(({ suffixes }) => `.${suffixes[0]}`);
+    return statusError(404, suffixes && `Available suffixes: ${suffixes.join(", ")}`);
   }
 
   #parse(path: string): ParsedPath | undefined {
     const { apiRoot, versionPrefix } = this.#settings;
     if (!path.startsWith(`${apiRoot}/`)) return undefined;
-    const names = path
-      .slice(apiRoot.length + 1)
-      .split("/")
-      .map(decodeEscapes);
-    const [library = "", versionName = "", ...rest] = names;
-    if (!versionName.startsWith(versionPrefix) || names.some((name) => name.includes("/"))) return undefined;
-    const version = versionName.slice(versionPrefix.length);
-    if (!/^(latest|\d+(\.\d+)?)$/.test(version)) return undefined;
-    return { library, version: version === "latest" ? version : Number(version), relativeUrl: rest.join("/") };
+    const escaped = path.slice(apiRoot.length + 1).split("/");
+    const [libraryName = "", versionName = "", ...segments] = escaped.map(decodeEscapes);
+    const library = this.#libraries.get(libraryName);
+    const number = versionName.slice(versionPrefix.length);
+    if (!library || segments.length === 0) return undefined;
+    if (!versionName.startsWith(versionPrefix) || !/^(latest|\d+(\.\d+)?)$/.test(number)) return undefined;
+    const version = number === "latest" ? number : Number(number);
+    const last = escaped.at(-1)!;
+    const dot = last.lastIndexOf(".");
+    if (dot === -1) return { library, version, segments };
+    const [stem, suffix] = [last.slice(0, dot), last.slice(dot + 1)].map(decodeEscapes);
+    return { library, version, segments, stem, suffix };
   }
 
-  /** Edits a key's registrations and brings the indexes up to date. Returns whether it had any before. */
-  #change(key: EndpointKey, edit: (stack: Endpoint[]) => Endpoint[]): boolean {
-    const family = familyOf(key.library, key.relativeUrl);
-    const versions = this.#families.get(family) ?? (new Map() as Versions);
-    const before = current(versions, key.version);
-    const stack = edit(versions.get(key.version) ?? []);
-    if (stack.length > 0) versions.set(key.version, stack);
-    else versions.delete(key.version);
-    if (versions.size > 0) this.#families.set(family, versions);
-    else this.#families.delete(family);
+  /** Edits a key's registrations and brings the indexes up to date. */
+  #change(key: EndpointKey, edit: (stack: Entry[]) => Entry[]): void {
+    const library = this.#libraries.get(key.library) ?? new RouteNode();
+    library.edit(key.relativeUrl.split("/"), (node) => {
+      const before = node.current(key.version);
+      const stack = edit(node.versions.get(key.version) ?? []);
+      if (stack.length > 0) node.versions.set(key.version, stack);
+      else node.versions.delete(key.version);
+      const after = node.current(key.version);
+      if (before) this.#index(before, -1);
+      if (after) this.#index(after, 1);
 
-    for (const version of [key.version, "latest"] as const) {
-      const path = endpointPath(this.#settings, key, version);
-      const endpoint = current(versions, version);
-      if (endpoint) this.#routes.set(path, { endpoint, formats: endpoint.formats });
-      else this.#routes.delete(path);
-    }
-    const after = stack.at(-1);
-    if (before) this.#index(before, -1);
-    if (after) this.#index(after, 1);
-    return before !== undefined;
+      for (const version of [key.version, "latest"] as const) {
+        const path = endpointPath(this.#settings, key, version);
+        const endpoint = node.current(version);
+        if (endpoint?.pathNames.length === 0) this.#routes.set(path, { endpoint, url: path.slice(1) });
+        else this.#routes.delete(path);
+      }
+    });
+    if (library.isEmpty) this.#libraries.delete(key.library);
+    else this.#libraries.set(key.library, library);
   }
 
   #index(endpoint: Endpoint, change: 1 | -1): void {
-    const { methods, targetFunc } = endpoint.row;
-    for (const method of methods) this.#methodUses.set(method, (this.#methodUses.get(method) ?? 0) + change);
-    if (typeof targetFunc !== "string") return;
-    const reference = withDot(targetFunc);
-    const users = this.#byReference.get(reference) ?? new Set();
-    if (change > 0) users.add(endpoint);
-    else users.delete(endpoint);
-    if (users.size > 0) this.#byReference.set(reference, users);
-    else this.#byReference.delete(reference);
+    for (const [method, { targetFunc }] of endpoint.operations) {
+      this.#methodUses.set(method, (this.#methodUses.get(method) ?? 0) + change);
+      if (typeof targetFunc !== "string") continue;
+      const reference = withDot(targetFunc);
+      const users = this.#byReference.get(reference) ?? new Set();
+      if (change > 0) users.add(endpoint);
+      else users.delete(endpoint);
+      if (users.size > 0) this.#byReference.set(reference, users);
+      else this.#byReference.delete(reference);
+    }
   }
 }

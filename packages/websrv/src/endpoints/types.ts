@@ -6,7 +6,7 @@ import type { Access, Method, Registration } from "../types.js";
 export interface EndpointKey {
   library: string;
   version: number;
-  /** May contain slashes. */
+  /** May contain slashes. A segment such as `:id` matches any one segment, and binds it to that parameter. */
   relativeUrl: string;
 }
 
@@ -19,24 +19,56 @@ export interface Deprecation {
   link?: string;
 }
 
-export interface EndpointDefinition<Principal = unknown> extends EndpointKey {
-  /** A function, or a reference that is looked up at each call. */
-  targetFunc: FunctionOrReference;
-  /** The HTTP methods. HEAD works wherever GET does. @default ["GET"] */
-  methods?: readonly Method[];
-  /** One name, or a list that `Accept` or a suffix chooses from. @default the server's `defaultReturnType` */
-  returnType?: string | readonly string[];
-  /** Whether the parameter `headers` gets the request's headers. @default false */
-  passHeaders?: boolean;
-  /** @default true */
-  enabled?: boolean;
+/** What one method of an endpoint may have of its own. Whatever it leaves out is the endpoint's. */
+export interface OperationColumns<Principal = unknown> {
   /** Any Standard Schema. It gets the request's values as one object, and its output is what the function gets. */
   params?: StandardSchemaV1;
   /** @default any caller that `authenticate` accepts */
   access?: Access<Principal>;
   description?: string;
+  /** For OpenAPI: the schema of the result, or of a stream's items, as a Standard Schema or JSON Schema. */
+  result?: object;
+  /** For OpenAPI: whether the result is a stream. @default whether the function is an async generator */
+  streams?: boolean;
+}
+
+export interface MethodDefinition<Principal = unknown> extends OperationColumns<Principal> {
+  targetFunc: FunctionOrReference;
+}
+
+/** A function for each method. */
+export type MethodFunctions<Principal = unknown> = {
+  readonly [Name in Method]?: FunctionOrReference | MethodDefinition<Principal>;
+} & {
+  /** Only a function has a name. It is declared so that `targetFunc.name` can be read from any row. */
+  readonly name?: undefined;
+};
+
+export interface EndpointDefinition<Principal = unknown> extends EndpointKey, OperationColumns<Principal> {
+  /** A function, a reference that is looked up at each call, or one of those for each method. */
+  targetFunc: FunctionOrReference | MethodFunctions<Principal>;
+  /** The HTTP methods. HEAD works wherever GET does. @default those that `targetFunc` names, or else ["GET"] */
+  methods?: readonly Method[];
+  /** One name, or a list that `Accept` or a suffix chooses from. @default the server's `defaultReturnType` */
+  returnType?: string | readonly string[];
+  /** Whether the parameter `headers` gets the request's headers. @default false */
+  passHeaders?: boolean;
+  /** Whether the parameter `rawBody` gets the bytes of an HTTP request's body. @default false */
+  passRawBody?: boolean;
+  /** Whether the arguments of a kdb+ message reach the function as @kc/kdb values. @default false */
+  kdbValues?: boolean;
+  /** @default true */
+  enabled?: boolean;
   /** A date is the sunset. @default false */
   deprecated?: boolean | Date | string | Deprecation;
+  /** Milliseconds that the function has for its result, or for each item of a stream. @default no limit */
+  timeout?: number;
+  /** How many calls may be running or sending their replies, on all transports together. @default no limit */
+  maxConcurrent?: number;
+  /** How many more calls may wait for one of those places. @default 100 */
+  maxQueued?: number;
+  /** The largest body in bytes. A WebSocket or IPC message must be within the server's limit too. @default the server's */
+  maxBodyBytes?: number;
 }
 
 /** A row of the table: the definition with its defaults filled in. */

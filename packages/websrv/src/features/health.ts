@@ -1,4 +1,3 @@
-import { checkFunction, checkNoOthers } from "../check.js";
 import type { Core } from "../core.js";
 import { statusError } from "../errors.js";
 import type { Mounts } from "../http/mounts.js";
@@ -8,9 +7,7 @@ import type { HealthOptions } from "../options.js";
 import { servePages } from "./page.js";
 
 export function mountHealth({ settings, shutdown }: Core, mounts: Mounts, options: HealthOptions): void {
-  const { path = "/health", ready = () => true, ...others } = options;
-  checkNoOthers("health", others);
-  checkFunction("health.ready", ready);
+  const { path = "/health", ready = () => true } = options;
   const ok = () => '{"status":"ok"}';
 
   async function readiness(): Promise<string> {

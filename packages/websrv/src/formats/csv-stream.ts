@@ -1,9 +1,17 @@
-import { isKdbValue, toCsv, toJs } from "@kc/kdb";
+import { csvPieces, isKdbValue, toCsv, toJs } from "@kc/kdb";
 import { isDictionary } from "../json.js";
 import { cellsOf, columnsOf } from "../text.js";
+import { enclose, type Body } from "./body.js";
+import { isSmall } from "./size.js";
+import { snapshot } from "./snapshot.js";
+
+const NO_HEADER = { header: false };
+
+const linesOf = (rows: unknown): Body =>
+  isSmall(rows) ? toCsv(rows, NO_HEADER) : csvPieces(snapshot(rows), NO_HEADER);
 
 /** Writes a stream of rows, arrays of rows or tables as one document. The first item decides the header. */
-export function createCsvWriter(): (item: unknown) => string {
+export function createCsvWriter(): (item: unknown) => Body {
   let header: readonly string[] | undefined;
 
   function headerLine(columns: readonly string[]): string {
@@ -16,11 +24,11 @@ export function createCsvWriter(): (item: unknown) => string {
   return (item) => {
     if (typeof item === "string") return item;
     if (isKdbValue(item) && item.kind === "table" && (!header || header.join("\0") === item.columns.join("\0"))) {
-      return headerLine(item.columns) + toCsv(item).slice(toCsv([item.columns]).length);
+      return enclose(headerLine(item.columns), linesOf(item), "");
     }
     const rows = [toJs(item)].flat();
     if (rows.length === 0) return "";
-    if (!rows.every(isDictionary)) return toCsv(rows.every(Array.isArray) ? rows : [rows]);
-    return headerLine(columnsOf(rows)) + toCsv(rows.map((row) => cellsOf(row, header!)));
+    if (!rows.every(isDictionary)) return linesOf(rows.every(Array.isArray) ? rows : [rows]);
+    return enclose(headerLine(columnsOf(rows)), linesOf(rows.map((row) => cellsOf(row, header!))), "");
   };
 }

@@ -3,6 +3,7 @@ import { Readable } from "node:stream";
 import { gunzipSync } from "node:zlib";
 import { decode, k, toJs } from "@kc/kdb";
 import { deserialize } from "node-q/lib/c.js";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { tempDir } from "#test-support/temp.js";
 import { html } from "../markup/index.js";
@@ -85,6 +86,21 @@ describe("return types", () => {
     expect(status === 200 ? headers["content-type"] : status).toBe(expected);
   });
 
+  test("a suffix wins over the Accept that curl --json sends", async () => {
+    const { add, http } = await serve();
+    add("rows", () => trades, { returnType: ["json", "csv"], methods: ["POST"] });
+    const headers = { accept: "application/json", "content-type": "application/json" };
+    const typeOf = async (path) => (await http(path, { method: "POST", headers, body: "{}" })).headers["content-type"];
+    expect([await typeOf("rows.csv"), await typeOf("rows")]).toEqual(["text/csv; charset=utf-8", "application/json"]);
+  });
+
+  test("a suffix that the endpoint lacks is answered with those that it has", async () => {
+    const { add, http } = await serve();
+    add("rows", () => trades, { returnType: ["json", "kdbipc"] });
+    expect((await http("rows.xml")).json.detail).toBe("Available suffixes: .json, .kdb, .bin");
+    expect((await http("other.xml")).json).not.toHaveProperty("detail");
+  });
+
   test("the default is txt, and more can be added", async () => {
     const md = { contentType: "text/markdown", convert: (result, { url }) => `# ${url}\n${result}` };
     const { add, http } = await serve({ returnTypes: { md, bad: { ...md, convert: () => 1 } } });
@@ -93,6 +109,23 @@ describe("return types", () => {
     expect(await http("plain")).toMatchObject({ text: "1.5", headers: { "x-content-type-options": "nosniff" } });
     expect((await http("x.md")).text).toBe("# api/t/v1/x.md\na");
     expect((await http("x.bad")).json.detail).toContain("returnTypes.bad.convert returned number");
+  });
+
+  test("a small result is the very text of JSON.stringify", async () => {
+    const { add, http } = await serve();
+    const text = fc.oneof(fc.string(), fc.string({ unit: "binary" }), fc.constantFrom("__proto__", "\u007f", "\ud800"));
+    const scalar = fc.oneof(text, fc.double(), fc.integer(), fc.boolean(), fc.constantFrom(null, undefined));
+    const results = fc.sample(fc.oneof(scalar, fc.dictionary(text, scalar, { maxKeys: 3 })), {
+      seed: 1,
+      numRuns: 2_000,
+    });
+    add("x", async function* () {
+      yield* results;
+    });
+    const lines = results.map((result) =>
+      JSON.stringify({ success: true, statusCode: 200, url: "api/t/v1/x", result: result ?? null }),
+    );
+    expect((await http("x")).text.split("\n")).toEqual([...lines, ""]);
   });
 
   test("a result that contains itself is a 500", async () => {

@@ -1,92 +1,52 @@
-import { encode, k, toCsv, toJson, type KdbValue } from "@kc/kdb";
-import { checkFunction, checkNoOthers } from "../check.js";
-import { successEnvelope, successJson, type SuccessEnvelope } from "../envelope.js";
-import { invalidOption } from "../errors.js";
-import { contentTypes } from "../markup/content-types.js";
-import { table } from "../markup/elements.js";
-import { escapeHtml, isHtml, toMarkup } from "../markup/html.js";
-import { isTabular, toText } from "../text.js";
-import { createCsvWriter } from "./csv-stream.js";
-import { toXml } from "./xml.js";
+import { rule, type Rules } from "@kc/internal";
+import { checkOptions } from "../check.js";
+import { successEnvelope } from "../envelope.js";
+import { invalidOption, WebServerError } from "../errors.js";
+import { isWhole, type Piece } from "./body.js";
+import { BUILT_IN } from "./built-in.js";
+import { format, type Format, type ReturnTypeDefinition, type StreamingReturnType, type Write } from "./format.js";
 
-export interface ReturnTypeDefinition {
-  contentType: string;
-  /** Makes the body. It is called once for each item of a stream. */
-  convert(this: void, result: unknown, envelope: SuccessEnvelope): string | Uint8Array;
-}
+type Definition = ReturnTypeDefinition | StreamingReturnType;
 
-type Write = (result: unknown, url: string) => string | Uint8Array;
+const isContentType = (text: unknown) => typeof text === "string" && /^[\w.+-]+\/[\w.+-]+ *(;[ -~]*)?$/.test(text);
 
-export interface Format {
-  readonly contentType: string;
-  /** The content type without its parameters. */
-  readonly mediaType: string;
-  /** The endings of a URL that choose it. */
-  readonly suffixes: readonly string[];
-  readonly write: Write;
-  /** Makes the writer of one stream's items, if `write` would not join them properly. */
-  readonly createItemWriter?: () => Write;
-  readonly itemsContentType?: string;
-}
-
-function format(suffixes: string[], contentType: string, write: Write, streaming?: Partial<Format>): Format {
-  return { contentType, mediaType: contentType.split(";")[0]!.trim().toLowerCase(), suffixes, write, ...streaming };
-}
-
-/** A function that returns text, markup or bytes has written the body itself. */
-function unlessWritten(convert: (result: unknown) => string): Write {
-  return (result) => {
-    if (typeof result === "string" || result instanceof Uint8Array) return result;
-    return isHtml(result) ? result.toString() : convert(result);
-  };
-}
-
-function toHtml(result: unknown): string {
-  if (isTabular(result)) return table(result as KdbValue).toString();
-  return Array.isArray(result) && result.every(isHtml) ? toMarkup(result) : escapeHtml(toText(result));
-}
-
-function toHex(result: unknown, url: string): string {
-  return encode({ ...successEnvelope(url, result), statusCode: k.long(200) }).toString("hex");
-}
-
-const writeCsv = unlessWritten((result) => (result == null ? "" : toCsv(result)));
-const writeXml = unlessWritten((result) => toXml("result", result));
-
-const builtIn = {
-  txt: format(["txt"], contentTypes.txt, unlessWritten(toText), {
-    createItemWriter: () => unlessWritten((item) => `${toJson(item)}\n`),
-  }),
-  html: format(["html", "htm"], contentTypes.html, unlessWritten(toHtml)),
-  csv: format(["csv"], contentTypes.csv, writeCsv, { createItemWriter: createCsvWriter }),
-  xml: format(["xml"], contentTypes.xml, writeXml),
-  json: format(["json"], contentTypes.json, successJson, {
-    createItemWriter: () => (item, url) => `${successJson(item, url)}\n`,
-    itemsContentType: contentTypes.ndjson,
-  }),
-  kdbipc: format(["kdb", "kdbipc"], contentTypes.kdbipc, toHex, {
-    createItemWriter: () => (item, url) => `${toHex(item, url)}\n`,
-  }),
+const RULES: Rules<ReturnTypeDefinition & StreamingReturnType> = {
+  contentType: rule.required(rule.matching(isContentType, "a content type such as 'text/markdown'")),
+  convert: rule.alsoCalled(rule.func, "convertFunc"),
+  stream: rule.func,
 };
 
-function toFormat(name: string, definition: ReturnTypeDefinition): Format {
-  const option = `returnTypes.${name}`;
-  if (!/^[\w-]+$/.test(name)) throw invalidOption("The name of a return type", name, "letters, digits, _ and - only");
-  const { contentType, convert, ...others } = { ...definition };
-  checkNoOthers(option, others);
-  checkFunction(`${option}.convert`, convert);
-  if (typeof contentType !== "string" || !/^[\w.+-]+\/[\w.+-]+ *(;[ -~]*)?$/.test(contentType)) {
-    throw invalidOption(`${option}.contentType`, contentType, "a content type such as 'text/markdown'");
-  }
-  return format([name], contentType, (result, url) => {
-    const body: unknown = convert(result, successEnvelope(url, result));
-    if (typeof body === "string" || body instanceof Uint8Array) return body;
-    throw new TypeError(`${option}.convert returned ${typeof body}. Return a string or bytes.`);
-  });
+function checkPiece(source: string, piece: unknown): Piece {
+  if (isWhole(piece)) return piece;
+  throw new TypeError(`${source} returned ${typeof piece}. Return a string or bytes.`);
 }
 
-export function createReturnTypes(extra: Readonly<Record<string, ReturnTypeDefinition>>): ReadonlyMap<string, Format> {
-  const formats = new Map(Object.entries(builtIn));
+async function* onlyItem(item: unknown): AsyncGenerator<unknown> {
+  yield await item;
+}
+
+function toFormat(name: string, definition: Definition): Format {
+  const option = `returnTypes.${name}`;
+  if (!/^[\w-]+$/.test(name)) throw invalidOption("The name of a return type", name, "letters, digits, _ and - only");
+  checkOptions("createServer", { [option]: definition }, { [option]: rule.required(rule.options(RULES)) });
+  const { contentType, convert, stream } = definition as Definition &
+    Partial<ReturnTypeDefinition & StreamingReturnType>;
+  const write: Write | undefined =
+    convert &&
+    ((result, url, status) => checkPiece(`${option}.convert`, convert(result, successEnvelope(url, result, status))));
+  if (!stream) {
+    if (write) return format([name], contentType, write);
+    throw new WebServerError("InvalidOptionException", `createServer needs ${option}.convert or ${option}.stream.`);
+  }
+  const writeAll = async function* (items: AsyncIterable<unknown>) {
+    for await (const piece of stream(items)) yield checkPiece(`${option}.stream`, piece);
+  };
+  const writeOne = write ?? ((result: unknown) => writeAll(onlyItem(result)));
+  return format([name], contentType, writeOne, { writeStream: writeAll, writeBatches: writeAll });
+}
+
+export function createReturnTypes(extra: Readonly<Record<string, Definition>>): ReadonlyMap<string, Format> {
+  const formats = new Map(Object.entries(BUILT_IN));
   for (const [name, definition] of Object.entries(extra)) formats.set(name, toFormat(name, definition));
   return formats;
 }

@@ -1,7 +1,8 @@
 import { isKdbValue, toJs } from "@kc/kdb";
-import { isDictionary } from "../json.js";
+import { isDictionary, MAX_DEPTH } from "../json.js";
 import { escapeHtml } from "../markup/html.js";
 import { toText } from "../text.js";
+import { isSmall, slicesOf } from "./size.js";
 
 /** XML 1.0 has no way at all to write most control characters. */
 function escapeXml(text: string): string {
@@ -18,19 +19,41 @@ function toPlain(value: unknown): unknown {
   return Array.isArray(own) ? own : { ...own };
 }
 
-function content(value: unknown): string {
-  const plain = toPlain(value);
-  if (Array.isArray(plain)) {
-    return plain.map((item) => toXml(isDictionary(toPlain(item)) ? "row" : "item", item)).join("");
-  }
-  if (!isDictionary(plain)) return escapeXml(toText(plain));
-  return Object.entries(plain)
-    .map(([name, item]) => toXml(name, item))
-    .join("");
+type Child = readonly [name: string, value: unknown];
+
+function childrenOf(plain: unknown): Child[] | undefined {
+  if (Array.isArray(plain)) return plain.map((item) => [isDictionary(toPlain(item)) ? "row" : "item", item]);
+  return isDictionary(plain) ? Object.entries(plain) : undefined;
 }
 
-/** An element that holds a value. A key that cannot be an element's name becomes an attribute. */
+/** A key that cannot be an element's name becomes an attribute. */
+function tagsOf(name: string): [start: string, end: string] {
+  return /^[a-z_][\w.-]*$/i.test(name)
+    ? [`<${name}>`, `</${name}>`]
+    : [`<field name="${escapeXml(name)}">`, "</field>"];
+}
+
+function content(value: unknown): string {
+  const plain = toPlain(value);
+  const elements = childrenOf(plain)?.map(([name, item]) => toXml(name, item));
+  return elements?.join("") ?? escapeXml(toText(plain));
+}
+
+/** An element that holds a value. */
 export function toXml(name: string, value: unknown): string {
-  if (/^[a-z_][\w.-]*$/i.test(name)) return `<${name}>${content(value)}</${name}>`;
-  return `<field name="${escapeXml(name)}">${content(value)}</field>`;
+  const [start, end] = tagsOf(name);
+  return start + content(value) + end;
+}
+
+/** The text of `toXml`, in parts that are each quick to make. */
+export function* xmlParts(name: string, value: unknown, depth = 0): Generator<string> {
+  if (depth > MAX_DEPTH || isSmall(value)) return void (yield toXml(name, value));
+  const [start, end] = tagsOf(name);
+  yield start;
+  for (const slice of slicesOf(value)) {
+    const children = isSmall(slice) ? undefined : childrenOf(toPlain(slice));
+    if (!children) yield content(slice);
+    else for (const [childName, child] of children) yield* xmlParts(childName, child, depth + 1);
+  }
+  yield end;
 }

@@ -26,10 +26,8 @@ function takeOver<Listener extends (...args: never[]) => void>(
   };
 }
 
-export function bindServer(core: Core, router: Router, upgrade: Upgrade | undefined, server: Server): Registration {
-  if (typeof server?.listeners !== "function") {
-    throw invalidOption("The server to bind", server, "a node:http or node:https server");
-  }
+/** Returns a function that gives the server its own listeners back. */
+function takeOverServer(core: Core, router: Router, upgrade: Upgrade | undefined, server: Server): () => void {
   const { settings, table, shutdown } = core;
 
   function isBound(method: Method): boolean {
@@ -58,10 +56,19 @@ export function bindServer(core: Core, router: Router, upgrade: Upgrade | undefi
       else for (const other of earlier) other.call(server, req, socket, head);
     });
 
-  return {
-    dispose() {
-      restoreRequests();
-      restoreUpgrades?.();
-    },
+  return () => {
+    restoreRequests();
+    restoreUpgrades?.();
   };
+}
+
+export function bindServer(core: Core, router: Router, upgrade: Upgrade | undefined, server: Server): Registration {
+  if (typeof server?.listeners !== "function") {
+    throw invalidOption("The server to bind", server, "a node:http or node:https server");
+  }
+  let restore = takeOverServer(core, router, upgrade, server);
+  return core.settings.register((state) => {
+    if (state === "live") restore = takeOverServer(core, router, upgrade, server);
+    else restore();
+  });
 }

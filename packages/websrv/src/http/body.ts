@@ -1,22 +1,32 @@
 import type { IncomingMessage } from "node:http";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
-import { statusError, type HttpError } from "../errors.js";
-import { isDictionary, parseJson } from "../json.js";
-import type { Settings } from "../settings.js";
+import { charsetOf, decodeText } from "@kc/internal";
+import { statusError, tooLarge, type HttpError } from "../errors.js";
+import { isDictionary, parseRequestJson } from "../json.js";
 import type { Args } from "../types.js";
-import { parseQuery } from "../url.js";
+import { decodeEscapes } from "../url.js";
+
+interface Limits {
+  maxBodyBytes: number;
+  requestTimeout: number;
+}
+
+export interface RequestBody {
+  /** The body once it is expanded. Another server's body parser may not have kept it. */
+  bytes: Buffer | undefined;
+  /** What that parser made of it. */
+  parsed?: unknown;
+}
+
+type ReadForm = (form: string, decode: (field: string) => string) => Args;
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   const length = headers["content-length"];
   return length === undefined ? headers["transfer-encoding"] !== undefined : Number(length) > 0;
 }
 
-function tooLarge(maxBodyBytes: number): HttpError {
-  return statusError(413, `The body is over the limit of ${maxBodyBytes} bytes`);
-}
-
-function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout }: Settings): Promise<Buffer> {
+function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout }: Limits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -33,7 +43,7 @@ function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout }: Setting
     }
     function onData(chunk: Buffer): void {
       size += chunk.length;
-      if (size > maxBodyBytes) settle(tooLarge(maxBodyBytes));
+      if (size > maxBodyBytes) settle(tooLarge("body", maxBodyBytes));
       else chunks.push(chunk);
     }
     function onClose(): void {
@@ -50,20 +60,14 @@ async function expand(bytes: Buffer, encoding: string, maxBodyBytes: number): Pr
   try {
     return await promisify(gunzip)(bytes, { maxOutputLength: maxBodyBytes });
   } catch (error) {
-    throw error instanceof RangeError ? tooLarge(maxBodyBytes) : statusError(400, "The body is not valid gzip");
+    throw error instanceof RangeError ? tooLarge("body", maxBodyBytes) : statusError(400, "The body is not valid gzip");
   }
 }
 
-function charsetOf(bytes: Buffer, contentType: string): string {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  return /;\s*charset="?([\w-]+)/.exec(contentType)?.[1] ?? "utf-8";
-}
-
 function toText(bytes: Buffer, contentType: string): string {
-  const charset = charsetOf(bytes, contentType);
+  const charset = charsetOf(contentType) ?? "utf-8";
   try {
-    return new TextDecoder(charset, { fatal: true }).decode(bytes);
+    return decodeText(bytes, { charset });
   } catch (error) {
     throw error instanceof RangeError
       ? statusError(415, `The charset ${charset} is not known`)
@@ -75,25 +79,51 @@ function toFields(value: unknown): Args {
   return isDictionary(value) ? value : { body: value };
 }
 
-function parse(bytes: Buffer, contentType: string): Args {
-  if (bytes.length === 0) return {};
-  const type = contentType.split(";", 1)[0]!.trim();
-  if (/^application\/(.+\+)?json$/.test(type)) return toFields(parseJson(toText(bytes, contentType)));
-  if (type === "application/x-www-form-urlencoded") return parseQuery(toText(bytes, contentType));
-  return { body: /^text\/|[/+]xml$/.test(type) ? toText(bytes, contentType) : bytes };
+/** A client that sets the header twice sends both values. As in the Fetch standard, the last one counts. */
+function mediaTypeOf(contentType: string): string {
+  const values = contentType.replace(/"[^"]*"/g, "").split(",");
+  return values.map((value) => value.split(";", 1)[0]!.trim()).findLast((type) => /^[^/*]+\/[^/*]+$/.test(type)) ?? "";
+}
+
+/** Escapes are UTF-8 whatever the form claims, unless they cannot be: then they are bytes of its charset. */
+function decodeFormField(field: string, contentType: string): string {
+  try {
+    return decodeEscapes(field);
+  } catch (error) {
+    if (/%(?![\da-f]{2})/i.test(field) || /^utf-?8$/.test(charsetOf(contentType) ?? "utf-8")) throw error;
+    return field.replace(/(%[\da-f]{2})+/gi, (run) => toText(Buffer.from(run.replaceAll("%", ""), "hex"), contentType));
+  }
 }
 
 /** The fields of a JSON object or a form. Any other body is the one field `body`. */
-export async function readBody(req: IncomingMessage & { body?: unknown }, settings: Settings): Promise<Args> {
+export function parseBody({ headers }: IncomingMessage, { bytes, parsed }: RequestBody, readForm: ReadForm): Args {
+  if (parsed !== undefined) return toFields(parsed);
+  if (!bytes?.length) return {};
+  const contentType = headers["content-type"]?.toLowerCase() ?? "";
+  const type = contentType === "application/json" ? contentType : mediaTypeOf(contentType);
+  if (/^application\/(.+\+)?json$/.test(type)) return toFields(parseRequestJson(toText(bytes, contentType)));
+  if (type !== "application/x-www-form-urlencoded") {
+    return { body: /^text\/|[/+]xml$/.test(type) ? toText(bytes, contentType) : bytes };
+  }
+  const text = toText(bytes, contentType);
+  // `curl -d` labels JSON as a form, and no form begins like this.
+  if (/^\s*\{\s*"/.test(text)) return toFields(parseRequestJson(text));
+  return readForm(text, (field) => decodeFormField(field, contentType));
+}
+
+export async function readBody(
+  req: IncomingMessage & { body?: unknown; rawBody?: unknown },
+  limits: Limits,
+): Promise<RequestBody> {
   if (req.readableEnded) {
-    if (req.body !== undefined) return toFields(req.body);
+    const bytes = [req.rawBody, req.body].find((kept) => Buffer.isBuffer(kept));
+    if (req.body !== undefined || bytes) return { bytes, parsed: req.body };
     throw new Error(
       "The request's body has already been read. Put the handler before the body parser, or set req.body.",
     );
   }
   const { headers } = req;
-  if (Number(headers["content-length"]) > settings.maxBodyBytes) throw tooLarge(settings.maxBodyBytes);
+  if (Number(headers["content-length"]) > limits.maxBodyBytes) throw tooLarge("body", limits.maxBodyBytes);
   const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
-  const bytes = await expand(await collect(req, settings), encoding, settings.maxBodyBytes);
-  return parse(bytes, headers["content-type"]?.toLowerCase() ?? "");
+  return { bytes: await expand(await collect(req, limits), encoding, limits.maxBodyBytes) };
 }

@@ -1,37 +1,44 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Signature } from "@kc/ns";
 import type { Core } from "../core.js";
+import { isReserved } from "../endpoints/endpoint.js";
 import type { Route } from "../endpoints/table.js";
-import { methodNotAllowed } from "../errors.js";
-import { isPromiseLike, type MaybePromise } from "../maybe-async.js";
+import { errorEnvelope } from "../envelope.js";
+import type { HttpError } from "../errors.js";
+import { SSE } from "../formats/built-in.js";
+import type { Format } from "../formats/format.js";
+import type { MaybePromise } from "../maybe-async.js";
 import { credentialsFrom } from "../pipeline/access.js";
-import { Call, logContextOf } from "../pipeline/call.js";
-import type { Pipeline } from "../pipeline/pipeline.js";
-import { isStream } from "../pipeline/stream.js";
-import type { Format } from "../formats/return-types.js";
-import type { Settings } from "../settings.js";
-import type { Args, CallerCredentials, Method } from "../types.js";
-import { parseQuery, queryOf } from "../url.js";
-import { hasBody, readBody } from "./body.js";
-import { chooseFormat } from "./negotiate.js";
-import { send, sendError, setHeaders } from "./respond.js";
+import { Call } from "../pipeline/call.js";
+import { inContext } from "../pipeline/log-context.js";
+import type { Args, CallerCredentials } from "../types.js";
+import { queryOf } from "../url.js";
+import { hasBody, parseBody, readBody, type RequestBody } from "./body.js";
+import { chooseFormat, isCurlJson } from "./negotiate.js";
+import { contextOfRequest } from "./request-context.js";
+import { sendError, setHeaders } from "./respond.js";
 import { onceEnded } from "./response-end.js";
-import { sendStream } from "./stream.js";
+import { sendResult } from "./result.js";
 
-export class HttpCall extends Call {
+class HttpCall extends Call {
+  readonly transport = "http";
   readonly req: IncomingMessage;
   readonly res: ServerResponse;
   format: Format;
-  readonly #formats: readonly Format[];
-  readonly #settings: Settings;
+  readonly #core: Core;
+  #body: Promise<RequestBody> | undefined;
   #isWatching = false;
 
-  constructor(settings: Settings, { endpoint, formats }: Route, req: IncomingMessage, res: ServerResponse) {
-    super(endpoint, logContextOf(req.socket));
+  constructor(core: Core, route: Route, url: string, req: IncomingMessage, res: ServerResponse) {
+    super(route, { socket: req.socket, logContext: contextOfRequest(core.settings, req), url, method: req.method });
     this.req = req;
     this.res = res;
-    this.format = formats[0]!;
-    this.#formats = formats;
-    this.#settings = settings;
+    this.format = route.format ?? route.endpoint.formats[0]!;
+    this.#core = core;
+  }
+
+  reroute(): Route | undefined {
+    return this.#core.table.find(`/${this.arrival.url}`);
   }
 
   credentials(): CallerCredentials {
@@ -39,18 +46,46 @@ export class HttpCall extends Call {
   }
 
   override admit(): void {
-    const { req, res } = this;
-    const { methods } = this.endpoint.row;
-    if (!methods.includes(req.method === "HEAD" ? "GET" : (req.method as Method))) {
-      throw methodNotAllowed(methods);
-    }
-    if (this.#formats.length > 1) res.appendHeader("vary", "Accept");
-    this.format = chooseFormat(req, this.#formats);
+    super.admit();
+    const formats = this.route.format ? [this.route.format] : this.endpoint.formats;
+    if ((formats.length > 1 || formats[0]!.alternative) && this.restarts === 0) this.res.appendHeader("vary", "Accept");
+    this.format = this.route.format && isCurlJson(this.req) ? this.route.format : chooseFormat(this.req, formats);
   }
 
-  input(): MaybePromise<Args> {
-    const query = parseQuery(queryOf(this.req.url ?? ""));
-    return hasBody(this.req) ? readBody(this.req, this.#settings).then((fields) => ({ ...query, ...fields })) : query;
+  input(signature: Signature): MaybePromise<Args> {
+    const { req } = this;
+    const { row } = this.endpoint;
+    const query = this.readText(queryOf(req.url ?? ""), signature);
+    if (row.passRawBody) this.rawBody = Buffer.alloc(0);
+    if (!hasBody(req)) return query;
+    const { maxBodyBytes, requestTimeout } = this.#core.settings;
+    this.#body ??= readBody(req, { maxBodyBytes: row.maxBodyBytes ?? maxBodyBytes, requestTimeout });
+    return this.#body.then((body) => {
+      if (row.passRawBody) {
+        this.rawBody = body.bytes;
+        if (!body.bytes)
+          throw new Error("A body parser has taken the bytes. Put the handler first, or set req.rawBody.");
+        if (!this.#wantsFields(signature, query)) return query;
+      }
+      return { ...query, ...parseBody(req, body, (form, decode) => this.readText(form, signature, decode)) };
+    });
+  }
+
+  deliver(result: unknown): MaybePromise<void> {
+    return sendResult(this.#core, this, result);
+  }
+
+  refuse(error: HttpError): void {
+    const { req, res, arrival } = this;
+    if (this.format !== SSE || !res.headersSent) return sendError(req, res, arrival.url, error);
+    // The status has gone, so the reason is an event. The connection still breaks, as that of any failed stream does.
+    const event = `\nevent: error\ndata: ${JSON.stringify(errorEnvelope(arrival.url, error))}\n\n`;
+    if (!res.writableEnded) res.write(event, () => res.destroy());
+  }
+
+  override async sent(): Promise<void> {
+    await new Promise<void>((resolve) => onceEnded(this.res, resolve));
+    if (!this.res.writableFinished && this.statusCode! < 400) this.statusCode = 499;
   }
 
   override get signal(): AbortSignal {
@@ -60,29 +95,19 @@ export class HttpCall extends Call {
     }
     return super.signal;
   }
-}
 
-function reply(pipeline: Pipeline, call: HttpCall, url: string, result: unknown): Promise<void> | undefined {
-  if (isStream(result)) return sendStream(pipeline, call, url, result);
-  send(call.req, call.res, 200, call.format.contentType, call.format.write(result, url));
-}
-
-function answer(pipeline: Pipeline, call: HttpCall, url: string): void {
-  const fail = (error: unknown) => sendError(call.req, call.res, url, pipeline.explain(error, url, call));
-  try {
-    const result = pipeline.run(call);
-    const pending = isPromiseLike(result)
-      ? Promise.resolve(result).then((value) => reply(pipeline, call, url, value))
-      : reply(pipeline, call, url, result);
-    pending?.catch(fail);
-  } catch (error) {
-    fail(error);
+  /** An upload need not be what its content type claims, so it is parsed only if something would read the fields. */
+  #wantsFields({ parameters }: Signature, query: Args): boolean {
+    const { row, pathNames } = this.endpoint;
+    const isOpen = (name: string) => !isReserved(name, row) && !pathNames.includes(name) && !Object.hasOwn(query, name);
+    const type = this.req.headers["content-type"] ?? "";
+    if (!/json|x-www-form-urlencoded/i.test(type)) return parameters.some(({ name }) => name === "body");
+    return this.operation?.params !== undefined || parameters.some(({ name }) => isOpen(name));
   }
 }
 
 export function serveEndpoint(core: Core, route: Route, url: string, req: IncomingMessage, res: ServerResponse): void {
-  const { pipeline } = core;
-  const call = new HttpCall(core.settings, route, req, res);
+  const call = new HttpCall(core, route, url, req, res);
   if (route.endpoint.headers) setHeaders(res, route.endpoint.headers);
-  pipeline.inContext(call.logContext, () => answer(pipeline, call, url));
+  void inContext(core.settings, call.arrival.logContext, () => core.pipeline.serve(call));
 }

@@ -1,17 +1,22 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { checkAccess, checkFunction, checkNoOthers } from "../check.js";
+import { rule, type Rules } from "@kc/internal";
+import { ACCESS, checkOptions } from "../check.js";
 import type { Core } from "../core.js";
 import { andThen, attempt } from "../maybe-async.js";
 import { authorize, credentialsFrom, identify, subjectOf, toRefusal } from "../pipeline/access.js";
-import { logContextOf } from "../pipeline/call.js";
+import { inContext } from "../pipeline/log-context.js";
+import type { Register } from "../registration.js";
 import type { Access, Handler, Registration } from "../types.js";
 import { envelopeUrl, isUnder, pathOf, toPathPrefix } from "../url.js";
+import { contextOfRequest } from "./request-context.js";
 import { sendError } from "./respond.js";
 
 export interface MountOptions<Principal = unknown> {
   /** A function gets `{ method, path }` as its `args`. @default any caller that `authenticate` accepts */
   access?: Access<Principal>;
 }
+
+const RULES: Rules<MountOptions> = { access: ACCESS };
 
 /** The request that a mounted handler gets. As in Express, `url` is what follows the mount's prefix. */
 export interface MountedRequest<Principal = unknown> extends IncomingMessage {
@@ -47,24 +52,29 @@ function unescapePlainCharacters(path: string): string {
 export class Mounts {
   /** Longest prefix first, and newest first among equals. */
   #mounts: Mount[] = [];
+  readonly #held = new Set<Mount>();
+  readonly #register: Register;
 
-  add(
-    pathPrefix: string,
-    handler: Handler,
-    { access, ...others }: MountOptions = {},
-    isRateLimited = true,
-  ): Registration {
-    checkNoOthers("mount", others);
+  constructor(register: Register) {
+    this.#register = register;
+  }
+
+  add(pathPrefix: string, handler: Handler, options: MountOptions = {}, isRateLimited = true): Registration {
+    const { access } = checkOptions("mount", options, RULES);
     const prefix = toPathPrefix("The mount's path", pathPrefix);
-    checkFunction("The mount's handler", handler);
-    const mount = { ...toMount(prefix, handler, checkAccess("access", access)), isRateLimited };
+    checkOptions.value("The mount's handler", handler, rule.func);
+    const mount = { ...toMount(prefix, handler, access), isRateLimited };
     this.#mounts = [mount, ...this.#mounts].sort((a, b) => b.prefix.length - a.prefix.length);
-    return { dispose: () => void (this.#mounts = this.#mounts.filter((other) => other !== mount)) };
+    return this.#register((state) => {
+      if (state === "held") this.#held.add(mount);
+      else this.#held.delete(mount);
+      if (state === "disposed") this.#mounts = this.#mounts.filter((other) => other !== mount);
+    });
   }
 
   find(path: string): Mount | undefined {
     const plain = path.includes("%") ? unescapePlainCharacters(path) : path;
-    for (const mount of this.#mounts) if (isUnder(plain, mount.prefix)) return mount;
+    for (const mount of this.#mounts) if (isUnder(plain, mount.prefix) && !this.#held.has(mount)) return mount;
     return undefined;
   }
 }
@@ -92,7 +102,7 @@ export function serveMount(
   const { access, handler, prefix } = mount;
   const path = pathOf(req.url ?? "");
   const url = envelopeUrl(path);
-  const context = logContextOf(req.socket);
+  const context = contextOfRequest(settings, req);
 
   function fail(error: unknown): void {
     // Express's middleware marks the errors that are the client's fault, and safe to show, with `expose`.
@@ -115,5 +125,5 @@ export function serveMount(
       return andThen(authorize(access, principal, { method: req.method, path }), run);
     });
   }
-  void pipeline.inContext(context, () => attempt(admit, fail));
+  void inContext(settings, context, () => attempt(admit, fail));
 }

@@ -1,21 +1,30 @@
 import type { IncomingMessage } from "node:http";
 import Negotiator from "negotiator";
-import { HttpError } from "../errors.js";
-import type { Format } from "../formats/return-types.js";
+import { unsupportedClient } from "../errors.js";
+import { withAlternatives, type Format } from "../formats/format.js";
 
 /** The format that `Accept` likes best. Among equals, the first. */
 export function chooseFormat(req: IncomingMessage, formats: readonly Format[]): Format {
   const { accept } = req.headers;
   const first = formats[0]!;
   if (!accept || accept === "*/*" || accept === first.mediaType) return first;
-  // Offered with a charset, so that a client which asks for `application/json; charset=utf-8` matches too.
-  const offers = formats.map(({ contentType }) =>
-    contentType.includes("charset=") ? contentType : `${contentType}; charset=utf-8`,
+  const offers = withAlternatives(formats).map(
+    // With a charset, so that a client which asks for `application/json; charset=utf-8` matches too.
+    (format) =>
+      [format.contentType + (format.contentType.includes("charset=") ? "" : "; charset=utf-8"), format] as const,
   );
-  const format = formats[offers.indexOf(new Negotiator(req).mediaType(offers) ?? "")];
+  const negotiator = new Negotiator(req);
+  const best = negotiator.mediaType(offers.map(([type]) => type));
+  const format =
+    offers.find(([type]) => type === best)?.[1] ??
+    formats.find(({ itemsContentType }) => itemsContentType && negotiator.mediaType([itemsContentType]));
   if (format) return format;
-  const detail = `Available types: ${formats.map(({ mediaType }) => mediaType).join(", ")}`;
-  throw new HttpError(406, "Unsupported Client", { detail });
+  throw unsupportedClient(`Available types: ${formats.map(({ mediaType }) => mediaType).join(", ")}`);
+}
+
+/** `curl --json` sets `Accept` along with the body's type, so that header says nothing against a suffix in the URL. */
+export function isCurlJson({ headers }: IncomingMessage): boolean {
+  return headers.accept === "application/json" && headers["content-type"] === "application/json";
 }
 
 export function acceptsGzip(req: IncomingMessage): boolean {

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { isIPv4, type Server, type Socket } from "node:net";
 import { invalidOption, statusError } from "../errors.js";
 import type { Settings } from "../settings.js";
-import { methods } from "../types.js";
+import { METHODS } from "../types.js";
 
 export function isLoopbackAddress(address = ""): boolean {
   const v4 = address.replace(/^::ffff:/, "");
@@ -55,10 +55,12 @@ function toAllowedOrigin(origin: string): string {
 export class Origins {
   readonly #hosts: string[];
   readonly #origins: string[];
+  readonly #exposed: string;
   /** Spares nearly every request the parsing of its Host. */
   #lastLoopbackHost: string | undefined;
 
-  constructor({ allowedHosts, cors }: Settings) {
+  constructor({ allowedHosts, cors, requestId }: Settings) {
+    this.#exposed = `Deprecation, Sunset, Link, Retry-After, WWW-Authenticate${requestId ? ", X-Request-Id" : ""}`;
     this.#hosts = allowedHosts.map(toAllowedHost);
     this.#origins = cors.map(toAllowedOrigin);
   }
@@ -94,12 +96,12 @@ export class Origins {
     res.setHeader("access-control-allow-origin", allowed);
     if (allowed !== "*") res.setHeader("access-control-allow-credentials", "true");
     if (req.method !== "OPTIONS" || !req.headers["access-control-request-method"]) {
-      res.setHeader("access-control-expose-headers", "Deprecation, Sunset, Link, Retry-After, WWW-Authenticate");
+      res.setHeader("access-control-expose-headers", this.#exposed);
       return true;
     }
     res.appendHeader("vary", "Access-Control-Request-Headers");
     res.writeHead(204, {
-      "access-control-allow-methods": methods.join(", "),
+      "access-control-allow-methods": METHODS.join(", "),
       "access-control-allow-headers": req.headers["access-control-request-headers"] ?? "",
       "access-control-max-age": "600",
     });

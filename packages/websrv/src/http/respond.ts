@@ -8,7 +8,7 @@ import { envelopeUrl } from "../url.js";
 import { acceptsGzip } from "./negotiate.js";
 
 /** Bytes. */
-const gzipThreshold = 2_000;
+const GZIP_THRESHOLD = 2_000;
 
 /** Sends a whole response, gzipped when that is worth it and the client accepts it. */
 export function send(
@@ -21,8 +21,9 @@ export function send(
   const length = Buffer.byteLength(body);
   // Browsers never take JSON for anything else.
   if (contentType !== contentTypes.json) res.setHeader("x-content-type-options", "nosniff");
-  if (length >= gzipThreshold) res.appendHeader("vary", "Accept-Encoding");
-  if (length < gzipThreshold || !acceptsGzip(req)) return finish(res, status, contentType, body, length);
+  if (length >= GZIP_THRESHOLD) res.appendHeader("vary", "Accept-Encoding");
+  const isPlain = length < GZIP_THRESHOLD || res.hasHeader("content-encoding") || !acceptsGzip(req);
+  if (isPlain) return finish(res, status, contentType, body, length);
 
   gzip(body, (error, compressed) => {
     if (res.headersSent) return;

@@ -1,10 +1,13 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Core } from "../core.js";
 import { methodNotAllowed, statusError, type HttpError } from "../errors.js";
+import type { Ending } from "../features/observe.js";
+import { inContext } from "../pipeline/log-context.js";
 import type { Handler, Method, Next } from "../types.js";
 import { decodeEscapes, envelopeUrl, isUnder, pathOf } from "../url.js";
 import { serveEndpoint } from "./endpoint.js";
 import { serveMount, toMount, type Mount, type Mounts } from "./mounts.js";
+import { contextOfRequest } from "./request-context.js";
 import { sendError } from "./respond.js";
 import { onceEnded } from "./response-end.js";
 
@@ -59,7 +62,8 @@ export class Router {
     const path = pathOf(req.url ?? "");
     const route = core.table.find(path);
     if (route) {
-      if (this.#admit(req, res, route.endpoint.row.url)) serveEndpoint(core, route, path.slice(1), req, res);
+      if (this.#admit(req, res, route.endpoint.row.url))
+        serveEndpoint(core, route, route.url ?? path.slice(1), req, res);
       return;
     }
     const mount = this.#mounts.find(path);
@@ -78,13 +82,23 @@ export class Router {
   }
 
   #admit(req: IncomingMessage, res: ServerResponse, route: string | undefined, mount?: Mount): boolean {
-    const { measure, origins, rateLimit } = this.#core;
-    const done = measure?.("http");
-    // 499 is the usual mark of a client that left before the answer.
-    if (done) onceEnded(res, () => done(route, res.headersSent ? res.statusCode : 499));
+    const { settings, observe, origins, rateLimit } = this.#core;
+    if (settings.requestId) res.setHeader("x-request-id", contextOfRequest(settings, req).requestId as string);
+    if (observe) this.#observe(observe("http"), req, res, route);
     if (!origins.admit(req, res)) return false;
     if (mount?.isRateLimited !== false) rateLimit?.(req.socket.remoteAddress, req.headers);
     return true;
+  }
+
+  #observe(end: (ending: Ending) => void, req: IncomingMessage, res: ServerResponse, route: string | undefined): void {
+    const { method } = req;
+    const url = envelopeUrl(req.url ?? "");
+    const logContext = contextOfRequest(this.#core.settings, req);
+    onceEnded(res, () => {
+      // 499 is the usual mark of a client that left before the answer.
+      const statusCode = res.headersSent ? res.statusCode : 499;
+      end({ route, method, url, statusCode, isBroken: res.headersSent && !res.writableFinished, logContext });
+    });
   }
 
   #serveUnmatched(req: IncomingMessage, res: ServerResponse, path: string, around: Surroundings): void {
@@ -110,6 +124,7 @@ export class Router {
 
   #fail(req: IncomingMessage, res: ServerResponse, error: unknown): void {
     const url = envelopeUrl(req.url ?? "");
-    sendError(req, res, url, this.#core.pipeline.explain(error, url));
+    const { settings, pipeline } = this.#core;
+    inContext(settings, contextOfRequest(settings, req), () => sendError(req, res, url, pipeline.explain(error, url)));
   }
 }

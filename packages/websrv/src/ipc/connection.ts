@@ -1,23 +1,19 @@
 import type { Socket } from "node:net";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { encode, type KdbError } from "@kc/kdb";
-import { createFramer, encodeError, readHandshake, type Frame, type Framer, type Handshake } from "@kc/kdb/ipc";
-import type { LogContext } from "@kc/log";
+import { messageOf } from "@kc/internal";
+import type { KdbError } from "@kc/kdb";
+import { createFramer, readHandshake, type Frame, type Framer, type Handshake } from "@kc/kdb/ipc";
 import type { Core } from "../core.js";
-import { HttpError, messageOf, statusError } from "../errors.js";
+import { statusError } from "../errors.js";
+import { isWhole, pour, type Body, type Piece } from "../formats/body.js";
 import { isLoopbackAddress } from "../http/origins.js";
 import { identify } from "../pipeline/access.js";
-import { logContextOf, MessageCall } from "../pipeline/call.js";
-import { isStream, release } from "../pipeline/stream.js";
+import type { Call } from "../pipeline/call.js";
 import type { CallerCredentials } from "../types.js";
-import { findEndpoint, nameArguments, readRequest } from "./request.js";
+import { answerMessage, encodeRefusal } from "./message-call.js";
 
 /** Milliseconds that a connection being ended waits for the other side to finish. */
-const hangUpWait = 1_000;
-
-function errorText({ statusCode, message, detail }: HttpError): string {
-  return detail === undefined ? `${statusCode} ${message}` : `${statusCode} ${message}: ${detail}`;
-}
+const HANG_UP_WAIT = 1_000;
 
 /** Serves calls one at a time, because a reply has no id and is matched by its order. */
 class IpcConnection {
@@ -26,7 +22,9 @@ class IpcConnection {
   readonly #framer: Framer;
   readonly #credentials: CallerCredentials;
   readonly #compress: boolean;
-  #call: MessageCall | undefined;
+  /** The call whose reply the client waits for, until that begins. */
+  #call: Call | undefined;
+  #isBusy = false;
   #wake: (() => void) | undefined;
   /** Set when the server is closing: how many of the buffered bytes came in time to be served. */
   #bytesOwed: number | undefined;
@@ -43,7 +41,7 @@ class IpcConnection {
 
   async serve({ capability, rest }: Handshake): Promise<void> {
     const socket = this.#socket;
-    const { settings, shutdown, rateLimit } = this.#core;
+    const { settings, shutdown, rateLimit, anonymous } = this.#core;
     shutdown.track(socket, () => {
       this.#bytesOwed = this.#framer.buffered + socket.readableLength;
       this.#wake?.();
@@ -54,7 +52,7 @@ class IpcConnection {
     };
     socket.on("end", onLeave).on("close", onLeave);
     // A client that has only stopped sending still gets its replies, unless a function ignores its signal.
-    socket.on("end", () => setTimeout(() => this.#call && socket.destroy(), hangUpWait).unref());
+    socket.on("end", () => setTimeout(() => this.#call && socket.destroy(), HANG_UP_WAIT).unref());
     socket.on("data", (chunk: Buffer) => {
       if (socket.writableEnded) return;
       this.#framer.push(chunk);
@@ -63,7 +61,9 @@ class IpcConnection {
     });
 
     // With no password a client may still call what is public. A wrong one is refused now, as q's 'access.
-    if (this.#credentials.password !== "") {
+    if (this.#credentials.password === "") {
+      anonymous.watch(socket, { credentials: () => this.#credentials, isBusy: () => this.#isBusy, grace: 0 });
+    } else {
       rateLimit?.(socket.remoteAddress, this.#credentials.headers);
       await identify(settings, this.#credentials);
     }
@@ -73,10 +73,7 @@ class IpcConnection {
 
     for (let frame; (frame = await this.#nextFrame());) {
       if (frame.messageType === "response") continue;
-      const context = logContextOf(socket);
-      const current = frame;
-      const reply = await this.#core.pipeline.inContext(context, () => this.#answer(current, context));
-      if (reply) await new Promise((resolve) => socket.write(reply, resolve));
+      await this.#answer(frame);
       // A client that sends thousands of calls at once must not hold up the others.
       if (this.#framer.buffered > 0) await nextTurn();
     }
@@ -98,55 +95,49 @@ class IpcConnection {
       }
     } catch (error) {
       const status = (error as KdbError).code === "LimitExceededException" ? 413 : 400;
-      socket.write(encodeError(errorText(statusError(status, messageOf(error)))));
+      socket.write(encodeRefusal(statusError(status, messageOf(error))));
     } finally {
       clearTimeout(timer);
     }
     return undefined;
   }
 
-  async #answer({ bytes, messageType }: Frame, context: LogContext): Promise<Buffer | undefined> {
-    const { settings, pipeline, measure, rateLimit } = this.#core;
-    const done = measure?.("ipc");
+  async #answer({ bytes, messageType }: Frame): Promise<void> {
+    const socket = this.#socket;
+    const { anonymous } = this.#core;
     const isSync = messageType === "sync";
-    let call: MessageCall | undefined;
-    let statusCode = 200;
-    try {
-      rateLimit?.(this.#socket.remoteAddress, this.#credentials.headers);
-      const request = readRequest(bytes, settings.maxBodyBytes);
-      const endpoint = findEndpoint(this.#core, request.target);
-      const credentials = () => this.#credentials;
-      call = new MessageCall(endpoint, context, credentials, (signature) =>
-        nameArguments(request, endpoint, signature),
-      );
+    this.#isBusy = true;
+    const call = await answerMessage(this.#core, bytes, {
+      socket,
+      credentials: () => this.#credentials,
+      compress: this.#compress,
+      send: isSync ? (body) => this.#send(body) : undefined,
       // Nobody waits for an async message, so its sender may hang up at once.
-      if (isSync) this.#call = call;
-      const result = await pipeline.run(call);
-      if (isStream(result)) {
-        call.abort();
-        release(result);
-        throw new HttpError(406, "Unsupported Client", {
-          detail: "The result is a stream. Read it over HTTP or WebSocket",
-        });
-      }
-      return isSync ? encode(result, { messageType: "response", compress: this.#compress }) : undefined;
-    } catch (thrown) {
-      const error = pipeline.explain(thrown, call?.endpoint.row.url ?? "", call);
-      statusCode = error.statusCode;
-      if (isSync) return encodeError(errorText(error));
-      settings.logger.warn("Async IPC call failed [ Error: {} ]", errorText(error));
-      return undefined;
-    } finally {
-      this.#call = undefined;
-      done?.(call?.endpoint.row.url, statusCode);
-    }
+      onStart: (started) => void (this.#call = isSync ? started : undefined),
+    });
+    this.#call = undefined;
+    this.#isBusy = false;
+    if (call?.principal === undefined) anonymous.touch(socket);
+    else anonymous.forget(socket);
+  }
+
+  async #send(body: Body): Promise<void> {
+    const socket = this.#socket;
+    const write = (piece: Piece) => new Promise<boolean>((resolve) => socket.write(piece, (error) => resolve(!error)));
+    this.#call = undefined;
+    if (isWhole(body)) return void (await write(body));
+    await pour(body, write).catch((error: unknown) => {
+      // The client would read a refusal as the rest of the message.
+      socket.destroy();
+      throw error;
+    });
   }
 }
 
 /** Closing with bytes unread would reset the connection, and the client could lose its last reply. */
 function hangUp(socket: Socket): void {
   if (socket.destroyed) return;
-  const timer = setTimeout(() => socket.destroy(), hangUpWait);
+  const timer = setTimeout(() => socket.destroy(), HANG_UP_WAIT);
   socket.once("close", () => clearTimeout(timer));
   socket.end().resume();
 }

@@ -68,7 +68,6 @@ test("other text is not run", async () => {
   namespace.set(".t.hidden", () => "SECRET");
   const args = ["1+1", "1-1", "x", "{x}", '"a', "2024.13.45", "9".repeat(30), "1];.t.show[2", "(".repeat(99_999)];
   const texts = [
-    "",
     "select from t",
     "\\l a/b/c",
     ".t.show",

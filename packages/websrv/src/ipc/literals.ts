@@ -1,62 +1,107 @@
-import { k, KdbError, toJs } from "@kc/kdb";
-import { maxDepth, toInteger } from "../json.js";
+import { k, KdbError, type AtomInput, type KdbValue, type SimpleTypeName } from "@kc/kdb";
+import { MAX_DEPTH } from "../json.js";
 
-/** An elided argument, or q's `::`, is `undefined`. */
-export interface TextCall {
-  reference: string;
-  args: unknown[];
-}
+/** One item of a vector. A bare integer or `0N` has no type of its own, and takes its neighbours'. */
+type Word = readonly [type: SimpleTypeName | undefined, value: AtomInput | AtomInput[]];
 
 class NotPlain extends Error {}
 
-const clock = String.raw`\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?`;
-const date = String.raw`\d{4}\.\d\d\.\d\d`;
+const CLOCK = String.raw`\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?`;
+const DATE = String.raw`\d{4}\.\d\d\.\d\d`;
 const whole = (pattern: string) => new RegExp(`^(?:${pattern})$`);
 
-/** Each kind of word, with the value that the same atom has in a message. */
-const words: [RegExp, (word: string) => unknown][] = [
-  [/^-?\d{1,19}[hij]?$/, (word) => toInteger(BigInt(word.replace(/[hij]$/, "")))],
-  [/^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[ef]?$/, (word) => (/^-?\d+$/.test(word) ? fail() : parseFloat(word))],
-  [/^0n$|^0N[ghijefpmdznuvt]?$/, () => null],
-  [/^-?0w$/, (word) => (word === "0w" ? Infinity : -Infinity)],
-  [/^[01]+b$/, (word) => atomOrList([...word.slice(0, -1)].map((bit) => bit === "1"))],
-  [/^0x[\da-fA-F]*$/, (word) => (word.length % 2 ? fail() : atomOrList([...Buffer.from(word.slice(2), "hex")]))],
-  [/^\d{4}\.\d\dm$/, (word) => toJs(k.month(word))],
-  [whole(date), (word) => toJs(k.date(word))],
-  [whole(`${date}D(?:${clock})?`), (word) => toJs(k.timestamp(word))],
-  [whole(`-?\\d+D${clock}`), (word) => toJs(k.timespan(word))],
-  [/^\d\d:\d\d$/, (word) => toJs(k.minute(word))],
-  [/^\d\d:\d\d:\d\d$/, (word) => toJs(k.second(word))],
-  [/^\d\d:\d\d:\d\d\.\d{1,3}$/, (word) => toJs(k.time(word))],
-  [whole(clock), (word) => toJs(k.timespan(word))],
+const TYPE_LETTERS: Partial<Record<string, SimpleTypeName>> = {
+  g: "guid",
+  h: "short",
+  i: "int",
+  j: "long",
+  e: "real",
+  f: "float",
+  p: "timestamp",
+  m: "month",
+  d: "date",
+  z: "datetime",
+  n: "timespan",
+  u: "minute",
+  v: "second",
+  t: "time",
+};
+const typeOfSuffix = (word: string) => TYPE_LETTERS[word.at(-1)!];
+
+const WORDS: [RegExp, (word: string) => Word][] = [
+  [/^-?\d{1,19}[hij]?$/, (word) => [typeOfSuffix(word), BigInt(word.replace(/[hij]$/, ""))]],
+  [
+    /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?[ef]?$/,
+    (word) => (/^-?\d+$/.test(word) ? fail() : [typeOfSuffix(word) ?? "float", parseFloat(word)]),
+  ],
+  [/^0n$/, () => ["float", null]],
+  [/^0N[ghijefpmdznuvt]?$/, (word) => [typeOfSuffix(word), null]],
+  [/^-?0w$/, (word) => ["float", word === "0w" ? Infinity : -Infinity]],
+  [/^[01]+b$/, (word) => ["boolean", atomOrList([...word.slice(0, -1)].map((bit) => bit === "1"))]],
+  [
+    /^0x[\da-fA-F]*$/,
+    (word) => (word.length % 2 ? fail() : ["byte", atomOrList([...Buffer.from(word.slice(2), "hex")])]),
+  ],
+  [/^\d{4}\.\d\dm$/, (word) => ["month", word]],
+  [whole(DATE), (word) => ["date", word]],
+  [whole(`${DATE}D(?:${CLOCK})?`), (word) => ["timestamp", word]],
+  [whole(`-?\\d+D${CLOCK}`), (word) => ["timespan", word]],
+  [/^\d\d:\d\d$/, (word) => ["minute", word]],
+  [/^\d\d:\d\d:\d\d$/, (word) => ["second", word]],
+  [/^\d\d:\d\d:\d\d\.\d{1,3}$/, (word) => ["time", word]],
+  [whole(CLOCK), (word) => ["timespan", word]],
 ];
 
 function fail(): never {
   throw new NotPlain();
 }
 
-function atomOrList(items: unknown[]): unknown {
-  return items.length === 1 ? items[0] : items;
+function atomOrList<Item>(items: Item[]): Item | Item[] {
+  return items.length === 1 ? items[0]! : items;
 }
 
-function parseWord(word: string): unknown {
-  const [, convert = fail] = words.find(([pattern]) => pattern.test(word)) ?? [];
+function parseWord(word: string): Word {
+  const [, convert = fail] = WORDS.find(([pattern]) => pattern.test(word)) ?? [];
   return convert(word);
 }
 
-/** Only the last item of a vector of months has the letter. */
-function parseVector(text: string): unknown {
-  const items = text.trim().split(/ +/);
-  const isMonths = text.trim().endsWith("m");
-  return atomOrList(items.map((word) => parseWord(isMonths && !word.endsWith("m") ? `${word}m` : word)));
+const isFraction = (type: unknown) => type === "real" || type === "float";
+
+function build(type: SimpleTypeName, value: Word[1]): KdbValue {
+  const convert = (item: AtomInput) => (typeof item === "bigint" && type !== "long" ? Number(item) : item);
+  return Array.isArray(value) ? k[type](value.map(convert)) : k[type](convert(value));
 }
 
-const escapes: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", "/": "/" };
+function parseVector(text: string, isExact: boolean): KdbValue {
+  // Only the last item of a vector of months has the letter.
+  const isMonths = text.endsWith("m");
+  const parsed = text.split(/ +/).map((word) => parseWord(isMonths && !word.endsWith("m") ? `${word}m` : word));
+  // A plain number for `0.1e` is nearer to what was written than the real is.
+  const words = parsed.map(([type, value]): Word => [type === "real" && !isExact ? "float" : type, value]);
+  const type = words.findLast(([own]) => own)?.[0] ?? "long";
+  const isNumeric = /^(short|int|long|real|float)$/.test(type);
+  const fits = ([own, value]: Word) =>
+    own ? own === type || (isFraction(own) && isFraction(type)) : isNumeric || value === null;
+  if (words.length === 1) return build(type, words[0]![1]);
+  if (!words.every((word) => fits(word) && !Array.isArray(word[1]))) {
+    return k.list(words.map(([own = "long", value]) => build(own, value)));
+  }
+  return build(
+    type,
+    words.map(([, value]) => value as AtomInput),
+  );
+}
+
+/** As in q, atoms of one type make a simple vector. */
+const collapse = (items: KdbValue[]) => (items.length === 0 ? k.list([]) : k.table({ items }).column(0));
+const genericNull = () => k.list([null]).values[0]!;
+
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", "/": "/" };
 
 /** q writes text that is not ASCII as the octal escapes of its UTF-8 bytes. */
 function unescape(text: string): string {
   return text.replace(/((?:\\[0-3][0-7]{2})+)|\\(.)/gs, (_, octal?: string, letter?: string) => {
-    if (octal === undefined) return escapes[letter!] ?? fail();
+    if (octal === undefined) return ESCAPES[letter!] ?? fail();
     const bytes = octal.split("\\").slice(1);
     return Buffer.from(bytes.map((digits) => parseInt(digits, 8))).toString();
   });
@@ -64,18 +109,18 @@ function unescape(text: string): string {
 
 class Parser {
   readonly #text: string;
+  readonly #isExact: boolean;
   #at = 0;
 
-  constructor(text: string) {
+  constructor(text: string, isExact: boolean) {
     this.#text = text;
+    this.#isExact = isExact;
   }
 
-  call(): TextCall {
-    const reference = this.#take(/\.?[a-z][\w.]*/iy) ?? fail();
+  arguments(): (KdbValue | undefined)[] {
     if (!this.#take(/\[/y)) fail();
     const args = this.#items(/\]/y, 1);
-    if (this.#text.slice(this.#at).trim() !== "") fail();
-    return { reference, args };
+    return this.#text.slice(this.#at).trim() === "" ? args : fail();
   }
 
   #take(pattern: RegExp): string | undefined {
@@ -86,8 +131,8 @@ class Parser {
     return match;
   }
 
-  #items(closer: RegExp, depth: number): unknown[] {
-    if (depth > maxDepth) fail();
+  #items(closer: RegExp, depth: number): (KdbValue | undefined)[] {
+    if (depth > MAX_DEPTH) fail();
     if (this.#take(closer)) return [];
     const items = [this.#value(depth)];
     while (this.#take(/;/y)) items.push(this.#value(depth));
@@ -100,24 +145,30 @@ class Parser {
     return unescape(this.#text.slice(start, this.#at++));
   }
 
-  #value(depth: number): unknown {
-    if (this.#take(/"/y)) return this.#string();
+  #value(depth: number): KdbValue | undefined {
+    if (this.#take(/"/y)) {
+      const chars = k.string(this.#string());
+      return this.#isExact && chars.length === 1 ? chars.at(0) : chars;
+    }
     if (this.#take(/\(/y)) {
       const items = this.#items(/\)/y, depth + 1);
-      return items.length === 1 ? items[0] : items.map((item) => item ?? null);
+      return items.length === 1 ? items[0] : collapse(items.map((item) => item ?? genericNull()));
     }
-    if (this.#take(/::/y)) return undefined;
+    if (this.#take(/::/y)) return genericNull();
     const symbols = this.#take(/`[\w.:/`]*/y)?.split("`");
-    if (symbols) return atomOrList(symbols.slice(1).map((name) => name || null));
+    if (symbols) return build("symbol", atomOrList(symbols.slice(1)));
     const vector = this.#take(/[\d.-][\w.:+ -]*/y);
-    return vector === undefined ? undefined : parseVector(vector);
+    return vector === undefined ? undefined : parseVector(vector.trim(), this.#isExact);
   }
 }
 
-/** Reads `.lib.fn[1;"a"]`. Any other q, such as a variable or an operator among the arguments, gives `undefined`. */
-export function parseTextCall(text: string): TextCall | undefined {
+/**
+ * Reads `[1;"a"]`, in which an empty position is `undefined`. Any other q, such as a variable or an operator, gives
+ * nothing. With `isExact` each value has the very type that q would give it.
+ */
+export function parseArguments(text: string, isExact: boolean): (KdbValue | undefined)[] | undefined {
   try {
-    return new Parser(text).call();
+    return new Parser(text, isExact).arguments();
   } catch (error) {
     if (error instanceof NotPlain || error instanceof KdbError) return undefined;
     throw error;

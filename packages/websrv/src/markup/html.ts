@@ -1,7 +1,7 @@
 import { toText } from "../text.js";
 
 // Two versions of this package can be loaded at once, so markup is known by a shared symbol and not by class.
-const brand = Symbol.for("@kc/websrv.html");
+const BRAND = Symbol.for("@kc/websrv.html");
 
 /** Markup that is safe to put in a page as it is. */
 export class Html {
@@ -11,7 +11,7 @@ export class Html {
     this.#text = text;
   }
 
-  get [brand](): true {
+  get [BRAND](): true {
     return true;
   }
 
@@ -25,7 +25,7 @@ export class Html {
 }
 
 export function isHtml(value: unknown): value is Html {
-  return typeof value === "object" && value !== null && brand in value;
+  return typeof value === "object" && value !== null && BRAND in value;
 }
 
 /** Marks text as markup that needs no escaping. Never give it a user's text. */
@@ -33,10 +33,10 @@ export function raw(markup: string): Html {
   return new Html(markup);
 }
 
-const entities: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
 
 export function escapeHtml(text: string): string {
-  return String(text).replace(/[&<>"']/g, (character) => entities[character]!);
+  return String(text).replace(/[&<>"']/g, (character) => ENTITIES[character]!);
 }
 
 /** Percent-encodes all but letters, digits and `-_.~`, for one segment of a path or one value of a query. */
@@ -63,7 +63,14 @@ export function toAttributeValue(name: string, value: unknown): string {
   return scheme === undefined || /^(https?|mailto|tel)$/i.test(scheme) ? escapeHtml(text) : "about:invalid";
 }
 
-/** A template tag that escapes each value, unless it is itself `Html`. An array's items are joined. */
+/**
+ * A template tag that escapes each value, unless it is itself `Html`. An array's items are joined.
+ *
+ * @example
+ * ```ts
+ * String(html`<h1>${"A & B"}</h1>`); // <h1>A &amp; B</h1>
+ * ```
+ */
 export function html(literals: TemplateStringsArray, ...values: unknown[]): Html {
   let markup = literals[0]!;
   let openTag = "";

@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { HttpError, isErrorStatus, isHttpError, messageOf, statusError } from "../errors.js";
+import { messageOf } from "@kc/internal";
+import { HttpError, isErrorStatus, isHttpError, statusError } from "../errors.js";
 import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
 import type { Access, Args, CallerCredentials, Transport } from "../types.js";
@@ -24,14 +25,14 @@ export function splitUserAndPassword(text: string): { user: string; password: st
 }
 
 /** The caller's principal, or a refusal. Without `authenticate` everyone passes, with no principal. */
-export function identify({ authenticate, logger }: Settings, credentials: CallerCredentials): MaybePromise<unknown> {
+export function identify({ authenticate, repeats }: Settings, credentials: CallerCredentials): MaybePromise<unknown> {
   if (!authenticate) return undefined;
   const answer = attempt(
     () => authenticate(credentials),
     (error) => {
       const refusal = toRefusal(error);
       if (refusal) throw refusal;
-      logger.warn("Authentication failed [ Transport: {} ]", credentials.transport, error);
+      repeats.authentication.warn("authenticate threw", "[ Transport: {} ]", credentials.transport, error);
     },
   );
   return andThen(answer, (principal) => {

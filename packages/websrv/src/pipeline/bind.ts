@@ -1,29 +1,28 @@
 import type { Signature } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import type { EndpointRow } from "../endpoints/types.js";
-import { HttpError } from "../errors.js";
-import { isDictionary } from "../json.js";
+import { isReserved } from "../endpoints/endpoint.js";
+import { HttpError, invalidParameter } from "../errors.js";
 import { andThen, type MaybePromise } from "../maybe-async.js";
 import type { Args } from "../types.js";
-import { describeSchema } from "./json-schema.js";
+import type { Call } from "./call.js";
+import { check } from "./check-params.js";
+import { propertiesOf } from "./json-schema.js";
+import type { Target } from "./target.js";
+import { pathOf } from "./text-values.js";
 
-const maxIssuesShown = 10;
+const MAX_ISSUES_SHOWN = 10;
 
-/** The parameters that the server fills, and that a request can never supply. */
-export function isReserved(name: string): boolean {
-  return name === "principal" || name === "headers" || name === "signal";
+const mayBeGiven = (name: string, call: Call) => !isReserved(name, call.endpoint.row) && name !== "__proto__";
+
+function isSupplied(name: string, call: Call, input: Args): boolean {
+  const { row } = call.endpoint;
+  if (!isReserved(name, row)) return Object.hasOwn(input, name) && input[name] !== undefined;
+  return name === "headers" ? row.passHeaders : name !== "rawBody" || call.rawBody !== undefined;
 }
 
-const mayBeGiven = (name: string) => !isReserved(name) && name !== "__proto__";
-
-function isSupplied(name: string, row: EndpointRow, input: Args): boolean {
-  if (isReserved(name)) return name !== "headers" || row.passHeaders;
-  return Object.hasOwn(input, name) && input[name] !== undefined;
-}
-
-function unsupplied({ parameters }: Signature, row: EndpointRow, input: Args): string[] {
+function unsupplied({ parameters }: Signature, call: Call, input: Args): string[] {
   const names = [];
-  for (const { name, optional } of parameters) if (!optional && !isSupplied(name, row, input)) names.push(name);
+  for (const { name, optional } of parameters) if (!optional && !isSupplied(name, call, input)) names.push(name);
   return names;
 }
 
@@ -31,59 +30,88 @@ function missingParameter(names: readonly string[]): HttpError {
   return new HttpError(422, "Missing Parameter", { detail: [...new Set(names)].join(", ") });
 }
 
-function pick(input: Args, names: Iterable<string>): Args {
+function pick(input: Args, isWanted: (name: string) => boolean): Args {
   const picked: Args = {};
-  for (const name of names) {
-    if (Object.hasOwn(input, name) && mayBeGiven(name)) picked[name] = input[name];
-  }
+  for (const name of Object.keys(input)) if (name !== "__proto__" && isWanted(name)) picked[name] = input[name];
   return picked;
-}
-
-function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
-  return path.map((step) => String(typeof step === "object" ? step.key : step));
-}
-
-/** Whether a schema leaves a name to the function. One that does not show its keys is taken to cover every name. */
-function isOutside(schema: StandardSchemaV1, name: string): boolean {
-  // valibot and older releases of zod offer no JSON Schema, but their objects have these.
-  const { entries, shape } = schema as { entries?: unknown; shape?: unknown };
-  const properties = describeSchema(schema).properties ?? [entries, shape].find(isDictionary);
-  return isReserved(name) || (properties !== undefined && !Object.hasOwn(properties, name));
 }
 
 function rejection(issues: readonly StandardSchemaV1.Issue[], input: Args, alsoMissing: string[]): HttpError {
   const absent = issues.flatMap((issue) => pathOf(issue).slice(0, 1)).filter((name) => !Object.hasOwn(input, name));
   if (absent.length + alsoMissing.length > 0) return missingParameter([...absent, ...alsoMissing]);
-  const lines = issues.slice(0, maxIssuesShown).map((issue) => {
+  const lines = issues.slice(0, MAX_ISSUES_SHOWN).map((issue) => {
     const path = pathOf(issue).join(".");
     return path ? `${path}: ${issue.message}` : issue.message;
   });
-  return new HttpError(422, "Invalid Parameter", { detail: lines.join("; ") });
+  return invalidParameter(lines.join("; "));
 }
 
-function validate(schema: StandardSchemaV1, signature: Signature, row: EndpointRow, input: Args): MaybePromise<Args> {
-  const missingFrom = (args: Args) => unsupplied(signature, row, args).filter((name) => isOutside(schema, name));
-  return andThen(schema["~standard"].validate(input), (result) => {
-    if (result.issues) throw rejection(result.issues, input, missingFrom(input));
+function validate(schema: StandardSchemaV1, signature: Signature, call: Call, given: Args): MaybePromise<Args> {
+  const { pathValues = {} } = call.route;
+  const covered = propertiesOf(schema);
+  // A schema that does not show its keys is taken to cover every name.
+  const covers = (name: string) => (covered ? Object.hasOwn(covered, name) : mayBeGiven(name, call));
+  const isOrdinary = (name: string) => mayBeGiven(name, call) && !Object.hasOwn(pathValues, name);
+  const missingFrom = (args: Args) =>
+    unsupplied(signature, call, args).filter((name) => !covers(name) || !mayBeGiven(name, call));
+  const input = pick(given, (name) => isOrdinary(name) || covers(name));
+
+  return andThen(check(schema, call, input), (result) => {
+    if (result.issues) throw rejection(result.issues, given, missingFrom(given));
     const output = (result.value ?? {}) as Args;
     // A schema strips the keys that it does not know, but the function cannot do without its required ones.
-    const stripped = unsupplied(signature, row, output).filter((name) => !Object.hasOwn(output, name));
-    const args = Object.assign(pick(input, stripped), pick(output, Object.keys(output)));
+    const stripped = unsupplied(signature, call, output).filter((name) => !Object.hasOwn(output, name));
+    const args = Object.assign(
+      pick(given, (name) => Object.hasOwn(pathValues, name) || (mayBeGiven(name, call) && stripped.includes(name))),
+      pick(output, (name) => isOrdinary(name) || (mayBeGiven(name, call) && covers(name))),
+    );
     const missing = missingFrom(args);
     if (missing.length > 0) throw missingParameter(missing);
     return args;
   });
 }
 
-/** The values that `access` judges and the function gets. */
-export function bindArguments(signature: Signature, row: EndpointRow, input: Args): MaybePromise<Args> {
-  if (row.params) return validate(row.params, signature, row, pick(input, Object.keys(input)));
+/** The values that `access` judges and the function gets. Those of the path win over any others. */
+export function bindArguments(call: Call, signature: Signature, input: Args): MaybePromise<Args> {
+  const { pathValues } = call.route;
+  const given = pathValues ? { ...input, ...pathValues } : input;
+  const params = call.operation?.params;
+  if (params) return validate(params, signature, call, given);
   const { parameters, destructured } = signature;
-  const args = destructured && parameters.at(-1)?.rest ? pick(input, Object.keys(input)) : {};
+  const args = destructured && parameters.at(-1)?.rest ? pick(given, (name) => mayBeGiven(name, call)) : {};
   for (const { name, optional } of parameters) {
-    const isGiven = isSupplied(name, row, input);
-    if (!isGiven && !optional) throw missingParameter(unsupplied(signature, row, input));
-    if (isGiven && mayBeGiven(name)) args[name] = input[name];
+    const isGiven = isSupplied(name, call, given);
+    if (!isGiven && !optional) throw missingParameter(unsupplied(signature, call, given));
+    if (isGiven && mayBeGiven(name, call)) args[name] = given[name];
   }
-  return args;
+  return pathValues ? Object.assign(args, pathValues) : args;
+}
+
+function serverValue(call: Call, name: string): unknown {
+  if (name === "principal") return call.principal;
+  if (name === "signal") return call.signal;
+  if (name === "rawBody") return call.rawBody;
+  return call.endpoint.row.passHeaders ? call.credentials().headers : undefined;
+}
+
+/** Adds what the server fills. In one object they are not enumerable, so that the rest can be stored or sent on. */
+export function withServerValues(call: Call, { signature, takesObject }: Target, args: Args): Args {
+  const { row } = call.endpoint;
+  if (takesObject) {
+    const names = ["principal", "signal", "headers", "rawBody"].filter((name) => isReserved(name, row));
+    const get = (name: string) => {
+      // Only HTTP has a body, and only now is it known that the function wants it.
+      if (name === "rawBody" && !call.rawBody) throw missingParameter([name]);
+      return serverValue(call, name);
+    };
+    const getters = names.map((name) => [name, { get: () => get(name) }] as const);
+    return Object.defineProperties({ ...args }, Object.fromEntries(getters));
+  }
+  let values = args;
+  for (const { name, optional } of signature.parameters) {
+    if (isReserved(name, row)) values = { ...values, [name]: serverValue(call, name) };
+    // Only `params` can have let a required one through without a value, by calling it optional.
+    else if (!optional && !Object.hasOwn(values, name)) values = { ...values, [name]: undefined };
+  }
+  return values;
 }

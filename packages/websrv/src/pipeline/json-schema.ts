@@ -1,26 +1,82 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
+import { isDictionary } from "../json.js";
 
-export interface ObjectSchema {
-  properties?: Record<string, object>;
+export interface JsonSchema {
+  type?: string | string[];
+  properties?: Record<string, JsonSchema>;
   required?: string[];
   [keyword: string]: unknown;
 }
 
-const described = new WeakMap<StandardSchemaV1, ObjectSchema>();
+const described = new WeakMap<StandardSchemaV1, JsonSchema>();
 
-function convert(schema: StandardSchemaV1): ObjectSchema {
+/** What a schema accepts or produces, as JSON Schema. It is empty when the schema's library cannot say. */
+export function toJsonSchema(schema: StandardSchemaV1, side: "input" | "output"): JsonSchema {
   const { jsonSchema } = schema["~standard"] as Partial<StandardJSONSchemaV1.Props>;
   try {
     // `unrepresentable` is zod's: without it, one BigInt or Date would leave the whole schema undescribed.
-    return jsonSchema?.input({ target: "draft-2020-12", libraryOptions: { unrepresentable: "any" } }) ?? {};
+    const root = jsonSchema?.[side]({ target: "draft-2020-12", libraryOptions: { unrepresentable: "any" } }) ?? {};
+    // A schema that has a name of its own is only a reference to its definition.
+    const [only, ...others] = root.$ref === undefined ? [] : choicesOf(root, root);
+    return only && others.length === 0 ? { ...only, $defs: root.$defs } : root;
   } catch {
     return {};
   }
 }
 
-/** What a schema accepts, as JSON Schema. Empty when its library cannot say. */
-export function describeSchema(schema: StandardSchemaV1): ObjectSchema {
+/** What a schema accepts. */
+export function describeSchema(schema: StandardSchemaV1): JsonSchema {
   let description = described.get(schema);
-  if (!description) described.set(schema, (description = convert(schema)));
+  if (!description) described.set(schema, (description = toJsonSchema(schema, "input")));
   return description;
+}
+
+/** The schemas that a value may match, with references followed and unions spread out. */
+export function choicesOf(root: JsonSchema, schema: unknown, depth = 0): JsonSchema[] {
+  if (!isDictionary(schema) || depth > 8) return [];
+  if (typeof schema.$ref === "string") {
+    const steps = schema.$ref.split("/").slice(1);
+    const target = steps.reduce<unknown>((inner, step) => (isDictionary(inner) ? inner[step] : undefined), root);
+    return choicesOf(root, target, depth + 1);
+  }
+  const members = schema.anyOf ?? schema.oneOf ?? schema.allOf;
+  return Array.isArray(members) ? members.flatMap((member) => choicesOf(root, member, depth + 1)) : [schema];
+}
+
+/** An object with the keys that a schema covers, if it shows them. */
+export function propertiesOf(schema: StandardSchemaV1): object | undefined {
+  // valibot and older releases of zod offer no JSON Schema, but their objects have these.
+  const { entries, shape } = schema as { entries?: unknown; shape?: unknown };
+  return describeSchema(schema).properties ?? [entries, shape].find(isDictionary);
+}
+
+/** The names that a schema takes, in any member of a union. It gives nothing if the schema does not show them. */
+export function namesOf(schema: StandardSchemaV1): string[] | undefined {
+  const root = describeSchema(schema);
+  const properties = propertiesOf(schema) ?? mergeObjects(root, root).properties;
+  return properties && Object.keys(properties);
+}
+
+/** A union of objects as one object with all their properties, of which those that every member needs are required. */
+export function mergeObjects(root: JsonSchema, schema: JsonSchema): JsonSchema {
+  const members = schema.properties ? [] : choicesOf(root, schema).filter(({ properties }) => properties);
+  if (members.length === 0) return schema;
+  const names = [...new Set(members.flatMap(({ properties }) => Object.keys(properties!)))];
+  const merge = (name: string) => {
+    const schemas = members.flatMap(({ properties }) => (Object.hasOwn(properties!, name) ? [properties![name]!] : []));
+    return schemas.length === 1 ? schemas[0]! : { [schema.allOf ? "allOf" : "anyOf"]: schemas };
+  };
+  const isRequired = (name: string) =>
+    members[schema.allOf ? "some" : "every"](({ required }) => required?.includes(name));
+  return {
+    properties: Object.fromEntries(names.map((name) => [name, merge(name)])),
+    required: names.filter(isRequired),
+  };
+}
+
+export function typesOf(choices: readonly JsonSchema[]): Set<string> {
+  const constantsOf = (choice: JsonSchema) => ("const" in choice ? [choice.const] : (choice.enum as unknown[]));
+  return new Set(
+    choices.flatMap((choice) => choice.type ?? constantsOf(choice)?.map((value) => typeof value) ?? "any"),
+  );
 }

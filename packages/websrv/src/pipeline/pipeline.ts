@@ -1,42 +1,63 @@
-import { withContext, type LogContext } from "@kc/log";
-import type { AnyFunction, Signature } from "@kc/ns";
-import type { EndpointRow } from "../endpoints/types.js";
-import { HandlerError, isHttpError, messageOf, statusError, type HttpError } from "../errors.js";
-import { attempt, isPromiseLike, type MaybePromise } from "../maybe-async.js";
+import { messageOf } from "@kc/internal";
+import type { Endpoint } from "../endpoints/endpoint.js";
+import { callerLeft, HandlerError, isHttpError, statusError, type HttpError } from "../errors.js";
+import { andThen, attempt, isPromiseLike, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
 import type { Args } from "../types.js";
 import { authorize, hasExpired, identify, subjectOf } from "./access.js";
-import { bindArguments } from "./bind.js";
+import { runAround, type Outcome } from "./around.js";
+import { bindArguments, withServerValues } from "./bind.js";
 import type { Call } from "./call.js";
+import { Places } from "./places.js";
+import { discard } from "./sources.js";
+import { Targets, type Target } from "./target.js";
+import { withinTimeout } from "./timeout.js";
 
-interface Target {
-  fn: AnyFunction;
-  signature: Signature;
-}
+/** How often a call begins again because its library was reloaded. After that it keeps the version that it has. */
+const MAX_RESTARTS = 3;
 
 const noPrincipal = () => undefined;
 
-/** The steps between a request and its function, which are the same on every transport. */
+function deliver(call: Call, result: unknown): MaybePromise<Outcome> {
+  const sending = call.deliver(result);
+  return isPromiseLike(sending) ? sending.then(() => ({ result })) : { result };
+}
+
+function isPublic({ operations }: Endpoint): boolean {
+  return [...operations.values()].every(({ access }) => access === "public");
+}
+
+/** The steps between a request and its reply, which are the same on every transport. */
 export class Pipeline {
+  readonly targets: Targets;
   readonly #settings: Settings;
+  readonly #places: Places;
 
   constructor(settings: Settings) {
     this.#settings = settings;
+    this.#places = new Places(settings.requestTimeout);
+    this.targets = new Targets(settings);
   }
 
-  inContext<Result>(context: LogContext, work: () => Result): Result {
-    return this.#settings.logContext ? withContext(context, work) : work();
-  }
-
-  /** Authenticates, binds names, validates, checks access and calls. Synchronous when all of those are. */
-  run(call: Call): MaybePromise<unknown> {
-    const principal = this.#identify(call);
-    return isPromiseLike(principal) ? principal.then((found) => this.#read(call, found)) : this.#read(call, principal);
+  /**
+   * Authenticates, binds names, validates, checks access, takes a place, calls and answers. It is synchronous when all
+   * of those are, and it never fails.
+   */
+  serve(call: Call): MaybePromise<unknown> {
+    this.#pin(call);
+    const { around } = this.#settings;
+    if (!around) return this.#answer(call, () => this.#run(call));
+    return runAround(around, call, {
+      identify: () => andThen(this.#identify(call), (principal) => this.#signIn(call, principal)),
+      proceed: () => this.#resume(call, () => this.#read(call)),
+      answer: (work) => this.#answer(call, work),
+      logger: this.#settings.logger,
+    });
   }
 
   /** Asks again whether the caller of a stream may have it. */
   async recheck(call: Call): Promise<void> {
-    const { access } = call.endpoint.row;
+    const access = call.operation?.access;
     if (access === "public" && call.principal === undefined) return;
     const principal = await identify(this.#settings, call.credentials());
     if (hasExpired(principal)) throw statusError(401, "Token has expired");
@@ -48,92 +69,125 @@ export class Pipeline {
   explain(error: unknown, url: string, call?: Call): HttpError {
     if (isHttpError(error)) return error;
     const { logger, exposeErrors } = this.#settings;
-    const handler = call && this.#nameOf(call.endpoint.row);
+    const handler = call?.operation && this.targets.nameOf(call.operation);
     const gaveUp = call?.signal.aborted && (error as Partial<Error> | undefined)?.name === "AbortError";
     if (!gaveUp) logger.error("Handler failed [ URL: {} ] [ Handler: {} ]", url, handler ?? "none", error);
-    return new HandlerError(500, "Handler Execution Failure", handler, exposeErrors ? messageOf(error) : undefined);
+    const detail = exposeErrors ? messageOf(error) : undefined;
+    return new HandlerError(500, "Handler Execution Failure", handler, { detail, cause: error });
   }
 
-  /** That of the function behind an endpoint, if it is defined. */
-  signatureOf(row: EndpointRow): Signature | undefined {
-    return this.#resolve(row)?.signature;
+  /** Sends the result of `work` or its failure, and gives up the call's place once that has left. */
+  #answer(call: Call, work: () => MaybePromise<unknown>): MaybePromise<Outcome> {
+    let outcome: MaybePromise<Outcome>;
+    try {
+      const result = work();
+      outcome = isPromiseLike(result)
+        ? Promise.resolve(result).then((value) => deliver(call, value))
+        : deliver(call, result);
+      if (isPromiseLike(outcome)) outcome = outcome.then(undefined, (thrown) => this.#refuse(call, thrown));
+    } catch (thrown) {
+      outcome = this.#refuse(call, thrown);
+    }
+    if (!isPromiseLike(outcome) && !call.leavePlace && !this.#settings.around) return outcome;
+    return andThen(outcome, (known) => {
+      if (!call.leavePlace && !this.#settings.around) return known;
+      return andThen(call.sent(), () => (call.leavePlace?.(), known));
+    });
+  }
+
+  #refuse(call: Call, thrown: unknown): MaybePromise<Outcome> {
+    const error = this.explain(thrown, call.arrival.url, call);
+    call.statusCode = error.statusCode;
+    return andThen(call.refuse(error), () => ({ error }));
+  }
+
+  /** Takes the function in the same tick as its rules, so that no commit of a reload can come between them. */
+  #pin(call: Call): void {
+    call.operation = call.chooseOperation();
+    call.target = call.operation && this.targets.resolve(call.operation, call.endpoint.row.url);
+  }
+
+  /**
+   * Carries on after a wait. If a reload came meanwhile, the old version's resources may have been released, so the
+   * call begins again under the new version's rules.
+   */
+  #resume(call: Call, proceed: () => MaybePromise<unknown>): MaybePromise<unknown> {
+    const { endpoint, target } = call;
+    const route = call.restarts < MAX_RESTARTS ? call.reroute() : undefined;
+    if (!route) return proceed();
+    call.route = route;
+    this.#pin(call);
+    if (route.endpoint === endpoint && call.target?.fn === target?.fn) return proceed();
+    call.restarts++;
+    return this.#run(call);
   }
 
   #identify(call: Call): MaybePromise<unknown> {
     const settings = this.#settings;
     if (!settings.authenticate) return undefined;
-    const { row } = call.endpoint;
-    if (row.access !== "public") return identify(settings, call.credentials());
-    return this.#takesPrincipal(row) ? attempt(() => identify(settings, call.credentials()), noPrincipal) : undefined;
+    const isOpen = call.operation ? call.operation.access === "public" : isPublic(call.endpoint);
+    if (!isOpen) return identify(settings, call.credentials());
+    return call.target?.takesPrincipal ? attempt(() => identify(settings, call.credentials()), noPrincipal) : undefined;
   }
 
-  #takesPrincipal(row: EndpointRow): boolean {
-    return this.signatureOf(row)?.parameters.some(({ name }) => name === "principal") ?? false;
-  }
-
-  #resolve({ targetFunc }: EndpointRow): Target | undefined {
-    const { namespace } = this.#settings;
-    try {
-      const fn = namespace.resolveFunction(targetFunc);
-      return { fn, signature: namespace.getFunctionSignature(fn) };
-    } catch {
-      return undefined;
-    }
-  }
-
-  #target(row: EndpointRow): Target {
-    const target = this.#resolve(row);
-    if (!target) throw new HandlerError(503, undefined, this.#nameOf(row));
-    if (!row.enabled) throw statusError(423);
-    return target;
-  }
-
-  #nameOf({ targetFunc }: EndpointRow): string {
-    if (typeof targetFunc === "string") return targetFunc;
-    return this.#settings.namespace.resolveFunctionName(targetFunc) ?? (targetFunc.name || "anonymous");
-  }
-
-  // Each step calls the next itself, so that a synchronous call makes no promise and no closure.
-  #read(call: Call, principal: unknown): MaybePromise<unknown> {
+  #signIn(call: Call, principal: unknown): void {
+    const { logContext } = call.arrival;
     call.principal = principal;
-    call.logContext.user = subjectOf(principal) ?? call.logContext.user;
+    logContext.user = subjectOf(principal) ?? logContext.user;
+  }
+
+  // Each step calls the next itself, so that a synchronous call makes no promise.
+  #run(call: Call): MaybePromise<unknown> {
+    const principal = this.#identify(call);
+    if (!isPromiseLike(principal)) {
+      this.#signIn(call, principal);
+      return this.#read(call);
+    }
+    return principal.then((found) => {
+      this.#signIn(call, found);
+      return this.#resume(call, () => this.#read(call));
+    });
+  }
+
+  #read(call: Call): MaybePromise<unknown> {
     call.admit();
-    const { row } = call.endpoint;
-    const target = this.#target(row);
+    const { target, operation } = call;
+    if (!target) throw new HandlerError(503, undefined, this.targets.nameOf(operation!));
+    if (!call.endpoint.row.enabled) throw statusError(423);
     const input = call.input(target.signature);
     if (!isPromiseLike(input)) return this.#bind(call, target, input);
-    // The library may have been reloaded while the body arrived, and the old version's resources released.
-    return input.then((values) => this.#bind(call, this.#target(row), values));
+    return input.then((values) => this.#resume(call, () => this.#bind(call, target, values)));
   }
 
   #bind(call: Call, target: Target, input: Args): MaybePromise<unknown> {
-    const args = bindArguments(target.signature, call.endpoint.row, input);
+    const args = bindArguments(call, target.signature, input);
     if (!isPromiseLike(args)) return this.#authorize(call, target, args);
     return args.then((values) => this.#authorize(call, target, values));
   }
 
   #authorize(call: Call, target: Target, args: Args): MaybePromise<unknown> {
     call.args = args;
-    const decision = authorize(call.endpoint.row.access, call.principal, args);
-    if (!isPromiseLike(decision)) return this.#invoke(call, target, args);
-    return decision.then(() => this.#invoke(call, target, args));
+    const decision = authorize(call.operation?.access, call.principal, args);
+    if (!isPromiseLike(decision)) return this.#takePlace(call, target, args);
+    return decision.then(() => this.#takePlace(call, target, args));
   }
 
-  #invoke(call: Call, { fn, signature }: Target, args: Args): unknown {
-    return this.#settings.namespace.executeFuncWithDict(fn, withServerValues(call, signature, args));
+  #takePlace(call: Call, target: Target, args: Args): MaybePromise<unknown> {
+    const { maxConcurrent } = call.endpoint.row;
+    const wait = maxConcurrent === undefined || call.leavePlace ? undefined : this.#places.enter(call, maxConcurrent);
+    if (!wait) return this.#invoke(call, target, args);
+    return wait.then(() => {
+      if (call.signal.aborted) throw callerLeft();
+      return this.#resume(call, () => this.#invoke(call, target, args));
+    });
   }
-}
 
-function withServerValues(call: Call, { parameters }: Signature, args: Args): Args {
-  let values = args;
-  for (const { name, optional } of parameters) {
-    if (name === "principal") values = { ...values, principal: call.principal };
-    else if (name === "signal") values = { ...values, signal: call.signal };
-    else if (name === "headers" && call.endpoint.row.passHeaders) {
-      values = { ...values, headers: call.credentials().headers };
-    }
-    // Only `params` can have let a required one through without a value, by calling it optional.
-    else if (!optional && !Object.hasOwn(values, name)) values = { ...values, [name]: undefined };
+  #invoke(call: Call, target: Target, args: Args): unknown {
+    const { fn, takesObject } = target;
+    const values = withServerValues(call, target, call.toArguments(args));
+    const result = takesObject
+      ? (fn as (values: Args) => unknown)(values)
+      : this.#settings.namespace.executeFuncWithDict(fn, values);
+    return isPromiseLike(result) ? withinTimeout(call, result, discard) : result;
   }
-  return values;
 }

@@ -1,19 +1,14 @@
 import type { IncomingHttpHeaders } from "node:http";
-import { checkFunction, checkLimit, checkNoOthers } from "../check.js";
 import { statusError } from "../errors.js";
 import type { RateLimitOptions } from "../options.js";
 
-const maxClients = 100_000;
+const MAX_CLIENTS = 100_000;
 
 /** Counts one request, and throws 429 if it is one too many. */
 export type RateLimit = (address: string | undefined, headers: IncomingHttpHeaders) => void;
 
 export function createRateLimit(options: RateLimitOptions): RateLimit {
-  const { limit, window = 60_000, key = ({ address }) => address, ...others } = options;
-  checkNoOthers("rateLimit", others);
-  checkLimit("rateLimit.limit", limit);
-  checkLimit("rateLimit.window", window);
-  checkFunction("rateLimit.key", key);
+  const { limit, window = 60_000, key = ({ address }) => address } = options;
 
   // Clients are kept in two generations, so that forgetting the old ones takes no scan and no timer.
   let recent = new Map<string, { count: number; endsAt: number }>();
@@ -22,7 +17,7 @@ export function createRateLimit(options: RateLimitOptions): RateLimit {
 
   return (address = "", headers) => {
     const now = performance.now();
-    if (now >= turnsAt || recent.size >= maxClients) {
+    if (now >= turnsAt || recent.size >= MAX_CLIENTS) {
       older = recent;
       recent = new Map();
       turnsAt = now + window;

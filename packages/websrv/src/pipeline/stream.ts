@@ -1,74 +1,63 @@
-import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { MaybePromise } from "../maybe-async.js";
+import { callerLeft } from "../errors.js";
 import type { Call } from "./call.js";
 import type { Pipeline } from "./pipeline.js";
+import { iterate, release } from "./sources.js";
+import { withinTimeout } from "./timeout.js";
 
 /** Milliseconds between checks of a quiet stream's token and access. */
-const recheckInterval = 1_000;
-/** A source that never waits would otherwise keep the event loop from every other caller. */
-const itemsPerTurn = 32;
-
-export function isStream(value: unknown): value is AsyncIterable<unknown> {
-  return typeof value === "object" && value !== null && Symbol.asyncIterator in value;
-}
-
-function iterate(source: AsyncIterable<unknown>): AsyncIterator<unknown> {
-  if (!(source instanceof ReadableStream)) return source[Symbol.asyncIterator]();
-  // Its own iterator would put off a cancel until the read in progress has finished.
-  const reader = source.getReader();
-  return {
-    next: () => reader.read() as Promise<IteratorResult<unknown>>,
-    return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
-  };
-}
-
-/** Lets go of a source that will be read no further. Nothing waits for it, since it may be stuck in a read. */
-export function release(source: AsyncIterable<unknown>, iterator = iterate(source)): void {
-  const ignore = () => {};
-  if (source instanceof Readable) source.on("error", ignore).destroy();
-  Promise.resolve()
-    .then(() => iterator.return?.())
-    .catch(ignore);
-}
+const RECHECK_INTERVAL = 1_000;
+/** Milliseconds that a source which never waits may keep the event loop from other callers. */
+const TURN = 2;
 
 /**
- * Hands each item of a call's stream to `send`, for as long as the caller stays and is allowed. Resolves at the end
- * of the stream, when the call is aborted or when `send` returns false, and rejects with whatever else stopped it.
+ * Lets `consume` read a call's stream for as long as the caller stays and is allowed. It resolves with whether
+ * `consume` finished before the call was aborted, and rejects with whatever else stopped it. The items never end early
+ * without throwing, so that no writer takes a part for the whole.
  */
 export async function pump(
   pipeline: Pipeline,
   call: Call,
   source: AsyncIterable<unknown>,
-  send: (item: unknown) => MaybePromise<boolean>,
-): Promise<void> {
+  consume: (items: AsyncIterable<unknown>) => Promise<void>,
+): Promise<boolean> {
   const { signal } = call;
   const iterator = iterate(source);
   let timer: NodeJS.Timeout | undefined;
-  let stopped = false;
+  let isOver = false;
 
-  async function forward(): Promise<void> {
-    for (let count = 1; !stopped; count++) {
-      const step = await iterator.next();
-      if (step.done || stopped) return;
+  async function* items(): AsyncGenerator<unknown> {
+    for (let turnEnd = performance.now() + TURN; !isOver;) {
+      const step = await withinTimeout(call, iterator.next());
+      if (isOver) break;
+      if (step.done) return;
       await pipeline.recheck(call);
-      if (stopped || !(await send(step.value))) return;
-      if (count % itemsPerTurn === 0) await nextTurn();
+      if (isOver) break;
+      yield step.value;
+      if (performance.now() < turnEnd) continue;
+      await nextTurn();
+      turnEnd = performance.now() + TURN;
     }
+    throw callerLeft();
   }
 
   try {
-    if (signal.aborted) return;
-    await new Promise<void>((resolve, reject) => {
-      signal.addEventListener("abort", () => resolve());
-      const recheck = () => void pipeline.recheck(call).then(() => stopped || timer?.refresh(), reject);
-      timer = setTimeout(recheck, recheckInterval);
-      forward().then(resolve, reject);
+    if (signal.aborted) return false;
+    return await new Promise<boolean>((resolve, reject) => {
+      signal.addEventListener("abort", () => (call.timedOut ? reject(call.timedOut) : resolve(false)));
+      const recheck = () => void pipeline.recheck(call).then(() => isOver || timer?.refresh(), reject);
+      timer = setTimeout(recheck, RECHECK_INTERVAL);
+      consume(items()).then(() => resolve(true), reject);
     });
   } finally {
-    stopped = true;
+    isOver = true;
     clearTimeout(timer);
     call.abort();
     release(source, iterator);
   }
+}
+
+/** As `pump`, for a reply that is worth nothing unless it is whole. */
+export async function pumpWhole(...args: Parameters<typeof pump>): Promise<void> {
+  if (!(await pump(...args))) throw callerLeft();
 }

@@ -1,31 +1,50 @@
-import { k, toJs } from "@kc/kdb";
+import { AsyncLocalStorage } from "node:async_hooks";
+import { decode, encode, k, toJs } from "@kc/kdb";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { HttpError } from "../index.js";
-import { as, serve, tokens } from "../testing/serve.js";
+import { HttpError, reply } from "../index.js";
+import { as, binaryWebSocket, gate, serve, tokens } from "../testing/serve.js";
 
 const summary = ({ success, statusCode, error, detail, result }) =>
   success ? result : `${statusCode} ${error}${detail ? `: ${detail}` : ""}`;
 
+const ipcCall = (name, params, method) => k.list([`${method ?? ""} api/t/v1/${name}`, ...Object.values(params)]);
+
 /** Each signs in, and returns a function that calls an endpoint and gives its result or the text of its refusal. */
 const transports = {
   async http({ http }, token) {
-    return async (name, params) =>
-      summary((await http(`${name}?${new URLSearchParams(params)}`, token && as(token))).json);
+    return async (name, params, method = "GET") => {
+      const init = { method, ...(token && as(token)) };
+      const { json } = await (method === "POST"
+        ? http(name, { ...init, json: params })
+        : http(`${name}${name.includes("?") ? "&" : "?"}${new URLSearchParams(params)}`, init));
+      return summary(json);
+    };
   },
   async websocket({ ws }, token) {
     const client = await ws();
     if (token) await client.ask({ token });
-    return async (name, params) => summary(await client.ask({ id: 1, url: `api/t/v1/${name}`, params }));
+    return async (name, params, method) =>
+      summary(await client.ask({ id: 1, url: `api/t/v1/${name}`, params, method }));
   },
   async ipc({ ipc }, token) {
     const connection = await ipc({ user: "u", password: token });
-    return (name, params) =>
-      connection.call(`api/t/v1/${name}`, ...Object.values(params)).then(toJs, (error) => error.message);
+    return (...call) => connection.sync(ipcCall(...call)).then(toJs, (error) => error.message);
+  },
+  async "binary websocket"({ ws }, token) {
+    const client = await ws();
+    if (token) await client.ask({ token });
+    const { ask } = binaryWebSocket(client);
+    return (...call) =>
+      ask(encode(ipcCall(...call)))
+        .then(decode)
+        .then(toJs, (error) => error.message);
   },
 };
 
-describe.each(Object.keys(transports))("over %s", (transport) => {
+describe.each(Object.keys(transports))("over %s", (client) => {
+  const transport = client.split(" ").at(-1);
+
   async function setUp(token, options = {}) {
     const { valid, authenticate } = tokens();
     const service = await serve({ authenticate: async (credentials) => authenticate(credentials), ...options });
@@ -47,7 +66,18 @@ describe.each(Object.keys(transports))("over %s", (transport) => {
     add("teapot", () => Promise.reject(new HttpError(418, "Teapot")));
     add("throws", () => Promise.reject(new Error("boom")));
     add("table", () => k.table({ sym: k.symbol(["A", "B"]), px: [1.5, 2] }));
-    return { ...service, valid, ran, call: await transports[transport](service, token) };
+    add("desks/:sym", run, { access: (_, { sym }) => sym === "VOD" });
+    add("orders", {
+      GET: { targetFunc: () => "list", access: "public" },
+      POST: { targetFunc: run, params, access: ({ subject }) => subject === "alice" },
+    });
+    add("created", () => reply("made", { status: 201, headers: { location: "a" } }));
+    add("response", () => Response.json({ success: true, result: 1 }, { status: 202 }));
+    add("slow", () => gate().opened, { timeout: 5 });
+    add("small", run, { methods: ["POST"], maxBodyBytes: 90 });
+    add("typed", run, { kdbValues: true, params, access: (_, { sym }) => sym === "VOD" });
+    add("events", run, { returnType: ["json", "sse"], access: () => false });
+    return { ...service, valid, ran, call: await transports[client](service, token) };
   }
 
   test.each([
@@ -91,6 +121,102 @@ describe.each(Object.keys(transports))("over %s", (transport) => {
     expect(await call(name, params)).toBe(refusal);
     expect(ran).toEqual([]);
     expect(await call("open", { sym: "next" })).toBe("next");
+  });
+
+  test.each([
+    ["alice", "GET", "desks/VOD?sym=BP", {}, "VOD"],
+    [undefined, "GET", "orders", {}, "list"],
+    ["alice", "POST", "orders", { sym: "vod" }, "VOD"],
+    ["alice", "GET", "created", {}, "made"],
+    ["alice", "GET", "response", {}, transport === "http" ? 1 : { success: true, result: 1 }],
+    ["alice", "GET", "typed", { sym: "vod" }, "VOD"],
+  ])("%s may %s %s", async (token, method, name, params, result) => {
+    const { call } = await setUp(token);
+    expect(await call(name, params, method)).toEqual(result);
+  });
+
+  test.each([
+    [undefined, "GET", "desks/VOD", {}, "401 Unauthorized"],
+    ["alice", "GET", "desks/BP?sym=VOD", {}, "403 Forbidden"],
+    ["alice", "DELETE", "desks/VOD", {}, "405 Method Not Allowed"],
+    [undefined, "POST", "orders", { sym: "a" }, "401 Unauthorized"],
+    [undefined, "PUT", "orders", {}, "401 Unauthorized"],
+    ["alice", "PUT", "orders", {}, "405 Method Not Allowed"],
+    ["alice", "POST", "orders", { sym: "long" }, "422 Invalid Parameter: sym: too long"],
+    ["bob", "POST", "orders", { sym: "a" }, "403 Forbidden"],
+    ["alice", "GET", "slow", {}, "504 Gateway Timeout: The function did not answer within 5 ms"],
+    ["alice", "POST", "small", { sym: "a".repeat(90) }, expect.stringMatching(/^413 .* limit of 90 bytes/)],
+    ["alice", "GET", "typed", { sym: "bp" }, "403 Forbidden"],
+    ["alice", "GET", "events", { sym: "a" }, "403 Forbidden"],
+  ])("%s asking to %s %s gets a refusal", async (token, method, name, params, refusal) => {
+    const { call, ran } = await setUp(token);
+    expect([await call(name, params, method), ran]).toEqual([refusal, []]);
+  });
+
+  if (transport !== "http") {
+    test("what only HTTP can say is refused, and so is a reply with the status of an error", async () => {
+      const { call, add, ran } = await setUp("alice");
+      add("hook", (rawBody) => ran.push(rawBody), { passRawBody: true });
+      add("gone", () => reply("sold", { status: 410 }));
+      expect(await call("orders", {})).toMatch(/^400 .*Say which you mean: GET, POST$/);
+      expect(await call("hook?rawBody=forged", {})).toBe("422 Missing Parameter: rawBody");
+      expect([await call("gone", {}), ran]).toEqual(["410 Gone: sold", []]);
+    });
+  }
+
+  test("a full endpoint refuses one more call", async () => {
+    const { call, add, http } = await setUp("alice");
+    const [started, finish] = [gate(), gate()];
+    add("one", () => (started.open(), finish.opened), { maxConcurrent: 1, maxQueued: 0 });
+    const first = http("one", as("bob"));
+    await started.opened;
+    expect(await call("one", {})).toBe("503 Service Unavailable: 1 calls are running and 0 are waiting");
+    finish.open("done");
+    await first;
+  });
+
+  test("around sees the endpoint, the principal and the outcome, and the function runs inside it", async () => {
+    const storage = new AsyncLocalStorage();
+    const seen = [];
+    async function around(call, next) {
+      const before = [call.transport, call.endpoint.url, call.url, call.principal?.subject];
+      const outcome = await storage.run("inside", next).catch((error) => error.cause?.message ?? error.message);
+      seen.push([...before, outcome, call.statusCode]);
+    }
+    const { call, add, valid } = await setUp("alice", { around });
+    add("x/:id", () => storage.getStore());
+    expect(await call("x/7", {})).toBe("inside");
+    await call("throws", {});
+    valid.delete("alice");
+    await call("x/8", {});
+    await expect
+      .poll(() => seen)
+      .toEqual([
+        [transport, "api/t/v1/x/:id", "api/t/v1/x/7", "alice", "inside", 200],
+        [transport, "api/t/v1/throws", "api/t/v1/throws", "alice", "boom", 500],
+        [transport, "api/t/v1/x/:id", "api/t/v1/x/8", undefined, "Token has expired", 401],
+      ]);
+  });
+
+  test.each([
+    [() => Promise.reject(new HttpError(402, "No credit")), "402 No credit"],
+    [() => "forgot", "500 Handler Execution Failure: around returned without calling next"],
+    [(_, next) => void next(), "403 Forbidden"],
+    [(_, next) => next().catch(() => "swallowed"), "403 Forbidden"],
+  ])("around can refuse a call, but cannot undo a refusal (case %#)", async (around, refusal) => {
+    const { call, ran } = await setUp("bob", { around });
+    expect([await call("guarded", { sym: "vod" }), ran]).toEqual([refusal, []]);
+  });
+
+  test("the access log has one line for a call, with its id and user and none of its values", async () => {
+    const { call, add, logger, logged } = await setUp("alice", { accessLog: true, requestId: true });
+    add("log", (key) => logger.info("inside {}", key.length));
+    await call("log?other=SECRET", { key: "SECRET" });
+    await expect.poll(logged).toContain("/api/t/v1/log 200");
+    const lines = logged().match(/.*(inside|api\/t).*/g);
+    const [id] = /requestId: [\w-]{36}/.exec(lines[0]);
+    expect(lines).toEqual([expect.stringContaining("inside"), expect.stringMatching(`alice .*${transport}.*${id}`)]);
+    expect(logged()).not.toContain("SECRET");
   });
 
   test("the token is checked again on each call", async () => {

@@ -3,12 +3,13 @@ import { createServer as createHttpServer, type RequestListener, type Server } f
 import { createServer as createHttpsServer } from "node:https";
 import { isIPv6, Server as NetServer, type AddressInfo, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { checkNoOthers } from "../check.js";
+import { messageOf, rule, type Rules } from "@kc/internal";
 import type { Core } from "../core.js";
-import { invalidOption, messageOf, WebServerError } from "../errors.js";
+import { WebServerError } from "../errors.js";
 import { serveIpc } from "../ipc/connection.js";
 import type { Settings } from "../settings.js";
 import type { Upgrade } from "../websocket/upgrade.js";
+import { AnonymousConnections, SIGN_IN_GRACE, type Caller } from "./anonymous.js";
 import { HttpConnection } from "./http-connection.js";
 import { sniff } from "./sniff.js";
 
@@ -26,11 +27,23 @@ export interface Address {
   url: string;
 }
 
-const remedies: Record<string, string> = {
+export const LISTEN_RULES: Rules<ListenOptions> = {
+  port: rule.integer(0, 65_535),
+  // Node would take an empty host for every address.
+  host: rule.alsoCalled(rule.text, "hostname", "address"),
+};
+
+const REMEDIES: Record<string, string> = {
   EADDRINUSE: "the port is already in use. Stop what is using it, or choose another port",
   EACCES: "permission is denied. Choose a port above 1023",
   EADDRNOTAVAIL: "this machine does not have that address. Choose another host",
   ENOTFOUND: "the host's name is not known. Choose another host",
+};
+
+const UNHEARD: Caller = {
+  credentials: () => ({ transport: "ipc", headers: {}, user: "", password: "" }),
+  isBusy: () => false,
+  grace: SIGN_IN_GRACE,
 };
 
 const authority = (host: string, port: number) => `${isIPv6(host) ? `[${host}]` : host}:${port}`;
@@ -69,12 +82,15 @@ export class Port {
   readonly #connections = new WeakMap<Duplex, HttpConnection>();
   /** TCP sockets, which under TLS exist before their connections do. */
   readonly #sockets = new Set<Socket>();
+  /** Those that have sent no handshake or request line. They are counted apart, so that a burst pushes out no other. */
+  readonly #unheard: AnonymousConnections;
 
   constructor(core: Core, onRequest: RequestListener, upgrade: Upgrade | undefined) {
     const { settings, shutdown } = core;
     const server = createNodeServer(settings);
     this.#core = core;
     this.#server = server;
+    this.#unheard = new AnonymousConnections(settings);
     server.maxConnections = settings.maxConnections;
 
     const serveHttp = holdBack(server, settings.tls ? "secureConnection" : "connection", (socket) => {
@@ -103,16 +119,12 @@ export class Port {
     if (upgrade) server.on("upgrade", (req, socket, head) => upgrade(req, socket, head, serveHttp));
   }
 
-  async listen({ port = 0, host = "127.0.0.1", ...others }: ListenOptions): Promise<Address> {
+  async listen({ port = 0, host = "127.0.0.1" }: ListenOptions): Promise<Address> {
     const { logger, tls } = this.#core.settings;
-    checkNoOthers("listen", others);
-    if (!Number.isInteger(port) || port < 0 || port > 65_535) throw invalidOption("port", port, "0 to 65535");
-    // Node would take an empty host for every address.
-    if (typeof host !== "string" || host === "") throw invalidOption("host", host, "a name or an address");
     try {
       await once(this.#server.listen({ port, host }), "listening");
     } catch (cause) {
-      const reason = remedies[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
+      const reason = REMEDIES[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
       const message = `Cannot listen on ${authority(host, port)}: ${reason}.`;
       throw new WebServerError("ListenFailedException", message, { cause });
     }
@@ -139,7 +151,9 @@ export class Port {
     shutdown.track(socket, () => connection.drain());
     stalledReaders.watch(socket);
     if (!settings.ipc) return serveHttp(socket);
+    this.#unheard.watch(socket, UNHEARD);
     sniff(socket, settings, (protocol) => {
+      this.#unheard.forget(socket);
       if (protocol === "ipc") return serveIpc(this.#core, socket);
       if (protocol === "tls") return void socket.destroy();
       serveHttp(socket);

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promi
 import { onceEnded } from "../http/response-end.js";
 
 /** Milliseconds that a request already on its way has to arrive, before its connection is taken to be idle. */
-const linger = 50;
+const LINGER = 50;
 
 type Work = Duplex | ServerResponse;
 
@@ -41,7 +41,7 @@ export class Shutdown {
       cut = this.#open.size;
       for (const work of this.#open.keys()) ("req" in work ? work.req.socket : work).destroy();
     }, grace);
-    await sleep(Math.min(linger, grace));
+    await sleep(Math.min(LINGER, grace));
     // Timers run before sockets are read, and a busy process may have left some unread for the whole wait.
     await nextTurn();
     this.#isDraining = true;

@@ -3,7 +3,7 @@ import type { Settings } from "../settings.js";
 
 type Protocol = "tls" | "http" | "ipc";
 
-const tlsStart = Buffer.of(0x16, 0x03);
+const TLS_START = Buffer.of(0x16, 0x03);
 
 /**
  * Waits for enough bytes to tell the protocols apart, and puts them back, leaving the socket paused. A kdb+ handshake
@@ -18,7 +18,7 @@ export function sniff(socket: Socket, settings: Settings, found: (protocol: Prot
 
   function onData(chunk: Buffer): void {
     chunks.push(chunk);
-    const isTls = size < tlsStart.length && Buffer.concat(chunks, tlsStart.length).equals(tlsStart);
+    const isTls = size < TLS_START.length && Buffer.concat(chunks, TLS_START.length).equals(TLS_START);
     const end = chunk.findIndex((byte) => byte === 0 || byte === 0x0a);
     size += end === -1 ? chunk.length : end;
     if (size > settings.maxHeaderBytes) return giveUp();

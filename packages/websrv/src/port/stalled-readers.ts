@@ -11,7 +11,7 @@ interface Handle {
  * How many bytes the system has taken, if more are waiting. A socket's own counters stand still until a whole write has
  * gone, which would make a slow reader of one large reply look dead. `socket.setTimeout` reads the same field.
  */
-function progressOf(socket: Duplex & { _handle?: Handle | null }): number | undefined {
+export function progressOf(socket: Duplex & { _handle?: Handle | null }): number | undefined {
   const { bytesWritten = 0, writeQueueSize = 0 } = socket._handle?._parent ?? socket._handle ?? {};
   return writeQueueSize > 0 ? bytesWritten - writeQueueSize : undefined;
 }

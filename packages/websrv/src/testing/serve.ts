@@ -85,7 +85,7 @@ export async function openWebSocket(url, options = {}) {
   onTestFinished(() => socket.terminate());
   const received = [];
   let wake = () => {};
-  socket.on("message", (data) => wake(received.push(String(data))));
+  socket.on("message", (data, isBinary) => isBinary || wake(received.push(String(data))));
   const closed = new Promise((resolve) => socket.on("close", resolve));
   await once(socket, "open");
   socket.on("error", () => {});
@@ -102,6 +102,13 @@ export async function openWebSocket(url, options = {}) {
     }
   }
   return { socket, closed, send, next, nextText, until, ask: (message) => (send(message), next()) };
+}
+
+/** Sends binary frames on a WebSocket of `serve`, and gives each the next binary reply. */
+export function binaryWebSocket({ socket }) {
+  const waiting = [];
+  socket.on("message", (data, isBinary) => isBinary && waiting.shift()?.(data));
+  return { ask: (bytes) => new Promise((resolve) => (waiting.push(resolve), socket.send(bytes))) };
 }
 
 /** A bare TCP connection. `closed` gives all that it received. */

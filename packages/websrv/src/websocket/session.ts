@@ -1,26 +1,31 @@
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import { toJson } from "@kc/kdb";
+import type { LogContext } from "@kc/log";
 import type { WebSocket } from "ws";
 import type { Core } from "../core.js";
 import { errorEnvelope, successEnvelope } from "../envelope.js";
-import { statusError } from "../errors.js";
-import { isDictionary, parseJson } from "../json.js";
+import { callerLeft, statusError } from "../errors.js";
+import { answerMessage, encodeRefusal } from "../ipc/message-call.js";
 import type { WebSocketOptions } from "../options.js";
 import { credentialsFrom, identify, subjectOf } from "../pipeline/access.js";
-import { logContextOf, MessageCall } from "../pipeline/call.js";
-import { isStream, pump } from "../pipeline/stream.js";
-import type { Args } from "../types.js";
-import { envelopeUrl, parseQuery, queryOf } from "../url.js";
+import type { Call } from "../pipeline/call.js";
+import { inContext, logContextOf, toRequestId } from "../pipeline/log-context.js";
+import { SIGN_IN_GRACE } from "../port/anonymous.js";
+import type { CallerCredentials } from "../types.js";
+import { envelopeUrl } from "../url.js";
+import { readMessage, toId, type Message } from "./message.js";
+import { Outbox } from "./outbox.js";
+import { TextCall, type Label, type Line } from "./text-call.js";
 
-type Id = string | number | bigint;
+/** A kdb+ message begins with 0 or 1, so JSON that a client has sent as bytes cannot be taken for one. */
+const isJson = (data: Buffer) => /^\s*\{/.test(data.toString("latin1", 0, 16));
 
-/** Unsent bytes beyond which streams wait and no more messages are read. */
-const highWaterMark = 1_048_576;
-
-function toId(id: unknown): Id | undefined {
-  if (typeof id === "string" || typeof id === "number" || typeof id === "bigint") return id;
-  if (id == null) return undefined;
-  throw statusError(400, "id must be a string or a number");
+/** What is known of a text message so far, for its refusal and its line in the access log. */
+interface Progress {
+  label: Label;
+  url: string;
+  route?: string | undefined;
+  call?: Call;
 }
 
 export class WebSocketSession {
@@ -28,11 +33,15 @@ export class WebSocketSession {
   readonly #options: Required<WebSocketOptions>;
   readonly #webSocket: WebSocket;
   readonly #req: IncomingMessage;
+  readonly #outbox: Outbox;
+  readonly #line: Line;
   #headers: IncomingHttpHeaders;
   /** The calls that have not ended. One with no `id` is under a key of its own. */
-  readonly #calls = new Map<unknown, MessageCall>();
-  /** Messages that have not been answered in full. */
+  readonly #calls = new Map<unknown, Call>();
+  /** Text messages that have not been answered in full. */
   #open = 0;
+  /** Binary messages have no id, so they are answered one at a time and in order. */
+  readonly #binary = { last: Promise.resolve(), count: 0, bytes: 0 };
   #isDraining = false;
 
   constructor(core: Core, options: Required<WebSocketOptions>, webSocket: WebSocket, req: IncomingMessage) {
@@ -41,10 +50,21 @@ export class WebSocketSession {
     this.#webSocket = webSocket;
     this.#req = req;
     this.#headers = req.headers;
+    this.#outbox = new Outbox(webSocket, () => this.#regulate());
+    this.#line = {
+      outbox: this.#outbox,
+      maxLag: options.maxLag,
+      credentials: () => credentialsFrom("websocket", this.#headers),
+      onAllowed: () => core.anonymous.forget(req.socket),
+      onLastReply: (call) => {
+        const key = (call as TextCall).label.id ?? call;
+        if (this.#calls.get(key) === call) this.#calls.delete(key);
+      },
+    };
   }
 
   start(): void {
-    const { shutdown, stalledReaders, pipeline } = this.#core;
+    const { shutdown, stalledReaders, anonymous } = this.#core;
     const { socket } = this.#req;
     const webSocket = this.#webSocket;
     stalledReaders.watch(socket);
@@ -52,11 +72,13 @@ export class WebSocketSession {
       this.#isDraining = true;
       this.#closeIfDrained();
     });
+    const credentials = () => this.#line.credentials();
+    anonymous.watch(socket, { credentials, isBusy: () => this.#calls.size > 0, grace: SIGN_IN_GRACE });
     this.#watchLiveness();
-    webSocket.on("message", (data: Buffer) => {
+    webSocket.on("message", (data: Buffer, isBinary) => {
       if (webSocket.readyState !== webSocket.OPEN) return;
-      const context = logContextOf(socket);
-      void pipeline.inContext(context, () => this.#receive(data, context));
+      if (isBinary && !isJson(data)) this.#receiveBinary(data);
+      else void this.#receiveText(data);
     });
     webSocket.on("close", () => this.#calls.forEach((call) => call.abort()));
     // ws has already closed the connection with the right code.
@@ -68,8 +90,8 @@ export class WebSocketSession {
     const webSocket = this.#webSocket;
     let hasAnswered = true;
     const timer = setInterval(() => {
-      // A ping would wait behind the backlog, which `writeTimeout` already bounds.
-      if (webSocket.bufferedAmount > 0) return void (hasAnswered = true);
+      // A ping would wait behind the backlog, which `writeTimeout` already bounds, or its answer would go unread.
+      if (webSocket.bufferedAmount > 0 || webSocket.isPaused) return void (hasAnswered = true);
       if (!hasAnswered) return webSocket.terminate();
       hasAnswered = false;
       webSocket.ping();
@@ -80,44 +102,108 @@ export class WebSocketSession {
   }
 
   #closeIfDrained(): void {
-    if (this.#isDraining && this.#open === 0) this.#webSocket.close(1001, "The server is closing");
+    if (this.#isDraining && this.#open + this.#binary.count === 0) this.#webSocket.close(1001, "The server is closing");
   }
 
-  async #receive(data: Buffer, context: MessageCall["logContext"]): Promise<void> {
-    const { pipeline, measure, table } = this.#core;
-    const done = measure?.("websocket");
-    let id: Id | undefined;
-    let url = "";
-    let call: MessageCall | undefined;
+  /** Reads no more messages while too many replies or binary calls are waiting. */
+  #regulate(): void {
+    const webSocket = this.#webSocket;
+    const { count, bytes } = this.#binary;
+    const isFull =
+      this.#outbox.isBackedUp || count > this.#options.maxCalls || bytes > this.#core.settings.maxBodyBytes;
+    if (isFull && !webSocket.isPaused) webSocket.pause();
+    else if (!isFull && webSocket.isPaused) webSocket.resume();
+  }
+
+  #receiveBinary(data: Buffer): void {
+    const binary = this.#binary;
+    const wasDraining = this.#isDraining;
+    // A token that comes later must not speak for a call that is still in line.
+    const credentials = this.#line.credentials();
+    const count = (change: 1 | -1) => {
+      binary.count += change;
+      binary.bytes += change * data.length;
+      this.#regulate();
+    };
+    count(1);
+    binary.last = binary.last.then(async () => {
+      if (wasDraining) await this.#outbox.send(encodeRefusal(statusError(503, "The server is closing")), true);
+      else if (this.#webSocket.readyState === this.#webSocket.OPEN) await this.#answerBinary(data, credentials);
+      count(-1);
+      this.#closeIfDrained();
+    });
+  }
+
+  async #answerBinary(data: Buffer, credentials: CallerCredentials): Promise<void> {
+    const call = await answerMessage(this.#core, data, {
+      socket: this.#req.socket,
+      compress: false,
+      credentials: () => credentials,
+      // c.js marks every message as async, and still expects an answer.
+      send: async (body) => void (await this.#outbox.send(body, true)),
+      onStart: (started) => void this.#calls.set(started, started),
+    });
+    this.#calls.delete(call);
+    if (call?.statusCode === 200) this.#line.onAllowed();
+  }
+
+  async #receiveText(data: Buffer): Promise<void> {
+    const { settings, pipeline, observe } = this.#core;
+    const end = observe?.("websocket");
+    const logContext = logContextOf(this.#req.socket);
+    const progress: Progress = { label: {}, url: "" };
+    const identifyAs = (offered?: unknown) => {
+      if (settings.requestId) progress.label.requestId = logContext.requestId ??= toRequestId(offered);
+    };
     let statusCode = 200;
-    let route: string | undefined;
     this.#open++;
     try {
-      const message = parseJson(data.toString());
-      if (!isDictionary(message)) throw statusError(400, "A message must be a JSON object");
-      id = toId(message.id);
-      if (message.url === undefined) route = ["token", "cancel"].find((name) => name in message);
-      if (message.cancel === true) return this.#calls.get(id)?.abort();
-      if (typeof message.url === "string") url = envelopeUrl(message.url);
-      if (message.token !== undefined) this.#useToken(message.token);
-      this.#admit();
-      if (message.token !== undefined && message.url === undefined) return await this.#confirmToken(id);
-      if (typeof message.url !== "string")
-        throw statusError(400, "Send { id, url, params }, { id, cancel } or { token }");
-
-      const { url: target, params } = message;
-      const credentials = () => credentialsFrom("websocket", this.#headers);
-      call = new MessageCall(table.endpointAt(url), context, credentials, () => this.#input(target, params));
-      await this.#serve(call, id, url);
+      const message = readMessage(data);
+      progress.label.id = toId(message.fields.id);
+      identifyAs(message.fields.requestId);
+      await inContext(settings, logContext, () => this.#handle(message, progress, logContext));
     } catch (thrown) {
-      const error = pipeline.explain(thrown, url, call);
+      identifyAs();
+      const error = inContext(settings, logContext, () => pipeline.explain(thrown, progress.url));
       statusCode = error.statusCode;
-      await this.#send({ id, ...errorEnvelope(url, error) });
-    } finally {
-      done?.(call?.endpoint.row.url ?? route, statusCode);
-      this.#open--;
-      this.#closeIfDrained();
+      await this.#outbox.send(toJson({ ...progress.label, ...errorEnvelope(progress.url, error) }));
     }
+    const { call, route = call?.endpoint.row.url, url } = progress;
+    end?.({ route, method: call?.arrival.method, url, statusCode: call?.statusCode ?? statusCode, logContext });
+    this.#open--;
+    this.#closeIfDrained();
+  }
+
+  async #handle(message: Message, progress: Progress, logContext: LogContext): Promise<void> {
+    const { url, token, cancel, method } = message.fields;
+    const { label } = progress;
+    if (url === undefined) progress.route = ["token", "cancel"].find((name) => name in message.fields);
+    if (cancel === true) return this.#calls.get(label.id)?.abort();
+    if (typeof url === "string") progress.url = envelopeUrl(url);
+    if (token !== undefined) this.#useToken(token);
+    this.#admit();
+    if (token !== undefined && url === undefined) return this.#confirmToken(label);
+    if (typeof url !== "string") throw statusError(400, "Send { id, url, params }, { id, cancel } or { token }");
+
+    const named = typeof method === "string" ? method.slice(0, 20).toUpperCase() : undefined;
+    const arrival = { socket: this.#req.socket, logContext, url: progress.url, method: named };
+    const call = (progress.call = new TextCall(this.#core, this.#line, arrival, message, label));
+    const key = label.id ?? call;
+    if (this.#calls.has(key)) throw statusError(409, "A call with this id is still open");
+    this.#calls.set(key, call);
+    const wait = this.#outbox.readyForCall();
+    if (wait) {
+      await wait;
+      // The endpoint may have been replaced or removed meanwhile.
+      const route = call.reroute();
+      if (call.signal.aborted || !route) {
+        const error = route ? callerLeft() : statusError(404);
+        call.statusCode = error.statusCode;
+        return call.refuse(error);
+      }
+      call.route = route;
+    }
+    await this.#core.pipeline.serve(call);
   }
 
   #admit(): void {
@@ -133,54 +219,9 @@ export class WebSocketSession {
     this.#headers = { ...this.#req.headers, authorization: `Bearer ${token}` };
   }
 
-  async #confirmToken(id: Id | undefined): Promise<void> {
-    const principal = await identify(this.#core.settings, credentialsFrom("websocket", this.#headers));
-    await this.#send({ id, ...successEnvelope("", { user: subjectOf(principal) ?? null }) });
-  }
-
-  #input(url: string, params: unknown): Args {
-    if (params != null && !isDictionary(params)) throw statusError(400, "params must be an object");
-    return { ...parseQuery(queryOf(url)), ...params };
-  }
-
-  async #serve(call: MessageCall, id: Id | undefined, url: string): Promise<void> {
-    const { pipeline } = this.#core;
-    const key = id ?? call;
-    if (this.#calls.has(key)) throw statusError(409, "A call with this id is still open");
-    this.#calls.set(key, call);
-    let last: object = { success: true, statusCode: 200, url, done: true };
-    try {
-      const result = await pipeline.run(call);
-      if (isStream(result)) await pump(pipeline, call, result, (item) => this.#sendItem(id, url, item));
-      else last = successEnvelope(url, result);
-    } finally {
-      this.#calls.delete(key);
-    }
-    await this.#send({ id, ...last });
-  }
-
-  async #sendItem(id: Id | undefined, url: string, item: unknown): Promise<boolean> {
-    const { maxLag } = this.#options;
-    const sent = this.#send({ id, ...successEnvelope(url, item) });
-    if (this.#webSocket.bufferedAmount >= highWaterMark) {
-      await new Promise<void>((resolve, reject) => {
-        const timer = setTimeout(() => reject(statusError(408, `The reader is more than ${maxLag} ms behind`)), maxLag);
-        void sent.then(resolve).then(() => clearTimeout(timer));
-      });
-    }
-    return this.#webSocket.readyState === this.#webSocket.OPEN;
-  }
-
-  /** Resolves once the system has taken the message, or the connection is lost. */
-  #send(message: object): Promise<void> {
-    const webSocket = this.#webSocket;
-    const text = toJson(message);
-    return new Promise((resolve) => {
-      webSocket.send(text, () => {
-        if (webSocket.isPaused && webSocket.bufferedAmount < highWaterMark) webSocket.resume();
-        resolve();
-      });
-      if (webSocket.bufferedAmount >= highWaterMark) webSocket.pause();
-    });
+  async #confirmToken(label: Label): Promise<void> {
+    const principal = await identify(this.#core.settings, this.#line.credentials());
+    this.#line.onAllowed();
+    await this.#outbox.send(toJson({ ...label, ...successEnvelope("", { user: subjectOf(principal) ?? null }) }));
   }
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import type { Duplex } from "node:stream";
-import { WebSocketServer } from "ws";
+import { importWithRequire } from "@kc/internal";
+import type { WebSocketServer } from "ws";
 import type { Core } from "../core.js";
 import { statusError } from "../errors.js";
 import { refuseSocket } from "../http/respond.js";
@@ -20,18 +21,34 @@ function withoutUpgrade({ method, url, httpVersion, rawHeaders }: IncomingMessag
   return Buffer.from(`${head}\r\n`, "latin1");
 }
 
-export function createUpgrade(core: Core, options: Required<WebSocketOptions>): Upgrade {
-  const { settings, origins, rateLimit, pipeline, shutdown } = core;
+async function createWebSocketServer(maxPayload: number): Promise<WebSocketServer> {
+  const { WebSocketServer } = await importWithRequire(() => import("ws"));
   const server = new WebSocketServer({
     noServer: true,
     clientTracking: false,
-    maxPayload: settings.maxBodyBytes,
+    maxPayload,
     // One message a turn, so that a client which sends thousands at once cannot hold up the others.
     allowSynchronousEvents: false,
   });
-  server.on("wsClientError", (error, socket, req) => {
+  return server.on("wsClientError", (error, socket, req) => {
     refuseSocket(socket, req.url ?? "", statusError(400, error.message, { "sec-websocket-version": "13" }));
   });
+}
+
+export function createUpgrade(core: Core, options: Required<WebSocketOptions>): Upgrade {
+  const { settings, origins, rateLimit, pipeline, shutdown } = core;
+  let loading: Promise<WebSocketServer> | undefined;
+
+  async function accept(req: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
+    // Node has taken its own listener off the socket, and ws has yet to add one.
+    socket.on("error", () => socket.destroy());
+    const server = await (loading ??= createWebSocketServer(settings.maxBodyBytes));
+    if (shutdown.isClosing) throw statusError(503, "The server is closing");
+    origins.checkHost(req);
+    origins.checkOrigin(req);
+    rateLimit?.(req.socket.remoteAddress, req.headers);
+    server.handleUpgrade(req, socket, head, (webSocket) => new WebSocketSession(core, options, webSocket, req).start());
+  }
 
   return (req, socket, head, serveHttp) => {
     // Java's client and `curl --http2` offer an upgrade to h2c with an ordinary request.
@@ -39,14 +56,7 @@ export function createUpgrade(core: Core, options: Required<WebSocketOptions>): 
       socket.unshift(Buffer.concat([withoutUpgrade(req), head]));
       return serveHttp(socket);
     }
-    try {
-      if (shutdown.isClosing) throw statusError(503, "The server is closing");
-      origins.checkHost(req);
-      origins.checkOrigin(req);
-      rateLimit?.(req.socket.remoteAddress, req.headers);
-    } catch (error) {
-      return refuseSocket(socket, req.url ?? "", pipeline.explain(error, envelopeUrl(req.url ?? "")));
-    }
-    server.handleUpgrade(req, socket, head, (webSocket) => new WebSocketSession(core, options, webSocket, req).start());
+    const url = req.url ?? "";
+    accept(req, socket, head).catch((error) => refuseSocket(socket, url, pipeline.explain(error, envelopeUrl(url))));
   };
 }

@@ -1,0 +1,116 @@
+import { csvPieces, encode, isKdbValue, k, streamCsv, streamJson, streamMessage, toCsv, toJson } from "@kc/kdb";
+import type { EncodeOptions, KdbValue } from "@kc/kdb";
+import { envelopeOpening, successEnvelope } from "../envelope.js";
+import { contentTypes } from "../markup/content-types.js";
+import { tableParts } from "../markup/elements.js";
+import { escapeHtml, isHtml, toMarkup } from "../markup/html.js";
+import { isTabular, toText } from "../text.js";
+import { coalesce, enclose, isWhole, jsonOf, piecesOf, type Body, type Pieces } from "./body.js";
+import { createCsvWriter } from "./csv-stream.js";
+import { format, type Format, type Write } from "./format.js";
+import { isSmall } from "./size.js";
+import { snapshot } from "./snapshot.js";
+import { tableOfRows } from "./tables.js";
+import { toXml, xmlParts } from "./xml.js";
+
+type Batches = Parameters<typeof streamJson>[0];
+
+/** A function that returns text, markup or bytes has written the body itself. */
+function unlessWritten(convert: (result: unknown) => Body): Write {
+  return (result) => (isWhole(result) ? result : isHtml(result) ? result.toString() : convert(result));
+}
+
+function textOf(result: unknown): Body {
+  const isString = isKdbValue(result) && result.type === 10;
+  return isString || isSmall(result) ? toText(result) : jsonOf(result);
+}
+
+/** It works on bytes, since a piece may end within a character, and only ASCII is ever escaped. */
+async function* escapePieces(pieces: Pieces): AsyncGenerator<Buffer> {
+  for await (const piece of pieces) yield Buffer.from(escapeHtml(Buffer.from(piece).toString("latin1")), "latin1");
+}
+
+function htmlOf(result: unknown): Body {
+  if (!isTabular(result)) {
+    if (Array.isArray(result) && result.every(isHtml)) return toMarkup(result);
+    const text = textOf(result);
+    return isWhole(text) ? escapeHtml(text as string) : escapePieces(text);
+  }
+  const rows = result as KdbValue;
+  return isSmall(rows) ? [...tableParts(rows)].join("") : coalesce(tableParts(snapshot(rows)));
+}
+
+const csvOf = (result: unknown) =>
+  result == null ? "" : isSmall(result) ? toCsv(result) : csvPieces(snapshot(result));
+const xmlOf = (result: unknown) =>
+  isSmall(result) ? toXml("result", result) : coalesce(xmlParts("result", snapshot(result)));
+const lineOf = (item: unknown) => enclose("", jsonOf(item), "\n");
+
+/** A table or an array gives a line for each row, and any other value one line. */
+function linesOf(result: unknown): Body {
+  if (isTabular(result) && isKdbValue(result)) return streamJson([result] as Batches, { lines: true });
+  if (!Array.isArray(result)) return lineOf(result);
+  return coalesce(eachLine(snapshot(result)));
+}
+
+function* eachLine(rows: readonly unknown[]): Generator<string> {
+  for (const row of rows) yield `${toJson(row)}\n`;
+}
+
+/** @param wrap makes the message's value from the result, if that is not the result alone. */
+export function kdbMessageOf(result: unknown, options?: EncodeOptions, wrap = (value: unknown) => value): Body {
+  if (isSmall(result)) return encode(wrap(result), options);
+  if (!Array.isArray(result)) return streamMessage(wrap(result), options);
+  const rows = snapshot(result);
+  return (async function* () {
+    yield* streamMessage(wrap(await tableOfRows(rows)), options);
+  })();
+}
+
+export const jsonRowsOf = (batches: AsyncIterable<unknown>) => streamJson(batches as Batches);
+
+const writeJson: Write = (result, url, status) => enclose(envelopeOpening(url, status), jsonOf(result), "}");
+const writeMessage: Write = (result, url, status) =>
+  kdbMessageOf(result, {}, (value) => ({ ...successEnvelope(url, value, status), statusCode: k.long(status) }));
+
+async function* inHex(message: Body): AsyncGenerator<string> {
+  for await (const piece of piecesOf(message)) yield (piece as Buffer).toString("hex");
+}
+
+const writeHex: Write = (result, url, status) => {
+  const message = writeMessage(result, url, status);
+  return isWhole(message) ? (message as Buffer).toString("hex") : inHex(message);
+};
+
+function asLines(write: Write): () => Write {
+  return () => (item, url, status) => enclose("", write(item, url, status), "\n");
+}
+
+const KDB_BYTES = format(["bin"], contentTypes.bin, writeMessage);
+
+/** JSON has no line break of its own, so no value can end its event or begin another. */
+export const SSE = format(["sse"], "text/event-stream", (item) => enclose("data: ", jsonOf(item), "\n\n"));
+
+export const BUILT_IN: Readonly<Record<string, Format>> = {
+  txt: format(["txt"], contentTypes.txt, unlessWritten(textOf), { createItemWriter: () => unlessWritten(lineOf) }),
+  html: format(["html", "htm"], contentTypes.html, unlessWritten(htmlOf)),
+  csv: format(["csv"], contentTypes.csv, unlessWritten(csvOf), {
+    createItemWriter: createCsvWriter,
+    writeBatches: (batches) => streamCsv(batches as Batches),
+  }),
+  xml: format(["xml"], contentTypes.xml, unlessWritten(xmlOf)),
+  json: format(["json"], contentTypes.json, writeJson, {
+    createItemWriter: asLines(writeJson),
+    itemsContentType: contentTypes.ndjson,
+    writeBatches: (batches, url, status) => piecesOf(enclose(envelopeOpening(url, status), jsonRowsOf(batches), "}")),
+  }),
+  ndjson: format(["ndjson"], contentTypes.ndjson, linesOf, {
+    writeBatches: (batches) => streamJson(batches as Batches, { lines: true }),
+  }),
+  kdbipc: format(["kdb", "kdbipc"], contentTypes.kdbipc, writeHex, {
+    createItemWriter: asLines(writeHex),
+    alternative: KDB_BYTES,
+  }),
+  kdbbytes: KDB_BYTES,
+  sse: SSE,
+};

@@ -1,0 +1,209 @@
+import { createHmac } from "node:crypto";
+import { once } from "node:events";
+import { gzipSync } from "node:zlib";
+import express from "express";
+import { describe, expect, test } from "vitest";
+import { HttpError, reply } from "../index.js";
+import { as, build, gate, host, open, send, serve, tokens } from "../testing/serve.js";
+
+describe("reply", () => {
+  test("sets the status, cookies and other headers around any format", async () => {
+    const { add, http } = await serve({ cors: "https://app.example.com" });
+    const headers = { Location: "x/7", "set-cookie": ["a=1", "b=2"], "x-count": 3, "x-absent": undefined };
+    add("x", () => reply([{ id: 7 }], { status: 201, headers }), { returnType: ["json", "csv"] });
+    const response = await http("x", { headers: { origin: "https://app.example.com" } });
+    expect(response).toMatchObject({
+      status: 201,
+      headers: { location: "x/7", "set-cookie": ["a=1", "b=2"], "x-count": "3", "content-type": "application/json" },
+      json: { success: true, statusCode: 201, result: [{ id: 7 }] },
+    });
+    expect(response.headers["access-control-expose-headers"]).toContain("x-count");
+    expect(await http("x.csv")).toMatchObject({ status: 201, text: "id\n7\n" });
+  });
+
+  test.each([
+    [reply("x", { status: 204 }), { status: 204, text: "" }],
+    [
+      reply(null, { status: 303, headers: new Headers({ location: "/a" }) }),
+      { status: 303, headers: { location: "/a" } },
+    ],
+    [reply("x", { status: 409 }), { status: 409, json: { success: false, result: "x" } }],
+    [
+      reply(1, { headers: { "content-type": "application/hal+json" } }),
+      { headers: { "content-type": "application/hal+json" } },
+    ],
+    [reply(1, { fileName: "day.json" }), { headers: { "content-disposition": 'attachment; filename="day.json"' } }],
+    [
+      reply(1, { fileName: '../"é\r\n' }),
+      {
+        headers: {
+          "content-disposition": `attachment; filename="..___` + `__.json"; filename*=UTF-8''.._%22%C3%A9__.json`,
+        },
+      },
+    ],
+  ])("case %#", async (result, expected) => {
+    const { add, http } = await serve();
+    add("x", () => result);
+    expect(await http("x")).toMatchObject(expected);
+  });
+
+  test.each([
+    [Buffer.from("PNG"), "image/png", "PNG"],
+    ["<p>", "text/html", "<p>"],
+    ["x", "application/vnd.shop+json", '{"success":true,"statusCode":200,"url":"api/t/v1/x","result":"x"}'],
+  ])("sends %s under its own content type %s", async (result, type, body) => {
+    const { add, http } = await serve();
+    add("x", () => reply(result, { headers: { "content-type": type } }));
+    expect(await http("x")).toMatchObject({ text: body, headers: { "content-type": type } });
+  });
+
+  test("a web Response of events sends its head before the first", async () => {
+    const { add, port } = await serve();
+    add("x", () => new Response(new ReadableStream(), { headers: { "content-type": "text/event-stream" } }));
+    const response = await open(port, "/api/t/v1/x");
+    expect(response.destroy().headers["content-type"]).toBe("text/event-stream");
+  });
+
+  test("text cannot split a header, and a failed stream carries none of its headers", async () => {
+    const { add, http } = await serve();
+    const failing = { [Symbol.asyncIterator]: () => ({ next: () => Promise.reject(new HttpError(404)) }) };
+    add("value", (text) => reply(1, { headers: { "x-a": text } }));
+    add("name", (text) => reply(1, { headers: { [text]: "a" } }));
+    add("stream", () => reply(failing, { headers: { "set-cookie": "a" }, fileName: "a" }));
+    for (const [name, status] of Object.entries({ value: 500, name: 500, stream: 404 })) {
+      const { headers, json } = await http(`${name}?text=a%0D%0Aset-cookie:%20b`);
+      expect([json.statusCode, headers["set-cookie"], headers["content-disposition"]]).toEqual([
+        status,
+        undefined,
+        undefined,
+      ]);
+    }
+    expect(() => reply(Promise.resolve(1))).toThrow("Await it first");
+    expect(() => reply(1, { headers: { "Content-Length": 1 } })).toThrow("works out itself");
+  });
+
+  test("a web Response is sent as it is, and so is one from fetch", async () => {
+    const { add, http, url } = await serve();
+    const headers = [
+      ["set-cookie", "a=1"],
+      ["set-cookie", "b=2"],
+    ];
+    add("x", () => new Response("x", { status: 201, headers }));
+    add("away", () => Response.redirect("http://localhost/a", 302));
+    add("long", () => "a".repeat(5_000), { returnType: "txt" });
+    add("proxy", () => fetch(`${url}/api/t/v1/long`));
+    expect(await http("x")).toMatchObject({
+      status: 201,
+      text: "x",
+      headers: { "set-cookie": ["a=1", "b=2"], "content-type": "text/plain;charset=UTF-8" },
+    });
+    expect(await http("away")).toMatchObject({ status: 302, text: "", headers: { location: "http://localhost/a" } });
+    const proxied = await http("proxy");
+    expect([proxied.text.length, proxied.headers["content-encoding"]]).toEqual([5_000, undefined]);
+  });
+});
+
+describe("server-sent events", () => {
+  function read(response) {
+    const state = {
+      text: "",
+      closed: new Promise((resolve) => response.on("close", () => resolve(response.complete))),
+    };
+    response.on("data", (chunk) => (state.text += chunk)).on("error", () => {});
+    return state;
+  }
+
+  test("the head comes at once, then heartbeats, and text stays inside its event", async () => {
+    const { add, port } = await serve({ heartbeat: 10 });
+    const first = gate();
+    const events = async function* () {
+      yield* [await first.opened, { n: 1n }];
+    };
+    add("x", events, { returnType: ["json", "sse"] });
+    const headers = { accept: "text/event-stream", "accept-encoding": "gzip" };
+    const response = await open(port, "/api/t/v1/x", { headers });
+    expect(response.headers).toMatchObject({ "content-type": "text/event-stream", "cache-control": "no-store" });
+    const state = read(response);
+    await expect.poll(() => state.text).toMatch(/^:\n\n:\n\n/);
+    first.open("a\n\nevent: forged");
+    expect(await state.closed).toBe(true);
+    expect(state.text.replace(/^:\n\n/gm, "")).toBe('data: "a\\n\\nevent: forged"\n\ndata: {"n":1}\n\n');
+  });
+
+  test("a revoked token ends a quiet stream with its reason, and releases the source", async () => {
+    const { valid, authenticate } = tokens();
+    const { add, port, http } = await serve({ authenticate });
+    let seen;
+    const events = async function* (signal) {
+      yield once((seen = signal), "abort");
+    };
+    add("x", events, { returnType: "sse" });
+    expect((await http("x")).status).toBe(401);
+    expect((await http("x", { method: "HEAD", ...as("alice") })).status).toBe(200);
+    const state = read(await open(port, "/api/t/v1/x", as("alice")));
+    valid.delete("alice");
+    expect(await state.closed).toBe(false);
+    expect([state.text, seen.aborted]).toEqual([
+      expect.stringMatching(/^\nevent: error\ndata: .*"statusCode":401/),
+      true,
+    ]);
+  });
+});
+
+describe("bodies", () => {
+  const sign = (bytes) => createHmac("sha256", "key").update(bytes).digest("hex");
+  const columns = { methods: ["POST"], passRawBody: true };
+  const json = { "content-type": "application/json" };
+
+  test("rawBody is the very bytes, beside the fields, and no field can stand in for it", async () => {
+    const { add, http } = await serve();
+    add("hook", (rawBody, n) => [sign(rawBody), n], columns);
+    add("upload", (rawBody) => [...rawBody], columns);
+    add("plain", (rawBody) => rawBody, { methods: ["POST"] });
+    const body = '{ "n" : 1.0, "rawBody": "forged" }\r\n';
+    expect((await http("hook", { headers: json, body })).json.result).toEqual([sign(body), 1]);
+    const zipped = { headers: { ...json, "content-encoding": "gzip" }, body: gzipSync(body) };
+    expect((await http("hook", zipped)).json.result).toEqual([sign(body), 1]);
+    for (const type of ["text/csv", "application/json"]) {
+      expect((await http("upload", { headers: { "content-type": type }, body: Buffer.of(255) })).json.result).toEqual([
+        255,
+      ]);
+    }
+    expect((await http("upload", { method: "POST" })).json.result).toEqual([]);
+    expect((await http("plain", { headers: json, body })).json.result).toBe("forged");
+  });
+
+  test("behind a body parser, rawBody is what that kept, or an error", async () => {
+    const { add, server } = build();
+    add("x", (rawBody) => String(rawBody), columns);
+    const verify = (req, _, bytes) => req.headers["x-keep"] && (req.rawBody = bytes);
+    const { port } = await host(express().use(express.json({ verify })).use(server.handler));
+    const post = (headers) => send(port, "/api/t/v1/x", { headers: { ...json, ...headers }, body: "{ }" });
+    expect((await post({ "x-keep": "1" })).json.result).toBe("{ }");
+    expect((await post({})).json.detail).toContain("body parser has taken the bytes");
+  });
+
+  test("an endpoint's maxBodyBytes replaces the server's, up or down", async () => {
+    const { add, http } = await serve({ maxBodyBytes: 100 });
+    for (const maxBodyBytes of [10, 1_000])
+      add(`${maxBodyBytes}`, (body) => body.length, { methods: ["POST"], maxBodyBytes });
+    const status = async (path, size) => (await http(path, { body: Buffer.alloc(size) })).status;
+    expect([await status("10", 11), await status("1000", 1_000), await status("1000", 1_001)]).toEqual([413, 200, 413]);
+  });
+
+  test.each([
+    ["application/json; charset=windows-1252", Buffer.from('{"a":"\x80"}', "latin1"), "€"],
+    ["application/json; charset=ISO-8859-1", Buffer.from('{"a":"\x80\xe9"}', "latin1"), "€é"],
+    ["application/x-www-form-urlencoded; charset=windows-1252", "a=%80+%E9", "€ é"],
+    ["application/x-www-form-urlencoded; charset=ISO-8859-1", "a=%E2%82%AC", "€"],
+    ["application/json, application/json", '{"a":"€"}', "€"],
+    ["application/json; charset=utf-8, application/json; charset=utf-8", '{"a":"€"}', "€"],
+    ["text/plain;charset=UTF-8, application/json", '{"a":"€"}', "€"],
+    ['Application/JSON; note="a, b/c"', '{"a":"€"}', "€"],
+    ["application/x-www-form-urlencoded", '{"a":"1+1"}', "1+1"],
+  ])("%s is read", async (type, body, expected) => {
+    const { add, http } = await serve();
+    add("x", (a = "default") => a, { methods: ["POST"] });
+    expect((await http("x", { headers: { "content-type": type }, body })).json.result).toBe(expected);
+  });
+});

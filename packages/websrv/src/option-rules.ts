@@ -1,0 +1,89 @@
+import { isRecord, MAX_TIMER_MS, rule, type Rule, type Rules } from "@kc/internal";
+import { ACCESS, checkOptions, LIMIT, METHOD_LIST, NAMESPACE, SWITCH } from "./check.js";
+import { checkLooseOptions, WebServerError } from "./errors.js";
+import type {
+  HealthOptions,
+  MetricsOptions,
+  OpenApiOptions,
+  RateLimitOptions,
+  ServerOptions,
+  WebSocketOptions,
+} from "./options.js";
+
+const feature = <Options>(fields: Rules<Options>) => rule.either(rule.boolean, rule.options<Options>(fields));
+
+const TEXT_OR_LIST = rule.either(rule.string, rule.listOf(rule.string, "a list of strings"));
+
+const RATE_LIMIT = rule.options<RateLimitOptions>({
+  limit: rule.required(rule.alsoCalled(LIMIT, "max")),
+  window: rule.alsoCalled(LIMIT, "timeWindow"),
+  key: rule.alsoCalled(rule.func, "keyGenerator"),
+});
+
+const SERVER_RULES: Rules<ServerOptions> = {
+  prefix: rule.alsoCalled(rule.string, "basePath"),
+  versionPrefix: rule.matching((text) => typeof text === "string" && /^[\w.~-]*$/.test(text), "letters, digits, _.~-"),
+  defaultReturnType: rule.text,
+  returnTypes: rule.object,
+  exposeErrors: SWITCH,
+  handlerBindMode: rule.oneOf("all", "auto", "none"),
+  handlers: METHOD_LIST,
+  deferToDefaultIfNoMatch: SWITCH,
+  defaultHandler: rule.func,
+  defaultHandlerAccess: ACCESS,
+  authenticate: rule.alsoCalled(rule.func, "auth"),
+  allowedHosts: TEXT_OR_LIST,
+  cors: TEXT_OR_LIST,
+  rateLimit: { ...RATE_LIMIT, test: (value) => value === false || value === null || isRecord(value) },
+  around: rule.alsoCalled(rule.func, "middleware", "onRequest"),
+  accessLog: SWITCH,
+  requestId: rule.alsoCalled(SWITCH, "genReqId"),
+  tls: rule.alsoCalled(rule.object, "https", "ssl"),
+  websocket: rule.alsoCalled(feature<WebSocketOptions>({ maxCalls: LIMIT, maxLag: LIMIT }), "ws"),
+  ipc: SWITCH,
+  openapi: feature<OpenApiOptions>({
+    path: rule.string,
+    access: ACCESS,
+    title: rule.string,
+    version: rule.string,
+    description: rule.string,
+  }),
+  metrics: feature<MetricsOptions>({ path: rule.string, access: ACCESS, extra: rule.func }),
+  health: feature<HealthOptions>({ path: rule.string, ready: rule.func }),
+  maxBodyBytes: rule.alsoCalled(LIMIT, "bodyLimit", "maxPayload"),
+  maxHeaderBytes: rule.alsoCalled(LIMIT, "maxHeaderSize"),
+  maxConnections: LIMIT,
+  maxAnonymous: LIMIT,
+  anonymousTimeout: LIMIT,
+  requestTimeout: LIMIT,
+  writeTimeout: LIMIT,
+  keepAliveTimeout: LIMIT,
+  heartbeat: LIMIT,
+  closeGrace: rule.integer(0, MAX_TIMER_MS),
+  logContext: SWITCH,
+  logger: rule.logger,
+  namespace: NAMESPACE,
+  env: rule.object,
+};
+
+const NODE_TLS_OPTIONS = `ALPNCallback ALPNProtocols SNICallback allowHalfOpen allowPartialTrustChain ca cert ciphers
+  clientCertEngine crl dhparam ecdhCurve enableTrace handshakeTimeout highWaterMark honorCipherOrder keepAlive
+  keepAliveInitialDelay key maxVersion minVersion noDelay passphrase pauseOnConnect pfx privateKeyEngine
+  privateKeyIdentifier pskCallback pskIdentityHint secureContext secureOptions secureProtocol sessionIdContext
+  sessionTimeout sigalgs ticketKeys`;
+
+/** Node checks these values itself, but ignores a misspelt name, and takes `requestCert: "true"` for false. */
+const TLS_RULES: Record<string, Rule> = {
+  ...Object.fromEntries(NODE_TLS_OPTIONS.split(/\s+/).map((name) => [name, rule.anything])),
+  requestCert: SWITCH,
+  rejectUnauthorized: SWITCH,
+};
+
+export function checkServerOptions(options: ServerOptions): void {
+  const { tls } = checkOptions("createServer", options, SERVER_RULES);
+  if (!tls) return;
+  checkLooseOptions("createServer", { tls }, { tls: rule.options(TLS_RULES) });
+  if (!((tls.key && tls.cert) || tls.pfx || tls.SNICallback)) {
+    throw new WebServerError("InvalidOptionException", "tls has no certificate. Pass key and cert, or pfx.");
+  }
+}

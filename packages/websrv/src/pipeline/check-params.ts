@@ -1,0 +1,58 @@
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
+import type { Args } from "../types.js";
+import type { Call } from "./call.js";
+import { fromIssues, fromText, pathOf } from "./text-values.js";
+
+type Result = StandardSchemaV1.Result<unknown>;
+type Issues = readonly StandardSchemaV1.Issue[];
+
+/** One round makes a list or an object of a text, and the next converts what is inside. */
+const MAX_ROUNDS = 3;
+
+/** The names of the values that came as text, in the path, a query or a form. */
+function textNames({ textValues, route: { pathValues } }: Call, input: Args): string[] {
+  return Object.keys(input).filter((name) => (pathValues?.[name] ?? textValues?.[name]) === input[name]);
+}
+
+function convertFaulted(schema: StandardSchemaV1, input: Args, names: string[], issues: Issues, round: number) {
+  const faulted = new Set(issues.map((issue) => pathOf(issue)[0]));
+  const wanted = names.filter((name) => faulted.has(name) || faulted.has(undefined));
+  const described = round === 0 ? fromText(schema, input, wanted) : input;
+  const converted = fromIssues(issues, described, wanted);
+  return wanted.some((name) => converted[name] !== input[name]) ? converted : undefined;
+}
+
+/**
+ * A lenient schema can accept text and misread it: `z.coerce.boolean()` makes `true` of "false", and
+ * `z.number().catch(0)` makes 0 of "5". The value that the text spells is used instead, if the schema leaves it as it is.
+ */
+function correct(schema: StandardSchemaV1, input: Args, names: string[], result: Result): MaybePromise<Result> {
+  const outputOf = (from: Result) => (from.issues ? {} : ((from.value ?? {}) as Args));
+  const output = outputOf(result);
+  const isScalar = (name: string) => typeof output[name] === "number" || typeof output[name] === "boolean";
+  const differs = (name: string) => typeof input[name] === "string" && String(output[name]) !== input[name];
+  const doubtful = names.filter((name) => isScalar(name) && differs(name));
+  if (doubtful.length === 0) return result;
+  const spelt = fromText(schema, input, doubtful);
+  const misread = doubtful.filter((name) => typeof spelt[name] === typeof output[name] && spelt[name] !== output[name]);
+  if (misread.length === 0) return result;
+  const retry = () => schema["~standard"].validate(fromText(schema, input, misread));
+  return andThen(
+    // A step that was written for text alone may throw on anything else.
+    attempt(retry, () => result),
+    (next) => (misread.some((name) => outputOf(next)[name] === spelt[name]) ? next : result),
+  );
+}
+
+/** A schema sees text as it came, since it may convert that itself. Text that it refuses is converted for it. */
+export function check(schema: StandardSchemaV1, call: Call, given: Args): MaybePromise<Result> {
+  const names = textNames(call, given);
+  const tryWith = (input: Args, round: number): MaybePromise<Result> =>
+    andThen(schema["~standard"].validate(input), (result) => {
+      if (!result.issues) return correct(schema, input, names, result);
+      const converted = round < MAX_ROUNDS && convertFaulted(schema, input, names, result.issues, round);
+      return converted ? tryWith(converted, round + 1) : result;
+    });
+  return tryWith(given, 0);
+}

@@ -1,0 +1,102 @@
+// A query, a form and a path hold only text. This file reads it as the values that an endpoint's schema describes.
+import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { isDictionary, parseRequestJson, toInteger } from "../json.js";
+import type { Args } from "../types.js";
+import { choicesOf, describeSchema, typesOf, type JsonSchema } from "./json-schema.js";
+
+function parseOrKeep(text: string): unknown {
+  try {
+    return parseRequestJson(text);
+  } catch {
+    return text;
+  }
+}
+
+function toNumber(text: string): number | bigint {
+  // An integer that a number would round stays a bigint, for the schema to refuse.
+  return /^-?\d{16,1000}$/.test(text) ? toInteger(BigInt(text)) : Number(text);
+}
+
+function convert(root: JsonSchema, schemas: readonly unknown[], value: unknown): unknown {
+  const choices = schemas.flatMap((schema) => choicesOf(root, schema));
+  if (Array.isArray(value)) {
+    const schemasAt = (i: number) => choices.map(({ prefixItems, items }) => (prefixItems as unknown[])?.[i] ?? items);
+    return value.map((item, i) => convert(root, schemasAt(i), item));
+  }
+  if (isDictionary(value)) {
+    const schemasOf = (key: string) => choices.map((choice) => choice.properties?.[key] ?? choice.additionalProperties);
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, convert(root, schemasOf(key), item)]));
+  }
+  if (typeof value !== "string") return value;
+  const types = typesOf(choices);
+  const isNumeric = types.has("number") || types.has("integer");
+  if (isNumeric && /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value)) return toNumber(value);
+  if (types.has("boolean") && /^(true|false)$/i.test(value)) return value.length === 4;
+  if (types.has("null") && !types.has("string") && (value === "" || value === "null")) return null;
+  if ((types.has("object") && value[0] === "{") || (types.has("array") && value[0] === "[")) {
+    const parsed = parseOrKeep(value);
+    if (parsed !== value) return parsed;
+  }
+  const lists = choices.filter(({ type }) => [type].flat().includes("array"));
+  // A schema can be its own item, so one level of list is all that a single text becomes.
+  return lists.length > 0
+    ? [
+        convert(
+          root,
+          lists.flatMap(({ items }) => scalarsOf(root, items)),
+          value,
+        ),
+      ]
+    : value;
+}
+
+const scalarsOf = (root: JsonSchema, schema: unknown) => choicesOf(root, schema).filter(({ type }) => type !== "array");
+
+/** The values with those of `names` converted to the types that the schema describes for them. */
+export function fromText(schema: StandardSchemaV1, values: Args, names: readonly string[]): Args {
+  const root = describeSchema(schema);
+  const objects = choicesOf(root, root);
+  const converted = { ...values };
+  for (const name of names) {
+    const described = objects.map(({ properties, additionalProperties }) => properties?.[name] ?? additionalProperties);
+    converted[name] = convert(root, described, values[name]);
+  }
+  return converted;
+}
+
+/** The names in an issue's path. */
+export function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
+  return path.map((step) => String(typeof step === "object" ? step.key : step));
+}
+
+function toExpected(expected: string, text: string): unknown {
+  if (expected === "bigint") return /^-?\d{1,1000}$/.test(text) ? BigInt(text) : text;
+  return convert({}, [{ type: expected.toLowerCase() }], text);
+}
+
+function replaceAt(value: unknown, [step, ...rest]: readonly string[], expected: string): unknown {
+  if (step === undefined) return typeof value === "string" ? toExpected(expected, value) : value;
+  if (typeof value !== "object" || value === null || !Object.hasOwn(value, step)) return value;
+  const item = replaceAt((value as Args)[step], rest, expected);
+  if (item === (value as Args)[step]) return value;
+  return Array.isArray(value) ? value.with(Number(step), item) : { ...value, [step]: item };
+}
+
+/** Issues past this many stay as they are, since each one costs a copy of its list. */
+const MAX_ISSUES_MENDED = 1_000;
+
+/**
+ * Converts text to the types that a schema's issues say it expected. That serves valibot and older releases of zod,
+ * which offer no JSON Schema, and bigints, which JSON Schema cannot describe.
+ */
+export function fromIssues(issues: readonly StandardSchemaV1.Issue[], values: Args, names: readonly string[]): Args {
+  let converted = values;
+  for (const issue of issues.slice(0, MAX_ISSUES_MENDED)) {
+    const { expected } = issue as { expected?: unknown };
+    const path = pathOf(issue);
+    if (typeof expected === "string" && names.includes(path[0]!)) {
+      converted = replaceAt(converted, path, expected) as Args;
+    }
+  }
+  return converted;
+}
