@@ -1,9 +1,9 @@
 import { defineConfig } from "tsup";
-import { packageBuild } from "../../tsup.base.js";
+import { moduleBuild } from "../../tsup.base.js";
 
 // The libraries in libs/ are not built: @kc/require loads them as they are.
 export default defineConfig([
-  packageBuild({ main: "src/main.ts" }, { dts: false, clean: ["!console/**"] }),
+  moduleBuild({ main: "src/main.ts" }, { clean: ["!console/**"] }),
   {
     entry: { console: "console/main.tsx" },
     outDir: "dist/console",

@@ -20,36 +20,45 @@ export function withQuery(path: string, values: Record<string, string | number |
   return given.length === 0 ? path : `${path}?${new URLSearchParams(given.map(([key, value]) => [key, `${value}`]))}`;
 }
 
+interface Sending {
+  /** The body, as JSON text. */
+  body?: string;
+  signal?: AbortSignal;
+}
+
 /** A request as the signed-in user. A token that is no longer accepted ends the session. */
-export async function send(method: string, path: string, json?: unknown): Promise<Response> {
+export async function send(method: string, path: string, { body, signal }: Sending = {}): Promise<Response> {
   const token = session.token();
   const headers = new Headers(token ? { authorization: `Bearer ${token}` } : {});
-  if (json !== undefined) headers.set("content-type", "application/json");
-  const response = await fetch(path, { method, headers, body: JSON.stringify(json) }).catch(() => {
+  if (body !== undefined) headers.set("content-type", "application/json");
+  const response = await fetch(path, { method, headers, body, signal }).catch(() => {
     throw new ApiError(0, "The server did not answer. Is it still running?");
   });
-  if (response.status === 401 && token) session.end(await reasonOf(response.clone()));
+  if (response.status === 401 && token) session.end(reasonIn(await response.clone().text()));
   return response;
 }
 
-async function reasonOf(response: Response): Promise<string> {
-  const { error, detail } = (await response.json().catch(() => ({}))) as { error?: string; detail?: string };
-  return detail ?? error ?? `The server answered ${response.status}`;
+/** What an error reply says. A proxy's reply may not be JSON. */
+export function reasonIn(reply: string): string {
+  try {
+    const { error, detail } = JSON.parse(reply) as { error?: string; detail?: string };
+    return detail ?? error ?? reply;
+  } catch {
+    return "The server's answer could not be read";
+  }
 }
 
-export async function sendOrThrow(method: string, path: string, json?: unknown): Promise<Response> {
-  const response = await send(method, path, json);
-  if (!response.ok) throw new ApiError(response.status, await reasonOf(response));
-  return response;
-}
+export const parseJson = (text: string): unknown => JSON.parse(text, keepDigits);
 
-export async function fetchJson<Body>(method: string, path: string, json?: unknown): Promise<Body> {
-  const response = await sendOrThrow(method, path, json);
-  return JSON.parse(await response.text(), keepDigits) as Body;
+export async function fetchJson<Body>(method: string, path: string, json?: unknown, signal?: AbortSignal) {
+  const response = await send(method, path, { body: JSON.stringify(json), signal });
+  const text = await response.text();
+  if (!response.ok) throw new ApiError(response.status, reasonIn(text));
+  return parseJson(text) as Body;
 }
 
 /** The result of an endpoint, out of its envelope. With `json`, it is a POST. */
-export async function call<Result>(url: string, json?: unknown): Promise<Result> {
-  const { result } = await fetchJson<{ result: Result }>(json === undefined ? "GET" : "POST", `api/${url}`, json);
-  return result;
+export async function call<Result>(url: string, json?: unknown, signal?: AbortSignal): Promise<Result> {
+  const method = json === undefined ? "GET" : "POST";
+  return (await fetchJson<{ result: Result }>(method, `api/${url}`, json, signal)).result;
 }

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 
 export interface Loaded<Value> {
   /** The last value stays while the next one loads, so that the page does not jump. */
@@ -8,27 +8,31 @@ export interface Loaded<Value> {
   reload: () => void;
 }
 
-/** Loads when `inputs` change, and again `everyMs` after each answer if that is given. */
-export function useLoad<Value>(load: () => Promise<Value>, inputs: unknown[], everyMs?: number): Loaded<Value> {
+/** Loads when `inputs` change, and again `everyMs` after each answer if that is given. An outdated load is aborted. */
+export function useLoad<Value>(
+  load: (signal: AbortSignal) => Promise<Value>,
+  inputs: unknown[],
+  everyMs?: number,
+): Loaded<Value> {
   const [state, setState] = useState<Omit<Loaded<Value>, "reload">>({ isLoading: true });
   const [reloads, setReloads] = useState(0);
 
   useEffect(() => {
-    let isCurrent = true;
+    const outdated = new AbortController();
     let timer: number | undefined;
     async function run(): Promise<void> {
-      const outcome = await load().then(
+      const outcome = await load(outdated.signal).then(
         (value) => ({ value }),
         (error: Error) => ({ error }),
       );
-      if (!isCurrent) return;
+      if (outdated.signal.aborted) return;
       setState({ ...outcome, isLoading: false });
       if (everyMs) timer = setTimeout(() => void run(), everyMs);
     }
     setState(({ value }) => ({ value, isLoading: true }));
     void run();
     return () => {
-      isCurrent = false;
+      outdated.abort();
       clearTimeout(timer);
     };
   }, [...inputs, reloads]);
@@ -38,39 +42,34 @@ export function useLoad<Value>(load: () => Promise<Value>, inputs: unknown[], ev
 
 export interface Action {
   outcome?: { isError: boolean; message: string };
-  /** `work` may return what to tell the user. */
-  run: (work: () => Promise<string | void>) => void;
+  isBusy: boolean;
+  /** `work` may return what to tell the user. Newer work aborts it, and only the newest outcome is shown. */
+  run: (work: (signal: AbortSignal) => Promise<string | void>) => void;
 }
 
 export function useAction(): Action {
-  const [outcome, setOutcome] = useState<Action["outcome"]>();
+  const [state, setState] = useState<Omit<Action, "run">>({ isBusy: false });
+  const newest = useRef<AbortController>();
   return {
-    outcome,
+    ...state,
     run(work) {
-      setOutcome(undefined);
-      work().then(
-        (message) => setOutcome(message ? { isError: false, message } : undefined),
-        (error: Error) => setOutcome({ isError: true, message: error.message }),
+      newest.current?.abort();
+      const { signal } = (newest.current = new AbortController());
+      const finish = (outcome: Action["outcome"]) => signal.aborted || setState({ outcome, isBusy: false });
+      setState({ isBusy: true });
+      work(signal).then(
+        (message) => finish(message ? { isError: false, message } : undefined),
+        (error: Error) => finish({ isError: true, message: error.message }),
       );
     },
   };
-}
-
-export function useHash(): string {
-  const [hash, setHash] = useState(location.hash);
-  useEffect(() => {
-    const update = () => setHash(location.hash);
-    addEventListener("hashchange", update);
-    return () => removeEventListener("hashchange", update);
-  }, []);
-  return hash;
 }
 
 /** Handles a form in the page, with its fields. */
 export function onSubmit(handle: (field: (name: string) => string, data: FormData) => void) {
   return (event: SubmitEvent): void => {
     event.preventDefault();
-    const data = new FormData(event.currentTarget as HTMLFormElement);
+    const data = new FormData(event.currentTarget as HTMLFormElement, event.submitter);
     handle((name) => ((data.get(name) as string | null) ?? "").trim(), data);
   };
 }

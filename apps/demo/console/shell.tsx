@@ -1,11 +1,11 @@
 import { useEffect } from "preact/hooks";
-import { useHash } from "./hooks.js";
 import { DataPage } from "./pages/data.js";
 import { EndpointsPage } from "./pages/endpoints.js";
 import { GrantsPage } from "./pages/grants.js";
 import { JobsPage } from "./pages/jobs.js";
 import { LibrariesPage } from "./pages/libraries.js";
 import { LoggingPage } from "./pages/logging.js";
+import { useRoute } from "./route.js";
 import { session } from "./session.js";
 
 export interface User {
@@ -15,8 +15,8 @@ export interface User {
   isSystemAdmin: boolean;
 }
 
-const pages = [
-  { title: "Data", about: "Browse and chart the tables that you may read.", View: DataPage },
+const PAGES = [
+  { title: "Data", about: "Select rows by time and by conditions, then chart, sort or download them.", View: DataPage },
   {
     title: "Endpoints",
     about: "Each is a plain function, served on HTTP, WebSocket and kdb+ IPC.",
@@ -31,8 +31,8 @@ const pages = [
 const hashOf = ({ title }: { title: string }) => `#${title.toLowerCase()}`;
 
 export function Shell({ database, user, isGuarded }: { database: string; user: User; isGuarded: boolean }) {
-  const hash = useHash();
-  const current = pages.find((page) => hashOf(page) === hash) ?? pages[0];
+  const route = useRoute();
+  const current = PAGES.find((page) => hashOf(page) === route.page) ?? PAGES[0];
   useEffect(() => void (document.title = `${current.title} · kc console`), [current]);
 
   return (
@@ -42,7 +42,7 @@ export function Shell({ database, user, isGuarded }: { database: string; user: U
           <img src="icon.svg" alt="" /> kc <span>{database}</span>
         </div>
         <nav aria-label="Pages">
-          {pages.map((page) => (
+          {PAGES.map((page) => (
             <a href={hashOf(page)} aria-current={page === current ? "page" : undefined}>
               {page.title}
               {"forAdmins" in page && !user.isSystemAdmin && <small>admin</small>}

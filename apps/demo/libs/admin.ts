@@ -1,12 +1,13 @@
 // Jobs, libraries and the log level, for system administrators.
-import type { JobRow } from "@kc/cron";
+import type { JobRow, StatusRow } from "@kc/cron";
 import { log } from "@kc/log";
 import { RequireError, type Init } from "@kc/require";
 import { HttpError } from "@kc/websrv";
 import { z } from "zod";
 import type { App } from "../src/app.js";
+import { hidePaths, isProduction, promptly } from "./.helpers/failures.js";
 
-const levels = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"] as const;
+const LEVELS = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"] as const;
 
 let app: App;
 
@@ -15,7 +16,7 @@ async function allJobs() {
   const lists = [...new Set([app.cron, app.localCron])].map(async (cron) => {
     const shared = cron !== app.localCron;
     const nameOf = ({ name, id }: JobRow) => name ?? `${shared ? "shared" : "local"}-${id}`;
-    return (await cron.jobs).map((row) => ({ cron, shared, row, job: nameOf(row) }));
+    return (await promptly(cron.jobs)).map((row) => ({ cron, shared, row, job: nameOf(row) }));
   });
   return (await Promise.all(lists)).flat();
 }
@@ -36,32 +37,51 @@ function describeSchedule({ cron, interval }: JobRow): string {
 export async function jobs() {
   return (await allJobs()).map(({ job, shared, row }) => {
     const func = typeof row.func === "string" ? row.func : row.func.name;
-    return { job, func, schedule: describeSchedule(row), shared, nextRunTime: row.nextRunTime };
+    const { nextRunTime, running = false, paused = false } = row;
+    return { job, func, schedule: describeSchedule(row), shared, nextRunTime, running, paused };
   });
+}
+
+/** In production a failure's stack, which is full of paths, is in the log only. */
+function resultOf({ success, skipped, result }: StatusRow): unknown {
+  if (success || skipped || !isProduction()) return result;
+  return { errorMsg: hidePaths(app, (result as { errorMsg: string }).errorMsg) };
 }
 
 export async function runs(job: string) {
   const { cron, row } = await findJob(job);
-  const latest = await cron.latestRuns(row.id, 50);
-  return latest.map(({ expectedStartTime, startTime, runTime, success, skipped, result }) => {
-    return { expectedStartTime, startTime, runTime, success, skipped, result };
+  return (await promptly(cron.latestRuns(row.id, 50))).map((run) => {
+    const { expectedStartTime, startTime, runTime, success, skipped } = run;
+    return { expectedStartTime, startTime, runTime, success, skipped, result: resultOf(run) };
   });
 }
 
+/** A run that waits its turn, here or on another instance, is only `requested`. Its row in `runs` tells the rest. */
 export async function runNow(job: string) {
-  const { cron, row } = await findJob(job);
-  await cron.runNow(row.id);
-  return { job };
+  const { cron, row, shared } = await findJob(job);
+  const askedAt = Date.now();
+  await promptly(cron.runNow(row.id));
+  if (shared || !row.running) return { job, outcome: shared ? "requested" : "started" };
+  const [last] = await cron.latestRuns(row.id, 1);
+  return { job, outcome: last?.skipped && last.expectedStartTime.getTime() >= askedAt ? "skipped" : "requested" };
 }
 
-export const libraries = () => app.loader.loadedLibs;
+export function libraries() {
+  const { loadedLibs, problems } = app.loader;
+  return loadedLibs.map((row) => {
+    const found = problems.find(({ lib }) => lib === row.lib);
+    const error = found?.error ? hidePaths(app, found.error.message) : null;
+    const problem = found ? { kind: found.kind, time: found.time, error } : null;
+    return { ...row, files: row.files.map((file) => hidePaths(app, file)), problem };
+  });
+}
 
 export async function reload(library: string) {
   await app.loader.libForce(library).catch((error: unknown) => {
     if (!(error instanceof RequireError)) throw error;
     const isUnknown = error.code === "LibraryDoesNotExistException";
     throw new HttpError(isUnknown ? 404 : 422, isUnknown ? "Unknown Library" : "Reload Failed", {
-      detail: error.message,
+      detail: hidePaths(app, error.message),
     });
   });
   return libraries().find(({ lib }) => lib === library);
@@ -69,7 +89,7 @@ export async function reload(library: string) {
 
 export const logSettings = () => ({ level: log.level });
 
-export function setLogLevel(level: (typeof levels)[number]) {
+export function setLogLevel(level: (typeof LEVELS)[number]) {
   log.info("Changing the log level [ Level: {} ]", level);
   log.setLevel(level);
   return logSettings();
@@ -78,7 +98,7 @@ export function setLogLevel(level: (typeof levels)[number]) {
 export function init({ context, own }: Init<App>): void {
   app = context;
   const post = { methods: ["POST"] } as const;
-  const level = z.object({ level: z.string().toUpperCase().pipe(z.enum(levels)) });
+  const level = z.object({ level: z.string().toUpperCase().pipe(z.enum(LEVELS)) });
   const endpoints = [
     { relativeUrl: "jobs", targetFunc: ".admin.jobs", description: "The scheduled jobs" },
     { relativeUrl: "jobs/runs", targetFunc: ".admin.runs", description: "A job's last 50 runs, newest first" },

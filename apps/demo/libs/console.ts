@@ -2,9 +2,10 @@
 import { ns } from "@kc/ns";
 import type { Principal } from "@kc/oauth/server";
 import type { Init } from "@kc/require";
+import type { EndpointRow } from "@kc/websrv";
 import type { App } from "../src/app.js";
 
-const filledByServer = ["principal", "headers", "signal"];
+const FILLED_BY_SERVER = ["principal", "headers", "signal"];
 
 let app: App;
 
@@ -15,10 +16,40 @@ export function me(principal: Principal) {
   return { subject, tenant, groups, isSystemAdmin };
 }
 
+/** The names that a schema lists, as zod's does. */
+function namesIn(schema: EndpointRow["params"]): string[] | undefined {
+  const standard = schema?.["~standard"] as { jsonSchema?: { input(options: object): { properties?: object } } };
+  try {
+    return Object.keys(standard.jsonSchema!.input({ target: "draft-2020-12" }).properties!);
+  } catch {
+    return undefined;
+  }
+}
+
+type Target = Pick<EndpointRow, "params" | "targetFunc">;
+
+function parametersOf({ params, targetFunc }: Target): string[] {
+  if (typeof targetFunc === "object") {
+    // There is a function for each method.
+    const methods = Object.values(targetFunc) as (Target | string | (() => unknown))[];
+    return methods.flatMap((each) =>
+      parametersOf(typeof each === "object" ? { params, ...each } : { params, targetFunc: each }),
+    );
+  }
+  if (typeof targetFunc === "string" && !ns.isSet(targetFunc)) return [];
+  const { parameters } = ns.getFunctionSignature(targetFunc);
+  // A schema does not have to list the parameters that the function requires.
+  const listed = namesIn(params);
+  const own = parameters.filter(({ optional, rest }) => !listed || !(optional || rest));
+  return [...(listed ?? []), ...own.map(({ name }) => name)];
+}
+
 export function endpoints() {
-  return app.server.endpoints.list().map(({ url, methods, description = null, targetFunc }) => {
-    const names = typeof targetFunc === "function" || ns.isSet(targetFunc) ? ns.getFunctionArguments(targetFunc) : [];
-    return { url, method: methods[0], description, parameters: names.filter((name) => !filledByServer.includes(name)) };
+  return app.server.endpoints.list().map((row) => {
+    const { url, methods, description = null, returnType } = row;
+    const names = new Set([...(url.match(/(?<=\/:)\w+/g) ?? []), ...parametersOf(row)]);
+    const parameters = [...names].filter((name) => !FILLED_BY_SERVER.includes(name));
+    return { url, method: methods[0], methods, formats: [returnType].flat(), description, parameters };
   });
 }
 

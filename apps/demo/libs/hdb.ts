@@ -1,73 +1,53 @@
-// The database's endpoints, and the job that finds new partitions.
-import { FileError, type FileErrorCode, type TableInfo } from "@kc/file";
+// The database's endpoints, and the job that finds new partitions and lost disks.
+import type { TableInfo } from "@kc/file";
 import { log } from "@kc/log";
 import { ns } from "@kc/ns";
 import type { Principal } from "@kc/oauth/server";
 import type { Init } from "@kc/require";
-import { HttpError } from "@kc/websrv";
-import { z } from "zod";
 import type { App } from "../src/app.js";
+import { hidePaths, isTemporary, toAnswer } from "./.helpers/failures.js";
+import { queryParams, rowsParams, summaryParams, type QueryParams } from "./.helpers/params.js";
+import { exportRows, runQuery } from "./.helpers/query.js";
+import { readRows } from "./.helpers/rows.js";
+import { isLargeDatabase, readableTables, requireTable, requireWholeDatabase } from "./.helpers/tables.js";
+
+/** How many calls of each endpoint run at once. With the size of a batch, this bounds their memory. */
+const MAX_CONCURRENT = 8;
+
+type Caller = { principal: Principal; signal: AbortSignal };
 
 let app: App;
-
-/** An empty query value, a JSON null and a q null all mean that nothing was given. */
-const orAbsent = <Schema extends z.ZodType>(schema: Schema) =>
-  z.preprocess((value) => (value === "" || value === null ? undefined : value), schema);
-const textOrList = z.union([z.string(), z.array(z.string())]);
-
-const summaryParams = z.object({ table: z.string().min(1), partition: orAbsent(z.coerce.string().optional()) });
-const rowsParams = summaryParams.extend({
-  columns: orAbsent(textOrList.optional()),
-  sym: orAbsent(textOrList.optional()),
-  offset: orAbsent(z.coerce.number().int().min(0).default(0)),
-  limit: orAbsent(z.coerce.number().int().min(0).max(100_000).default(1000)),
-});
-
-const answers: Partial<Record<FileErrorCode, [status: number, error: string]>> = {
-  PartitionDoesNotExistException: [404, "Unknown Partition"],
-  ColumnDoesNotExistException: [422, "Unknown Column"],
-  InvalidPartitionException: [422, "Invalid Parameter"],
-  InvalidWhereException: [422, "Invalid Parameter"],
-  InvalidOptionException: [422, "Invalid Parameter"],
-  InvalidRangeException: [422, "Invalid Parameter"],
-  ResultTooLargeException: [422, "Result Too Large"],
-  DataUnavailableException: [503, "Data Unavailable"],
-};
+/** The warnings that have been logged, and still hold. */
+let reported = new Set<string>();
 
 function refuse(error: unknown): never {
-  if (!(error instanceof FileError)) throw error;
-  const [status, title] = answers[error.code] ?? [500, "Damaged Data"];
-  if (status === 500) log.error("Cannot read the database: {}", error.message);
-  throw new HttpError(status, title, { detail: error.message, cause: error });
+  throw toAnswer(app, error);
 }
 
-function readableTables(principal: Principal): TableInfo[] {
-  const { access, database, databaseName } = app;
-  return database.tables.filter(({ name }) => access.can(principal, "read", { database: databaseName, table: name }));
-}
-
-function requireTable(principal: Principal, table: string): void {
-  if (app.database.tables.some(({ name }) => name === table)) return;
-  const valid = readableTables(principal).map(({ name }) => name);
-  throw new HttpError(404, "Unknown Table", { detail: `There is no table ${table}. Tables: ${valid.join(", ")}` });
-}
-
-async function describe({ name, kind, columns }: TableInfo) {
+async function describe({ name, kind, columns }: TableInfo, signal: AbortSignal | undefined) {
   const table = { name, kind, columns: columns.map(({ name, type }) => ({ name, type })) };
   try {
-    return { ...table, rows: await app.database.count(name) };
+    return { ...table, rows: await app.database.count(name, undefined, { signal }) };
   } catch (error) {
-    // One damaged table does not hide the others.
-    return { ...table, rows: null, error: (error as Error).message };
+    // One damaged table does not hide the others, but a shortage is no damage.
+    if (signal?.aborted || isTemporary(app, error)) refuse(error);
+    return { ...table, rows: null, error: hidePaths(app, (error as Error).message) };
   }
 }
 
-export const tables = (principal: Principal) => Promise.all(readableTables(principal).map(describe));
+export function tables(principal: Principal, signal?: AbortSignal) {
+  const readable = readableTables(app, principal);
+  requireWholeDatabase(app);
+  return Promise.all(readable.map((table) => describe(table, signal)));
+}
 
-export const partitions = () => app.database.partitions;
+export function partitions() {
+  requireWholeDatabase(app);
+  return app.database.partitions;
+}
 
 export async function summary(principal: Principal, table: string, partition?: string) {
-  requireTable(principal, table);
+  requireTable(app, principal, table);
   const columns = await app.database.summary(table, partition).catch(refuse);
   return columns.map(({ name, type, attribute = null, length, domain = null, compressed }) => {
     return { name, type, attribute, length, domain, compressed };
@@ -84,25 +64,47 @@ export function rows(
   sym?: string | string[],
   offset = 0,
   limit = 1000,
+  from?: QueryParams["from"],
+  to?: QueryParams["to"],
+  filters: Record<string, unknown> = {},
 ) {
-  requireTable(principal, table);
-  const names = [columns ?? []].flat().flatMap((list) => list.split(",").map((name) => name.trim()));
-  const symbols = [sym ?? []].flat();
-  const selection = {
-    partitions: partition,
-    columns: names.length > 0 ? names : undefined,
-    where: symbols.length > 0 ? { sym: { in: symbols } } : undefined,
-  };
-  return app.database.read(table, { ...selection, offset, limit, signal }).catch(refuse);
+  const request = { table, partition, columns, offset, limit, from, to, filters, sym };
+  return readRows(app, principal, request, signal).catch(refuse);
+}
+
+export function query({ principal, signal, ...params }: Caller & QueryParams) {
+  return runQuery(app, requireTable(app, principal, params.table), params, signal).catch(refuse);
+}
+
+export function exportSelection({ principal, signal, ...params }: Caller & QueryParams) {
+  return exportRows(app, requireTable(app, principal, params.table), params, signal);
 }
 
 export async function refresh() {
   const before = new Set(app.database.partitions);
-  await app.database.refresh();
-  const added = app.database.partitions.filter((partition) => !before.has(partition));
+  const wasWhole = app.database.unavailable.length === 0;
+  // The loss of the whole folder is logged once, below, and not as a failure at every run.
+  await app.database.refresh().catch((error: unknown) => {
+    if (app.database.unavailable.length === 0) throw error;
+  });
+  const { partitions, unavailable } = app.database;
+  const added = partitions.filter((partition) => !before.has(partition));
   if (added.length > 0) log.info("New partitions found [ Partitions: {} ]", added.join(", "));
+  if (!wasWhole && unavailable.length === 0) log.info("The whole database is available again");
+  logWhatIsMissing();
   showInInspector();
-  return { partitions: app.database.partitions.length, added };
+  return { partitions: partitions.length, added, ...(unavailable.length > 0 && { ok: false }) };
+}
+
+function logWhatIsMissing(): void {
+  const lost = app.database.unavailable.map(({ message }) => message);
+  const missing = new Set([...lost, ...app.database.skipped.map(({ message }) => message)]);
+  for (const message of missing) {
+    if (reported.has(message)) continue;
+    if (lost.includes(message)) log.error("Part of the database is unavailable: {}", message);
+    else log.warn("Part of the database is left out: {}", message);
+  }
+  reported = missing;
 }
 
 function showInInspector(): void {
@@ -116,26 +118,34 @@ function showInInspector(): void {
 
 export function init({ context, own }: Init<App>): void {
   app = context;
+  logWhatIsMissing();
   showInInspector();
   // Unlike `can`, `authorize` logs a denial, and answers 503 when the grants cannot be had.
   const mayReadTable = (principal: Principal, { table }: { table?: string }) =>
     app.access.authorize(principal, "read", { database: app.databaseName, table });
-  const mayReadAny = (principal: Principal) => readableTables(principal).length > 0 || mayReadTable(principal, {});
+  const mayReadAny = (principal: Principal) => readableTables(app, principal).length > 0 || mayReadTable(principal, {});
+  const read = { access: mayReadTable, timeout: app.timeout, maxConcurrent: MAX_CONCURRENT };
+  const selection = { ...read, params: queryParams, methods: ["GET", "POST"] } as const;
+  const returnType = ["json", "csv", "kdbipc", "ndjson", "arrow"];
   const endpoints = {
-    tables: { description: "The tables that you may read" },
+    tables: { description: "The tables that you may read", timeout: app.timeout },
     partitions: { description: "The partitions, oldest first", access: mayReadAny },
     summary: { description: "The header of each column's file", params: summaryParams, access: mayReadTable },
-    rows: {
-      description: "Rows of a table. Add .csv or .kdb to the URL for those formats",
-      params: rowsParams,
-      access: mayReadTable,
-      returnType: ["json", "csv", "kdbipc"],
+    rows: { ...read, description: "A page of a table's rows", params: rowsParams, returnType },
+    query: { ...selection, description: "Filters, groups and sorts a table", returnType },
+    export: {
+      ...selection,
+      description: "Streams a selection of any size, as a file",
+      targetFunc: ".hdb.exportSelection",
+      returnType: ["csv", "arrow", "ndjson"],
+      streams: true,
     },
   };
   for (const [name, details] of Object.entries(endpoints)) {
     const common = { library: "hdb", version: 1, relativeUrl: name, returnType: ["json", "kdbipc"] };
     own(app.server.endpoints.upsert({ ...common, targetFunc: `.hdb.${name}`, ...details }));
   }
+  const every = { seconds: isLargeDatabase(app) ? 15 : 5 };
   // Each instance has its own view of the folder, so each must look for itself.
-  own(app.localCron.schedule({ name: "hdb-refresh", func: ".hdb.refresh", every: { seconds: 5 } }));
+  own(app.localCron.schedule({ name: "hdb-refresh", func: ".hdb.refresh", every }));
 }

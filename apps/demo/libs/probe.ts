@@ -1,11 +1,14 @@
 // A job that calls this service as a client would, token and all.
 import type { Init } from "@kc/require";
 import type { App } from "../src/app.js";
+import { isLargeDatabase } from "./.helpers/tables.js";
 
 let app: App;
 
 export async function callSelf() {
-  const endpoint = app.isClientTrusted ? "hdb/v1/tables" : "test/v1/time";
+  // Listing the tables counts the rows of every partition.
+  const guarded = isLargeDatabase(app) ? "console/v1/me" : "hdb/v1/tables";
+  const endpoint = app.isClientTrusted ? guarded : "test/v1/time";
   const { statusCode } = await app.client.get(`${app.url}/api/${endpoint}`, { throwOnError: true });
   return { instance: app.url, endpoint, statusCode };
 }

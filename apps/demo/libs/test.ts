@@ -5,12 +5,12 @@ import type { App } from "../src/app.js";
 
 export const time = () => new Date();
 
-const secretHeader = /^(.*authorization|cookie)$/;
+const SECRET_HEADER = /^(.*authorization|cookie)$/;
 
 /** A page's script cannot read these two headers, so they are not handed back to it. */
 export function headers(headers: IncomingHttpHeaders) {
   return Object.fromEntries(
-    Object.entries(headers).map(([name, value]) => [name, secretHeader.test(name) ? "***" : value]),
+    Object.entries(headers).map(([name, value]) => [name, SECRET_HEADER.test(name) ? "***" : value]),
   );
 }
 

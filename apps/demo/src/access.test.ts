@@ -112,6 +112,15 @@ describe("with sample sign-in", () => {
       "check",
     ];
     expect(await Promise.all(endpoints.map(statusOf))).toEqual([200, 200, 403, 403, 403, 403]);
+    const download = (table, fields) =>
+      fetch(`${demo.url}/download/export.csv`, { method: "POST", body: new URLSearchParams({ table, ...fields }) });
+    for (const [table, status] of Object.entries({ quote: 200, trade: 403 })) {
+      for (const url of [`query?table=${table}&limit=1`, `export.csv?table=${table}&limit=1`, `check?table=${table}`]) {
+        expect((await demo.request(`api/hdb/v1/${url}`, { token })).status, url).toBe(status);
+      }
+      expect((await download(table, { limit: 1, access_token: token })).status).toBe(status);
+      expect((await download(table, {})).status).toBe(401);
+    }
 
     await demo.request(`${grantsPath}/${id}`, { token: admin, method: "DELETE" });
     expect([await statusOf("rows?table=quote"), await statusOf("partitions")]).toEqual([403, 403]);
@@ -129,11 +138,13 @@ describe("with sample sign-in", () => {
       await get("console/v1/endpoints"),
     ];
     const before = await state();
+    const run = await lastRunAfterRunNow(demo, admin, "hdb-check");
     for (const { lib } of await get("admin/v1/libraries")) {
       const { result } = await demo.call("admin/v1/libraries/reload", { token: admin, json: { library: lib } });
       expect(result).toMatchObject({ lib, forced: true, inited: true });
     }
     expect(await state()).toEqual(before);
+    expect(await get("admin/v1/jobs/runs?job=hdb-check")).toContainEqual(run);
     expect(await get("hdb/v1/check")).toMatchObject({ ok: true });
   });
 

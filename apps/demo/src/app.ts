@@ -15,6 +15,8 @@ export interface App {
   database: Database;
   /** The database's name in grants. */
   databaseName: string;
+  /** How many milliseconds a read of the database may take. */
+  timeout: number;
   /** With --postgres, each run happens on one of the instances. Await its methods. */
   cron: Cron | ClusterCron;
   /** For jobs that every instance must run for itself. Without --postgres it is `cron`. */
@@ -31,5 +33,7 @@ export interface App {
 export interface SignInSettings {
   clientId: string;
   scope: string;
+  /** Further authorization parameters, such as Auth0's `audience`. */
+  parameters: [name: string, value: string][];
   choices: { issuer: string; account?: { name: string; tenant: string; summary: string } }[];
 }

@@ -1,7 +1,7 @@
 import { exec } from "node:child_process";
 import { createServer } from "node:net";
 import { promisify } from "node:util";
-import { spawnDemo, startDemo } from "#test-support/demo.js";
+import { spawnDemo } from "#test-support/demo.js";
 import { describeWith } from "#test-support/needs.js";
 import { listen } from "#test-support/ports.js";
 import { tempDir, writeFiles } from "#test-support/temp.js";
@@ -12,12 +12,7 @@ import { toJs } from "@kc/kdb";
 import { connect } from "@kc/kdb/ipc";
 import nodeq from "node-q";
 import { expect, onTestFinished, test } from "vitest";
-
-async function start(args, options) {
-  const demo = await startDemo(args, options);
-  onTestFinished(demo.stop);
-  return demo;
-}
+import { start } from "./testing/start.js";
 
 const library = (name, body) => `
   export const answer = ${body};
@@ -32,6 +27,7 @@ test.each([
   [["--version"], 0, /^\d+\.\d+\.\d+\n$/],
   [["--hbd", "x"], 1, /^kc-demo: .*--hbd.*--help\.\n$/],
   [["--port", "http"], 1, /^kc-demo: --port is http/],
+  [["--timeout", "1m"], 1, /^kc-demo: --timeout is 1m/],
   [["--tls-key", "key.pem"], 1, /--tls-cert and --tls-key go together/],
   [["--tls-cert", "a.pem", "--tls-key", "b.pem"], 1, /kc-demo: .*a\.pem/],
   [["--no-auth", "--libs", "absent"], 1, /kc-demo: .*absent/],

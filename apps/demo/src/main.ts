@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { log } from "@kc/log";
-import { parseFlags, usage } from "./flags.js";
+import { parseFlags, USAGE } from "./flags.js";
 import { startService } from "./service.js";
 
 function fail(error: unknown): never {
@@ -12,7 +12,7 @@ function fail(error: unknown): never {
 
 async function main(): Promise<void> {
   const flags = parseFlags(process.argv.slice(2), process.env);
-  if (flags.help) return console.log(usage);
+  if (flags.help) return console.log(USAGE);
   if (flags.version)
     return console.log((createRequire(import.meta.url)("../package.json") as { version: string }).version);
 

@@ -40,12 +40,11 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   const { port, release } = await reservePort(flags.host, flags.port);
   const url = urlOf(flags.host, port, tls?.certificate);
   const [database, identity] = await Promise.all([
-    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state))),
+    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state)), { requireSegments: true }),
     createIdentity({ url, tls: tls?.client, flags, env }),
   ]);
 
   log.setLogger({ process: "kc-demo" });
-  for (const { message } of database.skipped) log.warn("Part of the database is left out: {}", message);
 
   const shared = flags.postgres ? await shareThrough(flags.postgres) : undefined;
   const localCron = createCron({ mode: "tickless" });
@@ -54,7 +53,8 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   const store = shared?.store ?? (identity.signIn ? join(flags.state, "acl-data") : undefined);
   const access = await createAccessControl({ ...identity.accessOptions, store });
   const allowedHosts = [new URL(url).hostname, ...(env.KC_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [])];
-  const server = createWeb(access, identity, { tls: tls?.server, allowedHosts });
+  const health = { ready: () => access.isReady() && database.unavailable.length === 0 };
+  const server = createWeb(access, identity, { tls: tls?.server, allowedHosts, health, accessLog: flags.accessLog });
 
   // The user's provider is reached as any outside host is. The sample one is this process.
   const credentials = createCredentials(identity.mounts && { tls: tls?.client, proxy: false });
@@ -65,7 +65,7 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   const isClientTrusted = identity.registerProbe !== undefined;
   const services = { url, server, access, database, cron, localCron, client, isClientTrusted };
   const loader = await loadLibraries(
-    { ...services, databaseName: flags.database, signIn: identity.signIn },
+    { ...services, databaseName: flags.database, timeout: flags.timeout, signIn: identity.signIn },
     flags.libs,
   );
 
@@ -80,7 +80,8 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
     /** Work in flight finishes before what it uses is closed. */
     async close(): Promise<void> {
       localCron.disable();
-      await shared?.cron.disable();
+      // This waits for PostgreSQL, which may be frozen. Closing the scheduler, below, has a time limit.
+      shared?.cron.disable().catch((error: unknown) => log.debug("Could not stop taking jobs", error));
       await server.close();
       await Promise.all([localCron.close(), shared?.cron.close()]);
       await loader.close();

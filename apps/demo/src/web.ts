@@ -1,6 +1,8 @@
 import { join } from "node:path";
+import type { Table } from "@kc/kdb";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import { createDefaultHandler, createServer, type ServerOptions } from "@kc/websrv";
+import { createDownloadHandler } from "./download.js";
 import type { Identity } from "./sign-in/types.js";
 
 /** The console runs no script but its own. It may connect to others only to sign in at the user's provider. */
@@ -9,6 +11,12 @@ function consolePolicy({ signIn }: Identity): string {
   // A provider's token endpoint need not be on its issuer's host.
   const connections = ["'self'", ...new Set(outside), ...(outside.length > 0 ? ["https:"] : [])];
   return `default-src 'self'; connect-src ${connections.join(" ")}; base-uri 'none'; frame-ancestors 'none'`;
+}
+
+/** The Arrow library is loaded by the first request for it. */
+async function* toArrow(tables: AsyncIterable<unknown>) {
+  const { streamArrow } = await import("@kc/kdb/arrow");
+  yield* streamArrow(tables as AsyncIterable<Table>);
 }
 
 /** The server, with all that it serves besides the libraries' endpoints. */
@@ -20,7 +28,8 @@ export function createWeb(access: AccessControl, identity: Identity, options: Se
     ipc: true,
     openapi: { title: "kc-demo" },
     metrics: { access: access.requireAdmin },
-    health: { ready: access.isReady },
+    requestId: true,
+    returnTypes: { arrow: { contentType: "application/vnd.apache.arrow.stream", stream: toArrow } },
   });
 
   const files = createDefaultHandler({ home: join(import.meta.dirname, "console") });
@@ -28,6 +37,7 @@ export function createWeb(access: AccessControl, identity: Identity, options: Se
   server.mount("/", (req, res, next) => files(req, res.setHeader("content-security-policy", policy), next), {
     access: "public",
   });
+  server.mount("/download", createDownloadHandler(server.handler), { access: "public" });
   server.mount("/inspect", createDefaultHandler({ inspect: [".db"] }), { access: access.requireAdmin });
   server.mount("/api/v2/admin/grants", access.grantsHandler, { access: access.requireAdmin });
   for (const [path, handler] of identity.mounts ?? []) server.mount(path, handler, { access: "public" });

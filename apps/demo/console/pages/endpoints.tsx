@@ -1,75 +1,88 @@
 import { useState } from "preact/hooks";
-import { call, send, withQuery } from "../api.js";
-import { formatCount } from "../format.js";
+import { call, withQuery } from "../api.js";
 import { onSubmit, useAction, useLoad } from "../hooks.js";
 import { Picker } from "../parts/picker.js";
 import { Await, Badge, Empty, Outcome } from "../parts/states.js";
-
-const maxCharactersShown = 50_000;
+import { useRoute } from "../route.js";
+import { tryEndpoint, type Reply } from "./try-endpoint.js";
 
 interface Endpoint {
   url: string;
-  method: string;
+  methods: string[];
+  /** The endings of the URL that choose a format. The first is the default. */
+  formats: string[];
   description: string | null;
   parameters: string[];
 }
 
-interface Reply {
-  request: string;
-  status: number;
-  milliseconds: number;
-  text: string;
-}
-
-/** Indents without parsing, which would round longs. */
-function indentJson(json: string): string {
-  let depth = 0;
-  const newLine = () => `\n${"  ".repeat(depth)}`;
-  return json.replace(/"(?:[^"\\]|\\.)*"|\{\}|\[\]|[{}[\],:]/g, (token) => {
-    if (token === "{" || token === "[") depth++;
-    if (token === "}" || token === "]") depth--;
-    if (token === "{" || token === "[" || token === ",") return token + newLine();
-    if (token === "}" || token === "]") return newLine() + token;
-    return token === ":" ? ": " : token;
-  });
-}
-
-async function tryEndpoint({ url, method }: Endpoint, values: Record<string, string>): Promise<Reply> {
-  const target = method === "GET" ? withQuery(url, values) : url;
-  const start = performance.now();
-  const response = await send(method, target, method === "GET" ? undefined : values);
-  const body = await response.text();
-  const milliseconds = Math.round(performance.now() - start);
-  const shown = body.slice(0, maxCharactersShown);
-  const text = response.headers.get("content-type")?.includes("json") ? indentJson(shown) : shown;
-  const rest = body === shown ? "" : `\n… and ${formatCount(body.length - shown.length)} more characters`;
-  return { request: `${method} /${target}`, status: response.status, milliseconds, text: text + rest };
+/** With a JSON body, the parameters' boxes go into the query. Without one, they are the body of all but a GET. */
+function requestOf({ url, parameters, formats }: Endpoint, method: string, field: (name: string) => string) {
+  const inPath = url.match(/(?<=\/:)\w+/g) ?? ([] as string[]);
+  const filled = url.replace(/\/:(\w+)/g, (_, name: string) => `/${encodeURIComponent(field(`.${name}`))}`);
+  const path = field("format") === formats[0] ? filled : `${filled}.${field("format")}`;
+  const given = parameters.filter((name) => field(`.${name}`) !== "" && !inPath.includes(name));
+  const values = Object.fromEntries(given.map((name) => [name, field(`.${name}`)]));
+  const body = field("body") || undefined;
+  return method === "GET" || body ? { path: withQuery(path, values), body } : { path, body: JSON.stringify(values) };
 }
 
 function EndpointForm({ endpoint }: { endpoint: Endpoint }) {
+  const { url, methods, formats, parameters, description } = endpoint;
+  const { values, change, show } = useRoute();
+  const method = methods.find((each) => each === values.method) ?? methods[0]!;
   const [reply, setReply] = useState<Reply>();
   const action = useAction();
   const submit = onSubmit((field) => {
-    const values = endpoint.parameters.map((name) => [name, field(name)] as const).filter(([, value]) => value !== "");
-    action.run(async () => setReply(await tryEndpoint(endpoint, Object.fromEntries(values))));
+    const { path, body } = requestOf(endpoint, method, field);
+    // What goes into a body may be secret, so only a GET's values are kept in the URL.
+    const kept = method === "GET" ? parameters.map((name) => [`.${name}`, field(`.${name}`)] as const) : [];
+    show({ endpoint: url, method, format: field("format"), ...Object.fromEntries(kept) }, true);
+    setReply(undefined);
+    action.run(async (signal) => setReply(await tryEndpoint(method, path, body, signal)));
   });
   return (
     <div class="stack">
-      <form class="card" onSubmit={submit}>
-        <h2>
-          <Badge>{endpoint.method}</Badge> /{endpoint.url}
-        </h2>
-        <p class="about">{endpoint.description}</p>
+      <form class="card stack" onSubmit={submit}>
+        <h2>/{url}</h2>
+        <small>{description}</small>
         <div class="fields">
-          {endpoint.parameters.map((name) => (
+          {parameters.map((name) => (
             <label>
-              {name} <input name={name} />
+              {name} <input name={`.${name}`} defaultValue={values[`.${name}`]} />
             </label>
           ))}
+        </div>
+        {method !== "GET" && (
+          <label>
+            JSON body <textarea name="body" rows={4} spellcheck={false} placeholder="{ }" />
+          </label>
+        )}
+        <div class="fields">
+          <label>
+            Method
+            <select value={method} onChange={(event) => change({ method: event.currentTarget.value }, true)}>
+              {methods.map((each) => (
+                <option>{each}</option>
+              ))}
+            </select>
+          </label>
+          <label>
+            Format
+            <select name="format" onChange={(event) => change({ format: event.currentTarget.value }, true)}>
+              {formats.map((format) => (
+                <option selected={format === values.format}>{format}</option>
+              ))}
+            </select>
+          </label>
           <button class="primary">Send</button>
         </div>
         <Outcome of={action} />
       </form>
+      {action.isBusy && (
+        <div class="state" role="status">
+          <span class="spinner" /> Waiting for the answer…
+        </div>
+      )}
       {reply && (
         <section class="card" aria-label="Reply">
           <div class="bar" role="status">
@@ -91,10 +104,11 @@ export function EndpointsPage() {
       {(items) => (
         <Picker
           label="Endpoints"
+          name="endpoint"
           items={items}
           idOf={({ url }) => url}
           initial="api/hdb/v1/rows"
-          describe={({ url, method }) => [url.replace(/^api\//, ""), method]}
+          describe={({ url, methods }) => [url.replace(/^api\//, ""), methods.join(" ")]}
           empty={<Empty title="No endpoints" />}
           isWide
         >

@@ -1,73 +1,19 @@
+import { useState } from "preact/hooks";
 import { fetchJson } from "../api.js";
-import { onSubmit, useAction, useLoad } from "../hooks.js";
+import { useAction, useLoad } from "../hooks.js";
+import { Dialog } from "../parts/dialog.js";
 import { Grid, type GridColumn } from "../parts/grid.js";
 import { Await, Badge, Empty, Outcome } from "../parts/states.js";
-
-const route = "api/v2/admin/grants";
-const actions = ["read", "write", "delete"];
-
-interface Grant {
-  id: string;
-  resource: string;
-  databaseName: string;
-  table?: string;
-  tenant: string;
-  groups: string[];
-  actions: string[];
-}
-
-function GrantForm({ database, onAdd }: { database: string; onAdd: (grant: Omit<Grant, "id">) => void }) {
-  const submit = onSubmit((field, data) =>
-    onAdd({
-      resource: field("table") ? "table" : "database",
-      databaseName: field("database"),
-      table: field("table") || undefined,
-      tenant: field("tenant"),
-      groups: field("groups")
-        .split(/\s*,\s*/)
-        .filter(Boolean),
-      actions: data.getAll("actions") as string[],
-    }),
-  );
-  return (
-    <form class="card" onSubmit={submit}>
-      <h2>New grant</h2>
-      <div class="fields">
-        <label>
-          Tenant <input name="tenant" required />
-        </label>
-        <label>
-          Groups <input name="groups" placeholder="comma-separated" required />
-        </label>
-        <label>
-          Database <input name="database" defaultValue={database} required />
-        </label>
-        <label>
-          Table <input name="table" placeholder="every table" />
-        </label>
-        <fieldset>
-          <legend>Actions</legend>
-          {actions.map((action) => (
-            <label class="inline">
-              <input type="checkbox" name="actions" value={action} defaultChecked={action === "read"} /> {action}
-            </label>
-          ))}
-        </fieldset>
-        <button class="primary">Add grant</button>
-      </div>
-    </form>
-  );
-}
+import { describeGrant, GrantForm, GRANTS_PATH, type Grant } from "./grant-form.js";
 
 function Grants({ database }: { database: string }) {
-  const grants = useLoad(() => fetchJson<Grant[]>("GET", route), []);
+  const grants = useLoad(() => fetchJson<Grant[]>("GET", GRANTS_PATH), []);
+  const [revoking, setRevoking] = useState<Grant>();
   const action = useAction();
-  const change = (message: string, method: string, path: string, body?: unknown) =>
-    action.run(async () => {
-      await fetchJson(method, path, body);
-      grants.reload();
-      return message;
-    });
+  async function revoke(grant: Grant): Promise<string> {
+    await fetchJson("DELETE", `${GRANTS_PATH}/${encodeURIComponent(grant.id)}`).finally(grants.reload);
+    return `Grant revoked: ${describeGrant(grant)}`;
+  }
   const columns: GridColumn<Grant>[] = [
     { title: "Tenant", cell: ({ tenant }) => <strong>{tenant}</strong> },
     { title: "Groups", cell: ({ groups }) => groups.join(", ") },
@@ -76,11 +22,8 @@ function Grants({ database }: { database: string }) {
     { title: "Actions", cell: (grant) => grant.actions.map((name) => <Badge>{name}</Badge>) },
     {
       title: "Change",
-      cell: ({ id, tenant, groups }) => (
-        <button
-          aria-label={`Revoke ${tenant} ${groups.join(" ")}`}
-          onClick={() => change("Grant revoked", "DELETE", `${route}/${encodeURIComponent(id)}`)}
-        >
+      cell: (grant) => (
+        <button aria-label={`Revoke ${grant.tenant} ${grant.groups.join(" ")}`} onClick={() => setRevoking(grant)}>
           Revoke
         </button>
       ),
@@ -90,15 +33,24 @@ function Grants({ database }: { database: string }) {
     <Await loaded={grants}>
       {(rows) => (
         <div class="stack">
-          <GrantForm database={database} onAdd={(grant) => change("Grant added", "POST", route, [grant])} />
-          <section class="card">
+          <GrantForm database={database} onAdded={grants.reload} />
+          <section class="card admin">
             <Outcome of={action} />
             {rows.length > 0 ? (
-              <Grid label="Grants" columns={columns} rows={rows} />
+              <Grid label="Grants" columns={columns} rows={rows} keyOf={({ id }) => id} />
             ) : (
               <Empty title="No grants">Only system administrators can read the data.</Empty>
             )}
           </section>
+          {revoking && (
+            <Dialog
+              title="Revoke this grant?"
+              confirm={{ label: "Revoke", onClick: () => action.run(() => revoke(revoking)) }}
+              onClose={() => setRevoking(undefined)}
+            >
+              <p>{describeGrant(revoking)}</p>
+            </Dialog>
+          )}
         </div>
       )}
     </Await>

@@ -2,7 +2,7 @@ import { call } from "../api.js";
 import { useAction, useLoad } from "../hooks.js";
 import { Await, Outcome } from "../parts/states.js";
 
-const levels = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"];
+const LEVELS = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"];
 
 export function LoggingPage() {
   const settings = useLoad(() => call<{ level: string }>("admin/v1/log"), []);
@@ -19,7 +19,7 @@ export function LoggingPage() {
           <h2>Level</h2>
           <p class="about">Lines at this level and above are written. It holds until the next start.</p>
           <div class="bar" role="group" aria-label="Level">
-            {levels.map((level) => (
+            {LEVELS.map((level) => (
               <button aria-pressed={level === current.level} onClick={() => action.run(() => change(level))}>
                 {level}
               </button>

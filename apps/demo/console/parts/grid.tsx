@@ -5,10 +5,21 @@ export interface GridColumn<Row> {
   /** Shown small, beside the title. */
   hint?: string;
   isNumeric?: boolean;
+  /** Makes the title a button. */
+  onSort?: () => void;
+  order?: "ascending" | "descending";
   cell: (row: Row) => ComponentChildren;
 }
 
-export function Grid<Row>({ label, columns, rows }: { label: string; columns: GridColumn<Row>[]; rows: Row[] }) {
+interface GridProps<Row> {
+  label: string;
+  columns: GridColumn<Row>[];
+  rows: Row[];
+  /** For rows that move while they are shown, so that the focus and an open cell move with them. */
+  keyOf?: (row: Row) => string;
+}
+
+export function Grid<Row>({ label, columns, rows, keyOf }: GridProps<Row>) {
   const classOf = (column: GridColumn<Row>) => (column.isNumeric ? "numeric" : undefined);
   return (
     // Focusable, so that the keyboard can scroll it.
@@ -17,17 +28,26 @@ export function Grid<Row>({ label, columns, rows }: { label: string; columns: Gr
         <thead>
           <tr>
             {columns.map((column) => (
-              <th scope="col" class={classOf(column)}>
-                {column.title} {column.hint && <small>{column.hint}</small>}
+              <th scope="col" class={classOf(column)} aria-sort={column.order}>
+                {column.onSort ? (
+                  <button class="plain" aria-label={`Sort by ${column.title}`} onClick={column.onSort}>
+                    {column.title}
+                  </button>
+                ) : (
+                  column.title
+                )}{" "}
+                {column.hint && <small>{column.hint}</small>}
               </th>
             ))}
           </tr>
         </thead>
         <tbody>
           {rows.map((row) => (
-            <tr>
+            <tr key={keyOf?.(row)}>
               {columns.map((column) => (
-                <td class={classOf(column)}>{column.cell(row)}</td>
+                <td class={classOf(column)} data-title={column.title}>
+                  {column.cell(row)}
+                </td>
               ))}
             </tr>
           ))}

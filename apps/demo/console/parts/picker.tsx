@@ -1,11 +1,14 @@
 import { Fragment, type ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useRoute } from "../route.js";
+import { Empty } from "./states.js";
 
 interface PickerProps<Item> {
   label: string;
+  /** The parameter of the URL that holds the open item's id. */
+  name: string;
   items: Item[];
   idOf: (item: Item) => string;
-  /** The id of the item to open first. Without such an item, the first in the list opens. */
+  /** The id of the item to open when the URL names none. Without such an item, the first in the list opens. */
   initial: string;
   describe: (item: Item) => [title: string, detail: string];
   isWide?: boolean;
@@ -14,11 +17,14 @@ interface PickerProps<Item> {
   children: (item: Item) => ComponentChildren;
 }
 
-/** A list of which one item is open beside it. */
-export function Picker<Item>({ label, items, idOf, initial, describe, isWide, empty, children }: PickerProps<Item>) {
-  const [picked, setPicked] = useState(initial);
-  const current = items.find((item) => idOf(item) === picked) ?? items[0];
-  if (!current) return <>{empty}</>;
+/** A list of which one item is open beside it. On a narrow screen the list is a drop-down. */
+export function Picker<Item>(props: PickerProps<Item>) {
+  const { label, name, items, idOf, initial, describe, isWide, empty, children } = props;
+  const { values, show } = useRoute();
+  if (items.length === 0) return <>{empty}</>;
+  const find = (id: string) => items.find((item) => idOf(item) === id);
+  const picked = values[name];
+  const current = picked === undefined ? (find(initial) ?? items[0]) : find(picked);
   return (
     <div class={isWide ? "split wide" : "split"}>
       <div class="picker card" role="group" aria-label={label}>
@@ -26,13 +32,26 @@ export function Picker<Item>({ label, items, idOf, initial, describe, isWide, em
         {items.map((item) => {
           const [title, detail] = describe(item);
           return (
-            <button aria-pressed={item === current} onClick={() => setPicked(idOf(item))}>
+            <button aria-pressed={item === current} onClick={() => show({ [name]: idOf(item) })}>
               <span>{title}</span> <small>{detail}</small>
             </button>
           );
         })}
       </div>
-      <Fragment key={idOf(current)}>{children(current)}</Fragment>
+      <select
+        aria-label={label}
+        value={current ? idOf(current) : ""}
+        onChange={(event) => show({ [name]: event.currentTarget.value })}
+      >
+        {items.map((item) => (
+          <option value={idOf(item)}>{describe(item).join(" · ")}</option>
+        ))}
+      </select>
+      {current ? (
+        <Fragment key={idOf(current)}>{children(current)}</Fragment>
+      ) : (
+        <Empty title={`No ${name} ${picked}`}>It does not exist, or you may not see it.</Empty>
+      )}
     </div>
   );
 }

@@ -42,6 +42,6 @@ export function Outcome({ of: { outcome } }: { of: Pick<Action, "outcome"> }) {
   );
 }
 
-export function Badge({ tone, children }: { tone?: "good" | "bad"; children: ComponentChildren }) {
+export function Badge({ tone, children }: { tone?: "good" | "warn" | "bad"; children: ComponentChildren }) {
   return <span class={`badge ${tone ?? ""}`}>{children}</span>;
 }

@@ -1,5 +1,5 @@
 /** Each is in the one group that has its name. */
-export const accounts = [
+export const ACCOUNTS = [
   { tenant: "quants", name: "viewer", summary: "May read the database" },
   { tenant: "quants", name: "trader", summary: "May read and write" },
   { tenant: "risk", name: "viewer", summary: "May read the database" },
@@ -7,13 +7,13 @@ export const accounts = [
   { tenant: "manager", name: "admin", summary: "The system administrator" },
 ];
 
-export const tenants = [...new Set(accounts.map(({ tenant }) => tenant))];
+export const TENANTS = [...new Set(ACCOUNTS.map(({ tenant }) => tenant))];
 
 /** The public client of the console and of scripts, and the audience of every token. */
-export const clientId = "kc-demo";
+export const CLIENT_ID = "kc-demo";
 
 /** The confidential client that the service probes itself as. */
-export const probe = { clientId: "kc-probe", tenant: "quants", groups: ["viewer"] };
+export const PROBE = { clientId: "kc-probe", tenant: "quants", groups: ["viewer"] };
 
 export const issuerPath = (tenant: string) => `/oidc/${tenant}`;
 

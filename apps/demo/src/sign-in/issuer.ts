@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { html, link, page } from "@kc/websrv/markup";
 import Provider, { errors, type Configuration, type JWK, type KoaContextWithOIDC } from "oidc-provider";
-import { accounts, clientId, issuerPath, probe } from "./accounts.js";
+import { ACCOUNTS, CLIENT_ID, issuerPath, PROBE } from "./accounts.js";
 import { inMemory } from "./memory.js";
 
 export interface IssuerSettings {
@@ -13,45 +13,45 @@ export interface IssuerSettings {
   probeSecret: string;
 }
 
-const resource = "urn:kc:demo";
-const resourceServer = { scope: "api", audience: clientId, accessTokenFormat: "jwt" as const };
-const hour = 3600;
+const RESOURCE = "urn:kc:demo";
+const RESOURCE_SERVER = { scope: "api", audience: CLIENT_ID, accessTokenFormat: "jwt" as const };
+const HOUR = 3600;
 
 function configure({ url, tenant, key, probeSecret }: IssuerSettings): Configuration {
   const consoleUrls = [...new Set([`${url}/`, Object.assign(new URL(url), { hostname: "localhost" }).href])];
-  const person = { client_id: clientId, grant_types: ["authorization_code", "password"], redirect_uris: consoleUrls };
-  const service = { client_id: probe.clientId, grant_types: ["client_credentials"], response_types: [] };
+  const person = { client_id: CLIENT_ID, grant_types: ["authorization_code", "password"], redirect_uris: consoleUrls };
+  const service = { client_id: PROBE.clientId, grant_types: ["client_credentials"], response_types: [] };
   return {
     adapter: inMemory,
     clients: [
       { ...person, token_endpoint_auth_method: "none" },
-      ...(tenant === probe.tenant ? [{ ...service, client_secret: probeSecret }] : []),
+      ...(tenant === PROBE.tenant ? [{ ...service, client_secret: probeSecret }] : []),
     ],
     clientBasedCORS: (context, origin) => origin === context.origin,
     jwks: { keys: [key] },
     cookies: { keys: [randomUUID()], long: { path: issuerPath(tenant) } },
     findAccount: (_, accountId) => ({ accountId, claims: () => ({ sub: accountId }) }),
-    extraTokenClaims: (_, token) => ({ tenant, groups: "accountId" in token ? [token.accountId] : probe.groups }),
+    extraTokenClaims: (_, token) => ({ tenant, groups: "accountId" in token ? [token.accountId] : PROBE.groups }),
     expiresWithSession: () => false,
     interactions: { url: (_, { uid }) => `${issuerPath(tenant)}/login/${uid}` },
     // The stock pages load fonts from another host.
     renderError: (context, error) => void (context.body = error),
     ttl: {
-      AccessToken: 8 * hour,
-      ClientCredentials: hour,
-      IdToken: hour,
-      Grant: hour,
-      Interaction: hour,
-      Session: hour,
+      AccessToken: 8 * HOUR,
+      ClientCredentials: HOUR,
+      IdToken: HOUR,
+      Grant: HOUR,
+      Interaction: HOUR,
+      Session: HOUR,
     },
     features: {
       devInteractions: { enabled: false },
       rpInitiatedLogout: { enabled: false },
       clientCredentials: { enabled: true },
       resourceIndicators: {
-        defaultResource: () => resource,
+        defaultResource: () => RESOURCE,
         useGrantedResource: () => true,
-        getResourceServerInfo: () => resourceServer,
+        getResourceServerInfo: () => RESOURCE_SERVER,
       },
     },
   };
@@ -60,13 +60,13 @@ function configure({ url, tenant, key, probeSecret }: IssuerSettings): Configura
 /** One tenant's OpenID provider, as a handler to mount at its issuer's path. */
 export function createIssuer(settings: IssuerSettings) {
   const provider = new Provider(settings.url + issuerPath(settings.tenant), configure(settings));
-  const names = accounts.filter(({ tenant }) => tenant === settings.tenant).map(({ name }) => name);
+  const names = ACCOUNTS.filter(({ tenant }) => tenant === settings.tenant).map(({ name }) => name);
   const isAccount = (name: unknown): name is string => names.includes(name as string);
 
   function consent(accountId: string): Promise<string> {
-    const grant = new provider.Grant({ accountId, clientId });
+    const grant = new provider.Grant({ accountId, clientId: CLIENT_ID });
     grant.addOIDCScope("openid");
-    grant.addResourceScope(resource, resourceServer.scope);
+    grant.addResourceScope(RESOURCE, RESOURCE_SERVER.scope);
     return grant.save();
   }
 
@@ -75,7 +75,7 @@ export function createIssuer(settings: IssuerSettings) {
     const accountId = context.oidc.params?.username;
     if (!isAccount(accountId)) throw new errors.InvalidRequest(`username must be ${names.join(" or ")}`);
     const details = { client: context.oidc.client!, grantId: await consent(accountId), gty: "password", scope: "api" };
-    const token = new provider.AccessToken({ ...details, accountId, resourceServer });
+    const token = new provider.AccessToken({ ...details, accountId, resourceServer: RESOURCE_SERVER });
     context.body = { access_token: await token.save(), token_type: "Bearer", expires_in: token.expiration };
   }
   provider.registerGrantType("password", passwordGrant, ["username", "password", "scope"]);

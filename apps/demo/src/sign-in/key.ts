@@ -6,7 +6,7 @@ import { promisify } from "node:util";
 import { ensureDir, replace } from "@kc/file";
 import type { JWK } from "oidc-provider";
 
-const formatVersion = 1;
+const FORMAT_VERSION = 1;
 
 /** The key that signs sample tokens. It is kept, so that they outlive a restart. */
 export async function loadSigningKey(stateDir: string): Promise<JWK> {
@@ -16,15 +16,15 @@ export async function loadSigningKey(stateDir: string): Promise<JWK> {
       .then((text) => JSON.parse(text) as { version?: number; key?: JWK })
       // The parser's message would quote the key.
       .catch(() => undefined);
-    if (stored?.version === formatVersion && stored.key) return stored.key;
-    throw new Error(`${path} cannot be read as a version ${formatVersion} key file. Delete it to get a new key.`);
+    if (stored?.version === FORMAT_VERSION && stored.key) return stored.key;
+    throw new Error(`${path} cannot be read as a version ${FORMAT_VERSION} key file. Delete it to get a new key.`);
   }
 
   const { privateKey } = await promisify(generateKeyPair)("rsa", { modulusLength: 2048 });
   const key = { ...privateKey.export({ format: "jwk" }), kid: randomUUID() };
   const draft = `${path}.${process.pid}`;
   await ensureDir(stateDir);
-  await writeFile(draft, JSON.stringify({ version: formatVersion, key }), { mode: 0o600 });
+  await writeFile(draft, JSON.stringify({ version: FORMAT_VERSION, key }), { mode: 0o600 });
   await replace(draft, path);
   return key;
 }

@@ -1,6 +1,6 @@
 import type { Adapter, AdapterPayload } from "oidc-provider";
 
-const maxRecords = 10_000;
+const MAX_RECORDS = 10_000;
 
 /** The newest records of one kind: codes, consents or sign-ins under way. */
 export function inMemory(kind: string): Adapter {
@@ -9,7 +9,7 @@ export function inMemory(kind: string): Adapter {
     async upsert(id, payload) {
       // With no session to resume, each sign-in may pick another account.
       if (kind !== "Session") records.set(id, payload);
-      if (records.size > maxRecords) records.delete(records.keys().next().value!);
+      if (records.size > MAX_RECORDS) records.delete(records.keys().next().value!);
     },
     find: async (id) => records.get(id),
     findByUid: async () => undefined,

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Handler } from "@kc/websrv";
 import type { Identity, Place } from "./types.js";
-import { accounts, clientId, issuerPath, probe, sampleGrants, tenants } from "./accounts.js";
+import { ACCOUNTS, CLIENT_ID, issuerPath, PROBE, sampleGrants, TENANTS } from "./accounts.js";
 import { loadSigningKey } from "./key.js";
 
 /** A real OpenID provider on the demo's own port, with an issuer for each tenant. */
@@ -23,8 +23,8 @@ export async function sampleIdentity({ url, tls, flags }: Place): Promise<Identi
     accessOptions: {
       env: {},
       authType: "oauth",
-      issuers: tenants.map((tenant) => url + issuerPath(tenant)),
-      clientId,
+      issuers: TENANTS.map((tenant) => url + issuerPath(tenant)),
+      clientId: CLIENT_ID,
       tenantClaim: "tenant",
       groupsClaim: "groups",
       systemAdminTenant: "manager",
@@ -34,20 +34,21 @@ export async function sampleIdentity({ url, tls, flags }: Place): Promise<Identi
     },
     // Paths, not URLs, so that the console stays on the host name by which it was opened.
     signIn: {
-      clientId,
+      clientId: CLIENT_ID,
       scope: "openid",
-      choices: accounts.map((account) => ({ issuer: issuerPath(account.tenant), account })),
+      parameters: [],
+      choices: ACCOUNTS.map((account) => ({ issuer: issuerPath(account.tenant), account })),
     },
-    mounts: tenants.map((tenant) => [issuerPath(tenant), issuerOf(tenant)]),
+    mounts: TENANTS.map((tenant) => [issuerPath(tenant), issuerOf(tenant)]),
     registerProbe: (credentials) =>
       credentials.register("oauth2", url, "", {
         grant_type: "client_credentials",
-        token_uri: tokenUrl(probe.tenant),
-        client_id: probe.clientId,
+        token_uri: tokenUrl(PROBE.tenant),
+        client_id: PROBE.clientId,
         client_secret: probeSecret,
       }),
     curlOptions: (curl) => {
-      const form = `grant_type=password&client_id=${clientId}&username=viewer`;
+      const form = `grant_type=password&client_id=${CLIENT_ID}&username=viewer`;
       return `--oauth2-bearer "$(${curl} '${tokenUrl("quants")}' -d '${form}' | cut -d'"' -f4)"`;
     },
   };

@@ -5,7 +5,8 @@ import { startDemo } from "#test-support/demo.js";
 import { describeWith } from "#test-support/needs.js";
 import { startPostgres } from "#test-support/postgres.js";
 import { createTempDir, writeFiles } from "#test-support/temp.js";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { start } from "./testing/start.js";
 
 const grantsPath = "api/v2/admin/grants";
 
@@ -71,5 +72,27 @@ describeWith("postgres", "two instances on one PostgreSQL", () => {
     await expect.poll(() => ticks().length).toBeGreaterThan(count + 1);
     const all = ticks();
     expect(new Set(all).size).toBe(all.length);
+  });
+});
+
+describeWith("postgres", "while PostgreSQL is frozen", () => {
+  test("listings are 503, the check gives the report in hand, and the service still stops", async () => {
+    const postgres = await startPostgres();
+    onTestFinished(postgres.close);
+    const demo = await start(["--postgres", await postgres.createDatabase()]);
+    const [admin, viewer] = [await demo.token("manager", "admin"), await demo.token("quants", "viewer")];
+    expect((await demo.call("hdb/v1/check", { token: admin })).result.ok).toBe(true);
+
+    await postgres.freeze();
+    const [check, jobs] = await Promise.all(
+      ["hdb/v1/check", "admin/v1/jobs"].map((url) => demo.call(url, { token: admin })),
+    );
+    expect([check.result.ok, jobs.statusCode]).toEqual([true, 503]);
+    await expect.poll(async () => (await demo.request("health/ready")).status, { timeout: 30_000 }).toBe(503);
+    for (const url of ["tables", "partitions", "rows?table=trade"]) {
+      expect((await demo.call(`hdb/v1/${url}`, { token: viewer })).statusCode, url).toBe(503);
+    }
+    await demo.stop();
+    expect(await demo.exited).toBe(0);
   });
 });

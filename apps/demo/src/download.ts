@@ -1,0 +1,34 @@
+import type { IncomingMessage } from "node:http";
+import { HttpError, type Handler } from "@kc/websrv";
+
+const MAX_FORM_BYTES = 128 * 1024;
+
+async function readForm(req: IncomingMessage): Promise<URLSearchParams> {
+  // Node delivers no more than the stated length, so the header bounds the body.
+  if (req.method !== "POST" || !(Number(req.headers["content-length"]) <= MAX_FORM_BYTES)) {
+    throw new HttpError(400, "Bad Request", { detail: `Post a form of at most ${MAX_FORM_BYTES} bytes` });
+  }
+  let text = "";
+  for await (const piece of req.setEncoding("utf8")) text += piece as string;
+  return new URLSearchParams(text);
+}
+
+/**
+ * A browser streams a reply to disk only when it navigates, and a navigation cannot set a header. So the console posts
+ * a form with the token in `access_token` (RFC 6750, section 2.2). This makes that an ordinary call of hdb/v1/export,
+ * which `serve` then authenticates and guards like any other.
+ */
+export function createDownloadHandler(serve: Handler): Handler {
+  return async (req, res, next) => {
+    const endpoint = /^\/(export\.\w+)$/.exec(req.url ?? "")?.[1];
+    if (!endpoint) return next();
+    const form = await readForm(req);
+    const token = form.get("access_token");
+    form.delete("access_token");
+    if (token) req.headers.authorization = `Bearer ${token}`;
+    delete req.headers["content-length"];
+    delete req.headers["content-type"];
+    const url = `/api/hdb/v1/${endpoint}?${form.toString()}`;
+    return serve(Object.assign(req, { method: "GET", url, originalUrl: url, baseUrl: "" }), res, next);
+  };
+}

@@ -1,0 +1,141 @@
+import { cpSync, mkdirSync, renameSync, rmdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { tempDir } from "#test-support/temp.js";
+import { k } from "@kc/kdb";
+import { writeSplayed } from "@kc/kdb/disk";
+import { expect, test } from "vitest";
+import { start } from "./testing/start.js";
+
+/** A database in `hdb`, whose two days are in the folders `first` and `second`. */
+async function writeDays(first, second, rowCount = 2) {
+  const dir = tempDir();
+  const root = join(dir, "hdb");
+  const table = k.table({ sym: k.symbol(Array(rowCount).fill("VOD")), price: new Float64Array(rowCount) });
+  mkdirSync(root);
+  await writeSplayed(join(dir, first, "2026.01.01", "trade"), table, { root });
+  await writeSplayed(join(dir, second, "2026.01.02", "trade"), table, { root });
+  if (first !== "hdb") writeFileSync(join(root, "par.txt"), `${join(dir, first)}\n${join(dir, second)}\n`);
+  return { dir, root };
+}
+
+test("a library's stray rejection or throw is logged with its name, and the service carries on", async () => {
+  const cwd = tempDir({
+    "libs/hasty.ts": `const warm = async () => { throw new Error("cache is cold"); };
+      export function init() { warm(); }`,
+    "libs/terse.js": `export function init() { Promise.reject("no stack"); }`,
+    "libs/timed.js": `export function init() { setTimeout(() => { throw new Error("tick failed"); }); }`,
+  });
+  const demo = await start(["--no-auth", "--libs", "libs"], { cwd });
+  await expect.poll(demo.output).toMatch(/Library: hasty \].*\s*.*cache is cold/);
+  await expect.poll(demo.output).toMatch(/Library: terse \].*no stack/);
+  await expect.poll(demo.output).toMatch(/Library: timed \].*\s*.*tick failed/);
+  expect((await demo.call("hdb/v1/rows?table=instrument")).result).toHaveLength(4);
+});
+
+test.each([
+  { loss: "a segment goes away", folders: ["one", "two"], lost: "two", leavesFolder: false },
+  { loss: "a segment becomes an empty mount point", folders: ["one", "two"], lost: "two", leavesFolder: true },
+  { loss: "the database becomes an empty mount point", folders: ["hdb", "hdb"], lost: "hdb", leavesFolder: true },
+  { loss: "the database goes away", folders: ["hdb", "hdb"], lost: "hdb", leavesFolder: false },
+])("when $loss, reads that need it are 503 until it is back", async ({ folders, lost, leavesFolder }) => {
+  const { dir, root } = await writeDays(...folders);
+  const demo = await start(["--no-auth", "--hdb", root], { env: { NODE_ENV: "production" } });
+  const refresh = () => demo.call("admin/v1/jobs/run", { json: { job: "hdb-refresh" } });
+  const ready = async () => (await refresh(), (await demo.request("health/ready")).status);
+  const reads = ["rows?table=trade", "query?table=trade&by=sym", "export.csv?table=trade", "tables", "partitions"];
+  const replies = () => Promise.all(reads.map((read) => demo.request(`api/hdb/v1/${read}`)));
+  expect((await demo.call("hdb/v1/tables")).result[0].rows).toBe(4);
+
+  renameSync(join(dir, lost), join(dir, "away"));
+  if (leavesFolder) mkdirSync(join(dir, lost));
+  await expect.poll(ready).toBe(503);
+  for (const reply of await replies()) {
+    expect(reply.status, reply.url).toBe(503);
+    expect(await reply.text()).not.toContain(dir);
+  }
+  if (lost === "two") expect((await demo.call("hdb/v1/rows?table=trade&date=2026.01.01")).result).toHaveLength(2);
+  expect(demo.output().match(/Part of the database is unavailable/g)).toHaveLength(1);
+
+  if (leavesFolder) rmdirSync(join(dir, lost));
+  renameSync(join(dir, "away"), join(dir, lost));
+  await expect.poll(ready).toBe(200);
+  expect((await replies()).map(({ status }) => status)).toEqual(reads.map(() => 200));
+  expect((await demo.call("hdb/v1/rows?table=trade")).result).toHaveLength(4);
+  await expect.poll(demo.output).toContain("available again");
+});
+
+test("a segment that is missing from the start is not taken for an empty one", async () => {
+  const { dir, root } = await writeDays("one", "two");
+  rmSync(join(dir, "two"), { recursive: true });
+  const demo = await start(["--no-auth", "--hdb", root]);
+  expect((await demo.call("hdb/v1/rows?table=trade")).statusCode).toBe(503);
+  expect((await demo.request("health/ready")).status).toBe(503);
+});
+
+test("in production no reply has an absolute path, and damage part-way breaks an export", async () => {
+  const { dir, root } = await writeDays("disk one", "disk two", 100_000);
+  truncateSync(join(dir, "disk two", "2026.01.02", "trade", "price"), 5);
+  const cwd = tempDir({ "libs/broken.ts": "export const = ;" });
+  const demo = await start(["--no-auth", "--hdb", root, "--libs", "libs"], { cwd, env: { NODE_ENV: "production" } });
+  const text = async (path, json) => (await demo.request(`api/${path}`, { json })).text();
+
+  await text("admin/v1/jobs/run", { job: "hdb-check" });
+  await expect.poll(() => text("admin/v1/jobs/runs?job=hdb-check")).toContain("problems");
+  const day = "table=trade&partition=2026.01.02";
+  const reads = [
+    `rows?${day}`,
+    `query?${day}&limit=1`,
+    `export.csv?${day}`,
+    `summary?${day}`,
+    "check",
+    "check?table=trade",
+  ];
+  for (const path of [...reads.map((read) => `hdb/v1/${read}`), "admin/v1/jobs/runs?job=hdb-check"]) {
+    expect(await text(path), path).toContain("2026.01.02/trade/price");
+    expect(await text(path), path).not.toContain(dir);
+  }
+  expect(await text("hdb/v1/tables")).not.toContain(dir);
+  for (const reply of [
+    await text("admin/v1/libraries"),
+    await text("admin/v1/libraries/reload", { library: "broken" }),
+  ]) {
+    expect(reply).toContain("broken.ts");
+    expect(reply).not.toContain(cwd);
+  }
+  await expect(text("hdb/v1/export.csv?table=trade")).rejects.toThrow("terminated");
+});
+
+test("a large database is looked over less often", async () => {
+  const root = tempDir();
+  await writeSplayed(join(root, "1", "t0"), k.table({ price: k.float([1]) }), { root });
+  for (let table = 1; table < 30; table++)
+    cpSync(join(root, "1", "t0"), join(root, "1", `t${table}`), { recursive: true });
+  for (let partition = 2; partition <= 34; partition++)
+    cpSync(join(root, "1", "t0"), join(root, `${partition}`, "t0"), { recursive: true });
+  const demo = await start(["--no-auth", "--hdb", root]);
+  const schedules = Object.fromEntries(
+    (await demo.call("admin/v1/jobs")).result.map(({ job, schedule }) => [job, schedule]),
+  );
+  expect(schedules).toMatchObject({ "hdb-refresh": "every 15 s", "hdb-check": "0 * * * *" });
+  await demo.call("admin/v1/jobs/run", { json: { job: "self-probe" } });
+  await expect
+    .poll(async () => (await demo.call("admin/v1/jobs/runs?job=self-probe")).result[0]?.result)
+    .toMatchObject({ endpoint: "console/v1/me", statusCode: 200 });
+});
+
+test("each reply has a request id, which --access-log writes with the call", async () => {
+  const [quiet, logging] = await Promise.all([start(["--no-auth"]), start(["--no-auth", "--access-log"])]);
+  const idOf = async (demo) => (await demo.request("api/hdb/v1/partitions")).headers.get("x-request-id");
+  const [quietId, id] = [await idOf(quiet), await idOf(logging)];
+  await expect
+    .poll(() =>
+      logging
+        .output()
+        .split("\n")
+        .find((line) => line.includes(id)),
+    )
+    .toContain("hdb/v1/partitions");
+  await quiet.stop();
+  expect(quietId).toMatch(/^[\w-]{8,}$/);
+  expect(quiet.output()).not.toContain(quietId);
+});
