@@ -1,8 +1,8 @@
 import { defineConfig } from "tsup";
-import { packageBuild } from "../../tsup.base.js";
+import { moduleBuild } from "../../tsup.base.js";
 
 // Every file is an entry, so that a benchmark can start one of its own as a child process.
 export default defineConfig({
-  ...packageBuild({}, { dts: false }),
+  ...moduleBuild({}),
   entry: ["src/**/*.ts", "!src/**/*.test.ts"],
 });

@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { soakLibrary } from "./library.js";
-import { partitionNames } from "./partitions.js";
-import { grantsPath, readGrant, type World } from "./world.js";
+import { PARTITION_NAMES } from "./partitions.js";
+import { GRANTS_PATH, readGrant, type World } from "./world.js";
+
+/** The demo looks at its folder every five seconds. */
+const NOTICE_MS = 7000;
 
 export async function repeat(world: World, everyMs: number, step: (turn: number) => Promise<unknown>): Promise<void> {
   for (let turn = 1; await sleep(everyMs, true), !world.isOver; turn++) await step(turn);
@@ -26,25 +29,29 @@ export async function keepChanging(world: World): Promise<string[]> {
     const revoke = world.visitor?.mayRead === true;
     world.visitor = undefined;
     const reply = revoke
-      ? await asAdmin(world, turn >> 1, `${grantsPath}/${visitorGrantId}`, undefined, "DELETE")
+      ? await asAdmin(world, turn >> 1, `${GRANTS_PATH}/${visitorGrantId}`, undefined, "DELETE")
       : (visitorGrantId = (
-          await asAdmin<{ id: string }[]>(world, turn >> 1, grantsPath, [readGrant("risk", "viewer")])
+          await asAdmin<{ id: string }[]>(world, turn >> 1, GRANTS_PATH, [readGrant("risk", "viewer")])
         )?.[0]?.id);
     if (!reply) return;
     world.visitor = { mayRead: !revoke, since: Date.now() };
     if (revoke) findings.count("grants revoked");
   }
 
+  const keepRewriting = (table: "tick" | "trade", everyMs: number) =>
+    repeat(world, everyMs, async (turn) => {
+      await world.partitions.rewrite(table, PARTITION_NAMES[turn % PARTITION_NAMES.length]!);
+      findings.count(`partitions of ${table} replaced`);
+    });
+
   await Promise.all([
     repeat(world, 3000, toggleVisitor),
     repeat(world, 1000, async (turn) => {
-      const stored = await asAdmin<{ id: string }[]>(world, turn, grantsPath, [readGrant("ledger", `group-${turn}`)]);
+      const stored = await asAdmin<{ id: string }[]>(world, turn, GRANTS_PATH, [readGrant("ledger", `group-${turn}`)]);
       if (stored) grantIds.push(stored[0]!.id);
     }),
-    repeat(world, 1000, async (turn) => {
-      await world.partitions.rewrite(partitionNames[turn % partitionNames.length]!);
-      findings.count("partitions replaced");
-    }),
+    keepRewriting("tick", 1000),
+    keepRewriting("trade", 10_000),
     repeat(world, 2000, async (turn) => {
       world.saveLibrary(turn % 5 === 0 ? "export const = ;" : soakLibrary(world.occurrencesFile, turn));
       findings.count("library saves, a fifth of them broken");
@@ -70,24 +77,38 @@ export async function causeOutages(world: World, durationMs: number, report: (ev
   const { oidc, postgres, outages } = world;
   const start = Date.now();
   const at = (fraction: number) => sleep(Math.max(0, start + durationMs * fraction - Date.now()));
-  const awayFor = (stop: () => Promise<unknown>, resume: () => Promise<unknown>) => async () => {
+  const awayFor = (stop: () => unknown, resume: () => unknown) => async () => {
     await stop();
     await sleep(durationMs / 20);
     await resume();
   };
 
-  await at(0.2);
+  await at(0.12);
   report("The identity provider goes away");
   await outages.provider.during(awayFor(oidc.stop, oidc.start), 2000);
 
-  await at(0.4);
+  await at(0.26);
   report("PostgreSQL crashes");
   await outages.database.during(
     awayFor(() => postgres.stop("immediate"), postgres.start),
     5000,
   );
 
+  await at(0.42);
+  report("A segment goes away");
+  await world.partitions.withoutSegment(() =>
+    outages.segment.during(async () => {
+      await sleep(Math.max(durationMs / 20, NOTICE_MS));
+      const { status } = await world.instances[0].request("health/ready");
+      if (status !== 503) world.findings.wrong(`With a segment away, the readiness check answered ${status}`);
+    }, NOTICE_MS),
+  );
+
   await at(0.6);
+  report("PostgreSQL is frozen");
+  await outages.database.during(awayFor(postgres.freeze, postgres.thaw), 5000);
+
+  await at(0.76);
   report("The second instance is killed");
   const { child, exited, port } = world.instances[1];
   const kill = () => (child.kill("SIGKILL"), exited);

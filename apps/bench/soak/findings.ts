@@ -1,4 +1,4 @@
-const maxExamples = 20;
+const MAX_EXAMPLES = 20;
 
 /** What a run has counted, and what it found wrong. */
 export class Findings {
@@ -11,7 +11,7 @@ export class Findings {
   }
 
   wrong(message: string): void {
-    if (++this.wrongCount <= maxExamples) this.examples.push(`${new Date().toISOString()} ${message}`);
+    if (++this.wrongCount <= MAX_EXAMPLES) this.examples.push(`${new Date().toISOString()} ${message}`);
   }
 }
 

@@ -10,7 +10,7 @@ export function tick(): void {
 
 export function memory() {
   gc();
-  return { edition: ${edition}, ...process.memoryUsage() };
+  return { edition: ${edition}, ...process.memoryUsage(), peak: process.resourceUsage().maxRSS * 1024 };
 }
 
 export async function init({ context, own }) {

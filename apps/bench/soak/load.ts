@@ -4,11 +4,11 @@ import { KdbError, toJs } from "@kc/kdb";
 import { connect } from "@kc/kdb/ipc";
 import type { Demo } from "../../../test-support/demo.js";
 import { callOverWebSocket } from "../../../test-support/transports.js";
-import { partitionNames } from "./partitions.js";
+import { PARTITION_NAMES } from "./partitions.js";
 import type { World } from "./world.js";
 
 /** A revocation must reach every instance within this. */
-const propagationMs = 1000;
+const PROPAGATION_MS = 1000;
 
 type Query = { table: string; partition: string; offset: number; limit: number };
 type Reply = { statusCode: number; result?: unknown; detail?: string };
@@ -47,13 +47,13 @@ function pickCaller({ tokens }: World): [name: string, token: string] {
 
 function rightStatuses(world: World, caller: string, start: number): number[] {
   const { visitor, outages } = world;
-  const isDatabaseAway = outages.database.overlaps(start);
-  const whileAway = [...(isDatabaseAway ? [503] : []), ...(outages.provider.overlaps(start) ? [401, 503] : [])];
+  const isStorageAway = outages.database.overlaps(start) || outages.segment.overlaps(start);
+  const whileAway = [...(isStorageAway ? [503] : []), ...(outages.provider.overlaps(start) ? [401, 503] : [])];
   if (caller === "reader") return [200, ...whileAway];
   if (caller === "outsider") return [403, ...whileAway];
   if (caller === "forger") return [401, ...whileAway];
   // An instance that is cut off from the database cannot hear of a change made just before.
-  const isSettled = visitor && visitor.since + propagationMs < start && !outages.database.overlaps(visitor.since);
+  const isSettled = visitor && visitor.since + PROPAGATION_MS < start && !outages.database.overlaps(visitor.since);
   return [...(isSettled ? [visitor.mayRead ? 200 : 403] : [200, 403]), ...whileAway];
 }
 
@@ -62,9 +62,9 @@ export async function readAndJudge(world: World, instance: 0 | 1, transport: str
   const { findings, partitions, outages } = world;
   while (!world.isOver) {
     const [caller, token] = pickCaller(world);
-    const partition = partitionNames[randomInt(partitionNames.length)]!;
+    const partition = PARTITION_NAMES[randomInt(PARTITION_NAMES.length)]!;
     const query = { table: "tick", partition, offset: randomInt(1900), limit: randomInt(1, 100) };
-    const oldest = partitions.versionOf(partition);
+    const oldest = partitions.versionOf("tick", partition);
     const start = Date.now();
     const call = `${caller} over ${transport} on instance ${instance + 1}`;
     const reply = await transports[transport]!(world.instances[instance], token, query).catch((error: Error) => error);

@@ -1,13 +1,14 @@
 import { parseArgs } from "node:util";
 import { createTempDir } from "../../../test-support/temp.js";
-import { auditGrants, auditJob, watchMemory } from "./audit.js";
+import { auditGrants, auditJob, watchHealth, watchMemory } from "./audit.js";
 import { causeOutages, keepChanging } from "./changes.js";
 import { readAndJudge, transports } from "./load.js";
+import { askAndJudge } from "./questions.js";
 import { createWorld } from "./world.js";
 
 const { values } = parseArgs({ options: { minutes: { type: "string", default: "5" } } });
 const durationMs = Number(values.minutes) * 60_000;
-if (!(durationMs >= 60_000)) throw new Error(`--minutes is ${values.minutes}; give 1 or more`);
+if (!(durationMs >= 120_000)) throw new Error(`--minutes is ${values.minutes}; give 2 or more`);
 
 const scratch = createTempDir();
 const world = await createWorld(scratch.path);
@@ -17,9 +18,11 @@ const report = (event: string) => console.error(`${Math.round((Date.now() - star
 
 try {
   report(`Two instances take load for ${values.minutes} minutes`);
-  const [grantIds, memory] = await Promise.all([
+  const [grantIds, memory, healthWaitMs] = await Promise.all([
     keepChanging(world),
     watchMemory(world),
+    watchHealth(world),
+    askAndJudge(world),
     causeOutages(world, durationMs, report).finally(() => (world.isOver = true)),
     ...Object.keys(transports).flatMap((name) => [readAndJudge(world, 0, name), readAndJudge(world, 1, name)]),
   ]);
@@ -28,6 +31,7 @@ try {
   await auditGrants(world, grantIds);
   for (const what of [...findings.counts.keys()].sort()) console.log(`${what}: ${findings.counts.get(what)}`);
   console.log(`memory of the first instance: ${memory}`);
+  console.log(`longest wait of its health check: ${healthWaitMs} ms`);
 } finally {
   world.isOver = true;
   await world.close();

@@ -1,46 +1,77 @@
+import { execFile } from "node:child_process";
+import { mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { isDeepStrictEqual } from "node:util";
-import { replace } from "@kc/file";
+import { isDeepStrictEqual, promisify } from "node:util";
+import { hdb } from "@kc/file";
 import { k } from "@kc/kdb";
-import { writeSplayed } from "@kc/kdb/disk";
+import { writeFiles } from "../../../test-support/temp.js";
+import { isoDate } from "./trades.js";
 
-export const partitionNames = ["2026.01.05", "2026.01.06", "2026.01.07"];
+export const PARTITION_NAMES = ["2026.01.05", "2026.01.06", "2026.01.07"];
+
+type TableName = "tick" | "trade";
 
 /** Every cell depends on the version, and each version brings a new symbol, so a mix of two cannot pass. */
-function rowAt(partition: string, version: number, row: number) {
-  const sym = `S${(row + version) % (5 + version)}`;
-  return { version, sym, price: version * 1000 + row / 4, note: `${partition} ${"x".repeat(version % 7)}${row}` };
+function tickAt(partition: string, version: number, row: number) {
+  const ticker = `S${(row + version) % (5 + version)}`;
+  return { version, ticker, price: version * 1000 + row / 4, note: `${partition} ${"x".repeat(version % 7)}${row}` };
 }
 
-/** A database whose partitions are replaced while it is served, and the oracle for its rows. */
+/** A database on two segments, whose tables are replaced while it is served. */
 export class Partitions {
   readonly #written = new Map<string, number>();
-  #versions = 0;
+  readonly #versions = { tick: 0, trade: 0 };
+  readonly #writes = new Set<Promise<unknown>>();
+  readonly #segment: string;
+  #segmentReturn: Promise<unknown> | undefined;
 
-  constructor(
-    readonly dir: string,
-    private readonly draftDir: string,
-  ) {}
-
-  versionOf(partition: string): number {
-    return this.#written.get(partition)!;
+  constructor(readonly dir: string) {
+    const segments = [`${dir}-a`, `${dir}-b`];
+    for (const segment of segments) mkdirSync(segment);
+    writeFiles(dir, { "par.txt": segments.join("\n") });
+    this.#segment = segments[1]!;
   }
 
-  async rewrite(partition: string): Promise<void> {
-    const version = ++this.#versions;
-    const rows = Array.from({ length: 2000 + (version % 5) * 100 }, (_, row) => rowAt(partition, version, row));
-    await writeSplayed(join(this.draftDir, "tick"), k.table(rows, { sym: "symbol" }), { root: this.dir });
-    await replace(this.draftDir, join(this.dir, partition));
-    this.#written.set(partition, version);
+  /** The last version whose write has ended. */
+  versionOf(table: TableName, partition: string): number {
+    return this.#written.get(`${partition}/${table}`)!;
   }
 
-  /** Whether these are the rows asked for, all from one version that is no older than `oldest`. */
+  /** This process writes the small table and another writes the large one, so two writers share the symbols. */
+  async rewrite(table: TableName, partition: string): Promise<void> {
+    await this.#segmentReturn;
+    const version = ++this.#versions[table];
+    const write = table === "tick" ? this.#writeTicks(partition, version) : this.#writeTrades(partition, version);
+    this.#writes.add(write);
+    await write.finally(() => this.#writes.delete(write));
+    this.#written.set(`${partition}/${table}`, version);
+  }
+
+  #writeTicks(partition: string, version: number): Promise<unknown> {
+    const rows = Array.from({ length: 2000 + (version % 5) * 100 }, (_, row) => tickAt(partition, version, row));
+    return hdb.writePartition(this.dir, partition, { tick: k.table(rows, { ticker: "symbol" }) });
+  }
+
+  #writeTrades(partition: string, version: number): Promise<unknown> {
+    const script = join(import.meta.dirname, "write-trades.ts");
+    return promisify(execFile)(process.execPath, [...process.execArgv, script, this.dir, partition, String(version)]);
+  }
+
+  /** Takes one segment away while `meanwhile` runs. The writers wait, since it is the readers that are on trial. */
+  withoutSegment(meanwhile: () => Promise<unknown>): Promise<unknown> {
+    return (this.#segmentReturn = Promise.all(this.#writes).then(async () => {
+      renameSync(this.#segment, `${this.#segment}-away`);
+      await meanwhile();
+      renameSync(`${this.#segment}-away`, this.#segment);
+    }));
+  }
+
+  /** Whether these are the ticks asked for, all from one version that is no older than `oldest`. */
   areRight(rows: unknown, asked: { partition: string; offset: number; limit: number }, oldest: number): boolean {
     const version = (rows as { version?: number }[])[0]?.version ?? -1;
-    const date = asked.partition.replaceAll(".", "-");
     const expected = Array.from({ length: asked.limit }, (_, row) => ({
-      date,
-      ...rowAt(asked.partition, version, asked.offset + row),
+      date: isoDate(asked.partition),
+      ...tickAt(asked.partition, version, asked.offset + row),
     }));
     return version >= oldest && isDeepStrictEqual(rows, expected);
   }

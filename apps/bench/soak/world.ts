@@ -7,9 +7,9 @@ import { startPostgres } from "../../../test-support/postgres.js";
 import { writeFiles } from "../../../test-support/temp.js";
 import { Findings, Outages } from "./findings.js";
 import { soakLibrary } from "./library.js";
-import { partitionNames, Partitions } from "./partitions.js";
+import { PARTITION_NAMES, Partitions } from "./partitions.js";
 
-export const grantsPath = "api/v2/admin/grants";
+export const GRANTS_PATH = "api/v2/admin/grants";
 
 export const readGrant = (tenant: string, group: string) => ({
   resource: "database",
@@ -24,8 +24,10 @@ export type World = Awaited<ReturnType<typeof createWorld>>;
 /** Two demo instances, and all that they depend on. */
 export async function createWorld(dir: string) {
   const [postgres, oidc] = await Promise.all([startPostgres(), startOidc()]);
-  const partitions = new Partitions(join(dir, "hdb"), join(dir, "draft"));
-  for (const name of partitionNames) await partitions.rewrite(name);
+  const partitions = new Partitions(join(dir, "hdb"));
+  for (const name of PARTITION_NAMES) {
+    await Promise.all([partitions.rewrite("tick", name), partitions.rewrite("trade", name)]);
+  }
   const occurrencesFile = join(dir, "occurrences");
   const saveLibrary = (source: string) => writeFiles(dir, { "libs/soak.ts": source });
   saveLibrary(soakLibrary(occurrencesFile, 0));
@@ -59,7 +61,12 @@ export async function createWorld(dir: string) {
     /** Whether the visitor may read, and since when. Undefined while a change is unanswered. */
     visitor: { mayRead: false, since: 0 } as { mayRead: boolean; since: number } | undefined,
     findings: new Findings(),
-    outages: { database: new Outages(), provider: new Outages(), secondInstance: new Outages() },
+    outages: {
+      database: new Outages(),
+      provider: new Outages(),
+      segment: new Outages(),
+      secondInstance: new Outages(),
+    },
     isOver: false,
 
     async close(): Promise<void> {
@@ -67,6 +74,6 @@ export async function createWorld(dir: string) {
       await Promise.all([postgres.close(), oidc.close()]);
     },
   };
-  await world.instances[0].request(grantsPath, { token: world.tokens.admin, json: [readGrant("quants", "viewer")] });
+  await world.instances[0].request(GRANTS_PATH, { token: world.tokens.admin, json: [readGrant("quants", "viewer")] });
   return world;
 }

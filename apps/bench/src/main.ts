@@ -7,7 +7,7 @@ import type { Row } from "./benchmark.js";
 import { summarise, toTable, type Result } from "./report.js";
 
 const available = readdirSync(new URL("benchmarks", import.meta.url));
-const usage = `Usage: npm run bench -- [name...] [--json] [--rounds 7] [--tiny]\nNames: ${available.join(", ")}`;
+const USAGE = `Usage: npm run bench -- [name...] [--json] [--rounds 7] [--tiny]\nNames: ${available.join(", ")}`;
 
 async function runInChild(name: string, tiny: boolean, rounds: number): Promise<Row[]> {
   const child = fork(new URL("run-one.js", import.meta.url), [name, tiny ? "tiny" : "full", String(rounds)], {
@@ -32,9 +32,9 @@ async function main(): Promise<void> {
       help: { type: "boolean" },
     },
   });
-  if (values.help) return console.log(usage);
+  if (values.help) return console.log(USAGE);
   const unknown = positionals.find((name) => !available.includes(name));
-  if (unknown) throw new Error(`There is no benchmark called ${unknown}.\n${usage}`);
+  if (unknown) throw new Error(`There is no benchmark called ${unknown}.\n${USAGE}`);
   const rounds = Number(values.rounds ?? (values.tiny ? 1 : 7));
   if (!Number.isInteger(rounds) || rounds < 1) throw new Error(`--rounds is ${values.rounds}; give 1 or more`);
 

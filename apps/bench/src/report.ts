@@ -31,7 +31,7 @@ function cells({ benchmark, work, peer, unit, median, min, max, target, met, det
 
 /** A Markdown table, padded so that it reads in a terminal too. */
 export function toTable(results: readonly Result[]): string {
-  const header = ["Name", "Work", "Peer", "Median", "Range", "Target", "Cost"];
+  const header = ["Name", "Work", "Against", "Median", "Range", "Target", "Cost"];
   const rows = results.map(cells);
   const widths = header.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column]!.length)));
   return [header, widths.map((width) => "-".repeat(width)), ...rows]

@@ -3,14 +3,14 @@ import type { AccessControl, Principal } from "@kc/oauth/server";
 import type { Context, Row } from "../../benchmark.js";
 import { cpuMs, growthRow, heapMb, interleave } from "../../measure.js";
 import type { Issuer } from "./issuer.js";
-import { checkHalfAllowed, createGrants, openAccess, prices } from "./setup.js";
+import { checkHalfAllowed, createGrants, openAccess, PRICES } from "./setup.js";
 
 type Costs = Record<"check" | "change" | "open" | "heap", number>;
 
 async function nanosecondsPerCheck({ can }: AccessControl, callers: Principal[], checks: number): Promise<number> {
   let allowed = 0;
   const cost = await cpuMs(() => {
-    for (let index = 0; index < checks; index++) if (can(callers[index % 2], "read", prices)) allowed++;
+    for (let index = 0; index < checks; index++) if (can(callers[index % 2], "read", PRICES)) allowed++;
   });
   checkHalfAllowed(allowed, checks);
   return (cost * 1e6) / checks;

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 
-export const audience = "kc-api";
+export const AUDIENCE = "kc-api";
 
 export type Issuer = Awaited<ReturnType<typeof startIssuer>>;
 
@@ -18,7 +18,7 @@ export async function startIssuer() {
   function token(user: number): string {
     const iat = Math.floor(Date.now() / 1000);
     const claims = {
-      ...{ iss: url, aud: [audience, "account"], sub: `user-${user}`, jti: crypto.randomUUID(), iat, exp: iat + 3600 },
+      ...{ iss: url, aud: [AUDIENCE, "account"], sub: `user-${user}`, jti: crypto.randomUUID(), iat, exp: iat + 3600 },
       ...{ azp: "console", scope: "openid profile email", realm_access: { roles: ["offline_access"] } },
       ...{ tenant: "quants", groups: ["staff", user % 2 === 0 ? "trader" : "guest"] },
     };

@@ -1,17 +1,17 @@
 import { createLogger } from "@kc/log";
 import { createAccessControl, type AccessControl, type AccessControlOptions, type GrantInput } from "@kc/oauth/server";
-import { audience } from "./issuer.js";
+import { AUDIENCE } from "./issuer.js";
 
 const logger = createLogger({ level: "ERROR" });
 
-export const prices = { database: "analytics", table: "prices" };
+export const PRICES = { database: "analytics", table: "prices" };
 
 /** One lets traders read `prices`. The rest are in the same tenant, and a tenth of them on the same database. */
 export function createGrants(count: number): GrantInput[] {
   return Array.from({ length: count }, (_, index) => ({
     resource: "table",
-    databaseName: index % 10 === 0 ? prices.database : `db-${index % 100}`,
-    table: index === 0 ? prices.table : `table-${index}`,
+    databaseName: index % 10 === 0 ? PRICES.database : `db-${index % 100}`,
+    table: index === 0 ? PRICES.table : `table-${index}`,
     tenant: "quants",
     groups: [index === 0 ? "trader" : `group-${index % 1000}`],
     actions: ["read"],
@@ -20,7 +20,7 @@ export function createGrants(count: number): GrantInput[] {
 
 export function openAccess(issuer: string, options: AccessControlOptions): Promise<AccessControl> {
   return createAccessControl({
-    ...{ env: {}, logger, authType: "oauth", issuers: issuer, clientId: audience },
+    ...{ env: {}, logger, authType: "oauth", issuers: issuer, clientId: AUDIENCE },
     ...{ tenantClaim: "tenant", groupsClaim: "groups", systemAdminTenant: "manager", systemAdminGroup: "admin" },
     ...options,
   });

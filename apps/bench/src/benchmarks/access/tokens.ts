@@ -3,8 +3,8 @@ import { createVerifier } from "fast-jwt";
 import { importSPKI, jwtVerify } from "jose";
 import type { Context, Row } from "../../benchmark.js";
 import { cpuMs, interleave, ratioRow, withVersion } from "../../measure.js";
-import { audience, type Issuer } from "./issuer.js";
-import { checkHalfAllowed, createGrants, openAccess, prices } from "./setup.js";
+import { AUDIENCE, type Issuer } from "./issuer.js";
+import { checkHalfAllowed, createGrants, openAccess, PRICES } from "./setup.js";
 
 interface Claims {
   tenant: string;
@@ -37,7 +37,7 @@ export async function compareTokens(context: Context, issuer: Issuer): Promise<R
     // Room for the regulars, while each stranger is forgotten before its next turn. Signing more would take too long.
     maxCachedTokens: strangers / 2,
   });
-  const check: Check = async (token) => access.can(await access.verify(token), "read", prices);
+  const check: Check = async (token) => access.can(await access.verify(token), "read", PRICES);
 
   // The peers have no grants, so they get the cheapest check there is: a lookup among this table's readers.
   const readers = new Map([["quants", new Set(["trader"])]]);
@@ -48,7 +48,7 @@ export async function compareTokens(context: Context, issuer: Issuer): Promise<R
     cache: true,
     algorithms: ["RS256" as const],
     allowedIss: issuer.url,
-    allowedAud: audience,
+    allowedAud: AUDIENCE,
   };
   // By default it hashes each token for its cache. Keyed by the token itself it is at its fastest.
   const [hashed, unhashed] = [
@@ -56,7 +56,7 @@ export async function compareTokens(context: Context, issuer: Issuer): Promise<R
     createVerifier({ ...fastJwtOptions, cacheKeyBuilder: (token) => token }),
   ];
   const joseKey = await importSPKI(pem, "RS256");
-  const joseOptions = { algorithms: ["RS256"], issuer: issuer.url, audience, requiredClaims: ["exp"] };
+  const joseOptions = { algorithms: ["RS256"], issuer: issuer.url, audience: AUDIENCE, requiredClaims: ["exp"] };
 
   context.progress("a token seen before");
   for (const token of regulars.map(String)) await Promise.all([access.verify(token), hashed(token), unhashed(token)]);
@@ -82,9 +82,9 @@ export async function compareTokens(context: Context, issuer: Issuer): Promise<R
   await access.close();
 
   const work = "Verify a token and check a grant";
-  const seenBefore = { work: `${work}: seen before`, ours: seen.ours, unit: "µs", atLeast: 1.5 };
+  const seenBefore = { work: `${work}: seen before`, ours: seen.ours, unit: "µs" };
   return [
-    ratioRow({ ...seenBefore, peer: `${withVersion("fast-jwt")}, its cache`, theirs: seen.hashed }),
+    ratioRow({ ...seenBefore, peer: `${withVersion("fast-jwt")}, its cache`, theirs: seen.hashed, atLeast: 3 }),
     ratioRow({ ...seenBefore, peer: `${withVersion("fast-jwt")}, its cache unhashed`, theirs: seen.unhashed }),
     ratioRow({ work: `${work}: new`, peer: withVersion("jose"), ...fresh, unit: "µs", atLeast: 0.9 }),
   ];

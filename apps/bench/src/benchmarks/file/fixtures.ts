@@ -1,11 +1,7 @@
 import { linkSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { deflateSync } from "node:zlib";
 import { k } from "@kc/kdb";
 import { writeSplayed } from "@kc/kdb/disk";
-
-const BLOCK_BYTES = 2 ** 17;
-const GZIP = 2;
 
 /** Gives `to` the files of `from` as hard links, which are made far faster than copies and read the same. */
 export function linkFolder(from: string, to: string): void {
@@ -21,17 +17,6 @@ export function writeTree(dir: string, files: number): void {
   for (let folder = 1; folder < files / 100; folder++) {
     linkFolder(first, join(dir, String(Math.floor(folder / 10)), String(folder % 10)));
   }
-}
-
-/** A file as kdb+ compresses it with gzip, in blocks of 128 KiB. */
-export function compressed(plain: Buffer): Buffer {
-  const blocks = Array.from({ length: Math.ceil(plain.length / BLOCK_BYTES) }, (_, block) =>
-    deflateSync(plain.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES), { level: 1 }),
-  );
-  const body = Buffer.concat([Buffer.from("kxzipped"), ...blocks]);
-  const list = blocks.flatMap((block) => [block.length, GZIP]);
-  const trailer = [3, GZIP | (1 << 8), plain.length, 0, body.length, 0, BLOCK_BYTES, 0, ...list, blocks.length, 0];
-  return Buffer.concat([body, Buffer.from(Uint32Array.from(trailer).buffer)]);
 }
 
 /** Integer partitions that each hold the same trades, 32 bytes to a row. `price` is the row's number. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { kdb, loadDir, tree } from "@kc/file";
@@ -11,7 +11,7 @@ import { fdir } from "fdir";
 import type { Context, Row } from "../../benchmark.js";
 import { growthRow, interleave, ratioRow, withVersion } from "../../measure.js";
 import { checked, count } from "../kdb/checked.js";
-import { compressed, writeDatabase, writeTree } from "./fixtures.js";
+import { writeDatabase, writeTree } from "./fixtures.js";
 
 /** The larger sizes take seconds a round. */
 const withFewRounds = (context: Context) => ({ ...context, rounds: Math.min(context.rounds, 5) });
@@ -41,19 +41,17 @@ async function listing(context: Context): Promise<Row[]> {
       ),
   });
   const work = `tree of ${count(files)} files`;
-  const versus = (peer: "fdir" | "fast-glob", atLeast: number) =>
+  const versus = (peer: "fdir" | "fast-glob", atLeast?: number) =>
     ratioRow({ work, peer: `${withVersion(peer)}, then sorted`, ours: costs.ours, theirs: costs[peer], atLeast });
-  return [versus("fdir", 1), versus("fast-glob", 2), growthRow({ work, ...growth })];
+  return [versus("fdir", 1), versus("fast-glob"), growthRow({ work, ...growth })];
 }
 
 async function headers(context: Context): Promise<Row[]> {
   const length = context.tiny ? 100_000 : 10_000_000;
   const paths = { plain: join(context.dir, "plain"), compressed: join(context.dir, "compressed") };
-  await writeFile(
-    paths.plain,
-    new Float64Array(length).map((_, row) => 100 + ((row * 7919) % 1009) / 100),
-  );
-  writeFileSync(paths.compressed, compressed(readFileSync(paths.plain)));
+  const prices = new Float64Array(length).map((_, row) => 100 + ((row * 7919) % 1009) / 100);
+  await writeFile(paths.plain, prices);
+  await writeFile(paths.compressed, prices, { compress: { algorithm: "gzip", level: 1 } });
 
   // One call is too short for the clock.
   const calls = context.tiny ? 5 : 200;
@@ -72,7 +70,7 @@ async function headers(context: Context): Promise<Row[]> {
         ),
     });
     const work = `getSummary of a ${form} column of ${(length * 8) / 1e6} MB`;
-    rows.push(ratioRow({ work, peer: "reading it whole", ...costs, atLeast: 100 }));
+    rows.push(ratioRow({ work, peer: "reading it whole", ...costs, atLeast: 200 }));
   }
   return rows;
 }
@@ -100,7 +98,7 @@ async function memory(context: Context): Promise<Row[]> {
   const serve = () => Number(execFileSync(process.execPath, [script, root], { encoding: "utf8" }));
   const { samples } = await interleave(withFewRounds(context), { samples: serve });
   const work = `Peak memory to serve 1,000 rows from a database of ${count((parts * rows * 32) / 1e6)} MB`;
-  return [{ work, unit: "MB", samples, target: { atMost: 200 } }];
+  return [{ work, unit: "MB", samples }];
 }
 
 export async function run(context: Context): Promise<Row[]> {

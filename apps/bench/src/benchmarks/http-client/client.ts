@@ -3,7 +3,7 @@ import { createClient } from "@kc/http-client";
 import { Agent, request } from "undici";
 import { cpuMs } from "../../measure.js";
 
-const callers = 32;
+const CALLERS = 32;
 const [name, origin] = process.argv.slice(2) as [ClientName, string];
 
 // Neither peer reads these, so one that is set on this machine would change the work for ours alone.
@@ -44,7 +44,7 @@ async function sendAll(requests: number): Promise<void> {
       if (quote.id !== id || quote.ask !== 71.46) throw new Error(`Request ${id} got ${JSON.stringify(quote)}`);
     }
   }
-  await Promise.all(Array.from({ length: callers }, call));
+  await Promise.all(Array.from({ length: CALLERS }, call));
 }
 
 process.on("message", (requests: number) => {

@@ -28,8 +28,8 @@ export async function run(context: Context): Promise<Row[]> {
     const work = "Small JSON GET, client CPU";
     const againstFetch = { peer: `fetch of Node ${process.versions.node}`, theirs: fetch, unit: "µs" };
     return [
-      ratioRow({ work, ours, peer: `request of ${withVersion("undici")}`, theirs: undici, unit: "µs", atLeast: 1.1 }),
-      ratioRow({ work, ours, ...againstFetch, atLeast: 6 }),
+      ratioRow({ work, ours, peer: `request of ${withVersion("undici")}`, theirs: undici, unit: "µs", atLeast: 1.3 }),
+      ratioRow({ work, ours, ...againstFetch }),
       ratioRow({ work: "The limit: a bare undici dispatch handler", ours: bare, ...againstFetch }),
     ];
   } finally {

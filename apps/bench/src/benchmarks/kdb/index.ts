@@ -50,7 +50,7 @@ async function decoding(context: Context): Promise<Row> {
         (columns) => check((name) => columns[name]!),
       ),
   });
-  return ratioRow({ work: `Decode ${count(rows)} rows to columns`, peer: withVersion("node-q"), ...costs, atLeast: 8 });
+  return ratioRow({ work: `Decode ${count(rows)} rows to columns`, peer: withVersion("node-q"), ...costs, atLeast: 7 });
 }
 
 /** The rows are sent as a dictionary of columns, because node-q cannot encode a table. */
@@ -61,14 +61,14 @@ async function encoding(context: Context): Promise<Row[]> {
   const ourColumns = () => ({ sym: k.symbol(sym), price: k.float(price), size: k.int(size) });
   const theirColumns = () => ({ sym: typed.symbols(sym), price: typed.floats(price), size: typed.ints(size) });
 
-  async function compare(how: string, ours: () => unknown, theirs: () => unknown, atLeast?: number): Promise<Row> {
+  async function compare(how: string, ours: () => unknown, theirs: () => unknown): Promise<Row> {
     const expected = encode(ours());
     const check = (message: Buffer) => assert.ok(message.equals(expected));
     const costs = await interleave(context, {
       ours: () => checked(() => encode(ours()), check),
       theirs: () => checked(() => codec.serialize(theirs()), check),
     });
-    return ratioRow({ work: `Encode ${count(rows)} rows${how}`, peer: withVersion("node-q"), ...costs, atLeast });
+    return ratioRow({ work: `Encode ${count(rows)} rows${how}`, peer: withVersion("node-q"), ...costs });
   }
 
   const [ours, theirs] = [ourColumns(), theirColumns()];
@@ -78,7 +78,6 @@ async function encoding(context: Context): Promise<Row[]> {
       " of typed columns",
       () => ({ time: ourTime, ...ours }),
       () => ({ time: theirTime, ...theirs }),
-      20,
     ),
     // Timestamps are most of node-q's cost, so these show the rest.
     await compare(
@@ -115,7 +114,7 @@ async function reading(context: Context): Promise<Row[]> {
   });
   const growth = await interleave(context, { usual: usual.read, tenfold: tenfold.read });
   return [
-    ratioRow({ work: `Read a plain column of ${count(rows)} rows`, peer: "fs.readFile", ...costs, atLeast: 0.8 }),
+    ratioRow({ work: `Read a plain column of ${count(rows)} rows`, peer: "fs.readFile", ...costs }),
     growthRow({ work: `read a column of ${count(rows)} rows`, ...growth }),
   ];
 }

@@ -14,7 +14,7 @@ export interface Work {
   burst: number;
 }
 
-const tables = ["trade", "quote", "order"];
+const TABLES = ["trade", "quote", "order"];
 
 /** Nanoseconds of CPU time for each line, up to the moment that the last is in the file. */
 async function measure(work: Work, logRange: (from: number, to: number) => void, finish: () => unknown) {
@@ -29,7 +29,7 @@ async function measure(work: Work, logRange: (from: number, to: number) => void,
   const written = readFileSync(file, "latin1").trimEnd().split("\n");
   rmSync(file);
   assert.equal(written.length, lines);
-  assert.ok(written.every((line, i) => line.includes(`Loaded ${i} rows from ${tables[i % 3]}`)));
+  assert.ok(written.every((line, i) => line.includes(`Loaded ${i} rows from ${TABLES[i % 3]}`)));
   return (cost * 1e6) / lines;
 }
 
@@ -37,7 +37,7 @@ export function ours(work: Work, options: LoggerOptions): Contender {
   return () => {
     const log = createLogger({ destination: work.file, env: {}, argv: [], ...options });
     const logRange = (from: number, to: number) => {
-      for (let i = from; i < to; i++) log.info("Loaded {} rows from {}", i, tables[i % 3]);
+      for (let i = from; i < to; i++) log.info("Loaded {} rows from {}", i, TABLES[i % 3]);
     };
     return measure(work, logRange, log.close);
   };
@@ -49,7 +49,7 @@ export function theirs(work: Work, { buffered }: { buffered: boolean }): Contend
     const destination = pino.destination({ dest: work.file, sync: true, minLength: buffered ? 2048 : 0 });
     const log = pino(destination);
     const logRange = (from: number, to: number) => {
-      for (let i = from; i < to; i++) log.info("Loaded %d rows from %s", i, tables[i % 3]);
+      for (let i = from; i < to; i++) log.info("Loaded %d rows from %s", i, TABLES[i % 3]);
     };
     return measure(work, logRange, () => {
       const closed = once(destination, "close");
@@ -65,7 +65,7 @@ export function bareWrites(work: Work): Contender {
     const file = openSync(work.file, "a");
     const head = `2026.01.02 09:30:00.000 INFO  pid-${process.pid} ${userInfo().username} 0`;
     const logRange = (from: number, to: number) => {
-      for (let i = from; i < to; i++) writeSync(file, `${head} Loaded ${i} rows from ${tables[i % 3]}\n`);
+      for (let i = from; i < to; i++) writeSync(file, `${head} Loaded ${i} rows from ${TABLES[i % 3]}\n`);
     };
     return measure(work, logRange, () => closeSync(file));
   };

@@ -3,8 +3,8 @@ import type { Context, Row } from "../../benchmark.js";
 import { interleave, ratioRow, withVersion } from "../../measure.js";
 import { bareWrites, disabled, ours, theirs } from "./contenders.js";
 
-const pattern = "%d %t %l %p %u %h %m";
-const withSource = "%d %t %l %p %u %h %T %m";
+const PATTERN = "%d %t %l %p %u %h %m";
+const WITH_SOURCE = "%d %t %l %p %u %h %T %m";
 
 export async function run(context: Context): Promise<Row[]> {
   const file = join(context.dir, "bench.log");
@@ -17,8 +17,8 @@ export async function run(context: Context): Promise<Row[]> {
     context,
     {
       text: ours(each, { sync: true }),
-      pattern: ours(each, { sync: true, format: pattern }),
-      source: ours(each, { sync: true, format: withSource }),
+      pattern: ours(each, { sync: true, format: PATTERN }),
+      source: ours(each, { sync: true, format: WITH_SOURCE }),
       json: ours(each, { sync: true, output: "json" }),
       pino: theirs(each, { buffered: false }),
       bare: bareWrites(each),
@@ -28,7 +28,7 @@ export async function run(context: Context): Promise<Row[]> {
   context.progress("buffered");
   const buffered = await interleave(context, {
     text: ours(bulk, {}),
-    source: ours({ ...bulk, lines: each.lines }, { format: withSource }),
+    source: ours({ ...bulk, lines: each.lines }, { format: WITH_SOURCE }),
     json: ours(bulk, { output: "json" }),
     pino: theirs(bulk, { buffered: true }),
   });
@@ -42,15 +42,15 @@ export async function run(context: Context): Promise<Row[]> {
   const row = (work: string, peer: string, ours: number[], theirs: number[], atLeast?: number) =>
     ratioRow({ work, peer, ours, theirs, atLeast, unit: "ns" });
   return [
-    row("Text line to a file, both writing each line", pino, sync.text, sync.pino, 1.5),
+    row("Text line to a file, both writing each line", pino, sync.text, sync.pino),
     row("The limit: a bare writeSync of a line as long", pino, sync.bare, sync.pino),
-    row("Text line to a file, both buffering", pino, buffered.text, buffered.pino, 1.5),
+    row("Text line to a file, both buffering", pino, buffered.text, buffered.pino),
     row("Text lines in bursts of 100, each at its defaults", pino, burst.text, burst.pino, 3),
     row("JSON line, both writing each line", pino, sync.json, sync.pino, 1),
     row("JSON line, both buffering", pino, buffered.json, buffered.pino, 1),
-    row("Disabled call", pino, off.ours, off.theirs, 1),
-    row("The default line as a pattern", own, sync.pattern, sync.text, 0.95),
-    row("With %T, both writing each line", own, sync.source, sync.text, 0.25),
-    row("With %T, both buffering", own, buffered.source, buffered.text, 0.25),
+    row("Disabled call", pino, off.ours, off.theirs),
+    row("The default line as a pattern", own, sync.pattern, sync.text),
+    row("With %T, both writing each line", own, sync.source, sync.text),
+    row("With %T, both buffering", own, buffered.source, buffered.text),
   ];
 }

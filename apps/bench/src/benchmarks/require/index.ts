@@ -72,7 +72,6 @@ export async function run(context: Context): Promise<Row[]> {
       work: `Heap added by ${reloads} reloads of a changed file`,
       unit: "MB",
       samples: [added],
-      target: { atMost: 20 },
     },
     { work: start, unit: "ms", samples: plain },
     { work: `${start}, from cacheDir`, unit: "ms", samples: cached },

@@ -1,15 +1,17 @@
 import { connect } from "node:net";
-import { envelope, greet, url } from "./work.js";
+import { envelope, greet, URL } from "./work.js";
 
-const connections = 32;
+const CONNECTIONS = 32;
 
-const exchanges = Array.from({ length: 100 }, (_, i) => ({
-  request: Buffer.from(`GET /${url}?name=user${i} HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept: */*\r\n\r\n`),
-  ending: `\r\n\r\n${JSON.stringify(envelope(greet(`user${i}`)))}`,
-}));
+const exchangesFor = (url: string) =>
+  Array.from({ length: 100 }, (_, i) => ({
+    request: Buffer.from(`GET /${url}?name=user${i} HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept: */*\r\n\r\n`),
+    ending: `\r\n\r\n${JSON.stringify(envelope(greet(`user${i}`), url))}`,
+  }));
 
 /** Sends requests over kept-alive connections, one at a time on each, and checks every reply. */
-export async function load(port: number, requests: number): Promise<void> {
+export async function load(port: number, requests: number, url = URL): Promise<void> {
+  const exchanges = exchangesFor(url);
   let left = requests;
   const client = () =>
     new Promise<void>((resolve, reject) => {
@@ -31,5 +33,5 @@ export async function load(port: number, requests: number): Promise<void> {
         else reject(new Error(`Wrong reply: ${reply}`));
       });
     });
-  await Promise.all(Array.from({ length: connections }, client));
+  await Promise.all(Array.from({ length: CONNECTIONS }, client));
 }

@@ -3,14 +3,14 @@ import { once } from "node:events";
 import { createServer as createHttpServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { createServer } from "@kc/websrv";
-import { addEndpoints, envelope, greet, url } from "./work.js";
+import { addEndpoints, addRoutes, envelope, greet, URL } from "./work.js";
 
-const host = "127.0.0.1";
+const HOST = "127.0.0.1";
 
-async function startOurs(logContext: boolean, endpoints: number): Promise<number> {
+async function startOurs(logContext: boolean, endpoints: number, add = addEndpoints): Promise<number> {
   const server = createServer({ logContext });
-  addEndpoints(server, endpoints);
-  return (await server.listen({ host })).port;
+  add(server, endpoints);
+  return (await server.listen({ host: HOST })).port;
 }
 
 /** At its best: no logger, a synchronous handler, and a response schema for its compiled serialiser. */
@@ -24,10 +24,10 @@ async function startFastify(): Promise<number> {
   };
   const app = fastify();
   const schema = { response: { 200: { type: "object", properties } } };
-  app.get<{ Querystring: { name: string } }>(`/${url}`, { schema }, (request, reply) => {
+  app.get<{ Querystring: { name: string } }>(`/${URL}`, { schema }, (request, reply) => {
     reply.send(envelope(greet(request.query.name)));
   });
-  await app.listen({ host, port: 0 });
+  await app.listen({ host: HOST, port: 0 });
   return (app.server.address() as AddressInfo).port;
 }
 
@@ -38,7 +38,7 @@ async function startBare(): Promise<number> {
     res.writeHead(200, { "content-type": "application/json", "content-length": String(Buffer.byteLength(body)) });
     res.end(body);
   });
-  await once(server.listen(0, host), "listening");
+  await once(server.listen(0, HOST), "listening");
   return (server.address() as AddressInfo).port;
 }
 
@@ -47,6 +47,8 @@ const contenders = {
   withContext: () => startOurs(true, 1),
   usual: () => startOurs(false, 1_000),
   tenfold: () => startOurs(false, 10_000),
+  fewRoutes: () => startOurs(false, 10, addRoutes),
+  manyRoutes: () => startOurs(false, 10_000, addRoutes),
   fastify: startFastify,
   bare: startBare,
 };

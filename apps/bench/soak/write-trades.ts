@@ -1,0 +1,7 @@
+// A process of its own that writes one day of the large table, as an end-of-day job would.
+import { hdb } from "@kc/file";
+import { tradesOf } from "./trades.js";
+
+const [root, partition, version] = process.argv.slice(2) as [string, string, string];
+const compress = Number(version) % 3 === 0 ? ({ algorithm: "gzip", level: 1 } as const) : undefined;
+await hdb.writePartition(root, partition, { trade: tradesOf(partition, Number(version)) }, { compress });
