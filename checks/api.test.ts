@@ -14,8 +14,8 @@ describe.each(packages.map((one) => [one.manifest.name, one]))("%s", (_, one) =>
   });
 
   test("has at run time exactly the values that it declares", async () => {
-    for (const { specifier, types } of one.entries) {
-      const built = await import(types.replace(/\.d\.ts$/, ".js"));
+    for (const { specifier, types, code } of one.entries) {
+      const built = await import(code);
       expect(declaredValues(types).sort(), specifier).toEqual(Object.keys(built).sort());
     }
   });

@@ -43,6 +43,38 @@ export function apiReport({ dir, entries }: Package): string {
   return `${[...lists, ...declarations.sort()].join("\n\n")}\n`;
 }
 
+const isOurs = (symbol: ts.Symbol | undefined, dir: string) =>
+  symbol?.declarations?.some((node) => node.getSourceFile().fileName.startsWith(join(dir, "dist"))) ?? false;
+
+/** Each export of the package, and each member of one as `Export.member`, with its type. */
+function namesOf({ dir, entries }: Package): [name: string, type: ts.Type][] {
+  return entries.flatMap(({ types }) =>
+    exportsOf(types).flatMap(({ name, target, isValue }): [string, ts.Type][] => {
+      const isType = (target.flags & ts.SymbolFlags.Type) !== 0;
+      const holder = isType ? checker.getDeclaredTypeOfSymbol(target) : checker.getTypeOfSymbol(target);
+      // An instance such as `log` has the members of an exported type, which are listed under that type.
+      const isInstance =
+        !isType &&
+        (holder.aliasSymbol ?? holder.symbol)?.flags & ts.SymbolFlags.Type &&
+        !holder.symbol.name.startsWith("__");
+      const members = isInstance ? [] : holder.getProperties().filter((member) => isOurs(member, dir));
+      const listed = members.map((one): [string, ts.Type] => [`${name}.${one.name}`, checker.getTypeOfSymbol(one)]);
+      return isValue ? [[name, checker.getTypeOfSymbol(target)], ...listed] : listed;
+    }),
+  );
+}
+
+/** The public functions and methods that have a parameter for options. Error classes, which only carry theirs, are left out. */
+export function takersOfOptions(one: Package): string[] {
+  const takesOptions = ({ parameters }: ts.Signature) =>
+    parameters.some(({ name }) => /options$|^\{|^__\d/i.test(name));
+  const takers = namesOf(one).filter(([name, type]) => {
+    const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];
+    return !name.endsWith("Error") && signatures.some(takesOptions);
+  });
+  return [...new Set(takers.map(([name]) => name))];
+}
+
 /** The members of the `…ErrorCode` union that the package's main entry exports. */
 export function errorCodes({ entries }: Package): string[] {
   const unions = exportsOf(entries[0]!.types).filter(({ name }) => name.endsWith("ErrorCode"));

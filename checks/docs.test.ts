@@ -1,34 +1,14 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import ts from "typescript";
 import { expect, test } from "vitest";
-import { examplesOf, packages, root, userCompilerOptions } from "./workspace.js";
+import { compileExamples, pagesIn } from "./examples.js";
+import { examplesOf, packages, root } from "./workspace.js";
 
-const folders = [root, join(root, "docs"), join(root, "apps", "demo"), ...packages.map(({ dir }) => dir)];
-const pages = folders.flatMap((dir) =>
-  readdirSync(dir)
-    .filter((name) => name.endsWith(".md") && name !== "CHANGELOG.md")
-    .map((name) => join(dir, name)),
-);
+const pages = pagesIn(root);
 
 test("every TypeScript example compiles against the built packages", { timeout: 300_000 }, () => {
-  // The demo depends on every package, so a file placed there can import them all.
-  const examples = new Map(
-    pages
-      .flatMap((page) => examplesOf(page).map((example) => ({ ...example, page: relative(root, page) })))
-      .map((example, index) => [join(root, "apps", "demo", `example-${index}.mts`), example]),
-  );
-  const host = ts.createCompilerHost(userCompilerOptions);
-  host.readFile = (path) => examples.get(path)?.code ?? ts.sys.readFile(path);
-  const program = ts.createProgram([...examples.keys()], userCompilerOptions, host);
-
-  const problems = ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
-    const example = examples.get(file?.fileName);
-    const place = example && `${example.page}:${example.line + file.getLineAndCharacterOfPosition(start).line}`;
-    return `${place ?? file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`;
-  });
-  expect(examples.size).toBeGreaterThan(packages.length);
-  expect(problems).toEqual([]);
+  expect(pages.flatMap(examplesOf).length).toBeGreaterThan(packages.length);
+  expect(compileExamples(pages)).toEqual([]);
 });
 
 function anchorsOf(page) {

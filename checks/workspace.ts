@@ -7,7 +7,7 @@ export const root = join(import.meta.dirname, "..");
 export interface Manifest {
   name: string;
   version: string;
-  exports: Record<string, string | { types: string }>;
+  exports: Record<string, string | { types: { require: string }; import: string }>;
   dependencies?: Record<string, string>;
   peerDependencies?: Record<string, string>;
 }
@@ -16,19 +16,29 @@ export interface Package {
   folder: string;
   dir: string;
   manifest: Manifest;
-  /** Each import specifier, with its built declarations. */
-  entries: { specifier: string; types: string }[];
+  /** Each import specifier, with its built declarations and ES module. */
+  entries: { specifier: string; types: string; code: string }[];
 }
 
 export function readJson<Shape>(...path: string[]): Shape {
   return JSON.parse(readFileSync(join(...path), "utf8")) as Shape;
 }
 
-export const packages: Package[] = readdirSync(join(root, "packages")).map((folder) => {
+const publishedFolders = readdirSync(join(root, "packages")).filter((folder) => folder !== "internal");
+
+export const packages: Package[] = publishedFolders.map((folder) => {
   const dir = join(root, "packages", folder);
   const manifest = readJson<Manifest>(dir, "package.json");
   const entries = Object.entries(manifest.exports).flatMap(([subpath, target]) =>
-    typeof target === "string" ? [] : [{ specifier: manifest.name + subpath.slice(1), types: join(dir, target.types) }],
+    typeof target === "string"
+      ? []
+      : [
+          {
+            specifier: manifest.name + subpath.slice(1),
+            types: join(dir, target.types.require),
+            code: join(dir, target.import),
+          },
+        ],
   );
   return { folder, dir, manifest, entries };
 });

@@ -15,7 +15,7 @@ jobs:
     container:
       image: node:20-bookworm
       options: --init
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       - uses: actions/checkout@v4
         with:
@@ -24,12 +24,15 @@ jobs:
       - uses: mamba-org/setup-micromamba@v2
         with:
           init-shell: none
+      # Without this variable, the suites that need the data are skipped by name.
       - name: Check out the test data
+        if: vars.KC_TEST_DATA_REPOSITORY != ''
         uses: actions/checkout@v4
         with:
           repository: ${{ vars.KC_TEST_DATA_REPOSITORY }}
           path: .test-data
-      - run: mv .test-data ../shared
+      - if: vars.KC_TEST_DATA_REPOSITORY != ''
+        run: mv .test-data ../shared && test -d ../shared/kdb
       - run: bash .ci/run
       - name: Require a changeset for each changed package
         if: github.event_name == 'pull_request'

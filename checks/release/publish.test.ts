@@ -50,15 +50,14 @@ describeWith(["verdaccio", "git"], "a release", () => {
     const project = await installInEmptyProject([name], registry.npmrc);
     expect(reachableFrom(one.folder)).toEqual(expect.arrayContaining(readdirSync(join(project, "node_modules/@kc"))));
     const installed = readdirSync(join(project, "node_modules"));
-    expect(installed.filter((folder) => folder === "pg" || folder === "graphile-worker")).toEqual([]);
+    expect(installed.filter((folder) => ["pg", "graphile-worker", "@uwdata"].includes(folder))).toEqual([]);
     for (const output of await runFirstExample(project, one)) expect(output).not.toBe("");
   });
 
   eachPackage("%s passes publint and attw", async (_, one) => {
     const tool = (name) => join(root, "node_modules", ".bin", name);
     expect(await run(root, [tool("publint"), "run", "--strict", tarball(one)])).toContain("All good");
-    // One ES module build serves `require` too, from Node 20.19 on; the test above runs it.
-    await run(root, [tool("attw"), "--profile", "esm-only", "--no-definitely-typed", tarball(one)]);
+    await run(root, [tool("attw"), "--no-definitely-typed", tarball(one)]);
   });
 
   test("the tarballs install with no registry for @kc", async () => {
