@@ -1,4 +1,4 @@
 // Installs and builds only what the demo needs to run.
-import { installAndBuild } from "./pnpm.js";
+import { installAndBuild } from "./tools.js";
 
 installAndBuild({ demoOnly: true });

@@ -2,7 +2,7 @@
 // that it needs, in the one folder that the root package ships.
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { installAndBuild, pnpm, root } from "./pnpm.js";
+import { installAndBuild, root, run } from "./tools.js";
 
 // pnpm runs `prepare` on each install too, the one below included.
 if (!process.env.npm_config_user_agent?.startsWith("pnpm/")) {
@@ -12,5 +12,5 @@ if (!process.env.npm_config_user_agent?.startsWith("pnpm/")) {
   // Plain copies: npm leaves symbolic links out of a tarball, and can hang on hard ones.
   const layout = ["node-linker=hoisted", "package-import-method=copy", "inject-workspace-packages=true"];
   const settings = layout.map((setting) => `--config.${setting}`);
-  pnpm(["--filter", "@kc/demo", ...settings, "deploy", "--prod", destination], 2);
+  run("pnpm", ["--filter", "@kc/demo", ...settings, "deploy", "--prod", destination], 2);
 }

@@ -1,6 +1,6 @@
 // Installs and builds the workspace, then runs the tool named in the arguments, if any.
-import { installAndBuild, pnpm } from "./pnpm.js";
+import { installAndBuild, run } from "./tools.js";
 
 installAndBuild();
-const tool = process.argv.slice(2);
-if (tool.length > 0) pnpm(["exec", ...tool]);
+const [tool, ...args] = process.argv.slice(2);
+if (tool) run(tool, args);

@@ -17,10 +17,11 @@ export function outsideHost(args: unknown[]): string | undefined {
   return typeof host === "string" && host !== "" && !isLoopback(host) ? host : undefined;
 }
 
+const connect = Socket.prototype.connect;
+
 /** Stops every TCP connection to another host before its name is looked up. Returns the live list of those stopped. */
 export function allowOnlyLoopback(): string[] {
   const refused: string[] = [];
-  const connect = Socket.prototype.connect;
   Socket.prototype.connect = function (this: Socket, ...args: unknown[]) {
     const host = outsideHost(args);
     if (host === undefined) return Reflect.apply(connect, this, args) as Socket;

@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     ...base.test,
     include: ["checks/release/*.test.ts"],
+    isolate: true,
     fileParallelism: false,
     testTimeout: 900_000,
     hookTimeout: 900_000,

@@ -12,7 +12,9 @@ import { toJs } from "@kc/kdb";
 import { connect } from "@kc/kdb/ipc";
 import nodeq from "node-q";
 import { expect, onTestFinished, test } from "vitest";
-import { start } from "./testing/start.js";
+import { useSample } from "./testing/start.js";
+
+const start = useSample();
 
 const library = (name, body) => `
   export const answer = ${body};

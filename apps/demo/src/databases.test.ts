@@ -6,15 +6,12 @@ import { describeWith, sharedPath } from "#test-support/needs.js";
 import { tempDir } from "#test-support/temp.js";
 import { tree } from "@kc/file";
 import { decode, toJs } from "@kc/kdb";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { start } from "./testing/start.js";
 
 const disk = (...parts) => sharedPath("kdb", "disk", ...parts);
 
-async function serve(dir) {
-  const demo = await startDemo(["--no-auth", "--hdb", dir]);
-  onTestFinished(demo.stop);
-  return demo;
-}
+const serve = (dir) => start(["--no-auth", "--hdb", dir]);
 
 function copyOfMonthly() {
   const dir = tempDir();

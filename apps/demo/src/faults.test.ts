@@ -4,7 +4,9 @@ import { tempDir } from "#test-support/temp.js";
 import { k } from "@kc/kdb";
 import { writeSplayed } from "@kc/kdb/disk";
 import { expect, test } from "vitest";
-import { start } from "./testing/start.js";
+import { start, useSample } from "./testing/start.js";
+
+const startOnSample = useSample();
 
 /** A database in `hdb`, whose two days are in the folders `first` and `second`. */
 async function writeDays(first, second, rowCount = 2) {
@@ -25,7 +27,7 @@ test("a library's stray rejection or throw is logged with its name, and the serv
     "libs/terse.js": `export function init() { Promise.reject("no stack"); }`,
     "libs/timed.js": `export function init() { setTimeout(() => { throw new Error("tick failed"); }); }`,
   });
-  const demo = await start(["--no-auth", "--libs", "libs"], { cwd });
+  const demo = await startOnSample(["--no-auth", "--libs", "libs"], { cwd });
   await expect.poll(demo.output).toMatch(/Library: hasty \].*\s*.*cache is cold/);
   await expect.poll(demo.output).toMatch(/Library: terse \].*no stack/);
   await expect.poll(demo.output).toMatch(/Library: timed \].*\s*.*tick failed/);
@@ -124,7 +126,10 @@ test("a large database is looked over less often", async () => {
 });
 
 test("each reply has a request id, which --access-log writes with the call", async () => {
-  const [quiet, logging] = await Promise.all([start(["--no-auth"]), start(["--no-auth", "--access-log"])]);
+  const [quiet, logging] = await Promise.all([
+    startOnSample(["--no-auth"]),
+    startOnSample(["--no-auth", "--access-log"]),
+  ]);
   const idOf = async (demo) => (await demo.request("api/hdb/v1/partitions")).headers.get("x-request-id");
   const [quietId, id] = [await idOf(quiet), await idOf(logging)];
   await expect
