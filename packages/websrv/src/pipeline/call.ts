@@ -54,7 +54,7 @@ export abstract class Call {
   /** Where the same request would go now. */
   abstract reroute(): Route | undefined;
 
-  /** Read afresh each time, because a WebSocket client can renew its token. */
+  /** What the caller showed when it made this call. */
   abstract credentials(): CallerCredentials;
 
   /** Reads the caller's values. Nothing is decoded before this, which comes after authentication. */
@@ -67,6 +67,11 @@ export abstract class Call {
 
   /** Resolves once the reply has left, if `deliver` and `refuse` do not wait for that themselves. */
   sent(): MaybePromise<void> {}
+
+  /** What a stream is checked against as it goes on. A WebSocket client can renew its token meanwhile. */
+  latestCredentials(): CallerCredentials {
+    return this.credentials();
+  }
 
   chooseOperation(): Operation | undefined {
     const { method } = this.arrival;

@@ -59,7 +59,7 @@ export class Pipeline {
   async recheck(call: Call): Promise<void> {
     const access = call.operation?.access;
     if (access === "public" && call.principal === undefined) return;
-    const principal = await identify(this.#settings, call.credentials());
+    const principal = await identify(this.#settings, call.latestCredentials());
     if (hasExpired(principal)) throw statusError(401, "Token has expired");
     if (subjectOf(principal) !== subjectOf(call.principal)) throw statusError(401, "Another user has signed in");
     await authorize(access, principal, call.args ?? {});

@@ -42,6 +42,8 @@ export class TextCall extends Call {
   readonly #core: Core;
   readonly #line: Line;
   readonly #message: Message;
+  /** These are taken as the message arrives, because a later token must not speak for a call that has to wait. */
+  readonly #credentials: CallerCredentials;
 
   constructor(core: Core, line: Line, arrival: Arrival, message: Message, label: Label) {
     super(core.table.routeAt(arrival.url), arrival);
@@ -49,6 +51,7 @@ export class TextCall extends Call {
     this.#core = core;
     this.#line = line;
     this.#message = message;
+    this.#credentials = line.credentials();
   }
 
   reroute(): Route | undefined {
@@ -56,6 +59,10 @@ export class TextCall extends Call {
   }
 
   credentials(): CallerCredentials {
+    return this.#credentials;
+  }
+
+  override latestCredentials(): CallerCredentials {
     return this.#line.credentials();
   }
 

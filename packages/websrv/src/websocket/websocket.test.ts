@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { batches } from "../index.js";
 import { as, gate, serve, tokens } from "../testing/serve.js";
 
 const url = "api/t/v1/x";
@@ -64,6 +65,32 @@ test("a token comes from the upgrade or a message, and needs no wait", async () 
     statusCode: 401,
     error: "Token has expired",
   });
+});
+
+test("a call that waits behind a large reply keeps the token that it came with", async () => {
+  const [hasBegun, mayEnd] = [gate(), gate()];
+  let arrived = 0;
+  const rateLimit = { limit: 100, key: () => String(arrived++) };
+  const { add, ws } = await serve({ authenticate: tokens().authenticate, rateLimit });
+  async function* slow() {
+    yield Array(300).fill({ text: "a".repeat(1_000) });
+    hasBegun.open();
+    await mayEnd.opened;
+  }
+  add("slow", () => batches(slow()), { access: "public" });
+  add("x", (principal, headers) => `${principal.subject}, ${headers.authorization}`, { passHeaders: true });
+  const client = await ws();
+  client.send({ url: "api/t/v1/slow" });
+  await hasBegun.opened;
+  arrived = 0;
+  for (const token of ["alice", "bob"]) client.send({ id: token, url, token });
+  await expect.poll(() => arrived).toBe(2);
+  mayEnd.open();
+  await client.next();
+  expect([await client.next(), await client.next()]).toMatchObject([
+    { id: "alice", result: "alice, Bearer alice" },
+    { id: "bob", result: "bob, Bearer bob" },
+  ]);
 });
 
 test("a stream sends an envelope for each item, then says how it ended", async () => {
