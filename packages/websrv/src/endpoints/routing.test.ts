@@ -241,3 +241,12 @@ describe("a function that does not name its parameters", () => {
     expect(resultOf(await http("x/a?n=1&principal=root"))).toEqual([{ id: "a", n: 1 }, "alice"]);
   });
 });
+
+test.each([
+  ["bigint", z.object({ ids: z.array(z.bigint()) })],
+  ["number", v.object({ ids: v.array(v.number()) })],
+])("every item of a long list in a form becomes the %s that the schema expects", async (type, params) => {
+  const { add, http } = await serve();
+  add("x", (ids) => ids.filter((id) => typeof id === type).length, { params, methods: ["POST"] });
+  expect(resultOf(await http("x", { headers: form, body: "ids=7&".repeat(4_000) }))).toBe(4_000);
+});

@@ -38,16 +38,10 @@ function convert(root: JsonSchema, schemas: readonly unknown[], value: unknown):
     if (parsed !== value) return parsed;
   }
   const lists = choices.filter(({ type }) => [type].flat().includes("array"));
+  if (lists.length === 0) return value;
   // A schema can be its own item, so one level of list is all that a single text becomes.
-  return lists.length > 0
-    ? [
-        convert(
-          root,
-          lists.flatMap(({ items }) => scalarsOf(root, items)),
-          value,
-        ),
-      ]
-    : value;
+  const itemSchemas = lists.flatMap(({ items }) => scalarsOf(root, items));
+  return [convert(root, itemSchemas, value)];
 }
 
 const scalarsOf = (root: JsonSchema, schema: unknown) => choicesOf(root, schema).filter(({ type }) => type !== "array");
@@ -74,29 +68,31 @@ function toExpected(expected: string, text: string): unknown {
   return convert({}, [{ type: expected.toLowerCase() }], text);
 }
 
-function replaceAt(value: unknown, [step, ...rest]: readonly string[], expected: string): unknown {
-  if (step === undefined) return typeof value === "string" ? toExpected(expected, value) : value;
-  if (typeof value !== "object" || value === null || !Object.hasOwn(value, step)) return value;
-  const item = replaceAt((value as Args)[step], rest, expected);
-  if (item === (value as Args)[step]) return value;
-  return Array.isArray(value) ? value.with(Number(step), item) : { ...value, [step]: item };
-}
-
-/** Issues past this many stay as they are, since each one costs a copy of its list. */
-const MAX_ISSUES_MENDED = 1_000;
-
 /**
  * Converts text to the types that a schema's issues say it expected. That serves valibot and older releases of zod,
  * which offer no JSON Schema, and bigints, which JSON Schema cannot describe.
  */
 export function fromIssues(issues: readonly StandardSchemaV1.Issue[], values: Args, names: readonly string[]): Args {
+  // A list has an issue for each of its items, so it is copied for the first and changed in place for the others.
+  const copies = new Set<object>();
+
+  function replaceAt(value: unknown, [step, ...rest]: readonly string[], expected: string): unknown {
+    if (step === undefined) return typeof value === "string" ? toExpected(expected, value) : value;
+    if (typeof value !== "object" || value === null || !Object.hasOwn(value, step)) return value;
+    const item = replaceAt((value as Args)[step], rest, expected);
+    if (item === (value as Args)[step]) return value;
+    const copy = copies.has(value) ? value : Array.isArray(value) ? value.slice() : { ...value };
+    copies.add(copy);
+    (copy as Args)[step] = item;
+    return copy;
+  }
+
+  const wanted = new Set(names);
   let converted = values;
-  for (const issue of issues.slice(0, MAX_ISSUES_MENDED)) {
+  for (const issue of issues) {
     const { expected } = issue as { expected?: unknown };
     const path = pathOf(issue);
-    if (typeof expected === "string" && names.includes(path[0]!)) {
-      converted = replaceAt(converted, path, expected) as Args;
-    }
+    if (typeof expected === "string" && wanted.has(path[0]!)) converted = replaceAt(converted, path, expected) as Args;
   }
   return converted;
 }
