@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gunzipSync } from "node:zlib";
 import { decode, encode, k, toCsv, toJs, toJson } from "@kc/kdb";
@@ -216,6 +217,17 @@ describe("a return type that streams", () => {
       texts.push((await http("x")).text);
     }
     expect(texts).toEqual(["<1><2>end", "<1><2>end", "<null>end", "end"]);
+  });
+
+  test("may begin to read after its source has failed", async () => {
+    const source = new Readable({ read() {} });
+    async function* late(items) {
+      await new Promise((resolve) => source.destroy(new HttpError(503)).on("close", resolve));
+      yield* stream(items);
+    }
+    const { add, http } = await serve({ returnTypes: { own: { ...returnTypes.own, stream: late } } });
+    add("x", () => source, { returnType: "own" });
+    expect((await http("x")).status).toBe(503);
   });
 
   test("does not get to write its ending after a failure or for a caller that left", async () => {

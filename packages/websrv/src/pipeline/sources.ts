@@ -6,7 +6,11 @@ export function isStream(value: unknown): value is AsyncIterable<unknown> {
   return typeof value === "object" && value !== null && Symbol.asyncIterator in value;
 }
 
+const ignore = () => {};
+
 export function iterate(source: AsyncIterable<unknown>): AsyncIterator<unknown> {
+  // An error that comes before the first read would otherwise end the process. That read still reports it.
+  if (source instanceof Readable) source.on("error", ignore);
   if (!(source instanceof ReadableStream)) return source[Symbol.asyncIterator]();
   // Its own iterator would put off a cancel until the read in progress has finished.
   const reader = source.getReader();
@@ -18,7 +22,6 @@ export function iterate(source: AsyncIterable<unknown>): AsyncIterator<unknown> 
 
 /** Lets go of a source that will be read no further. Nothing waits for it, since it may be stuck in a read. */
 export function release(source: AsyncIterable<unknown>, iterator?: AsyncIterator<unknown>): void {
-  const ignore = () => {};
   if (source instanceof Readable) source.on("error", ignore).destroy();
   Promise.resolve()
     .then(() => (iterator ?? iterate(source)).return?.())
