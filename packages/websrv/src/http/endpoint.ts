@@ -28,6 +28,8 @@ class HttpCall extends Call {
   readonly #core: Core;
   #body: Promise<RequestBody> | undefined;
   #isWatching = false;
+  /** Node counts a response that is ended after its connection has closed as finished, so this is noted beforehand. */
+  #hasLeft = false;
 
   constructor(core: Core, route: Route, url: string, req: IncomingMessage, res: ServerResponse) {
     super(route, { socket: req.socket, logContext: contextOfRequest(core.settings, req), url, method: req.method });
@@ -72,11 +74,13 @@ class HttpCall extends Call {
   }
 
   deliver(result: unknown): MaybePromise<void> {
+    this.#hasLeft = this.req.socket.destroyed;
     return sendResult(this.#core, this, result);
   }
 
   refuse(error: HttpError): void {
     const { req, res, arrival } = this;
+    this.#hasLeft = req.socket.destroyed;
     if (this.format !== SSE || !res.headersSent) return sendError(req, res, arrival.url, error);
     // The status has gone, so the reason is an event. The connection still breaks, as that of any failed stream does.
     const event = `\nevent: error\ndata: ${JSON.stringify(errorEnvelope(arrival.url, error))}\n\n`;
@@ -85,7 +89,7 @@ class HttpCall extends Call {
 
   override async sent(): Promise<void> {
     await new Promise<void>((resolve) => onceEnded(this.res, resolve));
-    if (!this.res.writableFinished && this.statusCode! < 400) this.statusCode = 499;
+    if (this.#hasLeft || (!this.res.writableFinished && this.statusCode! < 400)) this.statusCode = 499;
   }
 
   override get signal(): AbortSignal {

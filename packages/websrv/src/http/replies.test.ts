@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import express from "express";
 import { describe, expect, test } from "vitest";
 import { HttpError, reply } from "../index.js";
-import { as, build, gate, host, open, send, serve, tokens } from "../testing/serve.js";
+import { as, build, gate, host, open, send, serve, tcp, tokens } from "../testing/serve.js";
 
 describe("reply", () => {
   test("sets the status, cookies and other headers around any format", async () => {
@@ -101,6 +101,20 @@ describe("reply", () => {
     const proxied = await http("proxy");
     expect([proxied.text.length, proxied.headers["content-encoding"]]).toEqual([5_000, undefined]);
   });
+});
+
+test.each([
+  ["returns", (signal) => once(signal, "abort").then(() => 1)],
+  ["gives up", (signal) => once(signal, "never", { signal })],
+])("around sees 499 when the caller leaves and the function then %s", async (_, work) => {
+  const [started, ended] = [gate(), gate()];
+  const { add, port } = await serve({ around: (call, next) => next().finally(() => ended.open(call.statusCode)) });
+  add("x", (signal) => (started.open(), work(signal)));
+  const { socket } = await tcp(port);
+  socket.write("GET /api/t/v1/x HTTP/1.1\r\nHost: localhost\r\n\r\n");
+  await started.opened;
+  socket.destroy();
+  expect(await ended.opened).toBe(499);
 });
 
 describe("server-sent events", () => {
