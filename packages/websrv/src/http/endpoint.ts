@@ -10,6 +10,7 @@ import type { Format } from "../formats/format.js";
 import type { MaybePromise } from "../maybe-async.js";
 import { credentialsFrom } from "../pipeline/access.js";
 import { Call } from "../pipeline/call.js";
+import { namesOf, takesOnly } from "../pipeline/json-schema.js";
 import { inContext } from "../pipeline/log-context.js";
 import type { Args, CallerCredentials } from "../types.js";
 import { queryOf } from "../url.js";
@@ -103,10 +104,14 @@ class HttpCall extends Call {
   /** An upload need not be what its content type claims, so it is parsed only if something would read the fields. */
   #wantsFields({ parameters }: Signature, query: Args): boolean {
     const { row, pathNames } = this.endpoint;
+    const { params } = this.operation!;
+    if (!/json|x-www-form-urlencoded/i.test(this.req.headers["content-type"] ?? "")) {
+      return parameters.some(({ name }) => name === "body") || Boolean(params && namesOf(params)?.includes("body"));
+    }
+    if (params && !takesOnly(params, pathNames)) return true;
     const isOpen = (name: string) => !isReserved(name, row) && !pathNames.includes(name) && !Object.hasOwn(query, name);
-    const type = this.req.headers["content-type"] ?? "";
-    if (!/json|x-www-form-urlencoded/i.test(type)) return parameters.some(({ name }) => name === "body");
-    return this.operation?.params !== undefined || parameters.some(({ name }) => isOpen(name));
+    // With `params`, a rest parameter gets only what the schema puts out.
+    return parameters.some(({ name, rest }) => isOpen(name) && !(params && rest));
   }
 }
 

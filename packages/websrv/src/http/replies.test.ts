@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { gzipSync } from "node:zlib";
 import express from "express";
 import { describe, expect, test } from "vitest";
+import { z } from "zod";
 import { HttpError, reply } from "../index.js";
 import { as, build, gate, host, open, send, serve, tcp, tokens } from "../testing/serve.js";
 
@@ -185,6 +186,18 @@ describe("bodies", () => {
     }
     expect((await http("upload", { method: "POST" })).json.result).toEqual([]);
     expect((await http("plain", { headers: json, body })).json.result).toBe("forged");
+  });
+
+  test.each([
+    [z.object({ name: z.string() }), "application/x-www-form-urlencoded", "px,5%", { name: "a" }],
+    [z.object({ name: z.string() }), "application/json", "{}\n{}", { name: "a" }],
+    [z.looseObject({ name: z.string() }), "application/json", '{"n":1}', { name: "a", n: 1 }],
+    [z.object({ n: z.number().optional() }), "application/json", '{"n":1}', { name: "a", n: 1 }],
+    [z.object({ body: z.string().optional() }), "text/plain", "text", { name: "a", body: "text" }],
+  ])("an upload is parsed just when params would read its fields (case %#)", async (params, type, body, values) => {
+    const { add, http } = await serve();
+    add("x/:name", (...args) => [args[0], String(args[0].rawBody)], { ...columns, params });
+    expect((await http("x/a", { headers: { "content-type": type }, body })).json.result).toEqual([values, body]);
   });
 
   test("behind a body parser, rawBody is what that kept, or an error", async () => {

@@ -57,6 +57,12 @@ export function namesOf(schema: StandardSchemaV1): string[] | undefined {
   return properties && Object.keys(properties);
 }
 
+/** Whether a schema is known to read no values but these. */
+export function takesOnly(schema: StandardSchemaV1, names: readonly string[]): boolean {
+  const { properties, additionalProperties } = describeSchema(schema);
+  return !!properties && !additionalProperties && Object.keys(properties).every((name) => names.includes(name));
+}
+
 /** A union of objects as one object with all their properties, of which those that every member needs are required. */
 export function mergeObjects(root: JsonSchema, schema: JsonSchema): JsonSchema {
   const members = schema.properties ? [] : choicesOf(root, schema).filter(({ properties }) => properties);
