@@ -58,6 +58,18 @@ describe("reply", () => {
     expect(await http("x")).toMatchObject({ text: body, headers: { "content-type": type } });
   });
 
+  test.each([
+    [404, "", { statusCode: 404 }],
+    [502, "<html>", { statusCode: 502, detail: "<html>" }],
+    [503, Uint8Array.of(255), { statusCode: 503 }],
+    [200, "", { statusCode: 200, result: null }],
+    [200, "{", { statusCode: 500 }],
+  ])("a %i Response that is not the JSON it claims is no fault of a WebSocket's caller", async (status, body, sent) => {
+    const { add, ws } = await serve();
+    add("x", () => new Response(body, { status, headers: { "content-type": "application/json" } }));
+    expect(await (await ws()).ask({ url: "api/t/v1/x" })).toMatchObject(sent);
+  });
+
   test("a web Response of events sends its head before the first", async () => {
     const { add, port } = await serve();
     add("x", () => new Response(new ReadableStream(), { headers: { "content-type": "text/event-stream" } }));

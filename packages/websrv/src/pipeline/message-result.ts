@@ -1,8 +1,8 @@
-import { STATUS_CODES } from "node:http";
 import { charsetOf, decodeText } from "@kc/internal";
-import { HttpError, unsupportedClient } from "../errors.js";
+import { isBatches } from "../batches.js";
+import { statusError, unsupportedClient, type HttpError } from "../errors.js";
 import { parseRequestJson } from "../json.js";
-import { isReply, isWebResponse } from "../reply.js";
+import { isReply, isWebResponse, type Reply } from "../reply.js";
 import { toText } from "../text.js";
 import type { Call } from "./call.js";
 import type { Pipeline } from "./pipeline.js";
@@ -12,8 +12,7 @@ import { pumpWhole } from "./stream.js";
 const MAX_RESPONSE_BYTES = 16_777_216;
 const MAX_DETAIL_LENGTH = 1_000;
 
-async function readResponse(pipeline: Pipeline, call: Call, { body, headers }: Response): Promise<unknown> {
-  if (!body) return null;
+async function readBytes(pipeline: Pipeline, call: Call, body: ReadableStream): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   await pumpWhole(pipeline, call, body, async (items) => {
@@ -24,23 +23,42 @@ async function readResponse(pipeline: Pipeline, call: Call, { body, headers }: R
       chunks.push(chunk);
     }
   });
-  const bytes = Buffer.concat(chunks);
-  const type = headers.get("content-type") ?? "";
-  if (!/^text\/|[/+](json|xml)\s*(;|$)/i.test(type)) return new Uint8Array(bytes);
-  const text = decodeText(bytes, { charset: charsetOf(type) });
-  return /[/+]json\s*(;|$)/i.test(type) ? parseRequestJson(text) : text;
+  return Buffer.concat(chunks);
+}
+
+function parseResult(json: string): unknown {
+  try {
+    return json === "" ? null : parseRequestJson(json);
+  } catch (error) {
+    // The fault is the function's, so the caller must not get the 400 of a bad request.
+    throw new Error(`The body of the Response cannot be read. ${(error as HttpError).detail}`, { cause: error });
+  }
 }
 
 /** A message has no status, so a result with the status of an error must reach its caller as an error. */
-function unlessRefused(status: number, result: unknown): unknown {
+function refusal(status: number, text: string): HttpError {
+  return statusError(status, text.slice(0, MAX_DETAIL_LENGTH) || undefined);
+}
+
+async function fromResponse(pipeline: Pipeline, call: Call, { status, headers, body }: Response): Promise<unknown> {
+  const bytes = body && (await readBytes(pipeline, call, body));
+  const type = headers.get("content-type") ?? "";
+  const isText = bytes && /^text\/|[/+](json|xml)\s*(;|$)/i.test(type);
+  // An error's body is only its detail, so a fault in it must not hide the status.
+  const text = isText ? decodeText(bytes, { charset: charsetOf(type), lenient: status >= 400 }) : undefined;
+  if (status >= 400) throw refusal(status, text ?? "");
+  if (text === undefined) return bytes && new Uint8Array(bytes);
+  return /[/+]json\s*(;|$)/i.test(type) ? parseResult(text) : text;
+}
+
+function fromReply({ status, result }: Reply): unknown {
   if (status < 400) return result;
   discard(result);
-  const detail = isStream(result) ? "" : toText(result).slice(0, MAX_DETAIL_LENGTH);
-  throw new HttpError(status, STATUS_CODES[status], { detail: detail || undefined });
+  throw refusal(status, isStream(result) || isBatches(result) ? "" : toText(result));
 }
 
 /** What a WebSocket or IPC caller gets of a result that was shaped for HTTP. */
 export async function forMessage(pipeline: Pipeline, call: Call, result: unknown): Promise<unknown> {
-  if (isReply(result)) return unlessRefused(result.status, result.result);
-  return isWebResponse(result) ? unlessRefused(result.status, await readResponse(pipeline, call, result)) : result;
+  if (isReply(result)) return fromReply(result);
+  return isWebResponse(result) ? fromResponse(pipeline, call, result) : result;
 }
