@@ -8,7 +8,7 @@ import type { Format } from "../formats/format.js";
 import type { Call } from "../pipeline/call.js";
 import { toDisposition, type Reply } from "../reply.js";
 import { acceptsGzip } from "./negotiate.js";
-import { send } from "./respond.js";
+import { mayGzip, send } from "./respond.js";
 
 /** A call, with the request and response that it came by. */
 export interface Exchange extends Call {
@@ -44,7 +44,7 @@ export class Output {
     const { req, res } = this.#call;
     if (res.headersSent) throw callerLeft();
     const type = this.#applyHead() ?? contentType;
-    const isCompressible = mayCompress && !res.hasHeader("content-encoding");
+    const isCompressible = mayCompress && mayGzip(res);
     const isGzipped = isCompressible && req.method !== "HEAD" && acceptsGzip(req);
     if (isCompressible) res.appendHeader("vary", "Accept-Encoding");
     if (isGzipped) res.setHeader("content-encoding", "gzip");

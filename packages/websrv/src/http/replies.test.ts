@@ -1,5 +1,6 @@
 import { createHmac } from "node:crypto";
 import { once } from "node:events";
+import { Readable } from "node:stream";
 import { gzipSync } from "node:zlib";
 import express from "express";
 import { describe, expect, test } from "vitest";
@@ -68,6 +69,17 @@ describe("reply", () => {
     const { add, ws } = await serve();
     add("x", () => new Response(body, { status, headers: { "content-type": "application/json" } }));
     expect(await (await ws()).ask({ url: "api/t/v1/x" })).toMatchObject(sent);
+  });
+
+  test("does not compress a range, whole or streamed", async () => {
+    const { add, http } = await serve();
+    const part = Buffer.alloc(5_000);
+    for (const result of [part, Readable.from([part])]) {
+      add("x", () => reply(result, { status: 206, headers: { "content-range": "bytes 0-4999/9000" } }), {
+        returnType: "txt",
+      });
+      expect((await http("x", { headers: { "accept-encoding": "gzip" } })).bytes.equals(part)).toBe(true);
+    }
   });
 
   test("a web Response of events sends its head before the first", async () => {

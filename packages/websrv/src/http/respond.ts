@@ -10,6 +10,11 @@ import { acceptsGzip } from "./negotiate.js";
 /** Bytes. */
 const GZIP_THRESHOLD = 2_000;
 
+/** A range counts the bytes as they are sent, so compressing them would make it untrue. */
+export function mayGzip(res: ServerResponse): boolean {
+  return !res.hasHeader("content-encoding") && !res.hasHeader("content-range");
+}
+
 /** Sends a whole response, gzipped when that is worth it and the client accepts it. */
 export function send(
   req: IncomingMessage,
@@ -22,7 +27,7 @@ export function send(
   // Browsers never take JSON for anything else.
   if (contentType !== contentTypes.json) res.setHeader("x-content-type-options", "nosniff");
   if (length >= GZIP_THRESHOLD) res.appendHeader("vary", "Accept-Encoding");
-  const isPlain = length < GZIP_THRESHOLD || res.hasHeader("content-encoding") || !acceptsGzip(req);
+  const isPlain = length < GZIP_THRESHOLD || !mayGzip(res) || !acceptsGzip(req);
   if (isPlain) return finish(res, status, contentType, body, length);
 
   gzip(body, (error, compressed) => {
