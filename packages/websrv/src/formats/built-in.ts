@@ -1,3 +1,4 @@
+import { hasMethod } from "@kc/internal";
 import { csvPieces, encode, isKdbValue, k, streamCsv, streamJson, streamMessage, toCsv, toJson } from "@kc/kdb";
 import type { EncodeOptions, KdbValue } from "@kc/kdb";
 import { envelopeOpening, successEnvelope } from "../envelope.js";
@@ -21,8 +22,9 @@ function unlessWritten(convert: (result: unknown) => Body): Write {
 }
 
 function textOf(result: unknown): Body {
-  const isString = isKdbValue(result) && result.type === 10;
-  return isString || isSmall(result) ? toText(result) : jsonOf(result);
+  // The JSON of these may be a string, which text shows without its quotes.
+  const mayBeString = isKdbValue(result) ? result.type === 10 : hasMethod(result, "toJSON");
+  return mayBeString || isSmall(result) ? toText(result) : jsonOf(result);
 }
 
 /** It works on bytes, since a piece may end within a character, and only ASCII is ever escaped. */

@@ -80,6 +80,12 @@ describe("a large result", () => {
     expect((await http("x")).bytes.equals(messageOf(rows))).toBe(true);
   });
 
+  test("whose toJSON gives a string is that text, without quotes", async () => {
+    const { add, http } = await serve();
+    add("x", () => ({ trades, toJSON: () => "a book" }), { returnType: "txt" });
+    expect((await http("x")).text).toBe("a book");
+  });
+
   test("that is no table is escaped as HTML", async () => {
     const { add, http } = await serve();
     const result = { "<b>": rowsOf(15_000) };
