@@ -49,6 +49,10 @@ export class Attempt implements Dispatcher.DispatchHandler {
     if (this.#failure) throw this.#failure.error;
   }
 
+  failedWith(error: unknown): boolean {
+    return this.#failure !== undefined && this.#failure.error === error;
+  }
+
   /** Removes what has arrived of the body. */
   take(): Buffer {
     const chunks = this.#chunks;

@@ -108,7 +108,8 @@ export class Exchange {
           delay = this.#delayAfterResponse(attempt);
           if (delay === undefined) return await read(attempt, this);
         } catch (error) {
-          delay = this.#delayAfterError(error);
+          // A hook may make requests of its own, and their failures are no reason to send this one again.
+          delay = attempt.failedWith(error) ? this.#delayAfterError(error) : undefined;
           if (delay === undefined) throw error;
         } finally {
           if (!this.handedOver) attempt.discard();

@@ -70,6 +70,15 @@ describe("hooks", () => {
     expect(seen).toEqual(["client", "request"]);
   });
 
+  test("do not get a request repeated when a connection of their own fails", async () => {
+    const { url, requests } = await serve((_, response) => response.writeHead(401).end());
+    const audit = () => client({ retry: false }).get("http://127.0.0.1:1");
+    for (const options of [{ onResponse: audit }, { auth: { authorize() {}, onUnauthorized: audit } }]) {
+      expect((await failure(client().delete(url, options))).message).toContain("127.0.0.1:1/");
+    }
+    expect(requests).toHaveLength(2);
+  });
+
   test.each(["onRequest", "onResponse"])("%s can fail a request, and cannot outlast its timeout", async (hook) => {
     const { url } = await serve();
     const error = new Error("refused by the hook");
