@@ -124,3 +124,25 @@ test.each([
   expect(error).toMatchObject({ code: "InvalidRequestBodyException", message: expect.stringContaining(words) });
   expect(requests).toEqual([]);
 });
+
+async function* letters() {
+  yield "abc";
+}
+
+test.each([
+  ["a web stream", () => new Blob(["abc"]).stream()],
+  ["a generator", letters],
+])("%s that has been sent is not sent again as an empty body", async (_, open) => {
+  const { url, requests } = await serve();
+  const body = open();
+  await client().put(url, { body });
+  expect((await failure(client().put(url, { body }))).code).toBe("InvalidRequestBodyException");
+  expect(requests.map(({ bytes }) => String(bytes))).toEqual(["abc"]);
+});
+
+test("an iterable that starts afresh each time can be sent twice", async () => {
+  const { url, requests } = await serve();
+  const http = client({ body: { [Symbol.asyncIterator]: letters } });
+  await Promise.all([http.put(url), http.put(url)]);
+  expect(requests.map(({ bytes }) => String(bytes))).toEqual(["abc", "abc"]);
+});

@@ -13,6 +13,7 @@ import {
   checkedChunks,
   extendingTimeout,
   isFormDataStream,
+  isSpent,
   lengthOfForm,
   streamOfForm,
   unreadableBody,
@@ -95,8 +96,8 @@ function inMemory(content: Buffer | string, contentType: string): Payload {
 }
 
 function fromStream(stream: Chunks, lifetime: Lifetime): Payload {
+  if (isSpent(stream)) throw unreadableBody(READ_ALREADY);
   if (stream instanceof Readable) {
-    if (stream.readableEnded) throw unreadableBody(READ_ALREADY);
     // An error that comes before the first read must not be an uncaught one. The read reports it.
     stream.on("error", () => {});
     lifetime.onEnd(() => stream.destroy());

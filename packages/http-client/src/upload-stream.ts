@@ -1,4 +1,4 @@
-import { PassThrough, type Readable } from "node:stream";
+import { isReadable, PassThrough, Readable } from "node:stream";
 import { hasMethod, messageOf } from "@kc/internal";
 import { HttpClientError } from "./errors.js";
 import type { Lifetime } from "./lifetime.js";
@@ -10,8 +10,21 @@ export function unreadableBody(problem: string, options?: ErrorOptions): HttpCli
   return new HttpClientError("InvalidRequestBodyException", `The request's body cannot be read: ${problem}.`, options);
 }
 
+/** A generator does not show that it has run, so those that a request has begun to read are remembered. */
+const startedIterators = new WeakSet<Chunks>();
+
+/** Whether a stream has been read already, so that it would now pass for an empty body. */
+export function isSpent(stream: Chunks): boolean {
+  if (stream instanceof Readable) return stream.readableEnded;
+  if (!(stream instanceof ReadableStream)) return startedIterators.has(stream);
+  // These two take a web stream too, though their types do not say so.
+  const web = stream as unknown as Readable;
+  return Readable.isDisturbed(web) && !isReadable(web);
+}
+
 /** The chunks of the caller's stream. Its failure is told apart from the connection's, which has other remedies. */
 export async function* checkedChunks(stream: Chunks): Chunks {
+  if (hasMethod(stream, "next")) startedIterators.add(stream);
   try {
     for await (const chunk of stream) {
       if (typeof chunk === "string" || ArrayBuffer.isView(chunk)) yield chunk;
