@@ -41,7 +41,7 @@ export class Shutdown {
       cut = this.#open.size;
       for (const work of this.#open.keys()) ("req" in work ? work.req.socket : work).destroy();
     }, grace);
-    await sleep(Math.min(LINGER, grace));
+    await Promise.race([sleep(Math.min(LINGER, grace), undefined, { ref: false }), emptied]);
     // Timers run before sockets are read, and a busy process may have left some unread for the whole wait.
     await nextTurn();
     this.#isDraining = true;
