@@ -5,9 +5,10 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
-import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
-import { describe, expect, test } from "vitest";
+import { brotliCompressSync, constants, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { failure, serve } from "#test-support/http.js";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { client, serveTcp } from "./testing/client.js";
 
@@ -117,7 +118,7 @@ describe("exact integers", () => {
       ),
     }));
     const echoes = async (sent) => void expect((await made.post(url, { json: sent })).body).toEqual(sent);
-    await fc.assert(fc.asyncProperty(value, echoes), { seed: 5, numRuns: 200 });
+    await fc.assert(fc.asyncProperty(value, echoes), { seed: 5, numRuns: rounds(70, 200) });
   });
 });
 
@@ -136,7 +137,7 @@ describe("compression", () => {
     ["X-Gzip", gzipSync],
     ["deflate", deflateSync],
     ["deflate", deflateRawSync],
-    ["br", brotliCompressSync],
+    ["br", (data) => brotliCompressSync(data, { params: { [constants.BROTLI_PARAM_QUALITY]: rounds(4, 11) } })],
     ["deflate, gzip", (data) => gzipSync(deflateSync(data))],
     ["identity", (data) => data],
   ])("%s is undone", async (coding, compress) => {
@@ -157,7 +158,7 @@ describe("compression", () => {
     expect(await answer(body, encoded("gzip"), { maxResponseBytes: text.length })).toBe(text);
     const error = await failure(answer(body, encoded("gzip"), { maxResponseBytes: text.length - 1 }));
     expect(error.code).toBe("ResponseTooLargeException");
-    expect(await answer(body, encoded("gzip"), { decompress: false, responseType: "bytes" })).toEqual(body);
+    expect(body.equals(await answer(body, encoded("gzip"), { decompress: false, responseType: "bytes" }))).toBe(true);
   });
 
   test("a stated length over the limit is refused without waiting for the body", async () => {
@@ -172,19 +173,29 @@ describe("streams", () => {
   const data = randomBytes(3_000_000);
   const stalling = () => serve((_, response) => void response.write("a"));
 
+  function holdTimers() {
+    vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+    onTestFinished(() => void vi.useRealTimers());
+  }
+
   test("a slow reader is not a timeout, and gets every byte", async () => {
+    holdTimers();
     const body = await answer(data, {}, { ...streaming, timeout: 1500 });
-    await sleep(1700);
+    vi.advanceTimersByTime(1700);
     expect((await buffer(body)).equals(data)).toBe(true);
   });
 
   test("a stream may outlast the timeout while it moves, but not fall silent", async () => {
-    const { url } = await serve(async (_, response) => {
-      for (let piece = 0; piece < 20; piece++) await sleep(100, response.write("x"));
-    });
+    holdTimers();
+    let reply;
+    const { url } = await serve((_, response) => void (reply = response).write("x"));
     let received = "";
     const { body } = await client().get(url, { ...streaming, timeout: 1500 });
-    const error = await failure(body.forEach((chunk) => void (received += chunk)));
+    function sendNext() {
+      vi.advanceTimersByTime(received.length < 20 ? 100 : 1500);
+      reply.write("x");
+    }
+    const error = await failure(body.forEach((chunk) => void ((received += chunk), setImmediate(sendNext))));
     expect([received.length, error.code]).toEqual([20, "HttpTimeoutException"]);
   });
 

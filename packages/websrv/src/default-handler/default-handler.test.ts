@@ -2,6 +2,7 @@ import { symlinkSync } from "node:fs";
 import { k } from "@kc/kdb";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { createDefaultHandler } from "../index.js";
 import { host, send, serve } from "../testing/serve.js";
@@ -179,7 +180,7 @@ describe("inspect", () => {
         expect(text).not.toContain("SECRET");
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 300 });
+    await fc.assert(property, { seed: 1, numRuns: rounds(100, 300) });
     expect(ran).toEqual([]);
   });
 });

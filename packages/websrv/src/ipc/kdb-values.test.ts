@@ -40,6 +40,8 @@ describeWith("test data", "real messages", () => {
       const [browser, q] = [binaryWebSocket(await ws()), await tcp(port)];
       q.socket.write("\x03\0");
       await once(q.socket, "data");
+      const received = [];
+      q.socket.on("data", (chunk) => received.push(chunk));
       expect(cases.length).toBeGreaterThan(390);
       for (const { hex, q: source } of cases) {
         const sent = Buffer.from(hex, "hex");
@@ -49,10 +51,9 @@ describeWith("test data", "real messages", () => {
           sent[2] === 0 ? callWith(sent) : encode(k.list([url, decode(sent)]), { messageType: "sync", compress: true });
         const expected = plain.toString("hex", 8);
         expect((await browser.ask(call)).toString("hex", 8), source).toBe(expected);
-        const start = q.socket.bytesRead;
         q.socket.write(call);
-        while (q.socket.bytesRead - start < plain.length) await once(q.socket, "data");
-        expect(Buffer.from(q.received().slice(start + 8), "latin1").toString("hex"), source).toBe(expected);
+        while (Buffer.concat(received).length < plain.length) await once(q.socket, "data");
+        expect(Buffer.concat(received.splice(0)).toString("hex", 8), source).toBe(expected);
       }
     },
   );

@@ -94,7 +94,7 @@ describe("limits", () => {
     expect((await http("x", { ...init, agent: init.agent ? keepAlive() : false })).json.statusCode).toBe(statusCode);
   });
 
-  test.each([
+  const unfinished = [
     ["nothing", "", /^$/],
     ["half a handshake", "user:pass", /^$/],
     ["an endless handshake", "u".repeat(2_000), /^$/],
@@ -107,13 +107,19 @@ describe("limits", () => {
     ],
     ["a large head", `GET / HTTP/1.1\r\nA: ${"a".repeat(2_000)}\r\n\r\n`, /^HTTP\/1.1 431 .*limit of 1000 bytes/s],
     ["nonsense", "hello there\r\n\r\n", /^HTTP\/1.1 400 .*not valid HTTP/s],
-  ])("a client that sends %s is cut, while others are served", async (_, bytes, reply) => {
+  ];
+
+  test("clients that send too little, too much or nonsense are cut, while others are served", async () => {
     const { add, port, http } = await serve({ requestTimeout: 700, maxHeaderBytes: 1_000 });
     add("x", () => 1, { methods: ["GET", "POST"] });
-    const client = await tcp(port);
-    client.socket.write(bytes);
-    expect((await http("x")).status).toBe(200);
-    expect(await client.closed).toMatch(reply);
+    await Promise.all(
+      unfinished.map(async ([name, bytes, reply]) => {
+        const client = await tcp(port);
+        client.socket.write(bytes);
+        expect((await http("x")).status, name).toBe(200);
+        expect(await client.closed, name).toMatch(reply);
+      }),
+    );
   });
 
   test.each([[{ ipc: false }], [{ tls }]])("a silent client is cut, case %#", async (options) => {
@@ -145,7 +151,7 @@ describe("limits", () => {
     },
   };
 
-  test.each(Object.keys(neverReads))("a reader of %s that never reads is cut", async (name) => {
+  async function expectCut(name) {
     const service = await serve({ writeTimeout: 300, maxConnections: 1, tls: name === "https" ? tls : undefined });
     const called = gate();
     service.add("large", () => (called.open(), "a".repeat(20_000_000)));
@@ -155,10 +161,13 @@ describe("limits", () => {
     await neverReads[name](service);
     await called.opened;
     // The only place is free again once the reader has been cut.
-    await expect.poll(() => service.http("x")).toMatchObject({ status: 404 });
-  });
+    await expect.poll(() => service.http("x"), { message: name }).toMatchObject({ status: 404 });
+  }
 
-  test.each(bothWays)("%s: a slow reader of one large reply is not cut", async (_, options) => {
+  test("a reader that never reads is cut, on every transport", () =>
+    Promise.all(Object.keys(neverReads).map(expectCut)));
+
+  async function readSlowly([name, options]) {
     const { add, port } = await serve({ ...options, writeTimeout: 1_500 });
     add("x", () => Buffer.alloc(40_000_000), { returnType: "txt" });
     let size = 0;
@@ -166,8 +175,10 @@ describe("limits", () => {
       if (Math.floor((size + chunk.length) / 1e6) > Math.floor(size / 1e6)) await sleep(60);
       size += chunk.length;
     }
-    expect(size).toBe(40_000_000);
-  });
+    expect(size, name).toBe(40_000_000);
+  }
+
+  test("a slow reader of one large reply is not cut, with or without TLS", () => Promise.all(bothWays.map(readSlowly)));
 
   test("a connection past maxConnections is refused", async () => {
     const { ipc, http } = await serve({ maxConnections: 1 });

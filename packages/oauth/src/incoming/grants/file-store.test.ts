@@ -63,9 +63,10 @@ test.each([
 test("the file matches the list after each of many changes, down to none", async () => {
   const store = tempDir({ "grants.json": sample });
   const { grants } = await open({ store });
-  for (const [step, pick] of fc.sample(fc.nat(), { seed: 6, numRuns: 200 }).entries()) {
+  const numRuns = rounds(60, 200);
+  for (const [step, pick] of fc.sample(fc.nat(), { seed: 6, numRuns }).entries()) {
     const held = await grants.list();
-    if (step < 80) await grants.add([grant({ tenant: `é${step}` }), grant({ tenant: `é${pick % 9}` })]);
+    if (step < numRuns * 0.4) await grants.add([grant({ tenant: `é${step}` }), grant({ tenant: `é${pick % 9}` })]);
     else await grants.remove(held[pick % held.length]?.id);
     expect(JSON.parse(readFileSync(join(store, "grants.json"), "utf8")).grants).toEqual(await grants.list());
   }

@@ -2,12 +2,12 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { inspect } from "node:util";
 import pg from "pg";
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { failure } from "#test-support/http.js";
 import { describeWith } from "#test-support/needs.js";
 import { freePort, listen } from "#test-support/ports.js";
 import { startPostgres } from "#test-support/postgres.js";
-import { rounds } from "#test-support/rounds.js";
+import { shortenTimers } from "../../shared/testing/clock.js";
 import { analytics, grant, open, trader } from "../testing/setup.js";
 import { sampleGrants, testStore } from "../testing/store-suite.js";
 import { createPostgresStore } from "../../postgres.js";
@@ -157,14 +157,8 @@ describeWith("postgres", "on PostgreSQL", () => {
     return { connectionString, freeze: () => ((isFrozen = true), silence()), acceptNew: () => (isFrozen = false) };
   }
 
-  /** Makes the store give up on a silent database sooner, except in the long rounds. Returns what undoes that. */
-  function shortenTimeouts() {
-    const start = setTimeout;
-    const shorten = (work, ms, ...args) => start(work, ms === QUICK_MS ? rounds(1000, QUICK_MS) : ms, ...args);
-    const spy = vi.spyOn(globalThis, "setTimeout").mockImplementation(shorten);
-    onTestFinished(() => spy.mockRestore());
-    return () => spy.mockRestore();
-  }
+  /** Makes the store give up on a silent database sooner. */
+  const shortenTimeouts = () => shortenTimers((ms) => ms === QUICK_MS, 1000);
 
   test("a connection that goes silent is denied on, and then replaced", async () => {
     const { connectionString, freeze, acceptNew } = await startRelay();

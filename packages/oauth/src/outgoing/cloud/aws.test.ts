@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { writeFiles } from "#test-support/temp.js";
 import { holdClock, hour } from "../../shared/testing/clock.js";
 import { createMachine, inAnHour, standIn } from "./testing/machine.js";
@@ -185,7 +186,7 @@ describe("instance metadata", () => {
   test.each([[[403]], [[404]], [[405]], [[]]])("falls back to version 1 after the answer %j", async (fault) => {
     const { service, machine, discover } = await setUp({ allowsV1: true });
     service.faults.push(fault);
-    await discover({}, fault.length === 0 ? { timeout: 3000 } : {});
+    await discover({}, fault.length === 0 ? { timeout: rounds(1500, 3000) } : {});
     expect((await signer(machine)).id).toBe("ROLE1");
     expect(service.requests.at(-1).headers).not.toHaveProperty("x-aws-ec2-metadata-token");
   });

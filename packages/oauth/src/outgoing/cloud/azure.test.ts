@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { holdClock, hour } from "../../shared/testing/clock.js";
+import { holdClock, hour, shortenTimers } from "../../shared/testing/clock.js";
 import { createMachine, inAnHour, standIn } from "./testing/machine.js";
 
 const management = "https://management.azure.com/";
@@ -49,6 +49,8 @@ test.each([404, 410, 429, 500])("a %i is retried in discovery and in renewal", a
   await token(management);
   advance(hour);
   service.faults.push([status]);
+  // A renewal pauses for between half a second and a second before it tries again.
+  shortenTimers((ms) => ms >= 500 && ms <= 1000, 10);
   expect(await token(management)).toBe(management);
   expect(service.requests).toHaveLength(4);
 });

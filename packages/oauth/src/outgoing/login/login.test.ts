@@ -2,11 +2,24 @@ import { http } from "@kc/http-client";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { failure, serve } from "#test-support/http.js";
 import { freePort, listen } from "#test-support/ports.js";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { advance, formOf, setUp, unsignedJwt } from "../testing/outgoing.js";
+
+// Outside the long rounds, a pause that `slow_down` has lengthened is counted here instead of being waited for.
+const skipped = vi.hoisted(() => ({ ms: 0 }));
+vi.mock("node:timers/promises", async (importOriginal) => {
+  const timers = await importOriginal();
+  function setTimeout(ms, ...rest) {
+    const waited = ms > 5000 ? rounds(0, ms) : ms;
+    skipped.ms += ms - waited;
+    return timers.setTimeout(waited, ...rest);
+  }
+  return { ...timers, setTimeout };
+});
 
 const api = "https://api.test";
 const quiet = { print: () => {} };
@@ -246,7 +259,7 @@ describe("the device flow", () => {
           ...offer,
         };
       }
-      const { status = 400, ...answer } = answers[times.push(performance.now()) - 1] ?? {
+      const { status = 400, ...answer } = answers[times.push(performance.now() + skipped.ms) - 1] ?? {
         error: "authorization_pending",
       };
       response.statusCode = status;
@@ -258,8 +271,9 @@ describe("the device flow", () => {
     return { login, printed, times };
   }
 
-  test("waits through pending and an outage, and slows down when told to with a 400 or a 429", async () => {
-    async function signIn(status) {
+  test.each([400, 429])(
+    "waits through pending and an outage, and slows down when told to with a %i",
+    async (status) => {
       const answers = [
         { error: "authorization_pending" },
         { status: 500 },
@@ -269,10 +283,9 @@ describe("the device flow", () => {
       const { login, printed, times } = await deviceLogin(answers);
       expect((await login).response.access_token).toBe("t");
       expect(printed).toEqual(["To sign in, open https://a.test/go and enter the code AB-CD"]);
-      expect(times[3] - times[2], `after a ${status}`).toBeGreaterThan(5000);
-    }
-    await Promise.all([signIn(400), signIn(429)]);
-  });
+      expect(times[3] - times[2]).toBeGreaterThan(5000);
+    },
+  );
 
   test.each([
     [[{ error: "access_denied" }], {}, "LoginFailedException"],

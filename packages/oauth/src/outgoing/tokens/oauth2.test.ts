@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { failure, serve } from "#test-support/http.js";
 import { startOidc } from "#test-support/oidc.js";
+import { shortenTimers } from "../../shared/testing/clock.js";
 import { tempDir } from "#test-support/temp.js";
 import { createCertificate } from "#test-support/tls.js";
 import { advance, claimsOf, formOf, serveApi, setUp, unsignedJwt } from "../testing/outgoing.js";
@@ -107,6 +108,7 @@ describe("renewal", () => {
     const endpoint = await serve(() => new Promise((resolve) => (finish = resolve)));
     const { token } = registered({ access_token: "old", expires_in: 3600, token_uri: endpoint.url });
     advance(3_400_000);
+    shortenTimers((ms) => ms === 2000, 20);
     expect(await token()).toBe("old");
     await expect.poll(() => finish).toBeDefined();
     finish({ access_token: "new" });
