@@ -23,6 +23,18 @@ function convertFaulted(schema: StandardSchemaV1, input: Args, names: string[], 
   return wanted.some((name) => converted[name] !== input[name]) ? converted : undefined;
 }
 
+const isScalar = (value: unknown) => typeof value === "number" || typeof value === "boolean";
+const isReadOtherwise = (text: unknown, read: unknown) =>
+  typeof text === "string" && isScalar(read) && String(read) !== text;
+const isChanged = (spelt: unknown, read: unknown) => isScalar(spelt) && spelt !== read;
+const isMisread = (spelt: unknown, read: unknown) => typeof spelt === typeof read && isChanged(spelt, read);
+
+/** Whether `test` holds for some value in `given` and the value at the same place in `read`. */
+function somePair(given: unknown, read: unknown, test: (given: unknown, read: unknown) => boolean): boolean {
+  if (typeof given !== "object" || given === null) return test(given, read);
+  return Object.entries(given).some(([key, item]) => somePair(item, (read as Args | null | undefined)?.[key], test));
+}
+
 /**
  * A lenient schema can accept text and misread it: `z.coerce.boolean()` makes `true` of "false", and
  * `z.number().catch(0)` makes 0 of "5". The value that the text spells is used instead, if the schema leaves it as it is.
@@ -30,18 +42,17 @@ function convertFaulted(schema: StandardSchemaV1, input: Args, names: string[], 
 function correct(schema: StandardSchemaV1, input: Args, names: string[], result: Result): MaybePromise<Result> {
   const outputOf = (from: Result) => (from.issues ? {} : ((from.value ?? {}) as Args));
   const output = outputOf(result);
-  const isScalar = (name: string) => typeof output[name] === "number" || typeof output[name] === "boolean";
-  const differs = (name: string) => typeof input[name] === "string" && String(output[name]) !== input[name];
-  const doubtful = names.filter((name) => isScalar(name) && differs(name));
+  const doubtful = names.filter((name) => somePair(input[name], output[name], isReadOtherwise));
   if (doubtful.length === 0) return result;
   const spelt = fromText(schema, input, doubtful);
-  const misread = doubtful.filter((name) => typeof spelt[name] === typeof output[name] && spelt[name] !== output[name]);
+  const misread = doubtful.filter((name) => somePair(spelt[name], output[name], isMisread));
   if (misread.length === 0) return result;
   const retry = () => schema["~standard"].validate(fromText(schema, input, misread));
   return andThen(
     // A step that was written for text alone may throw on anything else.
     attempt(retry, () => result),
-    (next) => (misread.some((name) => outputOf(next)[name] === spelt[name]) ? next : result),
+    (next) =>
+      !next.issues && misread.some((name) => !somePair(spelt[name], outputOf(next)[name], isChanged)) ? next : result,
   );
 }
 
