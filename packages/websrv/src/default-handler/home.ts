@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { realpath, stat } from "node:fs/promises";
 import type { ServerResponse } from "node:http";
 import { join, relative, resolve, sep } from "node:path";
-import { importWithRequire } from "@kc/internal";
+import { codeOf, importWithRequire, isAbsent } from "@kc/internal";
 import { invalidOption, statusError } from "../errors.js";
 import { checkIsRead } from "../features/page.js";
 import type { MountedRequest } from "../http/mounts.js";
@@ -29,7 +29,7 @@ async function find(home: string, path: string): Promise<"file" | "folder" | und
     const stats = await stat(target);
     return stats.isDirectory() ? "folder" : stats.isFile() ? "file" : undefined;
   } catch (error) {
-    if (/^E(NOENT|NOTDIR|NAMETOOLONG|LOOP|ACCES)$/.test((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    if (isAbsent(error) || codeOf(error) === "ENAMETOOLONG" || codeOf(error) === "EACCES") return undefined;
     throw error;
   }
 }

@@ -38,11 +38,11 @@ function takeOverServer(core: Core, router: Router, upgrade: Upgrade | undefined
   const restoreRequests = takeOver<RequestListener>(server, "request", (earlier) => {
     const callEarlier: Handler = (req, res) =>
       Promise.all(earlier.map((other) => Promise.resolve(other.call(server, req, res))));
-    const around = { listener: earlier.length > 0 ? callEarlier : undefined };
+    const surroundings = { listener: earlier.length > 0 ? callEarlier : undefined };
     return (req, res: ServerResponse) => {
       shutdown.trackResponse(res);
-      if (isBound(req.method === "HEAD" ? "GET" : (req.method as Method))) router.handle(req, res, around);
-      else router.handleUnbound(req, res, around, settings.handlers.filter(isBound));
+      if (isBound(req.method === "HEAD" ? "GET" : (req.method as Method))) router.handle(req, res, surroundings);
+      else router.handleUnbound(req, res, surroundings, settings.handlers.filter(isBound));
     };
   });
 

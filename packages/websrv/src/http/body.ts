@@ -64,7 +64,7 @@ async function expand(bytes: Buffer, encoding: string, maxBodyBytes: number): Pr
   }
 }
 
-function toText(bytes: Buffer, contentType: string): string {
+function decodeBytes(bytes: Buffer, contentType: string): string {
   const charset = charsetOf(contentType) ?? "utf-8";
   try {
     return decodeText(bytes, { charset });
@@ -91,7 +91,9 @@ function decodeFormField(field: string, contentType: string): string {
     return decodeEscapes(field);
   } catch (error) {
     if (/%(?![\da-f]{2})/i.test(field) || /^utf-?8$/.test(charsetOf(contentType) ?? "utf-8")) throw error;
-    return field.replace(/(%[\da-f]{2})+/gi, (run) => toText(Buffer.from(run.replaceAll("%", ""), "hex"), contentType));
+    return field.replace(/(%[\da-f]{2})+/gi, (run) =>
+      decodeBytes(Buffer.from(run.replaceAll("%", ""), "hex"), contentType),
+    );
   }
 }
 
@@ -101,11 +103,11 @@ export function parseBody({ headers }: IncomingMessage, { bytes, parsed }: Reque
   if (!bytes?.length) return {};
   const contentType = headers["content-type"]?.toLowerCase() ?? "";
   const type = contentType === "application/json" ? contentType : mediaTypeOf(contentType);
-  if (/^application\/(.+\+)?json$/.test(type)) return toFields(parseRequestJson(toText(bytes, contentType)));
+  if (/^application\/(.+\+)?json$/.test(type)) return toFields(parseRequestJson(decodeBytes(bytes, contentType)));
   if (type !== "application/x-www-form-urlencoded") {
-    return { body: /^text\/|[/+]xml$/.test(type) ? toText(bytes, contentType) : bytes };
+    return { body: /^text\/|[/+]xml$/.test(type) ? decodeBytes(bytes, contentType) : bytes };
   }
-  const text = toText(bytes, contentType);
+  const text = decodeBytes(bytes, contentType);
   // `curl -d` labels JSON as a form, and no form begins like this.
   if (/^\s*\{\s*"/.test(text)) return toFields(parseRequestJson(text));
   return readForm(text, (field) => decodeFormField(field, contentType));

@@ -34,21 +34,21 @@ export class Router {
     this.#mounts = mounts;
   }
 
-  handle(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
+  handle(req: IncomingMessage, res: ServerResponse, surroundings: Surroundings): void {
     try {
       toOriginForm(req);
-      this.#route(req, res, around);
+      this.#route(req, res, surroundings);
     } catch (error) {
       this.#fail(req, res, error);
     }
   }
 
   /** For a method that `bind` left alone, which reaches the mounts but no endpoint. */
-  handleUnbound(req: IncomingMessage, res: ServerResponse, around: Surroundings, bound: Method[]): void {
+  handleUnbound(req: IncomingMessage, res: ServerResponse, surroundings: Surroundings, bound: Method[]): void {
     try {
       const path = pathOf(req.url ?? "");
       const mount = this.#mounts.find(path);
-      const fallback = () => this.#serveDefault(req, res, around, () => methodNotAllowed(bound));
+      const fallback = () => this.#serveDefault(req, res, surroundings, () => methodNotAllowed(bound));
       if (!this.#admit(req, res, mount?.prefix, mount)) return;
       if (mount && this.#covers(mount, path)) serveMount(this.#core, mount, req, res, fallback);
       else fallback();
@@ -57,7 +57,7 @@ export class Router {
     }
   }
 
-  #route(req: IncomingMessage, res: ServerResponse, around: Surroundings): void {
+  #route(req: IncomingMessage, res: ServerResponse, surroundings: Surroundings): void {
     const core = this.#core;
     const path = pathOf(req.url ?? "");
     const route = core.table.find(path);
@@ -68,10 +68,10 @@ export class Router {
     }
     const mount = this.#mounts.find(path);
     if (mount && this.#covers(mount, path)) {
-      const passOn = () => this.#serveUnmatched(req, res, path, around);
+      const passOn = () => this.#serveUnmatched(req, res, path, surroundings);
       if (this.#admit(req, res, mount.prefix || "/", mount)) serveMount(core, mount, req, res, passOn);
-    } else if (around.next || this.#admit(req, res, undefined)) {
-      this.#serveUnmatched(req, res, path, around);
+    } else if (surroundings.next || this.#admit(req, res, undefined)) {
+      this.#serveUnmatched(req, res, path, surroundings);
     }
   }
 
@@ -101,24 +101,24 @@ export class Router {
     });
   }
 
-  #serveUnmatched(req: IncomingMessage, res: ServerResponse, path: string, around: Surroundings): void {
+  #serveUnmatched(req: IncomingMessage, res: ServerResponse, path: string, surroundings: Surroundings): void {
     const { settings, table } = this.#core;
     const hasOwnDefault = settings.deferToDefaultIfNoMatch && settings.defaultHandler !== undefined;
     // A known endpoint at an unknown version is still ours to answer.
     const isPassedOn = !hasOwnDefault && (settings.deferToDefaultIfNoMatch || table.otherVersions(path).length === 0);
-    if (around.next && isPassedOn) return around.next();
+    if (surroundings.next && isPassedOn) return surroundings.next();
     decodeEscapes(path);
     if (!settings.deferToDefaultIfNoMatch) throw table.notFound(path);
-    if (around.next && !this.#admit(req, res, undefined)) return;
-    this.#serveDefault(req, res, around, () => statusError(503));
+    if (surroundings.next && !this.#admit(req, res, undefined)) return;
+    this.#serveDefault(req, res, surroundings, () => statusError(503));
   }
 
-  #serveDefault(req: IncomingMessage, res: ServerResponse, around: Surroundings, ifNone: () => HttpError): void {
-    const { defaultHandler = around.listener, defaultHandlerAccess } = this.#core.settings;
+  #serveDefault(req: IncomingMessage, res: ServerResponse, surroundings: Surroundings, ifNone: () => HttpError): void {
+    const { defaultHandler = surroundings.listener, defaultHandlerAccess } = this.#core.settings;
     if (!defaultHandler) throw ifNone();
     serveMount(this.#core, toMount("", defaultHandler, defaultHandlerAccess), req, res, () => {
-      if (!around.next) throw this.#core.table.notFound(pathOf(req.url ?? ""));
-      around.next();
+      if (!surroundings.next) throw this.#core.table.notFound(pathOf(req.url ?? ""));
+      surroundings.next();
     });
   }
 

@@ -19,7 +19,7 @@ export function credentialsFrom(transport: Transport, headers: IncomingHttpHeade
   return { transport, headers, ...splitUserAndPassword(Buffer.from(basic, "base64").toString()) };
 }
 
-export function splitUserAndPassword(text: string): { user: string; password: string } {
+function splitUserAndPassword(text: string): { user: string; password: string } {
   const colon = text.indexOf(":");
   return colon === -1 ? { user: text, password: "" } : { user: text.slice(0, colon), password: text.slice(colon + 1) };
 }

@@ -5,10 +5,10 @@ import { HttpError, invalidParameter } from "../errors.js";
 import { andThen, type MaybePromise } from "../maybe-async.js";
 import type { Args } from "../types.js";
 import type { Call } from "./call.js";
-import { check } from "./check-params.js";
+import { checkParams } from "./check-params.js";
 import { propertiesOf } from "./json-schema.js";
 import type { Target } from "./target.js";
-import { pathOf } from "./text-values.js";
+import { stepsOf } from "./text-values.js";
 
 const MAX_ISSUES_SHOWN = 10;
 
@@ -37,10 +37,10 @@ function pick(input: Args, isWanted: (name: string) => boolean): Args {
 }
 
 function rejection(issues: readonly StandardSchemaV1.Issue[], input: Args, alsoMissing: string[]): HttpError {
-  const absent = issues.flatMap((issue) => pathOf(issue).slice(0, 1)).filter((name) => !Object.hasOwn(input, name));
+  const absent = issues.flatMap((issue) => stepsOf(issue).slice(0, 1)).filter((name) => !Object.hasOwn(input, name));
   if (absent.length + alsoMissing.length > 0) return missingParameter([...absent, ...alsoMissing]);
   const lines = issues.slice(0, MAX_ISSUES_SHOWN).map((issue) => {
-    const path = pathOf(issue).join(".");
+    const path = stepsOf(issue).join(".");
     return path ? `${path}: ${issue.message}` : issue.message;
   });
   return invalidParameter(lines.join("; "));
@@ -56,7 +56,7 @@ function validate(schema: StandardSchemaV1, signature: Signature, call: Call, gi
     unsupplied(signature, call, args).filter((name) => !covers(name) || !mayBeGiven(name, call));
   const input = pick(given, (name) => isOrdinary(name) || covers(name));
 
-  return andThen(check(schema, call, input), (result) => {
+  return andThen(checkParams(schema, call, input), (result) => {
     if (result.issues) throw rejection(result.issues, given, missingFrom(given));
     const output = (result.value ?? {}) as Args;
     // A schema strips the keys that it does not know, but the function cannot do without its required ones.

@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import type { Args } from "../types.js";
 import type { Call } from "./call.js";
-import { fromIssues, fromText, pathOf } from "./text-values.js";
+import { fromIssues, fromText, stepsOf } from "./text-values.js";
 
 type Result = StandardSchemaV1.Result<unknown>;
 type Issues = readonly StandardSchemaV1.Issue[];
@@ -16,7 +16,7 @@ function textNames({ textValues, route: { pathValues } }: Call, input: Args): st
 }
 
 function convertFaulted(schema: StandardSchemaV1, input: Args, names: string[], issues: Issues, round: number) {
-  const faulted = new Set(issues.map((issue) => pathOf(issue)[0]));
+  const faulted = new Set(issues.map((issue) => stepsOf(issue)[0]));
   const wanted = names.filter((name) => faulted.has(name) || faulted.has(undefined));
   const described = round === 0 ? fromText(schema, input, wanted) : input;
   const converted = fromIssues(issues, described, wanted);
@@ -57,7 +57,7 @@ function correct(schema: StandardSchemaV1, input: Args, names: string[], result:
 }
 
 /** A schema sees text as it came, since it may convert that itself. Text that it refuses is converted for it. */
-export function check(schema: StandardSchemaV1, call: Call, given: Args): MaybePromise<Result> {
+export function checkParams(schema: StandardSchemaV1, call: Call, given: Args): MaybePromise<Result> {
   const names = textNames(call, given);
   const tryWith = (input: Args, round: number): MaybePromise<Result> =>
     andThen(schema["~standard"].validate(input), (result) => {

@@ -59,7 +59,7 @@ export function fromText(schema: StandardSchemaV1, values: Args, names: readonly
 }
 
 /** The names in an issue's path. */
-export function pathOf({ path = [] }: StandardSchemaV1.Issue): string[] {
+export function stepsOf({ path = [] }: StandardSchemaV1.Issue): string[] {
   return path.map((step) => String(typeof step === "object" ? step.key : step));
 }
 
@@ -91,7 +91,7 @@ export function fromIssues(issues: readonly StandardSchemaV1.Issue[], values: Ar
   let converted = values;
   for (const issue of issues) {
     const { expected } = issue as { expected?: unknown };
-    const path = pathOf(issue);
+    const path = stepsOf(issue);
     if (typeof expected === "string" && wanted.has(path[0]!)) converted = replaceAt(converted, path, expected) as Args;
   }
   return converted;

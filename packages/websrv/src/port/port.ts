@@ -3,7 +3,7 @@ import { createServer as createHttpServer, type RequestListener, type Server } f
 import { createServer as createHttpsServer } from "node:https";
 import { isIPv6, Server as NetServer, type AddressInfo, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { messageOf, rule, type Rules } from "@kc/internal";
+import { codeOf, messageOf, rule, type Rules } from "@kc/internal";
 import type { Core } from "../core.js";
 import { WebServerError } from "../errors.js";
 import { serveIpc } from "../ipc/connection.js";
@@ -124,7 +124,7 @@ export class Port {
     try {
       await once(this.#server.listen({ port, host }), "listening");
     } catch (cause) {
-      const reason = REMEDIES[(cause as NodeJS.ErrnoException).code ?? ""] ?? messageOf(cause);
+      const reason = REMEDIES[codeOf(cause) ?? ""] ?? messageOf(cause);
       const message = `Cannot listen on ${authority(host, port)}: ${reason}.`;
       throw new WebServerError("ListenFailedException", message, { cause });
     }

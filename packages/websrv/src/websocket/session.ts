@@ -15,7 +15,7 @@ import type { CallerCredentials } from "../types.js";
 import { envelopeUrl } from "../url.js";
 import { readMessage, toId, type Message } from "./message.js";
 import { Outbox } from "./outbox.js";
-import { TextCall, type Label, type Line } from "./text-call.js";
+import { TextCall, type Label, type Connection } from "./text-call.js";
 
 /** A kdb+ message begins with 0 or 1, so JSON that a client has sent as bytes cannot be taken for one. */
 const isJson = (data: Buffer) => /^\s*\{/.test(data.toString("latin1", 0, 16));
@@ -34,7 +34,7 @@ export class WebSocketSession {
   readonly #webSocket: WebSocket;
   readonly #req: IncomingMessage;
   readonly #outbox: Outbox;
-  readonly #line: Line;
+  readonly #connection: Connection;
   #headers: IncomingHttpHeaders;
   /** The calls that have not ended. One with no `id` is under a key of its own. */
   readonly #calls = new Map<unknown, Call>();
@@ -51,7 +51,7 @@ export class WebSocketSession {
     this.#req = req;
     this.#headers = req.headers;
     this.#outbox = new Outbox(webSocket, () => this.#regulate());
-    this.#line = {
+    this.#connection = {
       outbox: this.#outbox,
       maxLag: options.maxLag,
       credentials: () => credentialsFrom("websocket", this.#headers),
@@ -72,7 +72,7 @@ export class WebSocketSession {
       this.#isDraining = true;
       this.#closeIfDrained();
     });
-    const credentials = () => this.#line.credentials();
+    const credentials = () => this.#connection.credentials();
     anonymous.watch(socket, { credentials, isBusy: () => this.#calls.size > 0, grace: SIGN_IN_GRACE });
     this.#watchLiveness();
     webSocket.on("message", (data: Buffer, isBinary) => {
@@ -119,7 +119,7 @@ export class WebSocketSession {
     const binary = this.#binary;
     const wasDraining = this.#isDraining;
     // A token that comes later must not speak for a call that is still in line.
-    const credentials = this.#line.credentials();
+    const credentials = this.#connection.credentials();
     const count = (change: 1 | -1) => {
       binary.count += change;
       binary.bytes += change * data.length;
@@ -144,7 +144,7 @@ export class WebSocketSession {
       onStart: (started) => void this.#calls.set(started, started),
     });
     this.#calls.delete(call);
-    if (call?.statusCode === 200) this.#line.onAllowed();
+    if (call?.statusCode === 200) this.#connection.onAllowed();
   }
 
   async #receiveText(data: Buffer): Promise<void> {
@@ -187,7 +187,7 @@ export class WebSocketSession {
 
     const named = typeof method === "string" ? method.slice(0, 20).toUpperCase() : undefined;
     const arrival = { socket: this.#req.socket, logContext, url: progress.url, method: named };
-    const call = (progress.call = new TextCall(this.#core, this.#line, arrival, message, label));
+    const call = (progress.call = new TextCall(this.#core, this.#connection, arrival, message, label));
     const key = label.id ?? call;
     if (this.#calls.has(key)) throw statusError(409, "A call with this id is still open");
     this.#calls.set(key, call);
@@ -220,8 +220,8 @@ export class WebSocketSession {
   }
 
   async #confirmToken(label: Label): Promise<void> {
-    const principal = await identify(this.#core.settings, this.#line.credentials());
-    this.#line.onAllowed();
+    const principal = await identify(this.#core.settings, this.#connection.credentials());
+    this.#connection.onAllowed();
     await this.#outbox.send(toJson({ ...label, ...successEnvelope("", { user: subjectOf(principal) ?? null }) }));
   }
 }

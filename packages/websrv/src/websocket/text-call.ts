@@ -25,7 +25,7 @@ export interface Label {
 }
 
 /** What a call needs of its connection. */
-export interface Line {
+export interface Connection {
   readonly outbox: Outbox;
   readonly maxLag: number;
   credentials(): CallerCredentials;
@@ -40,18 +40,18 @@ export class TextCall extends Call {
   readonly transport = "websocket";
   readonly label: Label;
   readonly #core: Core;
-  readonly #line: Line;
+  readonly #connection: Connection;
   readonly #message: Message;
   /** These are taken as the message arrives, because a later token must not speak for a call that has to wait. */
   readonly #credentials: CallerCredentials;
 
-  constructor(core: Core, line: Line, arrival: Arrival, message: Message, label: Label) {
+  constructor(core: Core, connection: Connection, arrival: Arrival, message: Message, label: Label) {
     super(core.table.routeAt(arrival.url), arrival);
     this.label = label;
     this.#core = core;
-    this.#line = line;
+    this.#connection = connection;
     this.#message = message;
-    this.#credentials = line.credentials();
+    this.#credentials = connection.credentials();
   }
 
   reroute(): Route | undefined {
@@ -63,7 +63,7 @@ export class TextCall extends Call {
   }
 
   override latestCredentials(): CallerCredentials {
-    return this.#line.credentials();
+    return this.#connection.credentials();
   }
 
   /** Other protocols have a `method` too, which means nothing to an endpoint with one function. */
@@ -80,7 +80,7 @@ export class TextCall extends Call {
 
   async deliver(returned: unknown): Promise<void> {
     const { pipeline } = this.#core;
-    this.#line.onAllowed();
+    this.#connection.onAllowed();
     const result = await forMessage(pipeline, this, returned);
     this.statusCode = 200;
     if (isBatches(result)) {
@@ -109,13 +109,13 @@ export class TextCall extends Call {
 
   async #sendLast(body: Body, signal?: AbortSignal): Promise<void> {
     // A reply that is still being made can be cancelled.
-    if (isWhole(body)) this.#line.onLastReply(this);
-    await this.#line.outbox.send(body, false, signal);
-    this.#line.onLastReply(this);
+    if (isWhole(body)) this.#connection.onLastReply(this);
+    await this.#connection.outbox.send(body, false, signal);
+    this.#connection.onLastReply(this);
   }
 
   async #sendItem(item: unknown): Promise<void> {
-    const { outbox, maxLag } = this.#line;
+    const { outbox, maxLag } = this.#connection;
     const body = this.#envelopeOf(jsonOf(item));
     const sent = outbox.send(body);
     if (!isWhole(body) || outbox.hasLine) await sent;
