@@ -1,4 +1,4 @@
-import { isRecord } from "@kc/internal";
+import { parseRecord } from "../../shared/json.js";
 import { rejection } from "../core/rejection.js";
 
 const MAX_TOKEN_LENGTH = 65_536;
@@ -10,15 +10,11 @@ export function decodeToken(token: string): { header: Claims; claims: Claims } {
   if (token.length > MAX_TOKEN_LENGTH) throw rejection(`Token is longer than ${MAX_TOKEN_LENGTH} characters`);
   const parts = token.split(".", 4);
   const [header, claims] = parts.length === 3 ? [decodePart(parts[0]!), decodePart(parts[1]!)] : [];
-  if (isRecord(header) && isRecord(claims)) return { header, claims };
+  if (header && claims) return { header, claims };
   const hint = "It is cut short, encrypted or opaque. Auth0 issues opaque tokens unless the client names an audience";
   throw rejection("Token is not a JSON Web Token", hint);
 }
 
-function decodePart(part: string): unknown {
-  try {
-    return JSON.parse(Buffer.from(part, "base64url").toString());
-  } catch {
-    return undefined;
-  }
+function decodePart(part: string): Claims | undefined {
+  return parseRecord(Buffer.from(part, "base64url").toString());
 }

@@ -2,6 +2,7 @@ import type { JsonWebKey } from "node:crypto";
 import type { HttpClient } from "@kc/http-client";
 import { isRecord } from "@kc/internal";
 import { algorithmsOf, type SigningAlgorithm } from "../../shared/algorithms.js";
+import { parseRecord } from "../../shared/json.js";
 import { printable } from "../core/printable.js";
 import { signatureCheck, type SignatureCheck } from "./signature.js";
 
@@ -30,8 +31,8 @@ export async function fetchKeys(
     const headers = { accept: "application/json, application/jwk-set+json" };
     const { statusCode, body } = await client.get(url, { ...LIMITS, headers, signal, responseType: "text" });
     if (statusCode !== 200) throw new Error(`${printable(url)} answered ${statusCode}`);
-    const value = parseOrUndefined(body);
-    if (!isRecord(value)) throw new Error(`${printable(url)} did not answer with a JSON object`);
+    const value = parseRecord(body.trim());
+    if (!value) throw new Error(`${printable(url)} did not answer with a JSON object`);
     return value;
   }
 
@@ -50,14 +51,6 @@ export async function fetchKeys(
     .filter((key) => usesOf(key).length > 0)
     .slice(0, MAX_KEYS);
   return usable.flatMap((key) => usesOf(key).flatMap((use) => importKey(key, use) ?? []));
-}
-
-function parseOrUndefined(text: string): unknown {
-  try {
-    return JSON.parse(text.trim());
-  } catch {
-    return undefined;
-  }
 }
 
 /** Keycloak lists an encryption key beside the signing one. */

@@ -1,6 +1,7 @@
-import { isRecord, messageOf } from "@kc/internal";
+import { messageOf } from "@kc/internal";
 import type { Context } from "./context.js";
 import { OAuthError } from "../../shared/errors.js";
+import { parseRecord } from "../../shared/json.js";
 import { Fields } from "../input/fields.js";
 import { redact, showUrl } from "../input/redact.js";
 
@@ -77,7 +78,7 @@ export interface Refusal {
 /** Why the server said no, if it did. Some say so with a 200. */
 export function refusalOf(answer: Answer): Refusal | undefined {
   const { statusCode, url } = answer;
-  const body = tolerantJson(answer.text);
+  const body = parseRecord(answer.text) ?? {};
   const [error, description] = [body.error ?? body.Code, body.error_description ?? body.Message ?? body.message].map(
     (words) => (typeof words === "string" && words !== "" ? answer.hide(words) : undefined),
   );
@@ -92,13 +93,4 @@ export function replyOf(answer: Answer): Fields {
   const refusal = refusalOf(answer);
   if (refusal) throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${refusal.message}`);
   return Fields.fromJson(answer.text, "InvalidTokenResponseException", `the reply of ${answer.url}`);
-}
-
-function tolerantJson(text: string): Record<string, unknown> {
-  try {
-    const value: unknown = JSON.parse(text);
-    return isRecord(value) ? value : {};
-  } catch {
-    return {};
-  }
 }

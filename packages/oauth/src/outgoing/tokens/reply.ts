@@ -1,4 +1,4 @@
-import { isRecord } from "@kc/internal";
+import { parseRecord } from "../../shared/json.js";
 import { type Fields } from "../input/fields.js";
 import { compileStrptime, parseInstant } from "../input/instant.js";
 import type { Lease } from "../core/renewing.js";
@@ -73,12 +73,8 @@ function readExpiry(reply: Fields, format: ReplyFormat): number | undefined {
 /** The times that a JWT states. They only plan its renewal, so its signature does not matter here. */
 export function jwtTimes(token: string): { expiresAt?: number; issuedAt?: number } {
   const toMilliseconds = (seconds: unknown) => (typeof seconds === "number" ? seconds * 1000 : undefined);
-  try {
-    const claims: unknown = JSON.parse(Buffer.from(token.split(".")[1] ?? "", "base64url").toString());
-    return isRecord(claims) ? { expiresAt: toMilliseconds(claims.exp), issuedAt: toMilliseconds(claims.iat) } : {};
-  } catch {
-    return {};
-  }
+  const claims = parseRecord(Buffer.from(token.split(".")[1] ?? "", "base64url").toString());
+  return claims ? { expiresAt: toMilliseconds(claims.exp), issuedAt: toMilliseconds(claims.iat) } : {};
 }
 
 /** `expires_in` is about the access token, so the ID token's own expiry comes first. */
