@@ -12,7 +12,7 @@ const CONNECT_TIMEOUT = 60_000;
 
 type Open = (options: buildConnector.Options) => Promise<Socket>;
 
-/** Opens a route's sockets, which are in `connecting` until they are ready for a nodeHttp().request. */
+/** Opens a route's sockets, which are in `connecting` until they are ready for a request. */
 export function createConnector(
   tls: Tls | undefined,
   proxy: Target | undefined,

@@ -83,7 +83,7 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
     if (closing) throw new WebServerError("ServerClosedException", "The server has been closed. Create a new one.");
   }
 
-  /** Looking at a function warns of one that hides its parameters. */
+  /** Resolves each function now, so that the warning about one that hides its parameters comes at `upsert`. */
   function inspectFunctions({ operations, row }: Endpoint): void {
     for (const operation of operations.values()) {
       // During a reload a reference still holds the old version's function.

@@ -10,7 +10,7 @@ function haveSameColumns(a: Table, b: Table): boolean {
   return a.columns.length === b.columns.length && a.columns.every((name, i) => name === b.columns[i]);
 }
 
-/** What `concat` gives, a column at a time. */
+/** Joins tables as `concat` does, but gives other callers a turn after each column. */
 export async function joinTables(parts: readonly Table[]): Promise<Table> {
   const first = parts[0]!;
   const isAligned = new Set(first.columns).size === first.columns.length;

@@ -6,7 +6,7 @@ import type { Args } from "../types.js";
 
 type Given = readonly (KdbValue | undefined)[];
 
-/** As in JSON, so that one function and one schema serve every transport. It changes the value in place. */
+/** Makes a number of each long that fits one, as JSON does, so that one schema serves every transport. It works in place. */
 function withSmallLongsAsNumbers(value: unknown): unknown {
   if (typeof value !== "object") return typeof value === "bigint" ? toInteger(value) : value;
   if (value instanceof Map) return new Map(withSmallLongsAsNumbers([...value]) as [unknown, unknown][]);
@@ -79,7 +79,7 @@ export function nameKdbValues(positions: Positions, plain: readonly unknown[], a
 
 const repeats = (keys: readonly unknown[]) => new Set(keys).size < keys.length;
 
-/** Whether a value holds more than its plain form shows, which is only the first of a repeated key or column. */
+/** Whether a value repeats a key or a column. Its plain form shows only the first, so a rule could not judge the rest. */
 export function hidesValues(value: KdbValue | undefined): boolean {
   if (value?.kind === "table") return hidesValues(value.flip);
   if (value?.kind !== "dictionary")

@@ -50,7 +50,7 @@ class KdbCall extends Call {
   readonly #channel: Channel;
   readonly #callee: Callee;
   readonly #bytes: Buffer;
-  /** With `kdbValues`: the arguments as they came, and their plain forms out of the reach of `params` and `access`. */
+  /** With `kdbValues`, this holds the arguments as they came, and a plain copy that `params` and `access` cannot alter. */
   #originals: { typed: Args; plain: Args } | undefined;
 
   constructor(core: Core, channel: Channel, callee: Callee, bytes: Buffer, logContext: LogContext) {
@@ -96,7 +96,7 @@ class KdbCall extends Call {
     const described = (params && namesOf(params)) ?? [];
     const isFilled = (name: string) => isReserved(name, row) || Object.hasOwn(this.route.pathValues ?? {}, name);
     const positions = positionsOf(signature, described, isFilled);
-    // No argument can be an array of more items than it has bytes, unless it is made of tables.
+    // The limit on bytes also limits values, since only tables can expand to more values than they have bytes.
     const convert = () => toPlainArguments(args, maxBytes);
     const plain = convert();
     const fromUrl = this.readText(query, signature);

@@ -94,7 +94,10 @@ function serverValue(call: Call, name: string): unknown {
   return call.endpoint.row.passHeaders ? call.credentials().headers : undefined;
 }
 
-/** Adds what the server fills. In one object they are not enumerable, so that the rest can be stored or sent on. */
+/**
+ * Adds the values that the server fills. For a function that takes one object they are not enumerable, so that it can
+ * store the object or send it on.
+ */
 export function withServerValues(call: Call, { signature, takesObject }: Target, args: Args): Args {
   const { row } = call.endpoint;
   if (takesObject) {

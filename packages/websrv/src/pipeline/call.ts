@@ -101,7 +101,7 @@ export abstract class Call {
     (this.#controller ??= new AbortController()).abort(reason);
   }
 
-  /** A message has been read before its endpoint is known, so the endpoint's own limit can only be the lower one. */
+  /** A message is read before its endpoint is known, so the endpoint can lower the server's limit but never raise it. */
   protected checkSize(bytes: number): void {
     const { maxBodyBytes = Infinity } = this.endpoint.row;
     if (bytes > maxBodyBytes) throw tooLarge("message", maxBodyBytes);

@@ -29,7 +29,7 @@ class Queue {
   readonly #onEmpty: () => void;
   #limit = 0;
   #stillTicks = 0;
-  /** How much the holders had sent at the last tick that found it `SLOW_BYTES` more. */
+  /** The last tick at which the holders had sent another `SLOW_BYTES`, and their total at that tick. */
   #sent = { bytes: 0, atTick: 0 };
   #timer: NodeJS.Timeout | undefined;
 

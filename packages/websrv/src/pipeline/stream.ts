@@ -57,7 +57,7 @@ export async function pump(
   }
 }
 
-/** As `pump`, for a reply that is worth nothing unless it is whole. */
+/** Works like `pump`, but rejects if the call is aborted. It is for a reply that is worth nothing unless it is whole. */
 export async function pumpWhole(...args: Parameters<typeof pump>): Promise<void> {
   if (!(await pump(...args))) throw callerLeft();
 }

@@ -2,7 +2,7 @@ import type { Duplex } from "node:stream";
 import type { Settings } from "../settings.js";
 import type { CallerCredentials } from "../types.js";
 
-/** Milliseconds that `authenticate` has to speak for a connection that is about to be closed. */
+/** Milliseconds that `authenticate` has to accept a connection that is about to be closed. */
 const LAST_CHANCE = 2_000;
 
 /** Milliseconds that a new connection has to sign in before others can push it out. */
