@@ -44,6 +44,7 @@ test("node-q signs in, calls by URL, reference and text, and gets a table", asyn
 test.each([
   ["", []],
   [' 1 ; "a;]\\"\\n\\303\\251" ', [1, 'a;]"\né']],
+  ['"caf\\351";"é";""', ["café", "é", ""]],
   ["-1.5;2e3;3f;4i;.5;9007199254740993", [-1.5, 2000, 3, 4, 0.5, "9007199254740993n"]],
   ["1 2 -3;`a`b.c;`a;`;101b;0b;0x0aff", [[1, 2, -3], ["a", "b.c"], "a", null, [true, false, true], false, [10, 255]]],
   ['0N;0n;1 0N;();(1;(`a;"b"));(2)', [null, null, [1, null], [], [1, ["a", "b"]], 2]],

@@ -98,13 +98,13 @@ const genericNull = () => k.list([null]).values[0]!;
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", '"': '"', "\\": "\\", "/": "/" };
 
-/** q writes text that is not ASCII as the octal escapes of its UTF-8 bytes. */
-function unescape(text: string): string {
-  return text.replace(/((?:\\[0-3][0-7]{2})+)|\\(.)/gs, (_, octal?: string, letter?: string) => {
-    if (octal === undefined) return ESCAPES[letter!] ?? fail();
-    const bytes = octal.split("\\").slice(1);
-    return Buffer.from(bytes.map((digits) => parseInt(digits, 8))).toString();
-  });
+/** q writes each byte that is not ASCII as an octal escape, and the bytes need not be UTF-8. */
+function unescape(text: string): Buffer {
+  const oneByteEach = Buffer.from(text).toString("latin1");
+  const unescaped = oneByteEach.replace(/\\([0-3][0-7]{2})|\\(.)/gs, (_, octal?: string, letter?: string) =>
+    octal === undefined ? (ESCAPES[letter!] ?? fail()) : String.fromCharCode(parseInt(octal, 8)),
+  );
+  return Buffer.from(unescaped, "latin1");
 }
 
 class Parser {
@@ -139,7 +139,7 @@ class Parser {
     return this.#take(closer) ? items : fail();
   }
 
-  #string(): string {
+  #string(): Buffer {
     const start = this.#at;
     for (let character; (character = this.#text[this.#at] ?? fail()) !== '"';) this.#at += character === "\\" ? 2 : 1;
     return unescape(this.#text.slice(start, this.#at++));
@@ -147,7 +147,7 @@ class Parser {
 
   #value(depth: number): KdbValue | undefined {
     if (this.#take(/"/y)) {
-      const chars = k.string(this.#string());
+      const chars = k.char(this.#string());
       return this.#isExact && chars.length === 1 ? chars.at(0) : chars;
     }
     if (this.#take(/\(/y)) {
