@@ -9,7 +9,7 @@ export function bodyOf(entry: Entry): string {
   if (isPlain && !fields && !error && !mask.isOn) return message;
   let text = message;
   if (fields) for (const [key, value] of fields) text += `${text && " "}[ ${key}: ${toText(value, mask)} ]`;
-  const body = mask.scrub(mask.hideIn(withStack(text, error, mask)));
+  const body = mask.scrub(mask.search(withStack(text, error, mask)));
   entry.user = mask.scrub(entry.user);
   return escapeLines(body);
 }

@@ -30,7 +30,7 @@ function needsPino(destination: unknown): destination is LogStream {
 }
 
 /** As in pino, an error's message stands in for a missing one. */
-function messageOf({ message, fields, error, mask }: Entry): string {
+function headlineOf({ message, fields, error, mask }: Entry): string {
   if (message) return message;
   const cause = error ?? fields?.get("err");
   return toText(isError(cause) ? read(cause, "message") : (fields?.get("msg") ?? ""), mask);
@@ -63,6 +63,7 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, isForPin
       return toJson(serializer ? serialized(serializer, forSerializer(value, mask)) : value, mask);
     };
     for (const [key, value] of fields ?? []) {
+      mask.search(key);
       object[reserved.has(key) || (error && key === "err") ? `_${key}` : key] = convert(key, value);
     }
     if (error) object.err = convert("err", error);
@@ -72,7 +73,7 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, isForPin
   return (entry, destination) => {
     const { process, handle, mask } = entry;
     const fields = fieldsOf(entry);
-    const message = mask.scrub(mask.hideIn(messageOf(entry)));
+    const message = mask.scrub(mask.search(headlineOf(entry)));
     const object = mask.hasHidden ? (scrubJson(fields, mask) as object) : fields;
     const user = mask.scrub(entry.user);
     const isIdle = !isForPinoFront && handle === 0 && user === operatingSystemUser();

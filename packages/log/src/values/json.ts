@@ -10,11 +10,11 @@ const MAX_VALUES = 100_000;
 const TRUNCATED = "[Truncated]";
 
 /**
- * Plain data that pino can write whole, with the values of secret keys hidden. `JSON.stringify` would turn an error or
- * a `Map` into `{}`. Never throws.
+ * Plain data that pino can write whole, with the values of secret keys hidden. Secrets inside its strings are left for
+ * `scrubJson`. `JSON.stringify` would turn an error or a `Map` into `{}`. Never throws.
  */
 export function toJson(value: unknown, mask: Mask): unknown {
-  if (typeof value === "string") return mask.hideIn(value);
+  if (typeof value === "string") return mask.search(value);
   return typeof value === "number" ? value : new Conversion(mask).visit(value);
 }
 
@@ -38,7 +38,7 @@ class Conversion {
 
   visit(value: unknown): unknown {
     this.#valuesLeft--;
-    if (typeof value === "string") return this.#mask.hideIn(value);
+    if (typeof value === "string") return this.#mask.search(value);
     // A number has the same digits, and keeps pino on its fast path.
     if (typeof value === "bigint" && Number.isSafeInteger(Number(value))) return Number(value);
     if (typeof value === "symbol") return value.toString();
@@ -81,7 +81,7 @@ class Conversion {
     for (const [key, value] of pairs) {
       const isFull = this.#valuesLeft <= 0;
       const json = isFull ? TRUNCATED : this.#mask.covers(key) ? this.#mask.hide(value) : this.visit(value);
-      converted.push([toText(key, this.#mask), json]);
+      converted.push([this.#mask.search(toText(key, this.#mask)), json]);
       if (isFull) break;
     }
     return Object.fromEntries(converted);

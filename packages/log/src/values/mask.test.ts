@@ -70,13 +70,40 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     expect(text()).not.toContain(TOKEN);
   });
 
+  test.each([
+    ["decoded by a URL object", ["{}", new URL("https://a.test/?token=zq7%2Bcd%3D%3Dzq7")]],
+    ["decoded in another field", [{ url: "/a?token=zq7+c%2Bzq7", query: "zq7 c+zq7" }]],
+    ["unescaped in another field", [{ body: JSON.stringify({ token: 'zq7"zq7' }), copy: 'zq7"zq7' }]],
+    ["on a later line of a nested string", ["{}", { body: "user=a\npassword=zq7zq7" }]],
+    ["on a later line inside JSON text", [JSON.stringify({ body: "user=a\npassword=zq7zq7" })]],
+    ["with a quote, in nested JSON text", ["{}", { body: JSON.stringify({ password: 'ab"zq7zq7' }) }]],
+    ["with an ampersand, after its key", [{ password: "p&zq7w0rd" }, "Server=x;Password=p&zq7w0rd"]],
+    ["with a space, after its key", [{ dsn: "password=my zq7 phrase", password: "my zq7 phrase" }]],
+    ["with an at sign, in a URL", [{ url: "postgres://svc:pa@zq7ss@db/a" }]],
+    ["in quotes", ['user="a" password="my zq7 phrase"']],
+    ["after a scheme", ["token=Bearer zq7zq7zq7"]],
+    ["in a field's name", [{ "/a?token=zq7a": 1, hits: { "/b?token=zq7b": 1 } }]],
+  ])("masks the whole of a secret that is %s", (_, args) => {
+    const { log, text } = capture({ output, redact: ["token", "password"] });
+    log.info(...args);
+    expect(text()).toContain("[Redacted]");
+    expect(text()).not.toContain("zq7");
+  });
+
+  test("masks a short value after its key, and leaves other keys and empty values alone", () => {
+    const { log, text } = capture({ output, redact: ["token"] });
+    log.info({ url: "/a?token=x&subtoken=y&my-token=z", body: '["/b?token=","kept"]' });
+    expect(text()).toContain("/a?token=[Redacted]&subtoken=y&my-token=z");
+    expect(text().match(/Redacted/g)).toHaveLength(1);
+  });
+
   test("masks any secret, however it is escaped or encoded", () => {
     const filler = fc.string({ unit: fc.constantFrom(..."'\"`\\ &=%$é\n."), maxLength: 6 });
     fc.assert(
       fc.property(filler, (middle) => {
         const password = `zq7${middle}zq7`;
         const { log, text } = capture({ output, redact: ["password"] });
-        const copies = [password, encodeURIComponent(password), JSON.stringify([password])];
+        const copies = [password, encodeURIComponent(password), JSON.stringify([password]), `password=${password}`];
         withContext({ user: password }, () => log.info({ password, copies }, "{} {}", password, copies));
         expect(text()).not.toContain("zq7");
       }),
@@ -90,6 +117,12 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     log.info("Loaded {} rows", 4321);
     expect(writes[0]).toMatch(/again"?: ?"?\[Redacted\].*943210/);
     expect(writes[1]).toContain("Loaded 4321 rows");
+  });
+
+  test("masks a number in JSON text", () => {
+    const { log, text } = capture({ output, redact: ["pin"] });
+    log.info(JSON.stringify({ pin: 4321, order: 7 }));
+    expect(text().replaceAll("\\", "")).toContain('{"pin":[Redacted],"order":7}');
   });
 });
 

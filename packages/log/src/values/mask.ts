@@ -1,3 +1,4 @@
+import { unescape } from "node:querystring";
 import { inspect, types } from "node:util";
 import { isObject, pairsOf, read } from "./kinds.js";
 
@@ -26,21 +27,30 @@ export function secretsOf(redact: readonly string[]): Secrets | undefined {
   const names = redact.flatMap((key) => [key, key.slice(key.lastIndexOf(".") + 1)]).filter(Boolean);
   const keys = new Set(names.map((name) => name.toLowerCase()));
   const anyKey = [...keys].map((key) => key.replace(/[^\w]/g, "\\$&")).join("|");
-  const inQuery = String.raw`(?<![\w-])((?:${anyKey})=)((?:[^&\s#"']+|'(?=[\w%]))+)`;
-  const inJson = String.raw`("(?:${anyKey})" ?: ?")((?:[^"\\]+|\\.)+)`;
-  const inUrl = String.raw`(://[^\s/?#:@]*:)([^\s/?#@]+)(?=@)`;
-  const sources = keys.has("password") ? [inQuery, inJson, inUrl] : [inQuery, inJson];
+  // A key begins a word, or follows an escaped line break or tab.
+  const keyEquals = String.raw`(?<![\w-](?<!\\[nrt]))(?:${anyKey})=`;
+  const quotedText = String.raw`(?:[^"\\]+|\\.)+`;
+  const inQuery = String.raw`(${keyEquals})((?:Bearer |Basic )?(?:[^&\s#"']+|'(?=[\w%]))+)`;
+  // The quote after `key=` may instead close a string that ends there.
+  const inQuotes = String.raw`(${keyEquals}"(?![\s,\]}]))(${quotedText})`;
+  const inJson = String.raw`("(?:${anyKey})" ?: ?"?)((?<=")${quotedText}|-?\d[\d.]*)`;
+  // A URL's host begins after its last `@`.
+  const inUrl = String.raw`(://[^\s/?#:@]*:)([^\s/?#]+)(?=@)`;
+  const sources = [inQuery, inQuotes, inJson, ...(keys.has("password") ? [inUrl] : [])];
   return { keys, inText: sources.map((source) => new RegExp(source, "gi")) };
 }
 
+type Span = [start: number, end: number];
+
 /**
  * The masking of one record. While the record is printed, `hide` replaces the values of secret keys and remembers
- * them. Then `scrub` removes those values from wherever else the finished text holds them.
+ * them, and `search` remembers those that a string spells out. Then `scrub` removes them all from the finished text.
  */
 export class Mask {
   readonly #secrets: Secrets | undefined;
   #values: Set<string> | undefined;
   readonly #searched: string[] = [];
+  #isSpeltOut = false;
 
   constructor(secrets: Secrets | undefined) {
     this.#secrets = secrets;
@@ -51,7 +61,7 @@ export class Mask {
   }
 
   get hasHidden(): boolean {
-    return this.#values !== undefined;
+    return this.#values !== undefined || this.#isSpeltOut;
   }
 
   covers(key: unknown): boolean {
@@ -68,18 +78,27 @@ export class Mask {
     return REDACTED;
   }
 
-  /** Hides the value of each secret key that the text spells out, as a query string or JSON does. */
-  hideIn(text: string): string {
-    if (!this.#secrets || !/[="@]/.test(text)) return text;
-    const hidePair = (_: string, key: string, value: string) => key + this.hide(value);
-    return this.#secrets.inText.reduce((result, pattern) => result.replace(pattern, hidePair), text);
+  /**
+   * Remembers the value of each secret key that the text spells out, as a query string or JSON does. It returns the
+   * text unchanged, because such a value may be only the start of a longer secret that `scrub` must still find.
+   */
+  search(text: string): string {
+    if (!this.#secrets) return text;
+    for (const [start, end] of speltOutIn(text, this.#secrets)) {
+      this.#isSpeltOut = true;
+      for (const reading of readingsOf(text.slice(start, end))) this.hide(reading);
+    }
+    return text;
   }
 
   scrub(text: string): string {
-    if (!this.#values) return text;
-    if (this.#values.has(text)) return REDACTED;
+    if (!this.hasHidden) return text;
+    if (this.#values?.has(text)) return REDACTED;
     // Matches are found before any is replaced, because one secret can overlap another.
-    const spans = this.#searched.flatMap((value) => spansOf(value, text)).sort(([a], [b]) => a - b);
+    const spans = this.#searched
+      .flatMap((value) => spansOf(value, text))
+      .concat(this.#isSpeltOut ? speltOutIn(text, this.#secrets!) : [])
+      .sort(([a], [b]) => a - b);
     let result = "";
     let copied = 0;
     for (const [start, end] of spans) {
@@ -102,6 +121,28 @@ export class Mask {
 }
 
 export const NO_MASK = new Mask(undefined);
+
+/** Where the text has the value of a secret key that it spells out. */
+function speltOutIn(text: string, { inText }: Secrets): Span[] {
+  const spans: Span[] = [];
+  if (!/[="@]/.test(text)) return spans;
+  for (const pattern of inText) {
+    // `matchAll` would copy the pattern for each string. The search that finds nothing more resets `lastIndex`.
+    for (let match; (match = pattern.exec(text));) spans.push([match.index + match[1]!.length, pattern.lastIndex]);
+  }
+  return spans;
+}
+
+/** What a value that was found in a URL or in JSON may stand for. */
+function readingsOf(value: string): Set<string> {
+  const readings = new Set([value, unescape(value), unescape(value.replaceAll("+", " "))]);
+  try {
+    if (value.includes("\\")) readings.add(JSON.parse(`"${value}"`) as string);
+  } catch {
+    // Its backslashes are not JSON's escapes.
+  }
+  return readings;
+}
 
 /** The ways in which a secret shows elsewhere: in part, encoded for a URL, or escaped inside quotes. */
 function formsOf(secret: string): string[] {
@@ -139,8 +180,8 @@ function addMembers(source: object, pending: Set<unknown>): void {
   }
 }
 
-function spansOf(value: string, text: string): [start: number, end: number][] {
-  const spans: [number, number][] = [];
+function spansOf(value: string, text: string): Span[] {
+  const spans: Span[] = [];
   for (let start = text.indexOf(value); start >= 0; start = text.indexOf(value, start + value.length)) {
     const end = start + value.length;
     const isInsideWord = /[a-z\d]/i.test(text.charAt(start - 1) + text.charAt(end));

@@ -49,6 +49,8 @@ class Rewrite {
   }
 
   #visit(value: unknown, depth: number): unknown {
+    // A string is searched before `inspect` escapes it, which would hide where a key or its value ends.
+    if (typeof value === "string") return this.#mask.search(value);
     if (typeof value === "function") return this.#hidesOpaque ? withoutProperties(value) : value;
     if (!isObject(value) || ArrayBuffer.isView(value)) return value;
     const known = this.#results.get(value);
