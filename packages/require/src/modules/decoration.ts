@@ -35,7 +35,9 @@ function toFunction(decorator: Decorator, name: string | symbol): [func: Func, r
 
 /** An experimental decorator takes `(target, key, descriptor)`, and a standard one `(value, context)`. */
 function isExperimental(decorator: Func): boolean {
-  return decorator.length === 3 || /key|name|prop/i.test(ns.getFunctionArguments(decorator)[1] ?? "");
+  if (decorator.length === 3) return true;
+  const second = ns.getFunctionArguments(decorator)[1] ?? "";
+  return /key|name|prop/i.test(second) && !/(context|ctx)$/i.test(second);
 }
 
 function checkResult(result: unknown, name: string | symbol): Func | undefined {
@@ -92,7 +94,9 @@ export class Decoration {
 
   decorate(original: Class, hasStaticPrivateMembers: boolean): Class {
     this.original = this.value = original;
-    if (typeof original.name !== "function") Object.defineProperty(original, "name", { value: this.#name });
+    // The rewritten class is anonymous, unless it has a static member called `name`.
+    const isAnonymous = Object.getOwnPropertyDescriptor(original, "name")?.value === "";
+    if (isAnonymous) Object.defineProperty(original, "name", { value: this.#name });
     const metadataKey = (Symbol as { metadata?: symbol }).metadata;
     if (metadataKey) this.#metadata = Object.create((original[metadataKey] as object | undefined) ?? null) as object;
 

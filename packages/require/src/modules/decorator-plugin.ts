@@ -88,10 +88,12 @@ class ClassRewriter {
       );
       return [...parts, initialised, ...forwarders];
     }
-    if (!isPrivate(member)) return [{ ...member, key, computed: true, value }, initialised];
+    // Babel refuses a value on a field that is declared with `!`.
+    const field = { ...member, value, definite: false };
+    if (!isPrivate(member)) return [{ ...field, key, computed: true }, initialised];
     // A private name cannot be computed, so a method that is deleted again carries the decorators.
     const carrier = t.classMethod("method", key, [], t.blockStatement([]), true, isStatic);
-    return [carrier, { ...member, value }, initialised];
+    return [carrier, field, initialised];
   }
 
   #experimentalAccessor(member: MemberNode): MemberNode[] {
@@ -202,8 +204,12 @@ function isStaticPrivate(member: MemberNode): boolean {
   return member.static === true && isPrivate(member);
 }
 
-function nameGivenBy(parent: Node): string {
-  return parent.type === "ExportDefaultDeclaration" ? "default" : (parent.id?.name ?? "");
+/** A class with no name takes that of the variable or the property that it is assigned to. */
+function nameGivenBy({ type, id, left, key, computed }: Node & Partial<MemberNode> & { left?: Node }): string {
+  if (type === "ExportDefaultDeclaration") return "default";
+  if (type === "VariableDeclarator") return id?.name ?? "";
+  if (type === "AssignmentExpression" || type === "AssignmentPattern") return left?.name ?? "";
+  return key && !computed ? (key.name ?? String((key as { value?: string | number }).value ?? "")) : "";
 }
 
 /** With `isStandard` false it rewrites only `accessor`. Otherwise a decorated parameter is a syntax error. */

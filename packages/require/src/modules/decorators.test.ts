@@ -67,6 +67,14 @@ test.each([
    export @note("b") class B { inner = new (class { @note("i") i = "i"; })(); }
    const { m } = new A(); seen.push(m(), new B().inner.i);`,
   "class A { accessor x = 1; static accessor y = 2; } class B extends A {} const a = new A(); a.x++; seen.push(a.x, B.y, { ...a });",
+  `class A { @note("f") f!: string; @note("p") #p!: string; @note("a") accessor a!: string; p() { return this.#p; } }
+   const a = new A(); seen.push(a.f, a.p(), a.a);`,
+  `const double = (f: any, propertyContext: any) => () => 2 * f(), triple = (f: any, keyCtx: any) => () => 3 * f();
+   class A { @double @triple m() { return 7; } } seen.push(new A().m());`,
+  `let B; B = @note("b") class {}; const { C = @note("c") class {} } = {} as any;
+   const all = { D: @note("d") class {}, "e f": class { @note("m") m() {} } };
+   class G { static H = @note("h") class {}; static get name() { return "own"; } @note("g") m() {} }
+   seen.push(B.name, C.name, all.D.name, all["e f"].name, G.H.name, G.name);`,
   "for (const label of ['1', '2']) { class A { @note(label) f = 'f'; } seen.push(new A().f); }",
 ])("standard decorators do what tsc's output does: case %#", async (code) => {
   const source = `${PRELUDE}\n${code}`;
