@@ -109,10 +109,10 @@ export function takeDue(job: Job, running: boolean, turn: Turn): Actions {
 
 /** What to do about a run that is asked for outside the plan. */
 export function takeManual(job: Job, running: boolean, now: number): Actions {
-  const actions: Actions = { start: [], skip: [] };
   const occurrence = { time: now, manual: crypto.randomUUID() };
-  // The runs that wait behind a pause stay where they are.
-  if (job.paused && !running) return { start: [occurrence], skip: [] };
-  enqueue(job, occurrence, !running || job.rules.overlap === "queue", actions);
-  return startIfIdle(job, running, actions);
+  // Any planned runs that `pause` or `disable` is holding back stay where they are.
+  if (!running) return { start: [occurrence], skip: [] };
+  const actions: Actions = { start: [], skip: [] };
+  enqueue(job, occurrence, job.rules.overlap === "queue", actions);
+  return actions;
 }

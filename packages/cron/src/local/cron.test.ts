@@ -57,6 +57,27 @@ test.each(["ticking", "tickless"] as const)("100,000 jobs share one timer and ru
   expect(clock.timers.size).toBe(0);
 });
 
+test("a step back of the clock is noticed even if a job is added before the timer next fires", async () => {
+  const { cron, clock, runs } = createLocal({ mode: "tickless" });
+  cron.schedule({ name: "poll", func: ".job.note", every: 5 * second });
+  await clock.advance(2500);
+  clock.jump(-hour);
+  cron.addRunOnceJob(() => {}, [], clock.now() + 10);
+  await clock.advance(minute);
+  expect(runs).toHaveLength(12);
+});
+
+test("runNow on a disabled scheduler starts its own run, and not a planned one that waits", async () => {
+  const { cron, clock, releaseAll, seconds } = createLocal();
+  const id = cron.addRepeatForeverJob(".job.hold", [], t0 + second, second, { overlap: "queue" });
+  await clock.advance(2500);
+  cron.disable();
+  releaseAll();
+  await clock.advance(0);
+  cron.runNow(id);
+  expect(seconds()).toEqual([1, 2.5]);
+});
+
 test("a wait or a timeout of more than 24.8 days does not end early", async () => {
   const { cron, clock, runs } = createLocal({ timerInterval: hour });
   cron.addRunOnceJob(".job.hold", [], t0 + 30 * day, { timeout: { days: 30 } });

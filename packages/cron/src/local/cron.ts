@@ -79,7 +79,8 @@ export function createCron(options: CronOptions = {}): Cron {
   }
 
   function runDueJobs(expectedAt: number): void {
-    const now = readClock(expectedAt);
+    // The alarm may have been set after the clock stepped back, and then only the last reading shows the step.
+    const now = readClock(Math.max(expectedAt, lastReading));
     // Taken out first, so that a job which one of them adds waits for the next turn.
     const due = heap.takeDue(now);
     const turn = turnAt(now, due.length);
