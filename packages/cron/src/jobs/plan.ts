@@ -99,6 +99,9 @@ export function define(declaration: Declaration, context: StartContext): Definit
   const { func, args, end, interval, rules } = declaration;
   const start = startOf(declaration, context);
   if (end === null || end >= start) return { func, args, start, end, interval, rules };
+  // The end may have passed since the caller asked, as when the declaration has waited for a reload.
+  const { now, calledAt = now } = context;
+  if (calledAt < now) return define(declaration, { ...context, now: calledAt });
   const message = `The end ${iso(end)} is before the start ${iso(start)}. Pass a later end.`;
   throw new CronError("InvalidCronJobTimeException", message);
 }

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { HOLD } from "@kc/internal";
+import { announceReloads, HOLD, type Participant } from "@kc/internal";
 import { DateTime } from "luxon";
 import { describe, expect, test, vi } from "vitest";
 import { createCron, currentJob } from "../index.js";
@@ -143,6 +143,23 @@ test("a declaration that is held gives way to the one before it, until it is let
   commit();
   await clock.advance(second);
   expect(runs.map(({ args }) => args[0])).toEqual([1, 2]);
+});
+
+test("a job whose end passes during its reload is committed, and so are the jobs after it", async () => {
+  const { cron, clock, runs } = createLocal();
+  const participants: Participant[] = [];
+  const reload = { replaces: () => false, hold() {}, join: (participant) => void participants.push(participant) };
+  const stopAnnouncing = announceReloads(() => reload);
+  cron.schedule({ name: "brief", func: ".job.note", cron: "30 0 8 * * *", end: t0 + 40 * second });
+  cron.schedule({ name: "lasting", func: ".job.note", every: second });
+  stopAnnouncing();
+  await clock.advance(minute);
+  for (const participant of participants) participant.commit();
+  await clock.advance(second);
+  expect(runs.map(({ occurrenceKey }) => occurrenceKey)).toEqual([
+    "brief@2027-01-04T08:00:30.000Z",
+    "lasting@2027-01-04T08:01:01.000Z",
+  ]);
 });
 
 test("except can be a function, and one that throws fails the run instead of guessing", async () => {
