@@ -137,13 +137,13 @@ async function check(harness: Harness, steps): Promise<void> {
 test("in one process, no occurrence runs early or twice, and none vanishes", async () => {
   await fc.assert(
     fc.asyncProperty(scenario, (steps) => check(localHarness, steps)),
-    { seed: 20270104, numRuns: rounds(100, 300) },
+    { seed: 20270104, numRuns: rounds(40, 300) },
   );
 });
 
 describeWith("postgres", "on PostgreSQL", () => {
   const harness = useClusterHarness();
-  const scenarios = fc.sample(scenario, { seed: 20270105, numRuns: 6 }).map((steps) => ({ steps }));
+  const scenarios = fc.sample(scenario, { seed: 20270105, numRuns: rounds(2, 6) }).map((steps) => ({ steps }));
   const create: Harness = () => harness({ timerInterval: 5 });
   test.each(scenarios)("no occurrence runs early or twice, and none vanishes: scenario %#", async ({ steps }) => {
     await check(create, steps);

@@ -7,6 +7,8 @@ test("args are typed by func, and what compiled without that still does", () => 
     strict: true,
     target: ts.ScriptTarget.ES2023,
     module: ts.ModuleKind.NodeNext,
+    // The default adds the browser's declarations, which are slow to parse.
+    lib: ["lib.es2023.d.ts"],
     types: ["node"],
     skipLibCheck: true,
     paths: {

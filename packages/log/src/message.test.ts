@@ -1,11 +1,12 @@
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { formatMessage, withContext } from "./index.js";
 import { capture } from "./testing/capture.js";
 
 const outputs = ["basic", "color", "syslog", "json"];
-const seeded = { seed: 20261225, numRuns: 300 };
+const seeded = { seed: 20261225, numRuns: rounds(100, 300) };
 
 function messageOf(...args) {
   const { log, text } = capture({ format: "%m" });

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { node, project, script, shell, start } from "./testing/child.js";
 
 const numbered = (count, suffix) => Array.from({ length: count }, (_, i) => `${i} ${suffix}\n`).join("");
@@ -131,7 +132,7 @@ describe("readers", () => {
 
   test("one that never reads a real pipe cannot stop the process from ending", async () => {
     const dir = script(`log.setLogger({ maxBlockMs: 50 });
-      for (let i = 0; i < 20_000; i++) log[i % 2 ? "info" : "error"]("line {}", i);`);
+      for (let i = 0; i < ${rounds(4000, 20_000)}; i++) log[i % 2 ? "info" : "error"]("line {}", i);`);
     const line = '{ "$NODE" main.mjs 2>&1; echo $? > done; } | until [ -s done ]; do sleep 0.1; done; cat done';
     expect((await shell(dir, line)).stdout).toBe("0\n");
   });

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { failureOf, setUp } from "./testing/setup.js";
 
 const header = 'import { lib } from "@kc/require";\nimport { setTimeout as sleep } from "node:timers/promises";\n';
@@ -11,6 +11,17 @@ const recording = (name, { top = "", before = "" } = {}) => `${header}${top}
     context.push((reinit ? "reinit " : "init ") + "${name}");
     own(() => context.push("release ${name}"));
   }`;
+
+/** Starts `work`, and lets a second pass on the loader's timers as soon as `isStuck` says that it hangs. */
+async function afterASecond(work, isStuck) {
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  onTestFinished(() => void vi.useRealTimers());
+  const result = work();
+  while (!isStuck()) await new Promise(setImmediate);
+  vi.advanceTimersByTime(1000);
+  vi.useRealTimers();
+  return result;
+}
 
 describe("initialisation", () => {
   test("happens once, also for concurrent callers", async () => {
@@ -134,11 +145,16 @@ describe("dependencies", () => {
   ])("one that never ends its %s times out with the chain, the file and the phase", async (phase, place, code) => {
     const files = {
       "a.ts": recording("a", { top: 'await lib("b");' }),
-      "b.ts": recording("b", { [place]: "await new Promise(() => {});" }),
+      "b.ts": recording("b", { [place]: 'await (await import("hang")).hang();' }),
     };
-    const { loader, root } = await setUp(files, { initTimeout: 1000 });
+    const hang = vi.fn(() => new Promise(() => {}));
+    const { loader, root } = await setUp(files, { initTimeout: 1000, modules: { hang: { hang } } });
+    const loading = afterASecond(
+      () => loader.lib("a"),
+      () => hang.mock.calls.length > 0,
+    );
     const details = `[ Phase: ${phase} ] [ File: ${join(root, "b.ts")} ] [ Chain: a -> b ]`;
-    await expect(loader.lib("a")).rejects.toMatchObject({ code, message: expect.stringContaining(details) });
+    await expect(loading).rejects.toMatchObject({ code, message: expect.stringContaining(details) });
   });
 });
 
@@ -152,7 +168,7 @@ describe("releasing", () => {
     }`;
     const { loader, events, logged } = await setUp({ "a.ts": a }, { initTimeout: 1000 });
     await loader.lib("a");
-    await loader.close();
+    await afterASecond(loader.close, () => logged.length > 0);
     expect(events).toEqual(["last", "first"]);
     expect(logged).toEqual([expect.stringContaining("stuck"), expect.stringContaining("Not released after 1000 ms")]);
   });
@@ -160,7 +176,11 @@ describe("releasing", () => {
   test("covers what an init owns after it has timed out", async () => {
     const files = { "a.ts": recording("a", { before: "await new Promise((resolve) => context.push(resolve));" }) };
     const { loader, events } = await setUp(files, { initTimeout: 1000 });
-    await expect(loader.lib("a")).rejects.toThrow("timed out");
+    const loading = afterASecond(
+      () => loader.lib("a"),
+      () => events.length > 0,
+    );
+    await expect(loading).rejects.toThrow("timed out");
     events.pop()();
     await expect.poll(() => events).toEqual(["init a", "release a"]);
   });

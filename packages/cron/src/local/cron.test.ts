@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 import { announceReloads, HOLD, type Participant } from "@kc/internal";
 import { DateTime } from "luxon";
 import { describe, expect, test, vi } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { createCron, currentJob } from "../index.js";
 import { createLocal, day, hour, minute, second, t0 } from "../testing/fixture.js";
 
@@ -43,11 +44,11 @@ test("tickless mode takes an interval that is shorter than a tick", async () => 
   expect(runs).toHaveLength(50);
 });
 
-test.each(["ticking", "tickless"] as const)("100,000 jobs share one timer and run in order (%s)", async (mode) => {
+test.each(["ticking", "tickless"] as const)("many jobs share one timer and run in order (%s)", async (mode) => {
   const { cron, clock } = createLocal({ mode, logStatus: false });
   const ran: number[] = [];
   const job = (offset: number) => void ran.push(offset);
-  const offsets = Array.from({ length: 100_000 }, (_, n) => (n * 7919) % 1000);
+  const offsets = Array.from({ length: rounds(10_000, 100_000) }, (_, n) => (n * 7919) % 1000);
   const ids = offsets.map((offset) => cron.addRunOnceJob(job, [offset], t0 + offset));
   ids.forEach((id, n) => n % 3 === 0 && cron.cancelJob(id));
   expect(clock.timers.size).toBe(1);

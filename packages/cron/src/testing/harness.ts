@@ -1,7 +1,7 @@
 // Gives each scheduler a clock that a test can move, so that one suite can drive both.
 import pg from "pg";
-import { beforeAll, onTestFinished, vi } from "vitest";
-import { createInstance, query, stopDatabaseClock, usePostgres } from "./database.js";
+import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
+import { createInstance, stopDatabaseClock, usePostgres } from "./database.js";
 import { createLocal, t0 } from "./fixture.js";
 
 type Setup = ReturnType<typeof createLocal> | Awaited<ReturnType<typeof createInstance>>;
@@ -36,19 +36,19 @@ export const localHarness: Harness = async (options, start) => {
 export function useClusterHarness(): Harness {
   const server = usePostgres();
   let url: string;
+  let client: pg.Client;
   beforeAll(async () => {
     url = await server().createDatabase();
     await stopDatabaseClock(url, t0);
+    client = new pg.Client({ connectionString: url });
+    await client.connect();
   });
+  afterAll(() => client?.end());
 
   return async (options, start = t0) => {
-    const client = new pg.Client({ connectionString: url });
-    await client.connect();
     onTestFinished(async () => {
       vi.useRealTimers();
-      await client.end();
-      await query(
-        url,
+      await client.query(
         "truncate kc_cron.jobs, kc_cron.runs, kc_cron.status, kc_cron_queue._private_jobs restart identity",
       );
     });

@@ -1,15 +1,21 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { lockFile, recoverFolder } from "../index.js";
 
+// The holder is compiled once, because a loader of TypeScript would take most of each child's time.
+const { buildSync } = createRequire(createRequire(import.meta.url).resolve("tsup"))("esbuild");
+const entryPoints = [join(import.meta.dirname, "../testing/lock-holder.mjs")];
+const [holder] = buildSync({ entryPoints, bundle: true, format: "esm", platform: "node", write: false }).outputFiles;
+
 function start(...args) {
-  const script = join(import.meta.dirname, "../testing/lock-holder.mjs");
-  const child = spawn(process.execPath, ["--import", "tsx", script, ...args], { stdio: ["pipe", "pipe", "inherit"] });
+  const script = join(tempDir({ "holder.mjs": holder.text }), "holder.mjs");
+  const child = spawn(process.execPath, [script, ...args], { stdio: ["pipe", "pipe", "inherit"] });
   onTestFinished(() => void child.kill("SIGKILL"));
   return child;
 }

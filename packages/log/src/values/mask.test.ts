@@ -6,6 +6,7 @@ import fc from "fast-check";
 import pino from "pino";
 import { describe, expect, test } from "vitest";
 import { failure, serve } from "#test-support/http.js";
+import { rounds } from "#test-support/rounds.js";
 import { createLogger, withContext } from "../index.js";
 import { capture } from "../testing/capture.js";
 
@@ -107,7 +108,7 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
         withContext({ user: password }, () => log.info({ password, copies }, "{} {}", password, copies));
         expect(text()).not.toContain("zq7");
       }),
-      { seed: 5, numRuns: 200 },
+      { seed: 5, numRuns: rounds(80, 200) },
     );
   });
 
