@@ -5,7 +5,7 @@ import { nodeCrypto } from "./node-modules.js";
 
 export type Content = string | Uint8Array | Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
 
-export interface AtomicWriteOptions {
+interface AtomicWriteOptions {
   /** The file's permissions. By default it keeps those of the file that it replaces. */
   mode?: number;
   /** The folder for the temporary file, on the same file system. By default it is the file's own. */

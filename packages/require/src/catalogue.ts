@@ -9,8 +9,8 @@ import type { FileList, LoaderOptions } from "./types.js";
 const PATTERN = `**/*{${CODE_EXTENSIONS.join(",")}}`;
 const IGNORE = ["**/node_modules/**", "**/.*/**", "**/*.d.{ts,mts,cts}", "**/*.{test,spec}.*"];
 
-const libraryOf = (file: string) => basename(file).split(".", 1).join();
-const isMainFile = (file: string) => basename(file, extname(file)) === libraryOf(file);
+const libraryNameOf = (file: string) => basename(file).split(".", 1).join();
+const isMainFile = (file: string) => basename(file, extname(file)) === libraryNameOf(file);
 const compare = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
 
 function inLoadOrder(a: string, b: string): number {
@@ -72,7 +72,7 @@ export class Catalogue {
     for (const name of this.#byLibrary.keys()) this.goneSince.set(name, new Date());
     this.#byLibrary = new Map();
     for (const file of files.toSorted(inLoadOrder)) {
-      const name = libraryOf(file);
+      const name = libraryNameOf(file);
       if (name) this.#byLibrary.set(name, [...this.filesOf(name), file]);
       this.goneSince.delete(name);
     }
@@ -86,7 +86,7 @@ export class Catalogue {
   assertExists(name: string): void {
     if (this.#byLibrary.has(name)) return;
     // The caller may have given the name of a file for the name of its library.
-    const near = nearestName(libraryOf(String(name).replace(/^\.+/, "")), this.names, 2);
+    const near = nearestName(libraryNameOf(String(name).replace(/^\.+/, "")), this.names, 2);
     const problem = `No file of the library '${String(name)}' was found under ${this.roots.join(" or ")}`;
     const remedy = `${near ? `Did you mean '${near}'? ` : ""}If its files are new, call rescanRoot() first.`;
     throw new RequireError("LibraryDoesNotExistException", `${problem}. ${remedy}`, { library: name });

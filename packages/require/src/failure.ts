@@ -1,5 +1,4 @@
-import { types } from "node:util";
-import { messageOf } from "@kc/internal";
+import { isError, messageOf } from "@kc/internal";
 import { RequireError } from "./errors.js";
 import { SourceError, type Sources } from "./modules/source.js";
 
@@ -18,7 +17,7 @@ const VERBS = { load: "load", init: "initialise" } as const;
 /** The innermost frame that is in one of the files. */
 export function locate(thrown: unknown, files: readonly string[]): { file: string; line?: number } | undefined {
   if (thrown instanceof SourceError) return thrown;
-  const stack = types.isNativeError(thrown) ? String(thrown.stack) : "";
+  const stack = isError(thrown) ? String(thrown.stack) : "";
   for (const frame of stack.split("\n").filter((line) => /^\s+at /.test(line))) {
     for (const file of files) {
       const line = /^\d+/.exec(frame.split(`${file}:`)[1] ?? "")?.[0];

@@ -1,5 +1,6 @@
 import { readdirSync, realpathSync, watch, type FSWatcher } from "node:fs";
 import { dirname, join } from "node:path";
+import { codeOf } from "@kc/internal";
 import { isFolder } from "./settings.js";
 
 /** Errors that only mean a folder has just gone, or was never ours to read. */
@@ -72,7 +73,7 @@ export class FolderWatcher {
     try {
       return action();
     } catch (error) {
-      if (!EXPECTED.has((error as NodeJS.ErrnoException).code ?? "")) this.#onError(folder, error);
+      if (!EXPECTED.has(codeOf(error) ?? "")) this.#onError(folder, error);
       return undefined;
     }
   }

@@ -55,7 +55,7 @@ export function createCron(options: CronOptions = {}): Cron {
   }
 
   function setAlarm(now: number): void {
-    if (runner.paused) return;
+    if (runner.isDisabled) return;
     const ticking = settings.mode === "ticking";
     const delay = ticking ? timerInterval : Math.max(0, Math.min(heap.soonest - now, LONGEST_HOP));
     if (alarm.ringsAt === null || (!ticking && now + delay < alarm.ringsAt)) alarm.set(now, delay);
@@ -85,7 +85,7 @@ export function createCron(options: CronOptions = {}): Cron {
     const due = heap.takeDue(now);
     const turn = turnAt(now, due.length);
     for (const job of due) {
-      if (runner.paused || job.paused || job.next === null) {
+      if (runner.isDisabled || job.paused || job.next === null) {
         heap.place(job);
         continue;
       }
@@ -206,12 +206,12 @@ export function createCron(options: CronOptions = {}): Cron {
     },
     start: checkOpen,
     disable() {
-      runner.pause();
+      runner.disable();
       alarm.clear();
     },
     enable() {
       if (closed) return;
-      runner.resume();
+      runner.enable();
       setAlarm(readClock());
     },
     currentJob,

@@ -25,7 +25,7 @@ export class Runner {
   readonly #status: StatusTable;
   /** By the id of their job. */
   readonly #runs = new Map<number, readonly Run[]>();
-  /** Jobs whose waiting runs are held back. Null unless paused. */
+  /** Jobs whose waiting runs are held back. It is null unless the scheduler is disabled. */
   #held: Set<Job> | null = null;
 
   constructor(clock: Timers, execute: Execute, status: StatusTable) {
@@ -34,7 +34,7 @@ export class Runner {
     this.#status = status;
   }
 
-  get paused(): boolean {
+  get isDisabled(): boolean {
     return this.#held !== null;
   }
 
@@ -66,18 +66,18 @@ export class Runner {
     }
   }
 
-  pause(): void {
+  disable(): void {
     this.#held ??= new Set();
   }
 
-  resume(): void {
+  enable(): void {
     const held = this.#held ?? [];
     this.#held = null;
     for (const job of held) this.startWaiting(job);
   }
 
   async close(): Promise<void> {
-    this.pause();
+    this.disable();
     const runs = [...this.#runs.values()].flat();
     for (const job of [...(this.#held ?? []), ...runs.map((run) => run.job)]) this.dropWaiting(job);
     for (const run of runs) this.#stopRetrying(run);

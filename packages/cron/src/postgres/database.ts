@@ -1,5 +1,5 @@
 import { Socket } from "node:net";
-import { messageOf } from "@kc/internal";
+import { codeOf, messageOf } from "@kc/internal";
 import type { ClientConfig, Pool, PoolClient, QueryConfig } from "pg";
 import { CronError } from "../errors.js";
 import type { Pg } from "./peers.js";
@@ -123,8 +123,8 @@ export class Database implements Sql {
     } catch (error) {
       // Closing the connection rolls back, and cannot hang as a rollback on a dead one would.
       client.release(true);
-      const { code } = ((error as Error).cause ?? {}) as { code?: string };
-      if (code === DEADLOCK_DETECTED && triesLeft > 1) return this.transaction(work, triesLeft - 1);
+      const isDeadlock = codeOf((error as Error).cause) === DEADLOCK_DETECTED;
+      if (isDeadlock && triesLeft > 1) return this.transaction(work, triesLeft - 1);
       throw error;
     }
   }

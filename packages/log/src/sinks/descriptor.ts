@@ -1,5 +1,5 @@
 import { fstatSync, writeSync } from "node:fs";
-import { messageOf, nodeNet } from "@kc/internal";
+import { codeOf, messageOf, nodeNet } from "@kc/internal";
 import { LogError } from "../errors.js";
 import { countLines, Sink, unblockStandardStream } from "./sink.js";
 
@@ -8,7 +8,7 @@ const MAX_PAUSE_MS = 20;
 const nothing = Buffer.alloc(0);
 const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
 
-const isBusy = (error: unknown) => ["EAGAIN", "EBUSY"].includes((error as NodeJS.ErrnoException).code ?? "");
+const isBusy = (error: unknown) => ["EAGAIN", "EBUSY"].includes(codeOf(error) ?? "");
 
 /** Writes synchronously, because nothing else is sure to finish before `process.exit()`. */
 export class DescriptorSink extends Sink {
