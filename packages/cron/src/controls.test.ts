@@ -53,6 +53,15 @@ function suite(harness: Harness) {
     expect(seconds()).toEqual([10, 25, 20]);
   });
 
+  test("a run that waits is started beside the others once its job allows overlap", async () => {
+    const { cron, advance, seconds } = await create();
+    await cron.schedule({ ...poll, func: ".job.hold", overlap: "queue" });
+    await advance(25 * second);
+    await cron.schedule({ ...poll, func: ".job.hold", overlap: "allow" });
+    await advance(10 * second);
+    expect(seconds().toSorted()).toEqual([10, 20, 30]);
+  });
+
   test("a name works wherever an id does, and an unknown one is refused", async () => {
     const { cron, advance } = await create();
     const { id } = await cron.schedule({ ...poll, name: "7" });

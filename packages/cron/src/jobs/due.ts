@@ -83,16 +83,12 @@ export function cancelWaiting(job: Job): Skip[] {
   return waiting.map(({ time }) => ({ reason: "cancelled", time }));
 }
 
-function startIfIdle(job: Job, running: boolean, actions: Actions): Actions {
-  const first = running ? undefined : takeWaiting(job);
-  if (first) actions.start.push(first);
-  return actions;
-}
-
 /** Moves the job past `turn.now`, and says what to do about the occurrences on the way. */
 export function takeDue(job: Job, running: boolean, turn: Turn): Actions {
   const actions: Actions = { start: [], skip: [] };
   const { overlap, missed } = job.rules;
+  // Runs can be left waiting by a pause, or by an earlier declaration with another rule.
+  while (overlap === "allow" && job.waiting !== null) actions.start.push(takeWaiting(job)!);
   for (let taken = 1; job.next !== null && job.next <= turn.now; taken++) {
     const wasMissed = turn.now - job.next > turn.slack;
     if (wasMissed && (missed !== "all" || taken >= MAX_BACKLOG)) skipToLatest(job, job.next, turn, actions.skip);
@@ -104,7 +100,9 @@ export function takeDue(job: Job, running: boolean, turn: Turn): Actions {
     else enqueue(job, { time }, !running || overlap === "queue" || (wasMissed && missed === "all"), actions);
     advance(job, time, turn);
   }
-  return startIfIdle(job, running, actions);
+  const first = running ? undefined : takeWaiting(job);
+  if (first) actions.start.push(first);
+  return actions;
 }
 
 /** What to do about a run that is asked for outside the plan. */
