@@ -125,7 +125,7 @@ export interface ScheduleOptions extends JobOptions {
 
 export interface JobRegistration {
   readonly id: number;
-  /** Withdraws this declaration. The name goes back to the newest one that is left. */
+  /** Withdraws this declaration. Of those that are left, the highest revision and then the latest is in force. */
   dispose(): void;
 }
 

@@ -3,7 +3,7 @@ import type { FunctionOrReference } from "@kc/ns";
 import type { Step } from "../time/interval.js";
 import type { JobOptions, JobRow } from "../types.js";
 
-/** What most jobs leave at its default. They share one such object, which keeps each of them small. */
+/** The settings that most jobs leave at their defaults. Such jobs share one object, which keeps each of them small. */
 export interface Rules {
   readonly name: string | null;
   readonly revision: number;

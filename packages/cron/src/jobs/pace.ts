@@ -1,4 +1,5 @@
-// A job with `every` and no `start` asks for a pace, not for times of day. So it moves with a clock that steps back.
+// A job with `every` and no `start` cares only about the time between its runs, which is called its pace here. When the
+// clock steps back, such a job's times move back with it.
 import type { Definition, Job } from "./job.js";
 
 /** A clock that falls behind by more than this many milliseconds has stepped back. */

@@ -150,7 +150,8 @@ export function createCron(options: CronOptions = {}): Cron {
     const reload = drafts.reloadFor(declaration);
     if (!reload) {
       const registration = table.declare(options.name, declaration);
-      // What a reload's own scheduler runs must not be held when it is passed to `own` either.
+      // A scheduler that was made during this reload runs its jobs at once. `own` would hold back a registration that
+      // has the HOLD method, so that method is left out.
       return currentReload() ? { id: registration.id, dispose: () => registration.dispose() } : registration;
     }
     const draft = drafts.add(reload, table.draft(declaration, false));

@@ -2,8 +2,8 @@ import { CronError } from "../errors.js";
 import type { Sql } from "./database.js";
 
 /**
- * The error for `start`, if this role could take no work. graphile-worker turns row-level security on with no policy, so a role that has
- * every grant but is not the owner would see an empty queue, and no error.
+ * The error for `start`, if this role could take no work. graphile-worker turns row-level security on with no policy,
+ * so a role that has every grant but is not the owner would see an empty queue, and no error.
  */
 export async function findLackOfRights(sql: Sql): Promise<CronError | undefined> {
   const tables = await sql.rows<{ name: string; role: string; owner: string; isHidden: boolean }>(

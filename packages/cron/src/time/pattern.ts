@@ -83,8 +83,8 @@ function nextAfterClocksGoBack(fields: Fields, after: number, timezone: string):
   return time < change + DAY ? time : Infinity;
 }
 
-/** A pattern for every hour is a rhythm: it matches whenever the clocks show it, and so never in a gap. */
-function nextInRhythm(fields: Fields, after: number, timezone: string): number {
+/** A pattern for every hour matches whenever the clocks show it: twice in a repeated hour, and never in a gap. */
+function nextHourlyMatch(fields: Fields, after: number, timezone: string): number {
   const repeated = nextAfterClocksGoBack(fields, after, timezone);
   for (let wall = nextWall(fields, toWall(after, timezone)); wall < Infinity; wall = nextWall(fields, wall)) {
     const instants = instantsOf(wall, timezone);
@@ -106,7 +106,7 @@ function nextInRhythm(fields: Fields, after: number, timezone: string): number {
  */
 export function nextMatch(pattern: string, after: number, timezone: string): number {
   const fields = parse(pattern);
-  if (fields.hours.length === 24) return nextInRhythm(fields, after, timezone);
+  if (fields.hours.length === 24) return nextHourlyMatch(fields, after, timezone);
   for (let wall = nextWall(fields, toWall(after, timezone)); wall < Infinity; wall = nextWall(fields, wall)) {
     const [first] = instantsOf(wall, timezone);
     if (first > after) return first;

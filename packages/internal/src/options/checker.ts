@@ -93,7 +93,7 @@ function withField(options: Record<string, unknown>, name: string, value: unknow
   ) as typeof options;
 }
 
-/** A name that stands beside the option it resembles is something else, so only absent options are candidates. */
+/** If the caller also gave the option that a name resembles, the name is no misspelling. So only absent options count. */
 function meantName(name: string, given: Record<string, unknown>, rules: Table): string | undefined {
   const absent = Object.keys(rules).filter((option) => given[option] === undefined);
   const isAlias = (alias: string) => plainName(alias) === plainName(name);

@@ -38,7 +38,7 @@ function piecesOf(clock: Clock, levelTexts: readonly string[]): Map<string, Piec
   ]);
 }
 
-/** The rest can differ only as time, level, process, user and handle do. */
+/** Every other pattern prints the same text for as long as the millisecond, level, process, user and handle stay. */
 const CHANGES_EACH_LINE = new Set(["%m", "%T", "%P", "%n"]);
 
 const tokensOf = (format: string): string[] => format.match(/%.?|[^%]+/gsu) ?? [];

@@ -43,7 +43,7 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, isForPin
   const stream = needsPino(destination) ? destination : { write: (line: string) => target.write(rank, line) };
   const serializers = serializersOf(given);
   const reserved = isForPinoFront ? RESERVED_BY_PINO : RESERVED;
-  // Levels are judged before pino is called, but there is none that stands for an instance which is turned off.
+  // The level is checked before pino is called, so pino lets everything through. A silent instance stays silent.
   const level = given?.level === "silent" ? "silent" : "trace";
   // Serializers are run here, so that what they return is redacted too.
   const root = ((given as Pino | undefined) ?? loadPino()({ base: null }, stream)).child(
@@ -52,7 +52,7 @@ export function jsonOutput({ pino: given, destination }: LoggerOptions, isForPin
   );
   // pino's own way to write a bigint stops at five levels and 100 items.
   replaceStringifier(root, "stringifySafe", stringifyJson);
-  /** Outside a request the three names never change, and pino can write them once. */
+  /** Outside a request, the process, the user and the handle never change, so pino can serialise them once. */
   let idle: { process: string; pino: Pino } | undefined;
 
   function fieldsOf({ fields, error, mask }: Entry): Record<string, unknown> {

@@ -4,7 +4,7 @@ import { isObject, pairsOf, read } from "./kinds.js";
 
 export const REDACTED = "[Redacted]";
 
-/** A shorter value says nothing, and would match everywhere. */
+/** A shorter value is not looked for away from its key, because it would match almost everywhere. */
 const MIN_LENGTH = 3;
 /** A shorter value is masked only where it stands as a word of its own. */
 const MIN_LENGTH_INSIDE_WORDS = 6;
