@@ -82,6 +82,7 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     ["with a space, after its key", [{ dsn: "password=my zq7 phrase", password: "my zq7 phrase" }]],
     ["with an at sign, in a URL", [{ url: "postgres://svc:pa@zq7ss@db/a" }]],
     ["in quotes", ['user="a" password="my zq7 phrase"']],
+    ["behind a getter", ["{} zq7zq7", Object.defineProperty({}, "token", { get: () => "zq7zq7", enumerable: true })]],
     ["after a scheme", ["token=Bearer zq7zq7zq7"]],
     ["in a field's name", [{ "/a?token=zq7a": 1, hits: { "/b?token=zq7b": 1 } }]],
   ])("masks the whole of a secret that is %s", (_, args) => {

@@ -50,7 +50,8 @@ export class Mask {
   readonly #secrets: Secrets | undefined;
   #values: Set<string> | undefined;
   readonly #searched: string[] = [];
-  #isSpeltOut = false;
+  /** The values that `search` has found, as they were written. */
+  #found: Set<string> | undefined;
 
   constructor(secrets: Secrets | undefined) {
     this.#secrets = secrets;
@@ -61,7 +62,7 @@ export class Mask {
   }
 
   get hasHidden(): boolean {
-    return this.#values !== undefined || this.#isSpeltOut;
+    return this.#values !== undefined || this.#found !== undefined;
   }
 
   covers(key: unknown): boolean {
@@ -85,8 +86,10 @@ export class Mask {
   search(text: string): string {
     if (!this.#secrets) return text;
     for (const [start, end] of speltOutIn(text, this.#secrets)) {
-      this.#isSpeltOut = true;
-      for (const reading of readingsOf(text.slice(start, end))) this.hide(reading);
+      const value = text.slice(start, end);
+      if (this.#found?.has(value)) continue;
+      (this.#found ??= new Set()).add(value);
+      for (const reading of readingsOf(value)) this.hide(reading);
     }
     return text;
   }
@@ -97,7 +100,7 @@ export class Mask {
     // Matches are found before any is replaced, because one secret can overlap another.
     const spans = this.#searched
       .flatMap((value) => spansOf(value, text))
-      .concat(this.#isSpeltOut ? speltOutIn(text, this.#secrets!) : [])
+      .concat(this.#found ? speltOutIn(text, this.#secrets!) : [])
       .sort(([a], [b]) => a - b);
     let result = "";
     let copied = 0;

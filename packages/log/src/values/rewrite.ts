@@ -117,7 +117,8 @@ class Rewrite {
     const changes: PropertyDescriptorMap = Object.create(null) as PropertyDescriptorMap;
     for (const key of Reflect.ownKeys(source)) {
       const { value, enumerable } = Object.getOwnPropertyDescriptor(source, key) as Descriptor;
-      const masked = this.#member(key, value, depth);
+      // A getter is called only for a secret key, since the record may hold its value elsewhere too.
+      const masked = this.#member(key, this.#mask.covers(key) ? read(source, key) : value, depth);
       if (!Object.is(masked, value)) changes[key] = { value: masked, enumerable, writable: true, configurable: true };
     }
     return Reflect.ownKeys(changes).length > 0 ? copyWith(source, changes) : source;
