@@ -42,9 +42,12 @@ const gap = (words) => expect.stringContaining(words);
 describe("an update has named, typed columns", () => {
   const one = rowsOf(1);
   const cells = one.columns.map((name) => one.column(name).at(0));
+  const withOneSymbol = k.list(rowsOf(1, 3).flip.values.values.with(1, k.symbol("ODD")));
   test.each([
     ["one row", k.list(cells), one],
     ["a list of columns", rowsOf(1, 2).flip.values, rowsOf(1, 2)],
+    ["a list of columns, of which one is an atom", withOneSymbol, rowsOf(1, 3)],
+    ["a dictionary of columns, of which one is an atom", k.dictionary(one.flip.keys, withOneSymbol), rowsOf(1, 3)],
     ["a table", rowsOf(1, 2), rowsOf(1, 2)],
     ["a dictionary of one row", k.dictionary(one.flip.keys, k.list(cells)), one],
     ["a dictionary of columns", rowsOf(1, 2).flip, rowsOf(1, 2)],

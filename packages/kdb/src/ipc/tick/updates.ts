@@ -59,9 +59,20 @@ export function rowsOf(table: string, data: KdbValue, schema: Table | undefined)
   }
   const parts = allItems(items);
   if (parts.every(hasItems)) return wellFormed(() => tableOf(names, parts));
-  const isGeneral = (i: number) => !isNamed && columnsOf(schema!)[i]!.type === LIST;
+  const typeOf = (i: number) => schema && columnsOf(schema)[namesOf(schema).indexOf(names[i]!)]?.type;
+  const first = parts[0]!;
+  // As in kdb+tick, the first item tells columns from a row. An atom among columns is the value of every row, as in q.
+  if (hasItems(first) && first.type !== Type.char && (typeOf(0) ?? LIST) !== LIST) {
+    const columns = parts.map((part) => (hasItems(part) ? part : repeated(part, first.length)));
+    return wellFormed(() => tableOf(names, columns));
+  }
+  const isGeneral = (i: number) => !isNamed && typeOf(i) === LIST;
   const cells = parts.map((part, i) => (part.kind === "atom" && !isGeneral(i) ? concat([part]) : list([part])));
   return tableOf(names, cells);
+}
+
+function repeated(item: KdbValue, count: number): Vector {
+  return (item.kind === "atom" ? concat([item]) : list([item])).take(new Uint32Array(count));
 }
 
 /** The rows for these symbols, as the tickerplant chooses them when it publishes. */
