@@ -18,8 +18,10 @@ export interface Placement {
   /** This is also the name of the column that a reader makes from the partition. */
   type: PartitionType;
   segment: string;
-  /** Creates the segment if the database is new, and refuses one whose segment or domain has been lost. */
+  /** Creates the segments if the database is new, and refuses a segment that has been lost. */
   prepare(domain: string): Promise<void>;
+  /** Refuses a domain that has been lost, because writing symbols would make a new one in its place. */
+  checkDomain(domain: string, signal: AbortSignal | undefined): Promise<void>;
 }
 
 export async function partitionsIn(segment: string): Promise<Placed[]> {
@@ -27,9 +29,14 @@ export async function partitionsIn(segment: string): Promise<Placed[]> {
   return partitions.map((partition) => ({ ...partition, segment }));
 }
 
-/** Gives a column of the newest partitions that is enumerated against `domain`, if there is one. */
-export async function recentColumnUsing(domain: string, partitions: readonly Placed[]): Promise<string | undefined> {
-  for (const { segment, name } of partitions.toSorted((a, b) => Number(b.value - a.value)).slice(0, 3)) {
+/** Gives a column that is enumerated against `domain`, if there is one. It searches up to `most` partitions, newest first. */
+export async function newestColumnUsing(
+  domain: string,
+  partitions: readonly Placed[],
+  { most, signal }: { most?: number; signal?: AbortSignal },
+): Promise<string | undefined> {
+  for (const { segment, name } of partitions.toSorted((a, b) => Number(b.value - a.value)).slice(0, most)) {
+    signal?.throwIfAborted();
     const column = await columnUsing(domain, join(segment, name));
     if (column) return column;
   }
@@ -60,18 +67,19 @@ export async function place(root: string, input: PartitionInput, tables: readonl
     }
   }
 
-  async function prepare(domain: string): Promise<void> {
+  async function checkDomain(domain: string, signal: AbortSignal | undefined): Promise<void> {
     const path = join(root, domain);
-    const hasDomain = (await stampOf(path)) !== undefined;
-    const user = hasDomain
-      ? undefined
-      : ((await recentColumnUsing(domain, existing)) ?? (await columnUsing(domain, root)));
+    if (await stampOf(path)) return;
+    const user = (await newestColumnUsing(domain, existing, { signal })) ?? (await columnUsing(domain, root));
     // Another writer may have made both the domain and that column just now.
     if (user && !(await stampOf(path))) {
       const message = `${path} does not exist, and a new one would give ${user} the wrong symbols. Restore that file`;
       throw new FileError("DomainFileMissingException", message, { path });
     }
-    if (!hasDomain && existing.length === 0) {
+  }
+
+  async function prepare(domain: string): Promise<void> {
+    if (existing.length === 0 && !(await stampOf(join(root, domain)))) {
       for (const each of segments) await createFolders(each).catch(failedTo("create", each));
     } else if (!(await stampOf(segment))) {
       const message = `The segment ${segment} does not exist. Mount its disk, or create the folder if it is new`;
@@ -79,5 +87,5 @@ export async function place(root: string, input: PartitionInput, tables: readonl
     }
   }
 
-  return { partition, type: commonType([...existing, partition])!, segment, prepare };
+  return { partition, type: commonType([...existing, partition])!, segment, prepare, checkDomain };
 }

@@ -71,6 +71,15 @@ test("a lost segment or domain is not made again", async () => {
   expect(readdirSync(root).sort()).toEqual(["a", "par.txt"]);
 });
 
+test("a lost domain is not made again when only old partitions use it", async () => {
+  const root = tempDir();
+  await hdb.writePartition(root, 0, { t: trades("A") });
+  rmSync(join(root, "sym"));
+  for (const partition of [1, 2, 3]) await hdb.writePartition(root, partition, { prices: [{ price: 1 }] });
+  await expectFailure(hdb.writePartition(root, 4, { t: trades("B") }), "DomainFileMissingException", join("0", "t"));
+  expect(existsSync(join(root, "sym"))).toBe(false);
+});
+
 test("a table that is a link to another file system, or one file, is replaced", async () => {
   const [root, elsewhere] = [tempDir(), otherFileSystem()];
   await writeFile(join(root, "1", "flat"), trades("A"));
@@ -93,6 +102,7 @@ test.each([
   [DAY, { t: trades("A"), u: 5 }, {}, "InvalidTableException", "table u"],
   [DAY, { t: trades("A", "A"), u: [{ sym: "text" }] }, {}, "InvalidTableException", '"symbol"'],
   [DAY, { t: [{ date: k.date("2026.01.06"), a: 1 }] }, {}, "InvalidTableException", "values other than"],
+  [DAY, { t: [{ date: "2026-01-05", a: 1 }] }, {}, "InvalidTableException", "has the type list"],
   [DAY, { t: [{ "a/b": 1 }] }, {}, "InvalidTableException", "a/b"],
   [DAY, { t: k.table({ a: k.grouped(k.int([1])) }) }, {}, "InvalidTableException", join(DAY, "t", "a")],
   [DAY, { t: trades("A") }, { parted: "ticker" }, "ColumnDoesNotExistException", "sym, size"],

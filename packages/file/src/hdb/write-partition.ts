@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { installIfFree, isRecord, lockFile, recoverFolder, rule, withWorkFolder, type Rules } from "@kc/internal";
-import { isKdbValue, k, KdbError, type Table } from "@kc/kdb";
+import { isKdbValue, k, KdbError, typeName, type Table, type TypeName, type Vector } from "@kc/kdb";
 import { writeSplayed, type CompressOptions } from "@kc/kdb/disk";
 import type { PartitionInput } from "../database/layout/partition.js";
 import { stampOf } from "../database/layout/settled.js";
@@ -65,6 +65,7 @@ export async function writePartition(
   const placement = await place(dir, partition, names);
   const prepared = [...inputs].map(([name, input]) => ({ name, ...prepareTable(name, input, parted, placement) }));
   rest.signal?.throwIfAborted();
+  if (prepared.some(({ hasSymbols }) => hasSymbols)) await placement.checkDomain(domain, rest.signal);
   await placement.prepare(domain);
 
   const folder = await destinationOf(join(placement.segment, placement.partition.name));
@@ -120,9 +121,8 @@ function prepareTable(name: string, input: TableInput, parted: string | false | 
   }
   const { type, partition } = placement;
   const isStored = (column: string) => column !== type;
-  if (!given.columns.every(isStored) && !holdsOnlyPartition(given, placement)) {
-    throw invalid(`its column ${type} has values other than ${partition.name}, which is what every row would read as`);
-  }
+  const objection = given.columns.every(isStored) ? undefined : whyNotPartition(given.column(type), placement);
+  if (objection) throw invalid(`its column ${type} ${objection}, and every row would read as ${partition.name}`);
   const kept = given.columns.filter(isStored).map((column) => [column, given.column(column)] as const);
   if (new Map(kept).size < kept.length) throw invalid("two of its columns have the same name");
   const table = k.table(new Map(kept));
@@ -132,19 +132,20 @@ function prepareTable(name: string, input: TableInput, parted: string | false | 
     const message = `The table ${name} has no column ${show(column)} to be parted by. It has: ${table.columns.join(", ")}`;
     throw new FileError("ColumnDoesNotExistException", message, { valid: table.columns });
   }
-  return { table, column };
+  const hasSymbols = column !== undefined || kept.some(([, values]) => values.type === Type.symbol);
+  return { table, column, hasSymbols };
 }
 
-/** A table that was read from a database has the partition as a column, which is not stored. */
-function holdsOnlyPartition(table: Table, { type, partition }: Placement): boolean {
-  const column = table.column(type);
-  if (column.length === 0) return true;
-  const types: number[] = type === "date" ? [14] : type === "month" ? [13] : [5, 6, 7, 9];
-  if (!types.includes(column.type)) return false;
+/** A table that was read from a database has the partition as a column. It is not stored, so it must hold nothing else. */
+function whyNotPartition(column: Vector, { type, partition }: Placement): string | undefined {
+  if (column.length === 0) return undefined;
+  const types: TypeName[] = type === "date" || type === "month" ? [type] : ["long", "int", "short", "float"];
+  if (!types.includes(typeName(column.type))) return `has the type ${typeName(column.type)} instead of ${types[0]}`;
   const wanted = column.type === Type.long ? partition.value : Number(partition.value);
   const values: ArrayLike<unknown> = column.values;
-  for (let row = 0; row < values.length; row++) if (values[row] !== wanted) return false;
-  return true;
+  for (let row = 0; row < values.length; row++)
+    if (values[row] !== wanted) return "has values other than the partition";
+  return undefined;
 }
 
 const STAGING_CODES: Partial<Record<KdbError["code"], FileErrorCode>> = {

@@ -44,6 +44,12 @@ test.each([
   expect(await symbolsIn(root)).toEqual(symbols);
 });
 
+test("a column whose name has a dot is compared too", async () => {
+  const { at } = await setUp();
+  await writeSplayed(at("stage/trade"), k.table({ "ex.code": k.symbol(["BP", "VOD"]) }));
+  await expectFailure(replace(at("stage/trade"), at(`db/${DAY}/trade`)), "DomainMismatchException", "ex.code");
+});
+
 test("only the symbols in use count, and new ones need their domain to go first", async () => {
   const { root, at } = await setUp();
   mkdirSync(at("stage"));

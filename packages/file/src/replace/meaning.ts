@@ -5,7 +5,7 @@ import type { KdbFile } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
 import { stampOf } from "../database/layout/settled.js";
 import { failedTo, FileError, show } from "../errors.js";
-import { partitionsIn, recentColumnUsing } from "../hdb/placement.js";
+import { newestColumnUsing, partitionsIn } from "../hdb/placement.js";
 import { eachIndex, enumerationsOf, ignoreDamage, namesIn } from "../kdb/enumerations.js";
 import { isFileName, openKdbFile, readKdbFile, symbolsIn, Type } from "../kdb/files.js";
 import { afterMove, domainAbove, rootListing, rootsOf } from "./domain-search.js";
@@ -22,6 +22,8 @@ type Objection = (index: number) => string | undefined;
 
 /** A general list that is larger is probably a log, which holds no enumerations and is slow to read. */
 const MAX_LIST_BYTES = 16 * 2 ** 20;
+/** For each file that is moved, this many of a segment's partitions are searched for a column with the same domain. */
+const RECENT_PARTITIONS = 3;
 
 /**
  * Refuses a move that would make an enumerated column read as other symbols. A source with no domain above it is taken
@@ -63,7 +65,7 @@ export async function checkSymbolsKeepMeaning(move: Move): Promise<void> {
 
   async function visit(path: string): Promise<string[]> {
     const stats = await lstat(path).catch(failedTo("move", path));
-    if (stats.isDirectory()) return (await namesIn(path)).filter(mayHoldData).map((name) => join(path, name));
+    if (stats.isDirectory()) return dataNames(await namesIn(path)).map((name) => join(path, name));
     const file = stats.isFile() ? await openKdbFile(path).catch(ignoreDamage) : undefined;
     try {
       if (file && (file.type !== Type.list || stats.size <= MAX_LIST_BYTES)) await checkFile(file, path);
@@ -76,8 +78,14 @@ export async function checkSymbolsKeepMeaning(move: Move): Promise<void> {
   for (let level = [from]; level.length > 0;) level = (await mapConcurrently(level, visit)).flat();
 }
 
-/** This leaves out hidden files, a nested column's other files, and names with a suffix such as `.csv`. */
-const mayHoldData = (name: string) => !/^\.|#$|\.[a-z]\w*$/i.test(name);
+/**
+ * Gives the names in a folder that may hold enumerations. It leaves out hidden files and a nested column's other files.
+ * It leaves out names with a suffix such as `.csv` too, except in a table's folder, where they may be columns.
+ */
+function dataNames(names: readonly string[]): string[] {
+  const isTable = names.includes(".d");
+  return names.filter((name) => !/^\.|#$/.test(name) && (isTable || !/\.[a-z]\w*$/i.test(name)));
+}
 
 function mismatch(path: string, reason: string): FileError {
   const remedy = "Write the table with the database's root, as hdb.writePartition does, or move its domain in first";
@@ -94,7 +102,8 @@ async function domainAfter({ sources, targets, root }: Move, inner: string, name
     for (const path of (listing === undefined ? near : [listing]).map((each) => view(join(each, name)))) {
       if ((await stampOf(path))?.isFile) return path;
     }
-    if (root === undefined) user ??= await recentColumnUsing(name, await partitionsIn(view(near[0])));
+    if (root !== undefined) continue;
+    user ??= await newestColumnUsing(name, await partitionsIn(view(near[0])), { most: RECENT_PARTITIONS });
   }
   if (user === undefined) return undefined;
   const reason = `it has its own domain, ${before}, and the one that ${user} uses is elsewhere`;
