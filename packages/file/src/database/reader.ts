@@ -109,12 +109,10 @@ export function createReader(places: Places) {
     try {
       const plan = await planOf(source, selection, place.partition);
       const columns = namesOf(selection).map((name) => source.columns.get(name)!);
-      const types = selection.columns.map((column, at) =>
-        column.type === "unknown" ? columns[at]!.type : typeOfColumn(column),
-      );
+      const types = selection.columns.map(typeOfColumn);
       const isChanged = columns.some(({ type }, at) => type !== types[at]);
       const conformed = (cells: Cells, at: number) =>
-        cells.type === types[at] ? cells : new Cells(conform(cells.resolved, types[at]!, selection.columns[at]!.name));
+        cells.type === types[at] ? cells : new Cells(conform(cells.resolved, selection.columns[at]!));
       // Rows that differ in nothing that is wanted are counted, and not gone through.
       const wantsNothingStored = namesOf(selection).every((name) => name === selection.partitionColumn);
       if (mayWeigh && plan.tests.length === 0 && wantsNothingStored) {

@@ -1,6 +1,6 @@
 import { toJs, type KdbValue, type Vector } from "@kc/kdb";
-import { MS_PER_DAY, NULL_INT, Q, TWO_32 } from "./types.js";
-import { allocate, gather, halvesOf } from "./vectors.js";
+import { laneOf, MS_PER_DAY, NULL_INT, Q, TWO_32 } from "./types.js";
+import { allocate, gather, halvesOf, nullOf } from "./vectors.js";
 
 // The loops over rows, here and in the filters and aggregates, are plain functions of typed arrays. V8 throws away
 // compiled code that refers to a query's own objects or closures once those have been collected.
@@ -84,7 +84,7 @@ export class Cells {
     ));
   }
 
-  /** A nested row that is not text has `undefined`. */
+  /** Each value as text. A nested row that is null has the empty string, and one that is not text has `undefined`. */
   get texts(): readonly (string | undefined)[] {
     const { vector } = this;
     return (this.#texts ??= vector.type === Q.list ? vector.values.map(textOf) : (this.resolved.values as string[]));
@@ -115,6 +115,18 @@ export class Cells {
       ? this
       : new Cells(gather(this.vector, rows), this.#workspace, this.domain);
   }
+}
+
+/** Gives a test of whether a row is null. In a nested column only q's `::` is, and an empty string is a value. */
+export function nullTest(cells: Cells): (row: number) => boolean {
+  const { type, vector } = cells;
+  if (vector.type === Q.list) return (row) => isGenericNull(vector.values[row]!);
+  if (laneOf(type) === "text") {
+    const [{ texts }, none] = [cells, nullOf(type).values[0]];
+    return (row) => texts[row] === none;
+  }
+  const { numbers } = cells;
+  return (row) => Number.isNaN(numbers[row]);
 }
 
 /** A row's index into a domain of `size` symbols. One that is null or outside the domain is given as `size`. */
@@ -161,8 +173,11 @@ function widen(values: Int32Array, none: number, halves: Int32Array): Int32Array
   return halves;
 }
 
+/** This is how a JavaScript `null` among strings is stored. */
+const isGenericNull = (cell: KdbValue) => cell.kind === "function" && toJs(cell) === null;
+
 function textOf(cell: KdbValue): string | undefined {
-  if (cell.kind === "vector" && cell.length === 0) return "";
+  if (cell.kind === "vector" ? cell.length === 0 : isGenericNull(cell)) return "";
   if (cell.kind === "atom" && cell.type === -Q.char) return String.fromCharCode(cell.value as number);
   return cell.type === Q.char || cell.type === -Q.symbol ? ((toJs(cell) as string | null) ?? "") : undefined;
 }

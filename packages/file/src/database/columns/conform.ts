@@ -1,7 +1,9 @@
 import { k, toJs, typeName, type AtomInput, type SimpleTypeName, type Vector } from "@kc/kdb";
 import { FileError } from "../../errors.js";
+import type { ColumnInfo } from "../types.js";
 import { Cells } from "./cells.js";
 import { isInstant, isNumeric, isTimeOfDay, Q } from "./types.js";
+import { typeOfColumn } from "./vectors.js";
 
 /** Converting is slow, so it is done for this many rows at a time. */
 export const CONVERTED_ROWS = 2_048;
@@ -24,9 +26,15 @@ function convert(values: AtomInput[], type: number): Vector {
   return k[typeName(type) as SimpleTypeName](inputs);
 }
 
-/** Rows of a column whose type has since changed, in its newest type. A value that would not survive is an error. */
-export function conform(vector: Vector, type: number, name: string): Vector {
+/** Converts rows to their column's newest type, which may have changed since. A value that would not survive is an error. */
+export function conform(vector: Vector, column: ColumnInfo): Vector {
+  const { name } = column;
+  const type = typeOfColumn(column);
   if (vector.type === type) return vector;
+  if (column.type === "unknown") {
+    const problem = `The type of column ${name} is not known, because its newest files could not be read`;
+    throw new FileError("DataUnavailableException", `${problem}. Restore them and call refresh(), or leave it out`);
+  }
   let cause: unknown;
   try {
     if (FAMILIES.some((includes) => includes(type) && includes(vector.type))) {

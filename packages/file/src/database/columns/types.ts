@@ -26,7 +26,6 @@ export const NULL_INT = -(2 ** 31);
 export const MAX_INT = 2 ** 31 - 1;
 export const NULL_LONG = -(2n ** 63n);
 export const MAX_LONG = 2n ** 63n - 1n;
-export const NULL_GUID = "00000000-0000-0000-0000-000000000000";
 export const TWO_32 = 2 ** 32;
 
 export const MS_PER_DAY = 86_400_000;

@@ -20,7 +20,7 @@ function* withConformedKeys(batch: Table, keys: readonly ColumnInfo[]): Generato
     const part = batch.slice(start, start + CONVERTED_ROWS);
     const vectors = part.columns.map((name) => {
       const key = changed.find((each) => each.name === name);
-      return key ? conform(part.column(name), typeOfColumn(key), name) : part.column(name);
+      return key ? conform(part.column(name), key) : part.column(name);
     });
     yield tableOf(part.columns, vectors);
   }

@@ -1,6 +1,6 @@
 import type { Vector } from "@kc/kdb";
-import { Scratch, type Cells } from "../columns/cells.js";
-import { compareBytewise, laneOf, NULL_GUID, NULL_INT, Q } from "../columns/types.js";
+import { nullTest, Scratch, type Cells } from "../columns/cells.js";
+import { compareBytewise, laneOf, NULL_INT } from "../columns/types.js";
 import { copyInto, nullOf, repeat, scatter } from "../columns/vectors.js";
 import { Totals, type Accumulator, type Runs } from "./accumulator.js";
 import { notText } from "./coders.js";
@@ -151,8 +151,8 @@ function chooseLongs(
 
 function extremeText(sign: number, refusal: () => Error): Chooser {
   const bests: (string | undefined)[] = [];
-  return ({ groups, ends, size }, { type, texts }, chosen, rows) => {
-    const none = type === Q.guid ? NULL_GUID : type === Q.symbol ? "" : undefined;
+  return ({ groups, ends, size }, cells, chosen, rows) => {
+    const [{ texts }, isNull] = [cells, nullTest(cells)];
     while (bests.length < size) bests.push(undefined);
     let count = 0;
     for (let run = 0, row = 0; run < ends.length; run++) {
@@ -162,7 +162,7 @@ function extremeText(sign: number, refusal: () => Error): Chooser {
         const text = texts[row];
         const best = bests[group];
         if (text === undefined) throw refusal();
-        if (text === none || (best !== undefined && sign * compareBytewise(text, best) <= 0)) continue;
+        if ((best !== undefined && sign * compareBytewise(text, best) <= 0) || isNull(row)) continue;
         bests[group] = text;
         bestRow = row;
       }

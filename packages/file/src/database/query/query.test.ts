@@ -1,3 +1,4 @@
+import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { k, toJson } from "@kc/kdb";
 import { writeFile } from "@kc/kdb/disk";
@@ -112,6 +113,34 @@ describe("query", () => {
     const db = await loadDir(await databaseOf({ t: k.table({ row, key: row.map(keyOf) }) }));
     const top = await db.query("t", { orderBy: { desc: "key" }, offset: 3, limit: 20 });
     expect([...top.column("row").values]).toEqual([...row].sort((a, b) => keyOf(b) - keyOf(a)).slice(3, 23));
+  });
+
+  test("a column that could not be read on opening is refused until a refresh finds its type", async () => {
+    const root = await databaseOf({ t: [{ sym: k.symbol("A"), price: 1.5 }] });
+    const [path, away] = [join(root, "t", "price"), join(root, ".away")];
+    renameSync(path, away);
+    const db = await loadDir(root);
+    renameSync(away, path);
+    for (const options of [
+      { by: "sym" },
+      { by: "price" },
+      { select: { top: { max: "price" } } },
+      { orderBy: "price" },
+    ]) {
+      await expectFailure(db.query("t", options), "DataUnavailableException", "price", "refresh()");
+    }
+    await db.refresh();
+    expect(await rowsOf(db.query("t", { by: "sym" }))).toEqual([["A", 1.5]]);
+  });
+
+  test("a null among strings is a null to conditions, keys and aggregates", async () => {
+    const db = await loadDir(await databaseOf({ t: [{ note: "b" }, { note: null }, { note: "a" }] }));
+    const query = (options) => rowsOf(db.query("t", options));
+    expect(await query({ where: { note: null } })).toEqual([[null]]);
+    expect(await query({ where: { note: { ne: null } } })).toEqual([["b"], ["a"]]);
+    expect(await query({ by: "note" })).toEqual([[null], ["a"], ["b"]]);
+    expect(await query({ orderBy: { desc: "note" } })).toEqual([["b"], ["a"], [null]]);
+    expect(await query({ select: { n: { count: "note" }, least: { min: "note" } } })).toEqual([[2, "a"]]);
   });
 
   test("a symbol that the domain holds twice matches by both of its indices", async () => {

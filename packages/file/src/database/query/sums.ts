@@ -1,6 +1,6 @@
 import type { Vector } from "@kc/kdb";
-import type { Cells } from "../columns/cells.js";
-import { floorDivide, laneOf, MAX_LONG, NULL_GUID, NULL_INT, NULL_LONG, Q, TWO_32 } from "../columns/types.js";
+import { nullTest, type Cells } from "../columns/cells.js";
+import { floorDivide, MAX_LONG, NULL_INT, NULL_LONG, Q, TWO_32 } from "../columns/types.js";
 import { halvesOf, vectorOf } from "../columns/vectors.js";
 import { Totals, type Accumulator, type Runs } from "./accumulator.js";
 import { tooLarge } from "./bounds.js";
@@ -30,17 +30,6 @@ function floatsOf(start: number, end: number, valueOf: (group: number) => number
   const values = new Float64Array(end - start);
   for (let group = start; group < end; group++) values[group - start] = valueOf(group);
   return vectorOf(Q.float, values);
-}
-
-function nullTest(cells: Cells): ((row: number) => boolean) | undefined {
-  if (cells.type === Q.list) return undefined;
-  if (laneOf(cells.type) === "text") {
-    const { texts } = cells;
-    const none = cells.type === Q.guid ? NULL_GUID : "";
-    return (row) => texts[row] === none;
-  }
-  const { numbers } = cells;
-  return (row) => Number.isNaN(numbers[row]);
 }
 
 /** Counts the rows, or with an input those in which it is not null. */
