@@ -84,6 +84,17 @@ describe("opening", () => {
     expect(db.skipped).toMatchObject([{ code: "PathDoesNotExistException", path: join(root, "unmounted") }]);
   });
 
+  test.each([
+    ["", {}, ["2026-01-05", "2026.1.6"]],
+    ["a/", { "par.txt": "a" }, ["2026-01-05", "2026.1.6", "ref"]],
+  ])("misnamed partitions, and tables in a segment, are named as skipped (%j)", async (at, files, skipped) => {
+    const paths = ["2026.01.02/t", "2026-01-05/t", "2026.1.6/t", "ref"];
+    const root = await databaseOf(Object.fromEntries(paths.map((path) => [at + path, trades("A")])), files);
+    expect((await loadDir(root)).skipped).toMatchObject(
+      skipped.map((name) => ({ code: "DataIsNotServedException", path: join(root, at, name) })),
+    );
+  });
+
   test("each column is resolved through its own domain", async () => {
     const root = await databaseOf({ trade: trades("A", "B") });
     await writeSplayed(join(root, "quote"), trades("B", "Z"), { domain: "names" });
@@ -314,6 +325,14 @@ describe("reading", () => {
     const db = await loadDir(root);
     (await db.read("trade")).column("size").values.fill(9n);
     expect(await cells(db, "size")).toEqual([0n, 1n]);
+  });
+
+  test("reads of a single-file table that start together share one copy of it", async () => {
+    const root = tempDir();
+    await writeFile(join(root, "trade"), [{ note: "text" }]);
+    const db = await loadDir(root);
+    const tables = await Promise.all([db.read("trade"), db.read("trade"), db.read("trade")]);
+    expect(new Set(tables.map((table) => table.column("note").at(0))).size).toBe(1);
   });
 
   test("a signal ends a scan, and close refuses new calls while a running one finishes", async () => {

@@ -20,6 +20,8 @@ export function partsOfTable(value: KdbValue): Table[] {
 /** Opens single-file tables, which can only be read whole, and keeps the latest while their files do not change. */
 export function createFlatSources(domains: Domains): (path: string) => Promise<Source> {
   const cache = new Map<string, { id: string; size: number; source: Source }>();
+  /** Callers who want the same version of a file wait for one load, since each would take as much memory again. */
+  const loading = new Map<string, Promise<Source>>();
 
   async function load(path: string): Promise<Source> {
     const parts = partsOfTable(await readObject(path, domains));
@@ -34,7 +36,11 @@ export function createFlatSources(domains: Domains): (path: string) => Promise<S
     const stamp = await stampOf(path);
     const known = cache.get(path);
     if (known && known.id === stamp?.id) return known.source;
-    const source = await load(path);
+    const version = `${path}\0${stamp?.id}`;
+    if (loading.has(version)) return loading.get(version)!;
+    const pending = load(path).finally(() => loading.delete(version));
+    loading.set(version, pending);
+    const source = await pending;
     cache.delete(path);
     if (!stamp || stamp.size > MAX_CACHED_BYTES) return source;
     cache.set(path, { id: stamp.id, size: stamp.size, source });

@@ -14,7 +14,7 @@ import {
 import { commonType, isOfType, partitionOfFolder, type PartitionType } from "./partition.js";
 import { readSegments } from "./segments.js";
 import { stampOf, withSettledFolder } from "./settled.js";
-import { holdsColumns, holdsTables, NO_COLUMN_LIST, notServed } from "./unserved.js";
+import { hasColumnList, holdsColumns, holdsTables, NO_COLUMN_LIST, notServed } from "./unserved.js";
 
 /** A segment, or a link to a partition, that cannot be reached. */
 export interface Outage {
@@ -106,7 +106,11 @@ async function findPartitions(root: string, survey: Survey, known: ReadonlyMap<s
     for (const name of listing?.folders ?? []) {
       const partition = partitionAt(inside + name, name);
       if (partition) found.push({ partition, path: inside + name });
-      else survey.strays.push({ path: inside + name, reason: "is not a partition" });
+      else {
+        const path = inside + name;
+        const isData = (await hasColumnList(path)) || (await isMisnamedPartition(name, path));
+        survey.strays.push({ path, reason: "is not a partition", holdsTables: isData });
+      }
     }
   }
   return found;
@@ -117,7 +121,15 @@ async function addRootFolder(survey: Survey, name: string, path: string): Promis
   if (mayBeTable && (await isSplayed(path).catch(note(survey, "unreadable-file")))) survey.splayed.set(name, path);
   else if (survey.segments?.some((segment) => isWithin(segment, path))) return;
   else if (mayBeTable && (await holdsColumns(path))) note(survey, "incomplete-table")(notServed(path, NO_COLUMN_LIST));
-  else survey.strays.push({ path, reason: "is not a partition or a table" });
+  else {
+    const reason = "is not a partition or a table";
+    survey.strays.push({ path, reason, holdsTables: await isMisnamedPartition(name, path) });
+  }
+}
+
+/** Whether a folder such as `2026-01-05` holds tables. A copy such as `2026.01.05.bak` was set aside on purpose. */
+async function isMisnamedPartition(name: string, path: string): Promise<boolean> {
+  return /^\d[\d._-]*m?$/.test(name) && holdsTables(path);
 }
 
 /** Notes each outage, and gives the partitions that it hides. A disk that is not mounted looks like an empty folder. */
