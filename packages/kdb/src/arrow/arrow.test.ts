@@ -90,6 +90,12 @@ test("a large table is several record batches, each with its own symbols", async
   expect([...back.getChild("sym")].join() === names.join()).toBe(true);
 });
 
+test("a general list takes its type from all of a table's rows, and not only from the first record batch", async () => {
+  const strings = Array(70_000).fill(k.string(""));
+  const back = tableFromIPC(await toArrow(k.table({ c: k.list([...strings, [1, 2]]) })));
+  expect([typesOf(back), [...back.getChild("c").at(-1)]]).toEqual([["List<Float64>"], [1, 2]]);
+});
+
 test("the first batch with rows gives the schema, and an empty one does if there is no other", async () => {
   const empty = k.table([], { sym: "symbol", bids: "list" });
   const rows = k.table({ sym: k.symbol(["A"]), bids: [[1, 2]] });

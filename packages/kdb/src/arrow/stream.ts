@@ -4,8 +4,8 @@ import { checkBatches, pace, type Batches } from "../pieces.js";
 import { asBuffer } from "../text.js";
 import { columnsNamed } from "../values/concat.js";
 import { fromJs } from "../values/from-js.js";
-import { asTable, namesOf, tableOf, type KdbValue, type Table } from "../values/model.js";
-import { typeName } from "../values/types.js";
+import { asTable, namesOf, tableOf, type KdbValue, type Table, type Vector } from "../values/model.js";
+import { LIST, typeName } from "../values/types.js";
 import { batchOf, fieldOf, type Arrow } from "./columns.js";
 import { isUndecided, settle, shapeOfItems, widen, type Shape } from "./shape.js";
 
@@ -44,21 +44,42 @@ function inColumn<T>(name: string, work: () => T): T {
   }
 }
 
-/** Makes the function that gives the messages for each table of a stream. `first` gives the names of its columns. */
-function createEncoder(arrow: Arrow, first: Table, seen: readonly Shape[]): (table: Table) => Generator<Buffer> {
-  const names = first.columns;
+/** A table's columns in the order of the stream's, and what each of them holds. */
+interface Inspected {
+  length: number;
+  columns: (Vector | Table)[];
+  shapes: Shape[];
+}
+
+/** Every item of a general list has to be looked at, so this lets the event loop run as it goes. */
+async function inspect(table: Table, first: Table): Promise<Inspected> {
+  const columns = columnsNamed(table, namesOf(first));
+  const shapes: Shape[] = [];
+  for (const column of columns) {
+    let shape = shapeOfItems(column.slice(0, 0));
+    const isSimple = column.kind === "vector" && column.type !== LIST;
+    for (let start = 0; !isSimple && start < column.length; start += MAX_ROWS) {
+      shape = widen(shape, shapeOfItems(column.slice(start, start + MAX_ROWS)));
+      await pace();
+    }
+    shapes.push(shape);
+  }
+  return { length: table.length, columns, shapes };
+}
+
+/** Makes the function that gives the messages for each table of a stream. */
+function createEncoder(arrow: Arrow, names: readonly string[], seen: readonly Shape[]) {
   const shapes = seen.map(settle);
   const fields = shapes.map((shape, i) => fieldOf(arrow, names[i]!, shape));
   const step = Math.min(MAX_ROWS, Math.ceil(MAX_CELLS / names.length));
   let hasSchema = false;
 
-  return function* (table) {
-    const columns = columnsNamed(table, namesOf(first));
+  return function* ({ length, columns, shapes: found }: Inspected): Generator<Buffer> {
     for (const [i, shape] of shapes.entries()) {
-      if (widen(shape, shapeOfItems(columns[i]!)) !== shape)
+      if (widen(shape, found[i]!) !== shape)
         throw invalidValue(`Column ${names[i]} changes its type, which an Arrow stream cannot do`);
     }
-    for (let start = 0; start < table.length || !hasSchema; start += step) {
+    for (let start = 0; start < length || !hasSchema; start += step) {
       const children = fields.map(({ name, type }, i) => {
         const batch = inColumn(name, () => batchOf(arrow, type, shapes[i]!, columns[i]!.slice(start, start + step)));
         return new arrow.Column([batch]);
@@ -75,21 +96,26 @@ function createEncoder(arrow: Arrow, first: Table, seen: readonly Shape[]): (tab
 async function* arrowPieces(batches: Batches): AsyncGenerator<Buffer, void, undefined> {
   const arrow = await loadArrow();
   let empty: Table | undefined;
+  /** The first table that has rows gives the stream its column names. */
+  let first: Table | undefined;
   let encode: ReturnType<typeof createEncoder> | undefined;
   let shapes: Shape[] | undefined;
-  const held: Table[] = [];
+  const held: Inspected[] = [];
   let heldCells = 0;
 
-  /** Learns from a table, and tells whether the schema should wait for more. */
-  function study(table: Table): boolean {
-    const found = columnsNamed(table, namesOf(held[0]!)).map(shapeOfItems);
+  /** Holds a table and learns from it. The result tells whether the schema should wait for more tables. */
+  async function hold(table: Table): Promise<boolean> {
+    const inspected = await inspect(table, (first ??= table));
+    held.push(inspected);
+    if (encode) return false;
+    const found = inspected.shapes;
     shapes = shapes?.map((known, i) => (isUndecided(known) ? widen(known, found[i]!) : known)) ?? found;
     heldCells += table.length * found.length;
     return shapes.some(isUndecided) && held.length < MAX_HELD.batches && heldCells < MAX_HELD.cells;
   }
 
   async function* writeHeld(): AsyncGenerator<Buffer, void, undefined> {
-    encode ??= createEncoder(arrow, held[0]!, shapes!);
+    encode ??= createEncoder(arrow, first!.columns, shapes!);
     for (const table of held.splice(0)) {
       for (const piece of encode(table)) {
         yield piece;
@@ -102,12 +128,9 @@ async function* arrowPieces(batches: Batches): AsyncGenerator<Buffer, void, unde
     const table = tableIn(batch);
     // An empty batch cannot show what its general lists hold, so it gives the schema only if no other comes.
     if (!table?.length) empty ??= table;
-    else {
-      held.push(table);
-      if (encode || !study(table)) yield* writeHeld();
-    }
+    else if (!(await hold(table))) yield* writeHeld();
   }
-  if (!shapes) study((held[0] = empty ?? tableOf([], [])));
+  if (!first) await hold(empty ?? tableOf([], []));
   yield* writeHeld();
   yield Buffer.from(END_OF_STREAM);
 }
