@@ -47,6 +47,15 @@ export const overLimit = (message: string) => new KdbError("LimitExceededExcepti
 export const hasCode = (error: unknown, code: KdbErrorCode): error is KdbError =>
   error instanceof KdbError && error.code === code;
 
+/** Runs `work`, and names the column in any `KdbError` that it throws. */
+export function inColumn<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    throw cause instanceof KdbError ? new KdbError(cause.code, `Column ${name}: ${cause.message}`, { cause }) : cause;
+  }
+}
+
 /** A short rendering of a caller's value, for an error message. */
 export function show(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);

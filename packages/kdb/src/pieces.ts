@@ -1,5 +1,6 @@
-import { createTimeShare, hasMethod } from "@kc/internal";
+import { hasMethod } from "@kc/internal";
 import { invalidValue, show } from "./errors.js";
+import { shareTime } from "./time-share.js";
 import { isKdbValue } from "./values/model.js";
 
 export const PIECE_BYTES = 64 * 1024;
@@ -85,9 +86,6 @@ export function joinText(pieces: Iterable<Buffer>): string {
   return text;
 }
 
-/** Await this between steps. Awaiting alone never lets timers or sockets run, but this does. */
-export const pace = createTimeShare();
-
 /** One kdb+ value counts as a run of one batch. */
 export function checkBatches(owner: string, batches: unknown): Batches {
   if (isKdbValue(batches)) return [batches];
@@ -106,7 +104,7 @@ export async function* streamBatches(
   for await (const batch of batches) {
     for (const piece of piecesOf(out, write(batch))) {
       yield piece;
-      await pace();
+      await shareTime();
     }
   }
   out.text(ending);

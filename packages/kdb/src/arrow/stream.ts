@@ -1,7 +1,8 @@
 import { codeOf } from "@kc/internal";
-import { invalidValue, KdbError } from "../errors.js";
-import { checkBatches, pace, type Batches } from "../pieces.js";
+import { inColumn, invalidValue, KdbError } from "../errors.js";
+import { checkBatches, type Batches } from "../pieces.js";
 import { asBuffer } from "../text.js";
+import { shareTime } from "../time-share.js";
 import { columnsNamed } from "../values/concat.js";
 import { fromJs } from "../values/from-js.js";
 import { asTable, namesOf, tableOf, type KdbValue, type Table, type Vector } from "../values/model.js";
@@ -36,14 +37,6 @@ function tableIn(batch: unknown): Table | undefined {
   throw invalidValue(`Arrow holds tables, keyed tables and arrays of like rows, but this is a ${typeName(value.type)}`);
 }
 
-function inColumn<T>(name: string, work: () => T): T {
-  try {
-    return work();
-  } catch (cause) {
-    throw cause instanceof KdbError ? new KdbError(cause.code, `Column ${name}: ${cause.message}`, { cause }) : cause;
-  }
-}
-
 /** A table's columns in the order of the stream's, and what each of them holds. */
 interface Inspected {
   length: number;
@@ -60,7 +53,7 @@ async function inspect(table: Table, first: Table): Promise<Inspected> {
     const isSimple = column.kind === "vector" && column.type !== LIST;
     for (let start = 0; !isSimple && start < column.length; start += MAX_ROWS) {
       shape = widen(shape, shapeOfItems(column.slice(start, start + MAX_ROWS)));
-      await pace();
+      await shareTime();
     }
     shapes.push(shape);
   }
@@ -119,7 +112,7 @@ async function* arrowPieces(batches: Batches): AsyncGenerator<Buffer, void, unde
     for (const table of held.splice(0)) {
       for (const piece of encode(table)) {
         yield piece;
-        await pace();
+        await shareTime();
       }
     }
   }

@@ -1,5 +1,6 @@
 import { malformed, unsupported } from "../errors.js";
 import { checkDepth } from "../limits.js";
+import { shareTime } from "../time-share.js";
 import { Atom, Dictionary, GENERIC_NULL, list, symbols, Table, vector, type KdbValue } from "../values/model.js";
 import { ANYMAP, attributeOf, DICTIONARY, ENUMERATION, LIST, simpleType, TABLE, Type, UNARY } from "../values/types.js";
 import type { Attribute, Storage } from "../values/types.js";
@@ -8,7 +9,6 @@ import { Reader } from "../wire/reader.js";
 import { checkRange, HEAD_BYTES, type Bytes } from "./bytes.js";
 import { ITEM_BYTES, type Budget } from "./content.js";
 import { FIELDS_BYTES, INDEX_32, INDEX_64 } from "./layout.js";
-import { shareTime } from "./time-share.js";
 
 // Each row of an anymap refers to an item in its `#` file. A short item is its type plus 127, a one-byte count unless
 // it is an atom, and its values. A long one has the 16 bytes of fields that a mapped vector has.

@@ -3,9 +3,9 @@ import { inflate, inflateSync } from "node:zlib";
 import { isExhaustion, messageOf } from "@kc/internal";
 import { Decompress } from "fzstd";
 import { KdbError, unsupported } from "../errors.js";
+import { shareTime } from "../time-share.js";
 import { expand, HEADER_BYTES } from "../wire/compression.js";
 import { Reader } from "../wire/reader.js";
-import { shareTime } from "./time-share.js";
 
 /** Each gives at most `size` bytes, or throws. */
 type Expander = (input: Buffer, size: number) => Uint8Array;

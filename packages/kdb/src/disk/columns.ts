@@ -1,4 +1,5 @@
 import { malformed } from "../errors.js";
+import { shareTime } from "../time-share.js";
 import { list, vector, type KdbValue } from "../values/model.js";
 import { ANYMAP, simpleType, Type } from "../values/types.js";
 import { Reader } from "../wire/reader.js";
@@ -7,7 +8,6 @@ import { checkRange, readHead, type Bytes } from "./bytes.js";
 import { ITEM_BYTES, readValues, type Budget, type Content } from "./content.js";
 import { isNestedType, readLayout, type FixedLayout } from "./layout.js";
 import { serialisedContent } from "./serialised.js";
-import { shareTime } from "./time-share.js";
 
 /** Runs `use` on the file that has this suffix after the column's name. */
 export type WithCompanion = <T>(suffix: "#" | "##", use: (bytes: Bytes) => Promise<T>) => Promise<T>;

@@ -1,9 +1,9 @@
 import { overLimit } from "../errors.js";
+import { shareTime } from "../time-share.js";
 import type { KdbValue, Values } from "../values/model.js";
 import type { Storage } from "../values/types.js";
 import { Reader } from "../wire/reader.js";
 import type { Bytes } from "./bytes.js";
-import { shareTime } from "./time-share.js";
 
 /** Roughly what a JavaScript object for one row of a nested column takes. */
 export const ITEM_BYTES = 200;

@@ -1,5 +1,6 @@
 import { invalidOption, KdbError, malformed } from "../errors.js";
 import { checkArrayItems } from "../limits.js";
+import { shareTime } from "../time-share.js";
 import { concat } from "../values/concat.js";
 import { Dictionary, list, namesOf, symbols, tableOf, type KdbValue, type Table } from "../values/model.js";
 import { LIST, simpleType, Type } from "../values/types.js";
@@ -9,7 +10,6 @@ import type { Bytes } from "./bytes.js";
 import type { Budget, Content } from "./content.js";
 import { checkCount, checkSymbolsEnd, INDEX_32, INDEX_64, LIST_START, type ObjectLayout } from "./layout.js";
 import { countMessages } from "./log.js";
-import { shareTime } from "./time-share.js";
 
 const OBJECT_START = 2;
 const SYMBOLS_PER_STEP = 16_384;

@@ -1,3 +1,4 @@
+import { MAX_INT32 } from "../limits.js";
 import type { Output } from "../pieces.js";
 import { charsToText } from "../text.js";
 import { scalarType, type List, type Vector } from "../values/model.js";
@@ -29,7 +30,6 @@ const MAX_SHORT_LENGTH = CELL_BYTES - 2;
 /** Node copies longer text faster than a loop does. */
 const MAX_LOOPED_LENGTH = 256;
 const MAX_REMEMBERED = 10_000;
-const MAX_INT = -NULL_INT - 1;
 
 /** A table for `Dialect.plain`: the printable ASCII characters, except these. */
 export function plainExcept(characters: string): Uint8Array {
@@ -194,7 +194,7 @@ const putFloat: PutCell = (view, at, { floats }, row) => {
 };
 
 /** A null and the infinities all have the least or the greatest high half. */
-const isExtreme = (high: number) => high === NULL_INT || high === MAX_INT;
+const isExtreme = (high: number) => high === NULL_INT || high === MAX_INT32;
 const extremeOf = (high: number, low: number) => (high === NULL_INT && low === 0 ? NULL : UNWRITTEN);
 
 const putLong: PutCell = (view, at, { ints, type }, row) => {
@@ -232,7 +232,7 @@ const putInteger: Put = (view, at, value) => putWhole(view, putSign(view, at, va
 function intCell(put: Put): PutCell {
   return (view, at, { ints }, row) => {
     const value = ints[row]!;
-    return value === NULL_INT ? NULL : Math.abs(value) === MAX_INT ? UNWRITTEN : put(view, at, value);
+    return value === NULL_INT ? NULL : Math.abs(value) === MAX_INT32 ? UNWRITTEN : put(view, at, value);
   };
 }
 

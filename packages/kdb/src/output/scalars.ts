@@ -1,4 +1,5 @@
 import { KdbError } from "../errors.js";
+import { MAX_INT32 } from "../limits.js";
 import { readable } from "../text.js";
 import { datetimeToDate, formatDate, formatMinute, formatMonth, formatSecond, formatTime } from "../time/format.js";
 import { Timespan, Timestamp } from "../time/nanos.js";
@@ -8,8 +9,6 @@ import { POWERS_OF_TEN } from "./digits.js";
 
 export type Scalar = null | boolean | number | bigint | string | Date | Timestamp | Timespan;
 export type ToScalar = (raw: Raw) => Scalar;
-
-const MAX_INT = -NULL_INT - 1;
 
 function temporal<Count extends number | bigint>(none: Count, max: Count, convert: (count: Count) => Scalar) {
   const min = -max;
@@ -34,13 +33,13 @@ const CONVERTERS: Record<SimpleTypeName, (raw: never) => Scalar> = {
   char: (value: number) => (value === 32 ? null : String.fromCharCode(value)),
   symbol: (value: string) => (value === "" ? null : readable(value)),
   timestamp: temporal(NULL_LONG, MAX_LONG, (nanos: bigint) => new Timestamp(nanos)),
-  month: temporal(NULL_INT, MAX_INT, formatMonth),
-  date: temporal(NULL_INT, MAX_INT, formatDate),
+  month: temporal(NULL_INT, MAX_INT32, formatMonth),
+  date: temporal(NULL_INT, MAX_INT32, formatDate),
   datetime: (days: number) => (Number.isNaN(days) ? null : datetimeToDate(days)),
   timespan: temporal(NULL_LONG, MAX_LONG, (nanos: bigint) => new Timespan(nanos)),
-  minute: temporal(NULL_INT, MAX_INT, formatMinute),
-  second: temporal(NULL_INT, MAX_INT, formatSecond),
-  time: temporal(NULL_INT, MAX_INT, formatTime),
+  minute: temporal(NULL_INT, MAX_INT32, formatMinute),
+  second: temporal(NULL_INT, MAX_INT32, formatSecond),
+  time: temporal(NULL_INT, MAX_INT32, formatTime),
 };
 
 export const longAsNumber = temporal(NULL_LONG, MAX_LONG, (value: bigint) => {

@@ -4,7 +4,7 @@ import { checkNewOptions } from "../options.js";
 import { checkBatches, joinText, Output, piecesOf, streamBatches, type Steps } from "../pieces.js";
 import { charsToText } from "../text.js";
 import { nanosKind } from "../time/nanos.js";
-import { cellOf, isRow, isTypedArray, keysOfRows } from "../values/from-js.js";
+import { cellOf, isList, isRow, keysOfRows } from "../values/from-js.js";
 import { allItems, asTable, columnsOf, isKdbValue, itemAt, scalarType } from "../values/model.js";
 import type { KdbValue, Table, Vector } from "../values/model.js";
 import { LIST, Type } from "../values/types.js";
@@ -97,8 +97,7 @@ class CsvWriter {
       if (value.size === 0) return this.#writeLists([[], []]);
       return this.#writeGrid(this.#oneRow([...value.keys()], [...value.values()]));
     }
-    const isList = Array.isArray(value) || isTypedArray(value) || value instanceof Set;
-    const rows = isList ? Array.from(value as Iterable<unknown>) : [value];
+    const rows = isList(value) ? Array.from(value) : [value];
     if (!rows.every(isRow)) return this.#writeLists(rows);
     const names = keysOfRows(rows);
     const columns = names.map((name) => (row: number) => this.#writeCell(cellOf(rows[row]!, name)));

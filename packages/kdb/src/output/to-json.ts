@@ -3,7 +3,7 @@ import { rule, type Rules } from "@kc/internal";
 import { checkDepth } from "../limits.js";
 import { checkNewOptions } from "../options.js";
 import { checkBatches, joinText, piecesOf, streamBatches, type Steps } from "../pieces.js";
-import { hasToJson, isTypedArray, type Row } from "../values/from-js.js";
+import { hasToJson, isList, type Row } from "../values/from-js.js";
 import { isKdbValue, type KdbValue } from "../values/model.js";
 import { writeText } from "./cells.js";
 import { JSON_DIALECT, JsonOutput, kdbItems, keyJson, listedItems, writeArray } from "./kdb-json.js";
@@ -83,9 +83,6 @@ function valuesLeft(value: unknown, budget: number, depth: number, deepest: numb
   for (const key in value) if ((budget = valuesLeft((value as Row)[key], budget, depth + 1, deepest)) < 0) break;
   return budget;
 }
-
-const isList = (value: unknown): value is Iterable<unknown> =>
-  Array.isArray(value) || isTypedArray(value) || value instanceof Set;
 
 function itemsOf(out: JsonOutput, value: unknown, depth: number): Items | undefined {
   if (isKdbValue(value)) return kdbItems(out, value);

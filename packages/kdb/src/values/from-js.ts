@@ -27,6 +27,9 @@ const TYPED_ARRAYS: Record<string, number> = {
 export const isTypedArray = (value: unknown): value is NodeJS.TypedArray =>
   ArrayBuffer.isView(value) && !(value instanceof DataView);
 
+export const isList = (value: unknown): value is Iterable<unknown> =>
+  Array.isArray(value) || isTypedArray(value) || value instanceof Set;
+
 export const hasToJson = (value: object): value is { toJSON(): unknown } =>
   typeof (value as { toJSON?: unknown }).toJSON === "function";
 

@@ -1,11 +1,11 @@
-import { invalidOption, invalidValue, KdbError, show } from "../errors.js";
+import { inColumn, invalidOption, invalidValue, show } from "../errors.js";
 import { encodeText } from "../text.js";
 import type { Timespan, Timestamp } from "../time/nanos.js";
 import { cellOf, chars, fromJs, isRow, isTypedArray, keysOfRows, listOf, symbolsOf, vectorOf } from "./from-js.js";
-import { Atom, Dictionary, isKdbValue, list, tableOf, vector } from "./model.js";
+import { Atom, Dictionary, isKdbValue, list, tableOf, withAttribute } from "./model.js";
 import type { KdbValue, List, Table, Vector } from "./model.js";
 import { toRaw, toVector } from "./raw.js";
-import { SIMPLE_TYPE_NAMES, simpleType, Type, typeName, type Attribute, type SimpleTypeName } from "./types.js";
+import { SIMPLE_TYPE_NAMES, simpleType, Type, typeName, type SimpleTypeName } from "./types.js";
 
 /** What a `k` function makes an atom from. A number is the count that kdb+ stores. */
 export type AtomInput = boolean | number | bigint | string | Date | Timestamp | Timespan | Atom | null | undefined;
@@ -62,13 +62,9 @@ function table(data: readonly object[] | object, types: Readonly<Record<string, 
   else if (isRow(data)) entries = Object.entries(data);
   else throw invalidValue(`A table is made from an array of rows or an object of columns, not ${show(data)}`);
 
-  const columns = entries.map(([name, cells]) => {
-    try {
-      return convertColumn(cells, cellOf(types, name) as ColumnType | undefined);
-    } catch (cause) {
-      throw cause instanceof KdbError ? new KdbError(cause.code, `Column ${name}: ${cause.message}`, { cause }) : cause;
-    }
-  });
+  const columns = entries.map(([name, cells]) =>
+    inColumn(name, () => convertColumn(cells, cellOf(types, name) as ColumnType | undefined)),
+  );
   return tableOf(symbolsOf(entries.map(([name]) => name)).values as string[], columns);
 }
 
@@ -76,9 +72,6 @@ function simpleValues(input: Vector, marked: string): ArrayLike<unknown> {
   if (isKdbValue(input) && input.kind === "vector" && input.type !== 0 && input.type !== 20) return input.values;
   throw invalidValue(`Only a simple vector can be marked as ${marked}`);
 }
-
-const withAttribute = <V extends Vector>(input: V, attribute: Attribute) =>
-  vector(input.type, input.values, attribute) as V;
 
 function sorted<V extends Vector>(input: V): V {
   const values = simpleValues(input, "sorted");

@@ -140,6 +140,10 @@ export function vector(type: number, values: Values, attribute?: Attribute, doma
   return new VectorOf(type, values, attribute, domain) as Vector;
 }
 
+/** The same values with another attribute. The caller vouches that it is true of them. */
+export const withAttribute = <V extends Vector>(value: V, attribute: Attribute | undefined) =>
+  vector(value.type, value.values, attribute, value.domain) as V;
+
 export const list = (items: KdbValue[], attribute?: Attribute): List => new VectorOf(LIST, items, attribute);
 export const symbols = (names: string[], attribute?: Attribute): SymbolVector =>
   new VectorOf(Type.symbol, names, attribute);

@@ -1,8 +1,9 @@
 import { invalidValue } from "../errors.js";
 import { checkDepth, checkMessageBytes, resolveLimits } from "../limits.js";
 import { checkNewOptions } from "../options.js";
-import { Output, pace, PIECE_BYTES, type Steps } from "../pieces.js";
+import { Output, PIECE_BYTES, type Steps } from "../pieces.js";
 import { encodeSymbols } from "../text.js";
+import { shareTime } from "../time-share.js";
 import { fromJs } from "../values/from-js.js";
 import type { KdbValue } from "../values/model.js";
 import { LIST, simpleType, Type } from "../values/types.js";
@@ -69,7 +70,7 @@ async function* messagePieces(value: unknown, options: EncodeOptions): AsyncGene
 
   // The header states the length, so the value is walked once just to measure it.
   const measure = new Counter();
-  for (const steps = writeInSteps(measure, object, maxDepth); !steps.next().done;) await pace();
+  for (const steps = writeInSteps(measure, object, maxDepth); !steps.next().done;) await shareTime();
   const length = HEADER_BYTES + measure.position;
   checkMessageBytes(length, maxMessageBytes);
 
@@ -77,7 +78,7 @@ async function* messagePieces(value: unknown, options: EncodeOptions): AsyncGene
   const pieces = options.compress && length > NEVER_COMPRESSED_BYTES ? await compressed(plain, length) : plain;
   for (const piece of pieces) {
     yield piece;
-    await pace();
+    await shareTime();
   }
 }
 
@@ -100,11 +101,11 @@ async function compressed(plain: Iterable<Buffer>, length: number): Promise<Buff
   let filled = 0;
   for (const piece of plain) {
     filled += piece.copy(message, filled);
-    await pace();
+    await shareTime();
   }
   const steps = compressInSteps(message);
   let step;
-  while (!(step = steps.next()).done) await pace();
+  while (!(step = steps.next()).done) await shareTime();
   const whole = step.value ?? message;
   const count = Math.ceil(whole.length / PIECE_BYTES);
   return Array.from({ length: count }, (_, i) => whole.subarray(i * PIECE_BYTES, (i + 1) * PIECE_BYTES));

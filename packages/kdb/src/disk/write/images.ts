@@ -1,7 +1,7 @@
 import { unsupported } from "../../errors.js";
 import { MAX_DEPTH } from "../../limits.js";
-import { vector, type Enumeration, type KdbValue, type List, type Vector } from "../../values/model.js";
-import { ENUMERATION, LIST, Type, typeName, type Attribute } from "../../values/types.js";
+import { withAttribute, type Enumeration, type KdbValue, type List, type Vector } from "../../values/model.js";
+import { ENUMERATION, LIST, Type, typeName } from "../../values/types.js";
 import { writeObject, writeValues } from "../../wire/write-object.js";
 import { hasIndex, Magic, MAPPED } from "../layout.js";
 import { enumerationPieces } from "./enumeration.js";
@@ -17,9 +17,6 @@ export interface ImageOptions {
   /** In a table, every list of simple rows is stored so that one row can be read alone. Elsewhere only strings are. */
   isColumn?: boolean;
 }
-
-export const withAttribute = (value: Vector, attribute: Attribute | undefined) =>
-  vector(value.type, value.values, attribute, value.domain);
 
 /** Gives the files that q's `set` would write for a value, the one with no suffix last. Any refusal comes from this call. */
 export async function imagesOf(value: KdbValue, options: ImageOptions = {}): Promise<Image[]> {

@@ -1,11 +1,11 @@
 import { MAX_DEPTH } from "../../limits.js";
+import { shareTime } from "../../time-share.js";
 import type { KdbValue, List } from "../../values/model.js";
 import { ANYMAP, attributeByte, LIST, simpleType, Type, type Attribute } from "../../values/types.js";
 import { writeObject, type Sink } from "../../wire/write-object.js";
 import { LONG_FORM, SHORT_TYPE_BIAS } from "../anymap.js";
 import { FIELDS_BYTES, hasIndex, LIST_START, Magic } from "../layout.js";
 import { fields, inOneBuffer, itemPieces, pagedHead, type Image, type Order } from "./pieces.js";
-import { shareTime } from "./steps.js";
 
 const MAX_SHORT_BYTES = 95;
 const SHORT_FLAG = 1 << 24;

@@ -1,10 +1,7 @@
-import { createTimeShare } from "@kc/internal";
+import { shareTime } from "../../time-share.js";
 
 /** Any one pass over this many rows takes a few milliseconds. */
 const STEP = 65_536;
-
-/** Every write in the process waits here between its steps, so that several together do not hold the event loop. */
-export const shareTime = createTimeShare();
 
 /** Cuts `length` rows into ranges. Whoever writes one range to a file before making the next gives the event loop a turn. */
 export function* stepsOf(length: number, step = STEP): Generator<[start: number, end: number]> {

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { invalidValue, show } from "../../errors.js";
-import { symbols, type Table, type Vector } from "../../values/model.js";
+import { symbols, withAttribute, type Table, type Vector } from "../../values/model.js";
 import { LIST, Type, typeName, type Attribute } from "../../values/types.js";
 import { blaming } from "../file-errors.js";
 import { hasIndex } from "../layout.js";
 import { enumerate, toByteStrings } from "./domain-file.js";
 import { checkDomainName, indicesPieces } from "./enumeration.js";
 import { checkAttribute, Distinct, groupedRows, groupStarts, ranksOf, translate } from "./groups.js";
-import { imagesOf, withAttribute } from "./images.js";
+import { imagesOf } from "./images.js";
 import type { Image, Order } from "./pieces.js";
 
 export interface TablePlan {

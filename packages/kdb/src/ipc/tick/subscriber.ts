@@ -1,7 +1,7 @@
 import { join, win32 } from "node:path";
 import { messageOf } from "@kc/internal";
 import { hasCode, KdbError, malformed, show, truncated, unsupported } from "../../errors.js";
-import { pace } from "../../pieces.js";
+import { shareTime } from "../../time-share.js";
 import { formatDate } from "../../time/format.js";
 import { Type } from "../../values/types.js";
 import { CONNECT_RULES, resolveOptions, type Settings } from "../options.js";
@@ -87,7 +87,7 @@ export class Subscriber {
           for await (const update of updates) {
             if (signal.aborted) return;
             yield update;
-            await pace();
+            await shareTime();
           }
         }
         feed = undefined;
@@ -182,7 +182,7 @@ export class Subscriber {
     let count = offset;
     for await (const message of readLog(path, { offset, limit: end - offset, ...this.#settings.limits })) {
       if (this.#closing.signal.aborted) return;
-      await pace();
+      await shareTime();
       count++;
       const update = updateIn(message);
       if (!update) throw malformed(`Message ${count} is not an update`);
