@@ -1,8 +1,6 @@
 import { inspect } from "node:util";
 import { codeOf, isExhaustion, messageOf } from "@kc/internal";
 
-export { ignoreAbsent, isAbsent } from "@kc/internal";
-
 /** Codes are public API. Messages may be reworded. */
 export type FileErrorCode =
   | "InvalidArgumentException"

@@ -1,9 +1,9 @@
 import { readdir, realpath } from "node:fs";
 import { opendir } from "node:fs/promises";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { codeOf, importWithRequire } from "@kc/internal";
+import { codeOf, importWithRequire, isAbsent } from "@kc/internal";
 import type { FileSystemAdapter } from "fast-glob";
-import { failedTo, FileError, isAbsent, show, systemError } from "./errors.js";
+import { failedTo, FileError, show, systemError } from "./errors.js";
 import { listFolder } from "./folders.js";
 import { prefixOf, toPath } from "./paths.js";
 

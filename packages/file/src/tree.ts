@@ -2,8 +2,8 @@ import { readdir, type Dirent } from "node:fs";
 import { opendir, realpath, stat } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { promisify } from "node:util";
-import { rule, type Rules } from "@kc/internal";
-import { failedTo, isAbsent, keepFileError, systemError, type FileError } from "./errors.js";
+import { isAbsent, rule, type Rules } from "@kc/internal";
+import { failedTo, keepFileError, systemError, type FileError } from "./errors.js";
 import { checkOptions } from "./options.js";
 import { prefixOf, toPath } from "./paths.js";
 

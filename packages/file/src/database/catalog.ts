@@ -2,13 +2,14 @@ import { sep } from "node:path";
 import { codeOf } from "@kc/internal";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
+import { Q } from "./columns/types.js";
 import type { Domains } from "./layout/domains.js";
 import type { PartitionFolder } from "./layout/listing.js";
 import type { Partition } from "./layout/partition.js";
 import { stampOf } from "./layout/settled.js";
 import type { Survey } from "./layout/survey.js";
 import { notServed } from "./layout/unserved.js";
-import { Type, withKdbFile } from "../kdb/files.js";
+import { withKdbFile } from "../kdb/files.js";
 import { compareText } from "../paths.js";
 import { partsOfTable } from "./objects.js";
 import { describeFolders, describeTable } from "./schema.js";
@@ -121,7 +122,7 @@ async function readObjectEntry(name: string, path: string, domains: Domains, kno
   const entry: ObjectEntry = { path, id: stamp.id };
   try {
     return await withKdbFile(path, async (file): Promise<ObjectEntry> => {
-      const parts = file.type === Type.table || file.type === Type.dictionary ? partsOfTable(await file.read()) : [];
+      const parts = file.type === Q.table || file.type === Q.dictionary ? partsOfTable(await file.read()) : [];
       if (parts.length === 0) return entry;
       const keys = parts.length > 1 ? parts[0]!.columns : [];
       const columns = await describeTable(parts, path, domains);

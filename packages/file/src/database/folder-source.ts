@@ -2,9 +2,10 @@ import { join } from "node:path";
 import type { Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
+import { Q } from "./columns/types.js";
 import type { Domains } from "./layout/domains.js";
 import { stampOf, whileBeingWritten, withSettledFolder } from "./layout/settled.js";
-import { asFileError, openColumn, readColumnNames, readRows, Type, typeOfRows, type OpenColumn } from "../kdb/files.js";
+import { asFileError, openColumn, readColumnNames, readRows, typeOfRows, type OpenColumn } from "../kdb/files.js";
 import { Cells, type Workspace } from "./columns/cells.js";
 import { withoutEnumeration, type Column, type Source } from "./source.js";
 import { openInTurn } from "./turns.js";
@@ -118,12 +119,12 @@ async function openSource(
 
 async function toColumn({ file, path, length }: OpenColumn, domains: Domains): Promise<Column> {
   const { attribute, domain } = file;
-  const type = domain === undefined ? typeOfRows(file.type) : Type.long;
+  const type = domain === undefined ? typeOfRows(file.type) : Q.long;
   // The rows of a nested column name their own domains.
   const known = new Map<string, ReturnType<Domains>>();
   const nested = (name: string) => known.get(name) ?? known.set(name, domains(name, path)).get(name);
   const read = async (start: number, end: number) =>
-    withoutEnumeration(await readRows(file, start, end, type === Type.list ? nested : undefined));
+    withoutEnumeration(await readRows(file, start, end, type === Q.list ? nested : undefined));
   const readStored = (start: number, end: number, { stored }: Workspace) =>
     file
       .read({ offset: start, limit: end - start, into: stored.reserve(8 * (end - start)) })
@@ -132,7 +133,7 @@ async function toColumn({ file, path, length }: OpenColumn, domains: Domains): P
   const symbols = domain === undefined || length === 0 ? undefined : await domains(domain, path);
   if (symbols) {
     return {
-      type: Type.symbol,
+      type: Q.symbol,
       attribute,
       read: (start, end) => readRows(file, start, end, symbols),
       cells: async (start, end, workspace) => new Cells(await readStored(start, end, workspace), workspace, symbols),
@@ -141,7 +142,7 @@ async function toColumn({ file, path, length }: OpenColumn, domains: Domains): P
   }
   const cells = async (start: number, end: number, workspace: Workspace) =>
     new Cells(
-      withoutEnumeration(await (type === Type.list ? read(start, end) : readStored(start, end, workspace))),
+      withoutEnumeration(await (type === Q.list ? read(start, end) : readStored(start, end, workspace))),
       workspace,
     );
   return { type, attribute, read, cells };

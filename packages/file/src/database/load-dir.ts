@@ -117,11 +117,8 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
     async read(table, given = {}) {
       const wanted = checkReadOptions("read", given);
       const { reader, catalog } = await ready(table, wanted);
-      return collectRows(
-        reader,
-        toSelection(catalog, table, wanted),
-        boundsOf({ maxResultBytes: wanted.maxResultBytes }),
-      );
+      const bounds = boundsOf({ maxResultBytes: wanted.maxResultBytes });
+      return collectRows(reader, toSelection(catalog, table, wanted), bounds);
     },
     async *scan(table, given = {}) {
       const wanted = checkReadOptions("scan", given);

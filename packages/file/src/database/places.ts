@@ -1,6 +1,6 @@
-import { readdir } from "node:fs/promises";
 import { dirname } from "node:path";
 import { codeOf } from "@kc/internal";
+import { namesIn } from "../folders.js";
 import type { Place } from "./catalog.js";
 import { Q } from "./columns/types.js";
 import { nullOf, typeOfColumn } from "./columns/vectors.js";
@@ -18,8 +18,6 @@ const MAX_CACHED_COUNTS = 100_000;
 const FILES_PER_NESTED_COLUMN = 3;
 
 export const isSingleFile = ({ table }: Selection) => table.info.kind === "flat" || table.info.kind === "keyed";
-
-const namesIn = (dir: string) => readdir(dir).catch((): string[] => []);
 
 export type Places = ReturnType<typeof createPlaces>;
 

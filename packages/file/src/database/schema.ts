@@ -1,9 +1,10 @@
 import { typeName, type ColumnType, type Table, type Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
+import { Q } from "./columns/types.js";
 import type { Domains } from "./layout/domains.js";
 import { withSettledFolder } from "./layout/settled.js";
-import { readColumnNames, readRows, Type, typeOfRows, withColumn, type OpenColumn } from "../kdb/files.js";
+import { readColumnNames, readRows, typeOfRows, withColumn, type OpenColumn } from "../kdb/files.js";
 import type { ColumnInfo } from "./types.js";
 
 /** How many partitions are tried for a column whose file is damaged, or is a list with no rows to tell its type. */
@@ -11,7 +12,7 @@ const MAX_LOOKS = 16;
 /** A nested column is `string` if this many of its first rows are. */
 const SAMPLE_ROWS = 16;
 
-const isText = ({ type }: { type: number }) => Math.abs(type) === Type.char;
+const isText = ({ type }: { type: number }) => Math.abs(type) === Q.char;
 
 type Stored = Pick<ColumnInfo, "name" | "attribute" | "domain"> & { path: string };
 
@@ -23,7 +24,7 @@ async function describeColumn(
   const info = (type: string) => ({ name, type: type as ColumnType, ...(attribute && { attribute }) });
   if (domain === undefined) {
     return info(
-      sample.type === 0 && sample.length > 0 && sample.values.every(isText) ? "string" : typeName(sample.type),
+      sample.type === Q.list && sample.length > 0 && sample.values.every(isText) ? "string" : typeName(sample.type),
     );
   }
   // A domain that is missing or damaged is an error for whoever reads the column, and not before.
@@ -57,7 +58,7 @@ export async function describeFolders(dirs: readonly string[], domains: Domains)
 
 async function describeStored(dirs: readonly string[], name: string, domains: Domains): Promise<ColumnInfo> {
   async function describe({ file, path, length }: OpenColumn) {
-    const isList = typeOfRows(file.type) === Type.list;
+    const isList = typeOfRows(file.type) === Q.list;
     const sample = await readRows(file, 0, isList ? SAMPLE_ROWS : 0);
     return { info: await describeColumn({ ...file, name, path }, sample, domains), isSure: !isList || length > 0 };
   }

@@ -1,5 +1,6 @@
 import { k, type Attribute, type Vector } from "@kc/kdb";
 import { allRows, Cells, type Workspace } from "./columns/cells.js";
+import { Q } from "./columns/types.js";
 import { gather, repeat } from "./columns/vectors.js";
 
 /** One column of a table, wherever it is kept. */
@@ -43,7 +44,7 @@ export function repeated(vector: Vector): Column {
 
 /** An enumeration that has no symbols is given as the positions that it holds. */
 export function withoutEnumeration(vector: Vector): Vector {
-  if (vector.type !== 20) return vector;
+  if (vector.type !== Q.enumeration) return vector;
   const { values } = vector;
   return k.long(values instanceof Int32Array ? Array.from(values, (index) => (index < 0 ? null : index)) : values);
 }

@@ -1,6 +1,7 @@
 import { mapConcurrently } from "../concurrent.js";
-import { readColumnNames, Type, withColumn } from "../kdb/files.js";
+import { readColumnNames, withColumn } from "../kdb/files.js";
 import { isCompressed } from "../kdb/header.js";
+import { Q } from "./columns/types.js";
 import { withSettledFolder } from "./layout/settled.js";
 import { checkAbsence, checkMounted, isSingleFile, type Places } from "./places.js";
 import type { Selection } from "./selection.js";
@@ -24,7 +25,7 @@ async function summariseFile(places: Places, { table }: Selection): Promise<Colu
   const compressed = await isCompressed(path);
   return [...columns].map(([name, { type, attribute }]) => {
     const domain = table.info.columns.find((column) => column.name === name)?.domain;
-    return { name, path, type: domain === undefined ? type : Type.enumeration, attribute, length, domain, compressed };
+    return { name, path, type: domain === undefined ? type : Q.enumeration, attribute, length, domain, compressed };
   });
 }
 

@@ -1,11 +1,12 @@
 import { open } from "node:fs/promises";
 import { codeOf } from "@kc/internal";
 import type { KdbFile } from "@kc/kdb/disk";
+import { Q } from "../database/columns/types.js";
 import type { Domains } from "../database/layout/domains.js";
 import { stampOf } from "../database/layout/settled.js";
 import { failedTo, keepFileError, type FileError, type FileErrorCode } from "../errors.js";
 import { eachIndex, enumerationsOf } from "../kdb/enumerations.js";
-import { Type, withKdbFile } from "../kdb/files.js";
+import { withKdbFile } from "../kdb/files.js";
 import type { CheckOptions, Problem, ProblemKind } from "./problem.js";
 
 /** A check that is not deep compares this many rows, from the end of each column, with their domain. */
@@ -32,9 +33,9 @@ export async function checkRootFile(
     if (!(await stampOf(path))?.size) return undefined;
     return await withKdbFile(path, async (file) => {
       // A general list may be a log, which takes long to count.
-      if (file.type === Type.list) return [];
+      if (file.type === Q.list) return [];
       const length = await file.length();
-      if (file.type === Type.symbol) return strayBytes(path);
+      if (file.type === Q.symbol) return strayBytes(path);
       return checkIndices({ file, path, length }, domains, options).catch((error: unknown): Problem[] => {
         const cause = problemOf(keepFileError(error), path);
         if (cause.path === path) return [cause];

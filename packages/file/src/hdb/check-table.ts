@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { typeName } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
+import { Q } from "../database/columns/types.js";
 import { FileError, keepFileError } from "../errors.js";
-import { readColumnNames, readRows, Type, typeOfRows, withColumn } from "../kdb/files.js";
+import { readColumnNames, readRows, typeOfRows, withColumn } from "../kdb/files.js";
 import type { Domains } from "../database/layout/domains.js";
 import { checkIndices, problemOf, strayBytes } from "./check-file.js";
 import type { CheckOptions, Problem } from "./problem.js";
@@ -35,11 +36,11 @@ async function inspect(dir: string, domains: Domains, options: CheckOptions): Pr
     const problems = await withColumn(dir, name, async (column) => {
       const { type, domain } = column.file;
       lengths.set(name, column.length);
-      if (type !== Type.list || column.length > 0)
+      if (type !== Q.list || column.length > 0)
         types.set(name, domain ? `enumeration of ${domain}` : typeName(typeOfRows(type)));
       if (column.length === 0) return [];
       // The last row of a nested column lies at the end of its # file.
-      if (typeOfRows(type) === Type.list) await readRows(column.file, column.length - 1, column.length);
+      if (typeOfRows(type) === Q.list) await readRows(column.file, column.length - 1, column.length);
       return checkIndices(column, domains, options);
     }).catch((error: unknown) => [problemOf(keepFileError(error), join(dir, name))]);
     return problems.map((problem) => ({ ...problem, column: name }));

@@ -6,7 +6,8 @@ import type { Partition, PartitionInput, PartitionType } from "../database/layou
 import { readSegments, segmentFor } from "../database/layout/segments.js";
 import { stampOf } from "../database/layout/settled.js";
 import { failedTo, FileError } from "../errors.js";
-import { columnUsing, namesIn } from "../kdb/enumerations.js";
+import { namesIn } from "../folders.js";
+import { columnUsing } from "../kdb/enumerations.js";
 
 /** A partition that exists, and the segment that it is in. */
 export interface Placed extends Partition {

@@ -2,10 +2,12 @@ import { dirname, join, resolve } from "node:path";
 import { installIfFree, isRecord, lockFile, recoverFolder, rule, withWorkFolder, type Rules } from "@kc/internal";
 import { isKdbValue, k, KdbError, typeName, type Table, type TypeName, type Vector } from "@kc/kdb";
 import { writeSplayed, type CompressOptions } from "@kc/kdb/disk";
+import { Q } from "../database/columns/types.js";
+import { isVariableName } from "../database/layout/listing.js";
 import type { PartitionInput } from "../database/layout/partition.js";
 import { stampOf } from "../database/layout/settled.js";
 import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
-import { asFileError, isFileName, Type } from "../kdb/files.js";
+import { asFileError, isFileName } from "../kdb/files.js";
 import { checkNewOptions } from "../options.js";
 import { toPath } from "../paths.js";
 import { destinationOf } from "../replace/destination.js";
@@ -98,7 +100,7 @@ function namedTables(tables: unknown): Map<string, TableInput> {
   }
   for (const name of named.keys()) {
     // A reader takes a folder with any other name for a backup or a temporary one.
-    if (typeof name === "string" && isFileName(name) && !/[.\0]|[#$~]$/.test(name)) continue;
+    if (typeof name === "string" && isFileName(name) && isVariableName(name) && !name.includes("\0")) continue;
     throw new FileError("InvalidArgumentException", `${show(name)} cannot be the name of a partitioned table`);
   }
   return named as Map<string, TableInput>;
@@ -115,7 +117,7 @@ function prepareTable(name: string, input: TableInput, parted: string | false | 
   }
   if (given.kind !== "table") throw invalid("only a table with no keys can be partitioned");
 
-  const enumerated = given.columns.find((column) => given.column(column).type === Type.enumeration);
+  const enumerated = given.columns.find((column) => given.column(column).type === Q.enumeration);
   if (enumerated !== undefined) {
     throw invalid(`its column ${enumerated} holds indices into some domain. Read it with that domain, to get symbols`);
   }
@@ -132,7 +134,7 @@ function prepareTable(name: string, input: TableInput, parted: string | false | 
     const message = `The table ${name} has no column ${show(column)} to be parted by. It has: ${table.columns.join(", ")}`;
     throw new FileError("ColumnDoesNotExistException", message, { valid: table.columns });
   }
-  const hasSymbols = column !== undefined || kept.some(([, values]) => values.type === Type.symbol);
+  const hasSymbols = column !== undefined || kept.some(([, values]) => values.type === Q.symbol);
   return { table, column, hasSymbols };
 }
 
@@ -141,7 +143,7 @@ function whyNotPartition(column: Vector, { type, partition }: Placement): string
   if (column.length === 0) return undefined;
   const types: TypeName[] = type === "date" || type === "month" ? [type] : ["long", "int", "short", "float"];
   if (!types.includes(typeName(column.type))) return `has the type ${typeName(column.type)} instead of ${types[0]}`;
-  const wanted = column.type === Type.long ? partition.value : Number(partition.value);
+  const wanted = column.type === Q.long ? partition.value : Number(partition.value);
   const values: ArrayLike<unknown> = column.values;
   for (let row = 0; row < values.length; row++)
     if (values[row] !== wanted) return "has values other than the partition";

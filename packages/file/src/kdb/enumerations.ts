@@ -1,35 +1,36 @@
-import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import type { Enumeration, KdbValue } from "@kc/kdb";
 import type { KdbFile } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
+import { NULL_INT, Q } from "../database/columns/types.js";
 import { stampOf } from "../database/layout/settled.js";
-import { failedTo, ignoreAbsent, keepFileError } from "../errors.js";
-import { asFileError, readColumnNames, Type, withKdbFile } from "./files.js";
+import { keepFileError } from "../errors.js";
+import { namesIn } from "../folders.js";
+import { asFileError, readColumnNames, withKdbFile } from "./files.js";
 
 const BATCH_ROWS = 65_536;
 /** A nested row can be large. */
 const NESTED_BATCH_ROWS = 4096;
-const NULL_INT = -(2 ** 31);
 
 /** Gives every enumeration in a value, however deep. */
 export function* enumerationsIn(value: KdbValue): Generator<Enumeration> {
   if (value.kind === "table") yield* enumerationsIn(value.flip);
   else if (value.kind === "dictionary") for (const part of [value.keys, value.values]) yield* enumerationsIn(part);
-  else if (value.kind === "vector" && value.type === 20) yield value;
-  else if (value.kind === "vector" && value.type === 0) for (const item of value.values) yield* enumerationsIn(item);
+  else if (value.kind === "vector" && value.type === Q.enumeration) yield value;
+  else if (value.kind === "vector" && value.type === Q.list)
+    for (const item of value.values) yield* enumerationsIn(item);
 }
 
 /** Gives the enumerations in an open file from row `start` on, a batch at a time. */
 export async function* enumerationsOf(file: KdbFile, path: string, start = 0): AsyncGenerator<Enumeration> {
   // A nested column names its domains in its ## file, so one without that file has none.
-  const isNested = file.type === Type.anymap && (await stampOf(`${path}##`)) !== undefined;
-  if (isNested || file.type === Type.enumeration) {
+  const isNested = file.type === Q.anymap && (await stampOf(`${path}##`)) !== undefined;
+  if (isNested || file.type === Q.enumeration) {
     const [length, limit] = [await file.length().catch(asFileError), isNested ? NESTED_BATCH_ROWS : BATCH_ROWS];
     for (let offset = start; offset < length; offset += limit) {
       yield* enumerationsIn(await file.read({ offset, limit }).catch(asFileError));
     }
-  } else if ([Type.list, Type.table, Type.dictionary].includes(file.type)) {
+  } else if (file.type === Q.list || file.type === Q.table || file.type === Q.dictionary) {
     yield* enumerationsIn(await file.read().catch(asFileError));
   }
 }
@@ -48,11 +49,6 @@ export function eachIndex({ values }: Enumeration, visit: (index: number) => voi
 
 /** For `.catch`: a damaged file tells nothing about domains. `hdb.check` is what reports it. */
 export const ignoreDamage = (error: unknown): undefined => void keepFileError(error);
-
-/** Gives the names in a folder, or none if it is not there. */
-export async function namesIn(dir: string): Promise<string[]> {
-  return (await readdir(dir).catch(ignoreAbsent).catch(failedTo("list", dir))) ?? [];
-}
 
 /** Gives a column with rows that are enumerated against `domain`, if a table in `dir` has one. */
 export async function columnUsing(domain: string, dir: string): Promise<string | undefined> {

@@ -2,10 +2,8 @@ import { join } from "node:path";
 import { codeOf } from "@kc/internal";
 import { k, KdbError, type KdbErrorCode, type KdbValue, type Vector } from "@kc/kdb";
 import { openFile, readFile, type DomainSource, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
+import { Q } from "../database/columns/types.js";
 import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
-
-/** The q types that this package has to tell apart. */
-export const Type = { list: 0, long: 7, char: 10, symbol: 11, enumeration: 20, anymap: 77, table: 98, dictionary: 99 };
 
 const CODES: Partial<Record<KdbErrorCode, FileErrorCode>> = {
   FileIsNotKdbDataException: "FileIsNotKdbDataException",
@@ -47,7 +45,7 @@ export function unreadable(path: string, reason: string): FileError {
 }
 
 export function symbolsIn(value: KdbValue): string[] | undefined {
-  return value.kind === "vector" && value.type === 11 ? value.values : undefined;
+  return value.kind === "vector" && value.type === Q.symbol ? value.values : undefined;
 }
 
 /** Rows of a file that `openColumn` gave. */
@@ -92,7 +90,7 @@ export async function openColumn(dir: string, name: string): Promise<OpenColumn>
     throw new FileError("ColumnFileMissingException", message, { path, cause });
   });
   try {
-    if (file.type < 0 || file.type > Type.table) throw unreadable(path, `type ${file.type} cannot be a column`);
+    if (file.type < 0 || file.type > Q.table) throw unreadable(path, `type ${file.type} cannot be a column`);
     return { name, path, file, length: await file.length().catch(asFileError) };
   } catch (error) {
     await file.close();
@@ -115,5 +113,5 @@ export async function withColumn<T>(
 
 /** Every kind of nested column reads as a general list. */
 export function typeOfRows(stored: number): number {
-  return stored >= Type.anymap ? Type.list : stored;
+  return stored >= Q.anymap ? Q.list : stored;
 }

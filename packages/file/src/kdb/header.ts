@@ -2,9 +2,10 @@ import { stat } from "node:fs/promises";
 import { codeOf } from "@kc/internal";
 import type { Attribute } from "@kc/kdb";
 import { readCompression, type KdbFile } from "@kc/kdb/disk";
+import { Q } from "../database/columns/types.js";
 import { FileError } from "../errors.js";
 import { toPath } from "../paths.js";
-import { asFileError, readColumnNames, Type, withColumn, withKdbFile } from "./files.js";
+import { asFileError, readColumnNames, withColumn, withKdbFile } from "./files.js";
 
 export interface Summary {
   /** q's type number. Every enumeration is 20, and a splayed table is 98. */
@@ -29,7 +30,7 @@ async function withHeader<T>(input: string, use: (header: Header) => T | Promise
     throw new FileError("FileIsNotKdbDataException", message, { path });
   }
   const length = async () => (names[0] === undefined ? 0 : withColumn(path, names[0], (column) => column.length));
-  return use({ type: Type.table, attribute: undefined, domain: undefined, length });
+  return use({ type: Q.table, attribute: undefined, domain: undefined, length });
 }
 
 /** What q's `type` gives for a file or a splayed table. */
@@ -58,7 +59,7 @@ export function getSummary(path: string): Promise<Summary> {
 /** The name of an enumeration's domain, or `undefined` for plain symbols. Any other type is an error. */
 export function getSymEnumerationTarget(path: string): Promise<string | undefined> {
   return withHeader(path, ({ type, domain }) => {
-    if (domain !== undefined || Math.abs(type) === Type.symbol) return domain;
+    if (domain !== undefined || Math.abs(type) === Q.symbol) return domain;
     const message = `${toPath(path)} has type ${type}, which is neither an enumeration nor symbols`;
     throw new FileError("FileIsNotAnEnumerationException", message, { path: toPath(path) });
   });

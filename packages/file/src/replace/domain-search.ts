@@ -1,10 +1,12 @@
 import { basename, dirname, join, relative } from "node:path";
 import { mapConcurrently } from "../concurrent.js";
+import { Q } from "../database/columns/types.js";
 import { partitionOfFolder } from "../database/layout/partition.js";
 import { readSegments } from "../database/layout/segments.js";
 import { stampOf } from "../database/layout/settled.js";
-import { ignoreDamage, namesIn } from "../kdb/enumerations.js";
-import { Type, withKdbFile } from "../kdb/files.js";
+import { namesIn } from "../folders.js";
+import { ignoreDamage } from "../kdb/enumerations.js";
+import { withKdbFile } from "../kdb/files.js";
 import { isWithin } from "../paths.js";
 
 /** Gives the path at which something is now, from the path that it has in the view. */
@@ -32,7 +34,7 @@ export async function rootsOf(dir: string, view: View): Promise<[string, ...stri
 export async function domainAbove(dir: string, name: string): Promise<string | undefined> {
   const roots = await rootsOf(dir, (path) => path);
   for (const path of [...roots, ...ancestorsOf(roots[0])].map((root) => join(root, name))) {
-    if (await withKdbFile(path, ({ type }) => type === Type.symbol).catch(ignoreDamage)) return path;
+    if (await withKdbFile(path, ({ type }) => type === Q.symbol).catch(ignoreDamage)) return path;
   }
   return undefined;
 }

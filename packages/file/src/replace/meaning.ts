@@ -3,11 +3,13 @@ import { dirname, join, relative } from "node:path";
 import type { Enumeration } from "@kc/kdb";
 import type { KdbFile } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
+import { Q } from "../database/columns/types.js";
 import { stampOf } from "../database/layout/settled.js";
 import { failedTo, FileError, show } from "../errors.js";
+import { namesIn } from "../folders.js";
 import { newestColumnUsing, partitionsIn } from "../hdb/placement.js";
-import { eachIndex, enumerationsOf, ignoreDamage, namesIn } from "../kdb/enumerations.js";
-import { isFileName, openKdbFile, readKdbFile, symbolsIn, Type } from "../kdb/files.js";
+import { eachIndex, enumerationsOf, ignoreDamage } from "../kdb/enumerations.js";
+import { isFileName, openKdbFile, readKdbFile, symbolsIn } from "../kdb/files.js";
 import { afterMove, domainAbove, rootListing, rootsOf } from "./domain-search.js";
 
 /** Each path is given as the caller reached it and then with its links followed, since a domain may be above either. */
@@ -68,7 +70,7 @@ export async function checkSymbolsKeepMeaning(move: Move): Promise<void> {
     if (stats.isDirectory()) return dataNames(await namesIn(path)).map((name) => join(path, name));
     const file = stats.isFile() ? await openKdbFile(path).catch(ignoreDamage) : undefined;
     try {
-      if (file && (file.type !== Type.list || stats.size <= MAX_LIST_BYTES)) await checkFile(file, path);
+      if (file && (file.type !== Q.list || stats.size <= MAX_LIST_BYTES)) await checkFile(file, path);
     } finally {
       await file?.close();
     }

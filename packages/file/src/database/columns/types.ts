@@ -1,4 +1,8 @@
-/** q's numbers for the types of column. */
+import type { k, SimpleTypeName } from "@kc/kdb";
+
+type SimpleTypeNumbers = { [Name in SimpleTypeName]: ReturnType<(typeof k)[Name]>["type"] };
+
+/** q's type numbers. @kc/kdb does not export its table, so the compiler checks this one against its declarations. */
 export const Q = {
   list: 0,
   boolean: 1,
@@ -20,7 +24,10 @@ export const Q = {
   second: 18,
   time: 19,
   enumeration: 20,
-} as const;
+  anymap: 77,
+  table: 98,
+  dictionary: 99,
+} as const satisfies SimpleTypeNumbers & Record<string, number>;
 
 export const NULL_INT = -(2 ** 31);
 export const MAX_INT = 2 ** 31 - 1;
@@ -28,6 +35,8 @@ export const NULL_LONG = -(2n ** 63n);
 export const MAX_LONG = 2n ** 63n - 1n;
 export const TWO_32 = 2 ** 32;
 
+/** kdb+ counts from the start of 2000. */
+export const EPOCH_MS = Date.UTC(2000, 0, 1);
 export const MS_PER_DAY = 86_400_000;
 export const NANOS_PER_MS = 1_000_000n;
 export const NANOS_PER_DAY = 86_400_000_000_000n;

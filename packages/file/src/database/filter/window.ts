@@ -2,7 +2,7 @@ import { k, typeName } from "@kc/kdb";
 import { FileError, show } from "../../errors.js";
 import { invalidOption } from "../../options.js";
 import { floorDivide, hasDateAndTime, isInstant, isTimeOfDay, MAX_LONG, MS_PER_DAY } from "../columns/types.js";
-import { NANOS_PER_DAY, NANOS_PER_MS, NANOS_PER_UNIT, NULL_LONG, Q } from "../columns/types.js";
+import { EPOCH_MS, NANOS_PER_DAY, NANOS_PER_MS, NANOS_PER_UNIT, NULL_LONG, Q } from "../columns/types.js";
 import { typeOfColumn } from "../columns/vectors.js";
 import type { Partition, PartitionType } from "../layout/partition.js";
 import type { ColumnInfo, TableInfo } from "../types.js";
@@ -16,7 +16,6 @@ export interface Window {
   to: bigint | undefined;
 }
 
-const EPOCH_MS = Date.UTC(2000, 0, 1);
 /** Partitions with four digits are taken for years, but they may be plain numbers. Those outside this range are. */
 const LIKELY_YEARS = [1900n, 2200n] as const;
 

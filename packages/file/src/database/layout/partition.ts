@@ -1,4 +1,5 @@
 import { FileError, show } from "../../errors.js";
+import { EPOCH_MS, MS_PER_DAY } from "../columns/types.js";
 
 /** Also the name of the column that holds the partition. */
 export type PartitionType = "date" | "month" | "year" | "int";
@@ -15,9 +16,6 @@ export interface Partition {
   value: bigint;
 }
 
-const DAY = 86_400_000;
-const EPOCH = Date.UTC(2000, 0, 1);
-
 /** `undefined` unless q would give a partition's folder exactly this name. */
 export function partitionOfFolder(name: string): Partition | undefined {
   if (/^(0|-?[1-9]\d{0,18})$/.test(name)) {
@@ -29,7 +27,7 @@ export function partitionOfFolder(name: string): Partition | undefined {
   if (!day) return { type: "month", name, value: BigInt((Number(year) - 2000) * 12 + Number(month) - 1) };
   const date = new Date(`${year}-${month}-${day}`);
   if (date.getUTCDate() !== Number(day)) return undefined;
-  return { type: "date", name, value: BigInt((date.getTime() - EPOCH) / DAY) };
+  return { type: "date", name, value: BigInt((date.getTime() - EPOCH_MS) / MS_PER_DAY) };
 }
 
 /** A `Date` stands for the partition of `type` that it falls in. */

@@ -2,9 +2,9 @@ import { stat as statWithCallback, type Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, isAbandoned, readJournal, unfinishedSwaps } from "@kc/internal";
+import { codeOf, isAbandoned, isAbsent, readJournal, unfinishedSwaps } from "@kc/internal";
 import { mapConcurrently } from "../../concurrent.js";
-import { failedTo, FileError, isAbsent, systemError } from "../../errors.js";
+import { failedTo, FileError, systemError } from "../../errors.js";
 import { compareText } from "../../paths.js";
 
 /** Milliseconds to wait for a folder that is being replaced, or a file that is being appended to. */

@@ -164,10 +164,8 @@ function findLost(
     const moved = new Set([...elsewhere].map((path) => basename(path)));
     if (failures.has(segment)) lose(segment, "is a segment in par.txt that cannot be opened", held);
     else if (held.some(({ partition }) => !moved.has(partition.name))) {
-      note(
-        survey,
-        "missing-segment",
-      )(lose(segment, "is a segment in par.txt that has become empty, as if it is not mounted", held));
+      const error = lose(segment, "is a segment in par.txt that has become empty, as if it is not mounted", held);
+      note(survey, "missing-segment")(error);
     }
   }
   if (failures.size === 0) return lost;

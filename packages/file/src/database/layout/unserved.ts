@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { FileError, keepFileError } from "../../errors.js";
 import { listFolder } from "../../folders.js";
-import { Type, withKdbFile } from "../../kdb/files.js";
+import { withKdbFile } from "../../kdb/files.js";
+import { Q } from "../columns/types.js";
 import { stampOf } from "./settled.js";
 
 /** A folder is taken to hold no kdb+ data once this many of its entries do not. */
@@ -21,7 +22,7 @@ async function typeOf(path: string): Promise<number | undefined> {
 /** A keyed table has a dictionary's type. */
 export async function isTableFile(path: string): Promise<boolean> {
   const type = await typeOf(path);
-  return type === Type.table || type === Type.dictionary;
+  return type === Q.table || type === Q.dictionary;
 }
 
 async function someEntry(dir: string, test: (path: string) => Promise<boolean>): Promise<boolean> {
@@ -38,7 +39,7 @@ export async function hasColumnList(dir: string): Promise<boolean> {
 }
 
 export function holdsColumns(dir: string): Promise<boolean> {
-  return someEntry(dir, async (path) => ((await typeOf(path)) ?? Type.table) < Type.table);
+  return someEntry(dir, async (path) => ((await typeOf(path)) ?? Q.table) < Q.table);
 }
 
 export const holdsTables = (dir: string) => someEntry(dir, hasColumnList);

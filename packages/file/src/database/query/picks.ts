@@ -80,11 +80,7 @@ function chooseLast({ groups, ends }: Runs, _: Cells, chosen: Int32Array, rows: 
 /** `sign` is 1 for the greatest value and -1 for the least. `option` and `column` are for an error's message. */
 export function extremePicker(type: number, sign: number, option: string, column: string): Accumulator {
   const lane = laneOf(type);
-  if (lane === "text")
-    return picker(
-      type,
-      extremeText(sign, () => notText(option, column)),
-    );
+  if (lane === "text") return picker(type, extremeText(sign, option, column));
   // A group's best starts as NaN, which fails every comparison, so its first value wins.
   const totals = new Totals(NaN);
   return picker(type, (runs, cells, chosen, rows) =>
@@ -94,14 +90,17 @@ export function extremePicker(type: number, sign: number, option: string, column
   );
 }
 
-function chooseNumbers(
-  { groups, ends }: Runs,
-  numbers: Float64Array,
+/** Chooses each run's row that beats its group's entry in `bests`, which is the best value so far times `sign`. */
+type Search<Values> = (
+  runs: Runs,
+  values: Values,
   sign: number,
   bests: Float64Array,
   chosen: Int32Array,
   rows: Uint32Array,
-): number {
+) => number;
+
+const chooseNumbers: Search<Float64Array> = ({ groups, ends }, numbers, sign, bests, chosen, rows) => {
   let count = 0;
   for (let run = 0, row = 0; run < ends.length; run++) {
     const group = groups[run]!;
@@ -119,16 +118,9 @@ function chooseNumbers(
     rows[count++] = bestRow;
   }
   return count;
-}
+};
 
-function chooseLongs(
-  { groups, ends }: Runs,
-  halves: Int32Array,
-  sign: number,
-  bests: Float64Array,
-  chosen: Int32Array,
-  rows: Uint32Array,
-): number {
+const chooseLongs: Search<Int32Array> = ({ groups, ends }, halves, sign, bests, chosen, rows) => {
   let count = 0;
   for (let run = 0, row = 0; run < ends.length; run++) {
     const slot = 2 * groups[run]!;
@@ -147,9 +139,9 @@ function chooseLongs(
     rows[count++] = bestRow;
   }
   return count;
-}
+};
 
-function extremeText(sign: number, refusal: () => Error): Chooser {
+function extremeText(sign: number, option: string, column: string): Chooser {
   const bests: (string | undefined)[] = [];
   return ({ groups, ends, size }, cells, chosen, rows) => {
     const [{ texts }, isNull] = [cells, nullTest(cells)];
@@ -161,7 +153,7 @@ function extremeText(sign: number, refusal: () => Error): Chooser {
       for (const end = ends[run]!; row < end; row++) {
         const text = texts[row];
         const best = bests[group];
-        if (text === undefined) throw refusal();
+        if (text === undefined) throw notText(option, column);
         if ((best !== undefined && sign * compareBytewise(text, best) <= 0) || isNull(row)) continue;
         bests[group] = text;
         bestRow = row;
