@@ -3,16 +3,17 @@ import { beforeEach, describe } from "vitest";
 import { testOptions } from "#test-support/options.js";
 import { tempDir } from "#test-support/temp.js";
 import { hdb, loadDir, replace, tree, walk } from "./index.js";
-import { databaseOf, trades } from "./testing/databases.js";
+import { sharedDatabaseOf, trades } from "./testing/databases.js";
 import { collect } from "./testing/helpers.js";
 
+const root = sharedDatabaseOf({ "2026.01.02/t": trades("A") });
 const signal = [new AbortController().signal];
 const listing = { onError: [() => {}], signal };
 
 testOptions("tree", { call: (options) => tree(tempDir(), options), valid: listing });
 testOptions("walk", { call: (options) => collect(walk(tempDir(), options)), valid: listing });
 testOptions("hdb.check", {
-  call: async (options) => hdb.check(await databaseOf({ t: [{ a: 1 }] }), options),
+  call: (options) => hdb.check(root(), options),
   valid: { deep: [true], signal },
 });
 testOptions("replace", {
@@ -34,7 +35,7 @@ testOptions("hdb.writePartition", {
   },
 });
 
-const open = async (options) => loadDir(await databaseOf({ "2026.01.02/t": trades("A") }), options);
+const open = (options) => loadDir(root(), options);
 const counting = {
   partition: ["2026.01.02", ["2026.01.02"], 7, 7n],
   partitions: "anything",

@@ -1,23 +1,32 @@
 import { appendFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { k, toJs } from "@kc/kdb";
 import { writeFile, writeSplayed } from "@kc/kdb/disk";
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { rounds } from "#test-support/rounds.js";
 import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
 import { hdb, loadDir, recover, replace } from "../index.js";
-import { databaseOf, markParted, rewrite, trades } from "../testing/databases.js";
+import { copyOfFolder, databaseOf, markParted, rewrite, sharedDatabaseOf, trades } from "../testing/databases.js";
 import { collect, expectFailure, run, script } from "../testing/helpers.js";
 
-const twoDays = (files) =>
-  databaseOf({ "2026.01.02/trade": trades("A", "B"), "2026.01.05/trade": trades("B", "C", "A") }, files);
+vi.mock("node:timers/promises", { spy: true });
+
+/** Lets a reader run out of patience at once, for the rest of the test. */
+function skipPauses() {
+  vi.mocked(sleep).mockResolvedValue(undefined);
+  onTestFinished(() => void vi.mocked(sleep).mockReset());
+}
+
+const original = sharedDatabaseOf({ "2026.01.02/trade": trades("A", "B"), "2026.01.05/trade": trades("B", "C", "A") });
+const twoDays = (files) => copyOfFolder(original(), files);
 const cells = async (db, column, options, table = "trade") =>
   toJs((await db.read(table, { columns: [column], ...options })).column(0));
 
 describe("opening", () => {
   test("stray files and folders, and a partition still being written, do not get in the way", async () => {
-    const root = await twoDays({
+    const root = twoDays({
       README: "notes",
       "load.q": "exit 1",
       empty: "",
@@ -181,7 +190,7 @@ describe("opening", () => {
   });
 
   test("scripts run only on request", async () => {
-    const root = await twoDays({ "a.mjs": "export const answer = 42;" });
+    const root = twoDays({ "a.mjs": "export const answer = 42;" });
     expect((await loadDir(root, { scripts: true })).scripts["a.mjs"].answer).toBe(42);
     writeFiles(root, { "b.cjs": "require('node:fs').mkdirSync(__dirname + '/ran'); throw new Error('boom');" });
     expect([(await loadDir(root)).scripts, existsSync(join(root, "ran"))]).toEqual([{}, false]);
@@ -203,12 +212,12 @@ describe("reading", () => {
     ["trade", { offset: "1" }, "InvalidRangeException"],
     ["trade", { columns: [] }, "InvalidOptionException"],
   ])("%s with %j is refused", async (table, options, code, valid = undefined) => {
-    const error = await expectFailure((await loadDir(await twoDays())).read(table, options), code, ...(valid ?? []));
+    const error = await expectFailure((await loadDir(twoDays())).read(table, options), code, ...(valid ?? []));
     expect(error.valid).toEqual(valid);
   });
 
   test("no rows still have their columns' types", async () => {
-    const none = await (await loadDir(await twoDays())).read("trade", { where: { sym: "unknown" } });
+    const none = await (await loadDir(twoDays())).read("trade", { where: { sym: "unknown" } });
     expect([none.length, none.columns.map((name) => none.column(name).type)]).toEqual([0, [14, 11, 7]]);
   });
 
@@ -280,22 +289,23 @@ describe("reading", () => {
     const asText = (where) =>
       JSON.parse(JSON.stringify(where, (_, value) => (typeof value === "number" ? String(value) : value)));
 
+    const rows = partitions.flat();
     const property = fc.asyncProperty(
       where,
       fc.oneof(fc.nat(9), fc.nat(20_000)),
       fc.nat(300),
       fc.integer({ min: 1500, max: 10_000 }),
       async (where, offset, limit, batchSize) => {
-        const matches = partitions
-          .flat()
-          .filter((row) => Object.entries(where).every(([name, condition]) => holds(row[name], condition)));
+        const matches = rows.filter((row) =>
+          Object.entries(where).every(([name, condition]) => holds(row[name], condition)),
+        );
         const batches = await collect(db.scan("t", { where: asText(where), offset, limit, batchSize }));
         expect(batches.flatMap((batch) => toJs(batch))).toEqual(matches.slice(offset, offset + limit));
         expect(batches.every(({ length }) => length > 0)).toBe(true);
         expect(await db.count("t", undefined, { where })).toBe(matches.length);
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: rounds(40, 150) });
+    await fc.assert(property, { seed: 1, numRuns: rounds(20, 150) });
   });
 
   test("rows outside the range, and columns that were not asked for, are not read", async () => {
@@ -314,7 +324,7 @@ describe("reading", () => {
   });
 
   test("a result over the limit is refused, and can be scanned instead", async () => {
-    const db = await loadDir(await twoDays(), { maxResultBytes: 50 });
+    const db = await loadDir(twoDays(), { maxResultBytes: 50 });
     await expectFailure(db.read("trade"), "ResultTooLargeException", "scan");
     expect((await collect(db.scan("trade"))).map(({ length }) => length)).toEqual([2, 3]);
   });
@@ -336,7 +346,7 @@ describe("reading", () => {
   });
 
   test("a signal ends a scan, and close refuses new calls while a running one finishes", async () => {
-    const db = await loadDir(await twoDays());
+    const db = await loadDir(twoDays());
     const controller = new AbortController();
     const [aborted, running] = [
       db.scan("trade", { batchSize: 1, signal: controller.signal, onError() {} }),
@@ -353,7 +363,7 @@ describe("reading", () => {
 
 describe("while the database changes", () => {
   test("refresh finds new partitions and symbols, and a running scan keeps its view", async () => {
-    const root = await twoDays();
+    const root = twoDays();
     const db = await loadDir(root);
     const scan = db.scan("trade");
     await scan.next();
@@ -377,12 +387,13 @@ describe("while the database changes", () => {
   });
 
   test("a partition that is absent for a moment is waited for, and one that stays away is an error", async () => {
-    const root = await twoDays();
+    const root = twoDays();
     const db = await loadDir(root);
     renameSync(join(root, "2026.01.05"), join(root, "aside"));
     setTimeout(() => renameSync(join(root, "aside"), join(root, "2026.01.05")), 50);
     expect((await db.read("trade")).length).toBe(5);
     rmSync(join(root, "2026.01.05"), { recursive: true });
+    skipPauses();
     await expectFailure(db.read("trade"), "DataUnavailableException", "refresh()");
   });
 
@@ -396,11 +407,12 @@ describe("while the database changes", () => {
       const version = (n) => k.table(Array(40).fill({ sym: `S${n}`, a: n, note: `S${n}`, b: n }), { sym: "symbol" });
       await writeSplayed(join(root, "2026.01.02", "trade"), version(0));
       const db = await loadDir(root);
+      const versions = rounds(6, 20);
       const seen = new Set();
       let isReplacing = true;
 
       async function replaceOften() {
-        for (let n = 1; n <= 20; n++) {
+        for (let n = 1; n <= versions; n++) {
           // A whole new database brings its own sym file, in which the same index is another symbol.
           await writeSplayed(
             join(staging.path, "hdb", "2026.01.02", "trade"),
@@ -424,12 +436,12 @@ describe("while the database changes", () => {
         staging.remove,
       );
       expect(seen.size).toBeGreaterThan(1);
-      expect(await cells(db, "a", { limit: 1 })).toEqual([20]);
+      expect(await cells(db, "a", { limit: 1 })).toEqual([versions]);
     },
   );
 
   test("a table whose replace was killed between its renames is an error, not an empty table, until recover", async () => {
-    const root = await twoDays();
+    const root = twoDays();
     const target = join(root, "2026.01.05", "trade");
     const db = await loadDir(root);
     const killed = run(process.execPath, [
@@ -447,7 +459,7 @@ describe("while the database changes", () => {
   });
 
   test("no file stays open after reads that end early or fail", async () => {
-    const root = await twoDays();
+    const root = twoDays();
     mkdirSync(join(root, "2026.01.06"));
     rmSync(join(root, "2026.01.05", "trade", "size"));
     const db = await loadDir(root);

@@ -1,6 +1,7 @@
 import { join, relative } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { hdb } from "../index.js";
 import { expectFailure } from "../testing/helpers.js";
@@ -55,7 +56,7 @@ test("par.txt reads the same however it was saved", async () => {
     const root = tempDir({ "par.txt": encode(finalNewline ? text + newline : text) });
     for (const value of [0, 1, 2, 3]) expect(await hdb.qPar(root, value)).toBe(`${folders[value % 3]}/${value}`);
   });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+  await fc.assert(property, { seed: 1, numRuns: rounds(20, 60) });
 });
 
 test.each([

@@ -1,15 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toJs } from "@kc/kdb";
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { rounds } from "#test-support/rounds.js";
-import { tempDir } from "#test-support/temp.js";
+import { createTempDir, tempDir } from "#test-support/temp.js";
 import { hdb, loadDir, recover } from "../index.js";
+import { copyOfFolder } from "../testing/databases.js";
 import { run, script } from "../testing/helpers.js";
 
 const argumentsFor = (settings) => [script("partition-writer"), JSON.stringify(settings)];
@@ -22,6 +23,11 @@ function writeOnce(settings) {
     (error) => error.signal ?? Promise.reject(error),
   );
 }
+
+/** This database holds version 0. Tests change only copies of it. */
+let original;
+beforeAll(async () => void (await writeOnce({ root: (original = createTempDir()).path, first: 0 })));
+afterAll(() => original.remove());
 
 /** Gives the version that a table has in each partition, having checked that every row is that version's. */
 async function versionsOf(root, table, rows = 50) {
@@ -68,7 +74,7 @@ test("four processes write under one root while a reader loops, and some are kil
     }
   })();
   const killer = (async () => {
-    for (const [round, pause] of fc.sample(fc.noBias(fc.nat(150)), { seed: 13, numRuns: rounds(6, 100) }).entries()) {
+    for (const [round, pause] of fc.sample(fc.noBias(fc.nat(150)), { seed: 13, numRuns: rounds(4, 100) }).entries()) {
       await writers[round % 4].isWriting;
       await sleep(pause);
       await kill(writers[round % 4]);
@@ -92,12 +98,9 @@ test.each([
 ])(
   "%s, killed before a change to the disk, leaves the old table or the new",
   async (_, settings, outcomes) => {
-    const original = tempDir();
-    await writeOnce({ root: original, first: 0 });
     const found = new Set();
-    for (let killAt = 1, ending = "SIGKILL"; ending === "SIGKILL"; killAt += rounds(9, 1)) {
-      const root = tempDir();
-      cpSync(original, root, { recursive: true });
+    for (let killAt = 1, ending = "SIGKILL"; ending === "SIGKILL"; killAt += rounds(14, 1)) {
+      const root = copyOfFolder(original.path);
       ending = await writeOnce({ root, killAt, ...settings });
       await expectCleanAfterRecovery(root);
       found.add(await versionsOf(root, "trade").then(String));
@@ -108,8 +111,7 @@ test.each([
 );
 
 test.each([true, false])("a write that runs out of room leaves the old table (splayed: %s)", async (splayed) => {
-  const root = tempDir();
-  await writeOnce({ root, first: 0 });
+  const root = copyOfFolder(original.path);
   // The system refuses to let this process write a file past 64 blocks, which is 32 or 64 KiB.
   const limited = (settings) => ["-c", 'ulimit -f 64; exec "$@"', "sh", process.execPath, ...argumentsFor(settings)];
   for (const partitions of [1, 2]) {

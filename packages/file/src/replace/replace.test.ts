@@ -58,7 +58,7 @@ describe.each([
 
   test("killed before each change to the disk, recovers to old or new and loses neither", async () => {
     const outcomes = new Set();
-    for (let step = 1; ; step += outcomes.size < 2 ? 1 : rounds(3, 1)) {
+    for (let step = 1; ; step += rounds(3, 1)) {
       const paths = setUp(kind, makeDir());
       const ending = await interrupted(paths, step, "SIGKILL");
       if (kind === "file") expect(["old", "new"]).toContain(contentOf(paths.target));

@@ -5,6 +5,7 @@ import { tableFromIPC } from "apache-arrow";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { arrowCells, kdbCells } from "#test-support/arrow.js";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { concat, k } from "../index.js";
 import { stringsOf, symbol, tableOf, value, vectorOf } from "../testing/arbitraries.js";
@@ -71,7 +72,7 @@ test("apache-arrow reads any table back equal, however it is cut into batches", 
     const back = await read([table.slice(0, cut), table.slice(cut)]);
     for (const i of table.columns.keys()) expect(arrowCells(back, i)).toEqual(kdbCells(table.column(i)));
   });
-  await fc.assert(property, { seed: 13, numRuns: 150 });
+  await fc.assert(property, { seed: 13, numRuns: rounds(60, 150) });
 });
 
 test("a column of any values is written, or refused for its range", async () => {
@@ -80,7 +81,7 @@ test("a column of any values is written, or refused for its range", async () => 
     if (back instanceof Error) expect(back.message).toMatch(/^Column c: .* outside the range/);
     else expect(arrowCells(back, 0)).toHaveLength(cells.length);
   });
-  await fc.assert(property, { seed: 13, numRuns: 200 });
+  await fc.assert(property, { seed: 13, numRuns: rounds(80, 200) });
 });
 
 test("a large table is several record batches, each with its own symbols", async () => {

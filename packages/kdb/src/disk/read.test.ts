@@ -4,6 +4,7 @@ import { deflateSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
+import { rounds } from "#test-support/rounds.js";
 import { tempDir, writeFiles } from "#test-support/temp.js";
 import { encode, k, toJs, toJson } from "../index.js";
 import { damage, outcomeOf } from "../testing/arbitraries.js";
@@ -92,7 +93,7 @@ describeWith("test data", "real files", () => {
         outcomes.add(await outcomeOf(async () => toJson(await readFile(join(dir, "f"), { domain: ["a"] }))));
       },
     );
-    await fc.assert(property, { seed: 7, numRuns: 1000 });
+    await fc.assert(property, { seed: 7, numRuns: rounds(250, 1000) });
     expect(outcomes).toEqual(new Set(["value", "KdbError"]));
   });
 
@@ -180,7 +181,7 @@ describe("compression", () => {
       writeFileSync(path, spoil(container(stored, { algorithm, length: plain.length })));
       expect(["value", "KdbError"]).toContain(await outcomeOf(() => readFile(path)));
     });
-    await fc.assert(property, { seed: 9, numRuns: 200 });
+    await fc.assert(property, { seed: 9, numRuns: rounds(50, 200) });
   });
 });
 

@@ -62,7 +62,7 @@ test("any value is read as it was written", async () => {
     expect(stated(await readFile(path))).toEqual(stated(one));
     expect((await readHeader(path)).length).toBe(one.length ?? 1);
   });
-  await fc.assert(property, { seed: 10, numRuns: 200 });
+  await fc.assert(property, { seed: 10, numRuns: rounds(60, 200) });
 });
 
 test("any table is read as it was splayed, as its domain grows", async () => {

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import nodeQ from "node-q";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { encode, k, toJs } from "../index.js";
 import { expectFailure } from "../testing/helpers.js";
 import { response, serveIpc } from "../testing/server.js";
@@ -21,7 +22,7 @@ test("messages come out whole, wherever the stream is split or joined", () => {
     }
     expect([frames, framer.buffered]).toEqual([sent, 0]);
   });
-  fc.assert(property, { seed: 5, numRuns: 500 });
+  fc.assert(property, { seed: 5, numRuns: rounds(150, 500) });
 });
 
 test("a 100 MB message arrives in chunks of 1 kB", () => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { k, toCsv, toJs, toJson } from "../index.js";
 import { value } from "../testing/arbitraries.js";
 import { expectFailure } from "../testing/helpers.js";
@@ -46,7 +47,7 @@ test("toJson gives valid JSON for any value, and agrees with JSON.stringify on p
     const parsed = JSON.parse(toJson({ one, plain }));
     expect(JSON.stringify(parsed.plain)).toBe(JSON.stringify(plain));
   });
-  fc.assert(property, { seed: 4, numRuns: 300 });
+  fc.assert(property, { seed: 4, numRuns: rounds(100, 300) });
 });
 
 test.each([

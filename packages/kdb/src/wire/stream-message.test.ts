@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { rounds } from "#test-support/rounds.js";
 import { decode, encode, k, streamMessage, toJson } from "../index.js";
 import { value } from "../testing/arbitraries.js";
 import { collect, expectFailure } from "../testing/helpers.js";
@@ -17,7 +18,7 @@ describe("streamMessage", () => {
       const options = { messageType: "response" };
       expect(Buffer.concat(await collect(streamMessage(input, options)))).toEqual(encode(input, options));
     });
-    await fc.assert(property, { seed: 12, numRuns: 150 });
+    await fc.assert(property, { seed: 12, numRuns: rounds(50, 150) });
   });
 
   test.each([false, true])("gives a large table in bounded pieces, with compress: %s", async (compress) => {

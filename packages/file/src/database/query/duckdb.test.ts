@@ -280,7 +280,7 @@ describeWith("duckdb", "against DuckDB", () => {
         }
         expectSameRows(table, withoutNulls(table, expected.slice(offset, offset + limit)));
       });
-      await fc.assert(property, { seed, numRuns: rounds(120, 400), endOnFailure: true });
+      await fc.assert(property, { seed, numRuns: rounds(60, 400), endOnFailure: true });
     },
     300_000,
   );

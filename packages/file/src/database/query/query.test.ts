@@ -4,7 +4,7 @@ import { k, toJson } from "@kc/kdb";
 import { writeFile } from "@kc/kdb/disk";
 import { describe, expect, test } from "vitest";
 import { loadDir } from "../../index.js";
-import { databaseOf, rewrite, trades } from "../../testing/databases.js";
+import { databaseOf, rewrite, sharedDatabaseOf, trades } from "../../testing/databases.js";
 import { expectFailure } from "../../testing/helpers.js";
 
 const COUNT = { n: { count: "*" } };
@@ -15,13 +15,11 @@ function tradesOn(day, sym, price, size) {
   return k.table({ time, sym: k.symbol(sym), price: k.float(price), size: k.long(size) });
 }
 
-async function twoDays(options) {
-  const tables = {
-    "2026.01.02/t": tradesOn("2026-01-02", ["B", "A", "B"], [10, 5, null], [1, 2, 3]),
-    "2026.01.05/t": tradesOn("2026-01-05", ["A", "B"], [7, 20], [null, 3]),
-  };
-  return loadDir(await databaseOf(tables), options);
-}
+const twoDaysRoot = sharedDatabaseOf({
+  "2026.01.02/t": tradesOn("2026-01-02", ["B", "A", "B"], [10, 5, null], [1, 2, 3]),
+  "2026.01.05/t": tradesOn("2026-01-05", ["A", "B"], [7, 20], [null, 3]),
+});
+const twoDays = (options) => loadDir(twoDaysRoot(), options);
 
 describe("query", () => {
   test.each([

@@ -34,7 +34,7 @@ test("any parted table reads as its rows in a stable order of their symbols' byt
       expect(stated(await readColumn(root, name))).toEqual(expected);
     }
   });
-  await fc.assert(property, { seed: 12, numRuns: rounds(20, 200) });
+  await fc.assert(property, { seed: 12, numRuns: rounds(12, 200) });
 });
 
 test("a table of more rows and symbols than one step takes is sorted, indexed and read back", async () => {
@@ -53,7 +53,8 @@ test("a table of more rows and symbols than one step takes is sorted, indexed an
   for (const name of ["sym", "again", "text"]) expect(toJs(await readColumn(root, name)).join()).toBe(sorted);
 
   // Each key is found from its slot, as the format describes, where the product needs more than 32 bits.
-  const keys = BigInt64Array.from({ length: 2 ** 20 + 1 }, (_, index) => BigInt(index * 2039));
+  const keys = new BigInt64Array(2 ** 20 + 1);
+  for (let index = 1; index < keys.length; index++) keys[index] = keys[index - 1] + 2039n;
   await writeFile(
     join(root, "u"),
     Object.assign(await readFile(join(root, "t", "sym")), { values: keys, attribute: "u" }),
