@@ -3,10 +3,10 @@ import { FileError } from "./errors.js";
 
 export const invalidOption = (message: string) => new FileError("InvalidOptionException", message);
 
-/** This is for functions whose callers may rely on unknown names being let through. */
+/** Checks options, and only warns of an unknown name, since callers of the first release may pass one. */
 export const checkOptions = createOptionChecker({ invalid: invalidOption, unknownNames: "warn", nullIsAbsent: true });
 
-/** This is for every other function. */
+/** Checks options, and refuses an unknown name. */
 export const checkNewOptions = createOptionChecker({
   invalid: invalidOption,
   unknownNames: "refuse",

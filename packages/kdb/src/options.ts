@@ -2,9 +2,9 @@ import { createOptionChecker, rule, type Rule, type Rules } from "@kc/internal";
 import { invalidOption } from "./errors.js";
 import { MAX_INT32, type Limits } from "./limits.js";
 
-/** For the functions of the first release, which ignored unknown names, and for those that share their options. */
+/** Checks options, and only warns of an unknown name, since callers of the first release may pass one. */
 export const checkOptions = createOptionChecker({ invalid: invalidOption, unknownNames: "warn" });
-/** For every later function. */
+/** Checks options, and refuses an unknown name. */
 export const checkNewOptions = createOptionChecker({ invalid: invalidOption, unknownNames: "refuse" });
 
 /** The first release took `null` for some options that are left out. */

@@ -11,9 +11,9 @@ import type { Column, Source } from "./source.js";
 
 const BATCH_ROWS = 65_536;
 const BATCH_BYTES = 4 * 2 ** 20;
-/** A caller who asks for a number of rows gets it, up to this. */
+/** A batch has as many rows as its caller asks for, unless they would take more bytes than this. */
 const REQUESTED_BATCH_BYTES = 64 * 2 ** 20;
-/** Nothing tells how long nested rows are but reading some. */
+/** The size of nested rows is known only once some have been read, so their batches start small and grow. */
 const FIRST_NESTED_ROWS = 64;
 const NESTED_GROWTH = 16;
 
@@ -68,7 +68,7 @@ export async function planOf(source: Source, { conditions }: Selection, partitio
 export class Block {
   start = 0;
   end = 0;
-  /** They count from `start`, and ascend. */
+  /** The wanted rows are counted from `start`, and ascend. */
   rows: Uint32Array = new Uint32Array(0);
   readonly #kept = new Scratch();
   readonly #workspaces: Workspace[] = [];
@@ -82,7 +82,7 @@ export class Block {
     this.#loaded.clear();
   }
 
-  /** The cells last until the block moves. */
+  /** Gives a column's cells in the block's range. They are valid until the block moves. */
   load(column: Column): Promise<Cells> {
     let cells = this.#loaded.get(column);
     if (!cells) {
@@ -114,7 +114,7 @@ export class Block {
   }
 }
 
-/** Each range is cut when it is needed, since the size can change along the way. */
+/** Cuts ranges into batches. Each is cut only when it is needed, since the size can change along the way. */
 export function* batchesOf(ranges: readonly Range[], size: BatchSize): Generator<Range, void> {
   for (const [first, last] of ranges) {
     for (let start = first; start < last;) {

@@ -30,7 +30,7 @@ export interface TableEntry {
 
 interface ObjectEntry {
   path: string;
-  /** Of the file when `table` was read from it. */
+  /** This is the stamp that the file had when it was described. */
   id: string | undefined;
   table?: TableInfo;
 }
@@ -106,7 +106,7 @@ function placeIn({ path, partition, outage }: PartitionFolder, table: string): P
   return { path: path + sep + table, partition, outage };
 }
 
-/** Such a table is listed, but its symbols cannot be read. */
+/** Gives an error for each domain of a table that cannot be read. The table is still listed, but reads of its symbols fail. */
 async function domainFailures({ info, places }: TableEntry, domains: Domains): Promise<FileError[]> {
   const names = [...new Set(info.columns.flatMap(({ domain }) => domain ?? []))];
   const usedBy = info.kind === "partitioned" ? `table ${info.name}` : places[0]!.path;

@@ -66,7 +66,7 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
     survey = view.catalog.survey;
   });
 
-  /** What a call needs. A folder that was lost is looked at again first, so that it serves as soon as it is back. */
+  /** Gives the caches and the catalog for a call. A folder that was lost is looked at again first, so that it serves as soon as it is back. */
   async function ready(table?: string, wanted: ScanOptions = {}) {
     const current = live();
     if (view.outage) await refresh().catch(keepFileError);
@@ -150,7 +150,7 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
   }
 }
 
-/** The options may stand in the partition's place. Those of a read that say nothing of which rows match are left out. */
+/** Joins the two forms of `count`'s arguments. It keeps only the options that choose rows, so that a `limit` has no effect. */
 function toCountOptions(
   second: PartitionInput | CountOptions | undefined,
   third: CountOptions | undefined,

@@ -77,7 +77,10 @@ export async function checkMounted({ path, outage }: Place): Promise<void> {
   if (outage && !(await stampOf(dirname(path)).catch(() => undefined))) throw outage;
 }
 
-/** A partition may lack a table, or be in the middle of getting one. Only someone who asks for that one is told. */
+/**
+ * Throws unless a place that has no table can count as having no rows. A table that is still being written is an error
+ * only for a read that names its partition.
+ */
 export async function checkAbsence({ isExplicit }: Selection, { path, partition }: Place): Promise<undefined> {
   if (!partition) throw unavailable(path, "is no longer a table. Call refresh()");
   if ((await stampOf(path))?.isFile && (await isTableFile(path))) {

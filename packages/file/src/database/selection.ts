@@ -85,7 +85,10 @@ export function toSelection(catalog: Catalog, name: string, options: ScanOptions
   };
 }
 
-/** Nothing tells what a segment that has never been seen holds, so only a read of partitions that are here can do without it. */
+/**
+ * Refuses a read that may need a segment which has never been seen. Such a segment could hold any partition, so only a
+ * read that names partitions which are present can go ahead.
+ */
 export function checkSegments({ survey, tables }: Catalog, table: string, options: ScanOptions): void {
   const unseen = survey.outages.find(({ isKnown }) => !isKnown);
   if (!unseen || (tables.get(table)?.info.kind ?? "partitioned") !== "partitioned") return;

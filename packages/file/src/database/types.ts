@@ -7,7 +7,7 @@ export type TableKind = "flat" | "keyed" | "splayed" | "partitioned";
 
 export interface ColumnInfo {
   readonly name: string;
-  /** As `read` gives it, so an enumeration is a `symbol`. `unknown` if no file of the column could be read. */
+  /** The type that `read` gives, so an enumeration is a `symbol`. It is `unknown` if the column's newest files could not be read. */
   readonly type: ColumnType | "unknown";
   readonly attribute?: Attribute;
   /** The name of an enumeration's domain. */
@@ -71,7 +71,7 @@ export type Condition = AtomInput | Comparison["in"] | Comparison;
 export type Instant = string | Date | Timestamp | Atom;
 
 export interface CountOptions {
-  /** They are read in the database's order. @default all */
+  /** The partitions to read. They are read in the database's order. @default all */
   partitions?: PartitionInput | readonly PartitionInput[];
   /** This is another name for `partitions`. */
   partition?: PartitionInput | readonly PartitionInput[];
@@ -89,7 +89,7 @@ export interface CountOptions {
 }
 
 export interface ReadOptions extends CountOptions {
-  /** Exactly these, in this order. @default all, the partition column first */
+  /** The result has exactly these columns, in this order. @default all, the partition column first */
   columns?: readonly string[];
   /** How many matching rows to skip. @default 0 */
   offset?: number;
@@ -107,7 +107,7 @@ export interface ScanOptions extends ReadOptions {
 /** A column, or its values floored to multiples of `every`: a duration such as `"00:05"` or `"PT5M"`, or a number. */
 export type GroupBy = string | { column: string; every?: string | number | bigint | Timespan | Atom };
 
-/** Each names a column. All but `first` and `last` skip nulls. */
+/** Each aggregate names the column that it reads. All but `first` and `last` skip nulls. */
 export type Aggregate =
   /** `"*"` counts every row. */
   | { count: string }
@@ -135,11 +135,11 @@ export interface QueryOptions extends ReadOptions {
 
 /** A folder of kdb+ data, open for reading. The properties are as of `loadDir` or the last `refresh`. */
 export interface Database {
-  /** Absolute. */
+  /** The absolute path of the database's folder. */
   readonly dir: string;
-  /** In order of name. */
+  /** The tables, in order of name. */
   readonly tables: readonly TableInfo[];
-  /** Ascending, and written like their folders. */
+  /** The names of the partitions' folders, in ascending order. */
   readonly partitions: readonly string[];
   readonly partitionType: PartitionType | undefined;
   /** The names of the single files that hold kdb+ data, tables and domains included. */

@@ -24,7 +24,7 @@ export interface Problem {
   partition?: string;
   table?: string;
   column?: string;
-  /** For `index-out-of-range`, this counts the indices read that lie outside the domain. For `stray-bytes`, it counts those. */
+  /** For `index-out-of-range`, this counts the indices read that lie outside the domain. For `stray-bytes`, it counts the bytes. */
   count?: number;
 }
 

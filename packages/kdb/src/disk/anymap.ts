@@ -34,7 +34,7 @@ export class Heap {
     return this.#bytes.size;
   }
 
-  /** Without waiting, which would cost more than reading a short string does. */
+  /** Gives a reader if the bytes are in a cached page. It is synchronous, since an await costs more than a short string does. */
   cached(start: number, length: number): Reader | undefined {
     const from = start % this.#bytes.pageBytes;
     const page = this.#pages.get(start - from);
@@ -64,7 +64,7 @@ interface Fields {
   type: number;
   attribute?: Attribute;
   count: number;
-  /** Of a short enumeration: where the `##` file has its domain's name. */
+  /** For a short enumeration, this is the position of its domain's name in the `##` file. */
   domainAt?: number;
   /** How many bytes come before the values. */
   size: number;

@@ -8,7 +8,7 @@ import { checkRange, HEAD_BYTES } from "./bytes.js";
 
 /** The first byte of each kind of file. */
 export const Magic = { object: 0xff, vector: 0xfe, paged: 0xfd } as const;
-/** The second byte, but for a serialised object, which has 1, and an old enumeration, which has its domain's name. */
+/** The second byte of a mapped vector. A serialised object has 1 there, and an old enumeration starts its domain's name. */
 export const MAPPED = 0x20;
 /** Where the items of a serialised list start. */
 export const LIST_START = 8;
@@ -138,7 +138,7 @@ function fixed(described: Described, storage: Storage, start: number, count: num
   return { kind: "fixed", ...described, storage, start, length };
 }
 
-/** A count can be stale, but then it is too low. */
+/** Refuses a file that has fewer items than its header counts. A count that is merely stale is too low, and never too high. */
 export function checkCount(stated: number, found: number): void {
   if (stated > found) throw truncated(`It is cut short: its header counts ${stated} items, and it has ${found}`);
 }

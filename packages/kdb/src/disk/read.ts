@@ -38,7 +38,7 @@ export interface ReadFileOptions extends RangeOptions, Pick<Limits, "maxDepth"> 
 
 /** An open file. It keeps the content that it had on opening, even if it is then appended to, replaced or removed. */
 export interface KdbFile extends Omit<FileHeader, "length"> {
-  /** Free for a column of fixed width or a nested one. Anything else has to be read to be counted. */
+  /** Counts the items. A column of fixed width or a nested one needs no reading for this, and any other file is read. */
   length(options?: Pick<ReadFileOptions, "maxBytes" | "maxDepth">): Promise<number>;
   /**
    * Numbers are read into `into` if they fit there, so that a pass over a large column can use one buffer. The result

@@ -31,7 +31,7 @@ export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
 
   return {
     async length(budget) {
-      // Such a list is probably a log, which may not fit in memory.
+      // A list this large is probably a log, which may not fit in memory.
       if (layout.type === LIST && bytes.size > LARGE_LIST_BYTES) return countMessages(bytes, budget.maxDepth);
       return countOf(await whole(budget));
     },

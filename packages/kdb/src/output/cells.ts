@@ -38,7 +38,7 @@ export function plainExcept(characters: string): Uint8Array {
   return table;
 }
 
-/** The slow way, which is right for every value. The writers below are short cuts for the usual ones. */
+/** Formats any value, but slowly. The writers below are short cuts for the usual ones. */
 export function formatItem(dialect: Dialect, type: number, raw: Raw): string {
   const value = toPrintable(type)(raw);
   const isFreeText = value !== null && (type === Type.symbol || type === Type.char);

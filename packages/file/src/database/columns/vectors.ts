@@ -23,7 +23,7 @@ export function nullOf(type: number): Vector {
   return vector;
 }
 
-/** The caller vouches for the values. The constructors of `k` would check each symbol and boolean again. */
+/** Makes a vector of values that the caller vouches for. The constructors of `k` would check each symbol and boolean again. */
 export function vectorOf(type: number, values: Values): Vector {
   return Object.assign(nullOf(type).slice(0, 0), { values });
 }

@@ -11,7 +11,7 @@ import { timeOfDay } from "./time-of-day.js";
 
 /** A condition, converted for one type of column. */
 export interface Filter {
-  /** It must hold for any row that matches. */
+  /** Every row that matches lies within these bounds. */
   bounds: Bounds;
   /** The only keys that can match, if the condition lists them. */
   values?: Key[];

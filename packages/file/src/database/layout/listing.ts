@@ -49,7 +49,7 @@ export interface PartitionFolder extends Findings {
 
 export type Found = Pick<PartitionFolder, "partition" | "path">;
 
-/** A look at a folder's time opens no file. Asked for a few at a time, they cost more in waking threads than in work. */
+/** Many folders are stamped at once, because a stamp opens no file, and costs less than waking a thread for it does. */
 const STAMPS_AT_ONCE = 256;
 /** A change made within this long of another may leave a folder's time as it was. */
 const CLOCK_STEP_MS = 2_000;
@@ -88,7 +88,7 @@ export async function list(dir: string, findings: Findings, signal?: AbortSignal
       note(findings, "unserved-data", partition)(notServed(join(dir, name), DOTTED_NAME));
     } else if (!isHidden) (kind.isFile() ? listing.files : listing.folders).push(name);
   }
-  // They are listed all the same, so that a read of one fails instead of leaving its rows out.
+  // A folder that a replace left absent is listed too, so that a read of it fails instead of leaving its rows out.
   listing.folders.push(...displaced.filter((name) => partition !== undefined || partitionOfFolder(name)));
   return listing;
 }

@@ -33,7 +33,7 @@ export interface Survey extends Findings {
   /** These are the folders of splayed tables, by name. */
   splayed: Map<string, string>;
   partitionType: PartitionType | undefined;
-  /** They ascend. The array is the previous survey's if none of them has changed. */
+  /** The partitions' folders are in ascending order. The array is the previous survey's if none of them has changed. */
   folders: PartitionFolder[];
   outages: Outage[];
 }

@@ -26,7 +26,7 @@ function accumulatorOf({ name, func, inputs: [input] }: Measure): Accumulator {
   return type === Q.real || type === Q.float ? floatSummer(func) : integerSummer(func, type, name);
 }
 
-/** A group's key is that of its first row. */
+/** Builds a key column. A group's key is taken from its first row, and is then floored if there is a step. */
 function keyAccumulator(type: number, step: number | bigint | undefined): Accumulator {
   const first = firstPicker(type);
   return step === undefined ? first : { ...first, finish: (start, end) => floorVector(first.finish(start, end), step) };

@@ -122,7 +122,7 @@ function hasNoHighs(sums: Float64Array, start: number, end: number): boolean {
   return true;
 }
 
-/** Gives how large the sums that it added to have become. */
+/** Adds each run to its group's sums. It gives the size of the largest of those, so that the caller can spill them in time. */
 function addLongs({ groups, ends }: Runs, halves: Int32Array, sums: Float64Array): number {
   let largest = 0;
   for (let run = 0, row = 0; run < ends.length; run++) {

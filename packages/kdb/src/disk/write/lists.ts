@@ -41,7 +41,7 @@ export function listHead(type: number, attribute: Attribute | undefined, count: 
   return head;
 }
 
-/** This is made at once, so that an item which cannot be stored is refused before anything is written. */
+/** Builds the whole file in memory, so that an item which cannot be stored is refused before anything is written. */
 export async function serialisedList({ values, attribute }: List, order: Order): Promise<Image> {
   const pieces = [listHead(LIST, attribute, values.length)];
   for (const batch of batchesOf(values, order)) {
