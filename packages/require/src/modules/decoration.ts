@@ -37,7 +37,7 @@ function toFunction(decorator: Decorator, name: string | symbol): [func: Func, r
 function isExperimental(decorator: Func): boolean {
   if (decorator.length === 3) return true;
   const second = ns.getFunctionArguments(decorator)[1] ?? "";
-  return /key|name|prop/i.test(second) && !/(context|ctx)$/i.test(second);
+  return /key|name|prop|method|member|field|attr|^_*[kmnp]$/i.test(second) && !/(context|ctx)$/i.test(second);
 }
 
 function checkResult(result: unknown, name: string | symbol): Func | undefined {

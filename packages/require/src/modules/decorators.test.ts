@@ -121,6 +121,12 @@ test.each([
     "@named class A { @column f = 1; @double m() { return 21; } } seen.push(new A().m(), new A().f);",
   ],
   [
+    "short names for the key",
+    {},
+    `const a = (t: any, k: string) => void seen.push(k), b = (t: any, method: string) => void seen.push(method);
+    class A { @a f = 1; @b m() {} }`,
+  ],
+  [
     "a decorated parameter",
     {},
     "const p = (...args: any[]) => void seen.push(args[2]); class A { m(a: 1, @p b: 1) {} }",
