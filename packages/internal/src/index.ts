@@ -3,6 +3,7 @@ export { followLinks, syncPath, writeFileAtomic, writeSynced } from "./atomic-wr
 export { createFolders } from "./create-folders.js";
 export { codeOf, isError, messageOf } from "./errors.js";
 export { isExhaustion } from "./exhaustion.js";
+export { floorDivide } from "./floor-divide.js";
 export { announceReloads, currentReload, HOLD, type Holdable, type Participant, type Reload } from "./hold.js";
 export { importFile } from "./import-file.js";
 export { JsonLimitError, parseJson, stringifyJson } from "./json.js";
@@ -18,7 +19,7 @@ export { nearestName } from "./options/nearest-name.js";
 export * as rule from "./options/rules.js";
 export type { Rule, Rules } from "./options/rules.js";
 export { PREVIEW } from "./preview.js";
-export { hasMethod, isRecord } from "./shapes.js";
+export { hasMethod, isPlainObject, isPromiseLike, isRecord } from "./shapes.js";
 export { install, installIfFree } from "./swap/install.js";
 export { recoverFolder } from "./swap/recover.js";
 export { isAbandoned, readJournal, unfinishedSwaps, withWorkFolder } from "./swap/work-folder.js";

@@ -1,10 +1,10 @@
-import { rule, type Rules } from "@kc/internal";
+import { isPromiseLike, rule, type Rules } from "@kc/internal";
 import { toArguments } from "./call-by-name.js";
 import { callerName } from "./caller.js";
 import { NamespaceError } from "./errors.js";
 import { checkOptions } from "./options.js";
 import { createProjection } from "./projection.js";
-import { isPromiseLike, toFailure, type Protected } from "./protected.js";
+import { toFailure, type Protected } from "./protected.js";
 import { lastName, toKey, toMemberKey } from "./reference.js";
 import { describe } from "./signature.js";
 import { Tree, type Entry } from "./tree.js";

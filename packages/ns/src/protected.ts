@@ -52,7 +52,3 @@ export function toFailure(error: unknown, withStack: boolean): ExecFailure {
   failures.add(failure);
   return failure;
 }
-
-export function isPromiseLike(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === "function";
-}

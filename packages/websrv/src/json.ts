@@ -1,18 +1,11 @@
 import { JsonLimitError, parseJson } from "@kc/internal";
 import { statusError } from "./errors.js";
-import type { Args } from "./types.js";
 
 /** How deeply a request's values may nest, on every transport. */
 export const MAX_DEPTH = 64;
 
 /** Digits in the longest integer that is kept exact. Converting to a BigInt costs more than linear time. */
 const MAX_DIGITS = 1_000;
-
-export function isDictionary(value: unknown): value is Args {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || prototype === Object.prototype;
-}
 
 /** An integer is a number on every transport, unless a number would round it. */
 export function toInteger(value: bigint): number | bigint {

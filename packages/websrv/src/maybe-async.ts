@@ -1,8 +1,6 @@
-export type MaybePromise<Value> = Value | PromiseLike<Value>;
+import { isPromiseLike } from "@kc/internal";
 
-export function isPromiseLike<Value>(value: MaybePromise<Value>): value is PromiseLike<Value> {
-  return typeof (value as Partial<PromiseLike<Value>> | null | undefined)?.then === "function";
-}
+export type MaybePromise<Value> = Value | PromiseLike<Value>;
 
 /** `then` that stays synchronous while the value is, so that a synchronous endpoint costs no promise. */
 export function andThen<Value, Next>(

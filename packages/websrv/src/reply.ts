@@ -1,9 +1,8 @@
 import { validateHeaderName, validateHeaderValue } from "node:http";
-import { isRecord, rule, type Rules } from "@kc/internal";
+import { isPromiseLike, isRecord, rule, type Rules } from "@kc/internal";
 import { checkOptions } from "./check.js";
 import { WebServerError } from "./errors.js";
 import { escapeUrl } from "./markup/html.js";
-import { isPromiseLike } from "./maybe-async.js";
 
 export interface ReplyOptions {
   /** From 200 to 599. With 204, 205 or 304 there is no body. @default 200 */

@@ -1,5 +1,5 @@
+import { isPlainObject } from "@kc/internal";
 import { isKdbValue, toJson } from "@kc/kdb";
-import { isDictionary } from "./json.js";
 import type { Args } from "./types.js";
 
 /** A value for people to read: text as it is, nothing for a null, and JSON for a structure. */
@@ -13,7 +13,7 @@ export function toText(value: unknown): string {
 
 /** A kdb+ table or keyed table, or an array of plain objects. */
 export function isTabular(value: unknown): boolean {
-  if (!isKdbValue(value)) return Array.isArray(value) && value.length > 0 && value.every(isDictionary);
+  if (!isKdbValue(value)) return Array.isArray(value) && value.length > 0 && value.every(isPlainObject);
   return value.kind === "table" || (value.kind === "dictionary" && value.keys.kind === "table");
 }
 

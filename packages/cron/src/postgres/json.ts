@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { inspect } from "node:util";
+import { isPlainObject } from "@kc/internal";
 import { CronError } from "../errors.js";
 
 const MAX_LENGTH = 65_536;
@@ -8,12 +9,6 @@ const MAX_LENGTH = 65_536;
 export function toJson(value: unknown, replacer?: (key: string, value: unknown) => unknown): string {
   const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(value, replacer).replace(/[\u0080-\uffff]/g, escape);
-}
-
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 function badArguments(problem: string, remedy: string, options?: ErrorOptions): CronError {

@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
+import { isPlainObject } from "@kc/internal";
 import { doesNotExist, FileError, keepFileError } from "../errors.js";
 import { invalidOption } from "../options.js";
 import { toPath } from "../paths.js";
-import { isPlainObject } from "./filter/where.js";
 import { defaultTimeColumn } from "./filter/window.js";
 import { createDomains } from "./layout/domains.js";
 import type { PartitionInput } from "./layout/partition.js";

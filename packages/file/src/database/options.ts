@@ -1,7 +1,6 @@
-import { isRecord, rule, type Rules } from "@kc/internal";
+import { isPlainObject, isRecord, rule, type Rules } from "@kc/internal";
 import { isKdbValue } from "@kc/kdb";
 import { checkNewOptions, checkOptions, invalidOption } from "../options.js";
-import { isPlainObject } from "./filter/where.js";
 import type { CountOptions, LoadOptions, QueryOptions, ReadOptions, ScanOptions } from "./types.js";
 
 const MAX_BATCH_SIZE = 2 ** 20;

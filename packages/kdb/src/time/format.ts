@@ -1,3 +1,5 @@
+import { floorDivide } from "@kc/internal";
+
 export const MS_PER_DAY = 86_400_000;
 export const NANOS_PER_MS = 1_000_000n;
 export const NANOS_PER_SECOND = 1_000_000_000n;
@@ -11,10 +13,6 @@ const pad = (value: number, digits: number) => String(value).padStart(digits, "0
 const TWO_DIGITS = Array.from({ length: 100 }, (_, value) => pad(value, 2));
 const two = (value: number) => TWO_DIGITS[value] ?? String(value);
 const sign = (count: number | bigint) => (count < 0 ? "-" : "");
-
-export function floorDivide(count: bigint, unit: bigint): bigint {
-  return (count < 0n ? count - unit + 1n : count) / unit;
-}
 
 function formatYear(year: number): string {
   return year >= 0 && year <= 9999 ? pad(year, 4) : (year < 0 ? "-" : "+") + pad(Math.abs(year), 6);

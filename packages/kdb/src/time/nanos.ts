@@ -1,5 +1,6 @@
+import { floorDivide } from "@kc/internal";
 import { showAs } from "../show-as.js";
-import { EPOCH_MS, floorDivide, formatTimespan, formatTimestamp, NANOS_PER_MS } from "./format.js";
+import { EPOCH_MS, formatTimespan, formatTimestamp, NANOS_PER_MS } from "./format.js";
 
 const KIND = Symbol.for("@kc/kdb.nanos");
 

@@ -1,5 +1,6 @@
+import { floorDivide } from "@kc/internal";
 import { invalidValue, show } from "../errors.js";
-import { floorDivide, MS_PER_DAY, NANOS_PER_DAY, NANOS_PER_MS, NANOS_PER_SECOND } from "../time/format.js";
+import { MS_PER_DAY, NANOS_PER_DAY, NANOS_PER_MS, NANOS_PER_SECOND } from "../time/format.js";
 import { instantOf, monthOfDay, spanOf } from "../time/parse.js";
 import { isGenericNull, isKdbValue, vector, type Vector } from "./model.js";
 import { MAX_LONG, NULL_LONG, type Raw, type SimpleType, type SimpleTypeName } from "./types.js";

@@ -1,5 +1,5 @@
+import { isPlainObject } from "@kc/internal";
 import { csvPieces, isKdbValue, toCsv, toJs } from "@kc/kdb";
-import { isDictionary } from "../json.js";
 import { cellsOf, columnsOf } from "../text.js";
 import { enclose, type Body } from "./body.js";
 import { isSmall } from "./size.js";
@@ -28,7 +28,7 @@ export function createCsvWriter(): (item: unknown) => Body {
     }
     const rows = [toJs(item)].flat();
     if (rows.length === 0) return "";
-    if (!rows.every(isDictionary)) return linesOf(rows.every(Array.isArray) ? rows : [rows]);
+    if (!rows.every(isPlainObject)) return linesOf(rows.every(Array.isArray) ? rows : [rows]);
     return enclose(headerLine(columnsOf(rows)), linesOf(rows.map((row) => cellsOf(row, header!))), "");
   };
 }

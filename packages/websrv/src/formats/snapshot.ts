@@ -1,4 +1,4 @@
-import { isDictionary } from "../json.js";
+import { isPlainObject } from "@kc/internal";
 
 /** About as many values as can be copied in a few milliseconds. */
 const MAX_VALUES = 200_000;
@@ -29,7 +29,7 @@ export function snapshot<Value>(value: Value): Value {
     if (typeof item !== "object" || item === null || "toJSON" in item) return item;
     if (Array.isArray(item)) return keep(item.slice() as unknown[], item.length / ITEMS_PER_VALUE);
     if (item instanceof Map) return keep(new Map(item), item.size);
-    if (!isDictionary(item)) return item instanceof Set ? new Set(item) : item;
+    if (!isPlainObject(item)) return item instanceof Set ? new Set(item) : item;
     // Copying so many keys is slow, and needless: the writers list an object's entries at once.
     const size = Object.keys(item).length;
     return size > MAX_KEYS ? item : keep({ ...item }, size);

@@ -1,5 +1,6 @@
+import { isPlainObject } from "@kc/internal";
 import { isKdbValue, toJs } from "@kc/kdb";
-import { isDictionary, MAX_DEPTH } from "../json.js";
+import { MAX_DEPTH } from "../json.js";
 import { escapeHtml } from "../markup/html.js";
 import { toText } from "../text.js";
 import { isSmall, slicesOf } from "./size.js";
@@ -22,8 +23,8 @@ function toPlain(value: unknown): unknown {
 type Child = readonly [name: string, value: unknown];
 
 function childrenOf(plain: unknown): Child[] | undefined {
-  if (Array.isArray(plain)) return plain.map((item) => [isDictionary(toPlain(item)) ? "row" : "item", item]);
-  return isDictionary(plain) ? Object.entries(plain) : undefined;
+  if (Array.isArray(plain)) return plain.map((item) => [isPlainObject(toPlain(item)) ? "row" : "item", item]);
+  return isPlainObject(plain) ? Object.entries(plain) : undefined;
 }
 
 /** A key that cannot be an element's name becomes an attribute. */

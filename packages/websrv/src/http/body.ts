@@ -1,9 +1,9 @@
 import type { IncomingMessage } from "node:http";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
-import { charsetOf, decodeText } from "@kc/internal";
+import { charsetOf, decodeText, isPlainObject } from "@kc/internal";
 import { statusError, tooLarge, type HttpError } from "../errors.js";
-import { isDictionary, parseRequestJson } from "../json.js";
+import { parseRequestJson } from "../json.js";
 import type { Args } from "../types.js";
 import { decodeEscapes } from "../url.js";
 
@@ -76,7 +76,7 @@ function decodeBytes(bytes: Buffer, contentType: string): string {
 }
 
 function toFields(value: unknown): Args {
-  return isDictionary(value) ? value : { body: value };
+  return isPlainObject(value) ? value : { body: value };
 }
 
 /** A client that sets the header twice sends both values. As in the Fetch standard, the last one counts. */

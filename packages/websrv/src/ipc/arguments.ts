@@ -1,7 +1,8 @@
+import { isPlainObject } from "@kc/internal";
 import { k, KdbError, toJs, typeName, type KdbValue, type Table, type Vector } from "@kc/kdb";
 import type { Signature } from "@kc/ns";
 import { invalidParameter, statusError } from "../errors.js";
-import { isDictionary, toInteger } from "../json.js";
+import { toInteger } from "../json.js";
 import type { Args } from "../types.js";
 
 type Given = readonly (KdbValue | undefined)[];
@@ -11,7 +12,7 @@ function withSmallLongsAsNumbers(value: unknown): unknown {
   if (typeof value !== "object") return typeof value === "bigint" ? toInteger(value) : value;
   if (value instanceof Map) return new Map(withSmallLongsAsNumbers([...value]) as [unknown, unknown][]);
   if (Array.isArray(value)) for (let i = 0; i < value.length; i++) value[i] = withSmallLongsAsNumbers(value[i]);
-  else if (isDictionary(value)) for (const key in value) value[key] = withSmallLongsAsNumbers(value[key]);
+  else if (isPlainObject(value)) for (const key in value) value[key] = withSmallLongsAsNumbers(value[key]);
   return value;
 }
 
@@ -49,7 +50,7 @@ export function positionsOf(signature: Signature, described: readonly string[], 
 }
 
 const isNamed = ({ takesDictionary }: Positions, plain: readonly unknown[]) =>
-  takesDictionary && plain.length === 1 && isDictionary(plain[0]);
+  takesDictionary && plain.length === 1 && isPlainObject(plain[0]);
 
 /** Gives each of `values` the name of its position. `plain` decides which of them count as given. */
 export function nameArguments(positions: Positions, plain: readonly unknown[], values = plain): Args {

@@ -1,6 +1,6 @@
+import { isPlainObject } from "@kc/internal";
 import { isKdbValue, toJs, type KdbValue } from "@kc/kdb";
 import { invalidOption } from "../errors.js";
-import { isDictionary } from "../json.js";
 import { cellsOf, columnsOf, toText } from "../text.js";
 import type { Args } from "../types.js";
 import { Html, isHtml, toAttributeValue, toMarkup } from "./html.js";
@@ -24,7 +24,7 @@ function toAttribute([name, value]: [string, unknown]): string {
 export function tag(name: string, attributes: Attributes, ...children: unknown[]): Html;
 export function tag(name: string, ...children: unknown[]): Html;
 export function tag(name: string, ...children: unknown[]): Html {
-  const attributes = isDictionary(children[0]) ? (children.shift() as Attributes) : {};
+  const attributes = isPlainObject(children[0]) ? (children.shift() as Attributes) : {};
   const start = `<${checkName(name)}${Object.entries(attributes).map(toAttribute).join("")}>`;
   return new Html(VOID_ELEMENTS.test(name) ? start : `${start}${toMarkup(children)}</${name}>`);
 }
@@ -40,8 +40,8 @@ function toGrid(data: readonly object[] | KdbValue) {
     return { columns: data.columns, length: data.length, cellsAt };
   }
   // Plain rows are converted as they are written, so that a long list does not hold the event loop.
-  const rows = Array.isArray(data) && data.every(isDictionary) ? data : toJs(data);
-  if (!Array.isArray(rows) || !rows.every(isDictionary)) {
+  const rows = Array.isArray(data) && data.every(isPlainObject) ? data : toJs(data);
+  if (!Array.isArray(rows) || !rows.every(isPlainObject)) {
     throw invalidOption("The table's data", data, "an array of plain objects or a kdb+ table");
   }
   const columns = columnsOf(rows);

@@ -1,5 +1,5 @@
+import { isPlainObject } from "@kc/internal";
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
-import { isDictionary } from "../json.js";
 
 export interface JsonSchema {
   type?: string | string[];
@@ -33,10 +33,10 @@ export function describeSchema(schema: StandardSchemaV1): JsonSchema {
 
 /** The schemas that a value may match, with references followed and unions spread out. */
 export function choicesOf(root: JsonSchema, schema: unknown, depth = 0): JsonSchema[] {
-  if (!isDictionary(schema) || depth > 8) return [];
+  if (!isPlainObject(schema) || depth > 8) return [];
   if (typeof schema.$ref === "string") {
     const steps = schema.$ref.split("/").slice(1);
-    const target = steps.reduce<unknown>((inner, step) => (isDictionary(inner) ? inner[step] : undefined), root);
+    const target = steps.reduce<unknown>((inner, step) => (isPlainObject(inner) ? inner[step] : undefined), root);
     return choicesOf(root, target, depth + 1);
   }
   const members = schema.anyOf ?? schema.oneOf ?? schema.allOf;
@@ -47,7 +47,7 @@ export function choicesOf(root: JsonSchema, schema: unknown, depth = 0): JsonSch
 export function propertiesOf(schema: StandardSchemaV1): object | undefined {
   // valibot and older releases of zod offer no JSON Schema, but their objects have these.
   const { entries, shape } = schema as { entries?: unknown; shape?: unknown };
-  return describeSchema(schema).properties ?? [entries, shape].find(isDictionary);
+  return describeSchema(schema).properties ?? [entries, shape].find(isPlainObject);
 }
 
 /** The names that a schema takes, in any member of a union. It gives nothing if the schema does not show them. */

@@ -1,7 +1,7 @@
-import { messageOf } from "@kc/internal";
+import { isPromiseLike, messageOf } from "@kc/internal";
 import type { Endpoint } from "../endpoints/endpoint.js";
 import { callerLeft, HandlerError, isHttpError, statusError, type HttpError } from "../errors.js";
-import { andThen, attempt, isPromiseLike, type MaybePromise } from "../maybe-async.js";
+import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
 import type { Args } from "../types.js";
 import { authorize, hasExpired, identify, subjectOf } from "./access.js";

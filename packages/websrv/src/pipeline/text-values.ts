@@ -1,6 +1,7 @@
 // A query, a form and a path hold only text. This file reads it as the values that an endpoint's schema describes.
+import { isPlainObject } from "@kc/internal";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { isDictionary, parseRequestJson, toInteger } from "../json.js";
+import { parseRequestJson, toInteger } from "../json.js";
 import type { Args } from "../types.js";
 import { choicesOf, describeSchema, typesOf, type JsonSchema } from "./json-schema.js";
 
@@ -23,7 +24,7 @@ function convert(root: JsonSchema, schemas: readonly unknown[], value: unknown):
     const schemasAt = (i: number) => choices.map(({ prefixItems, items }) => (prefixItems as unknown[])?.[i] ?? items);
     return value.map((item, i) => convert(root, schemasAt(i), item));
   }
-  if (isDictionary(value)) {
+  if (isPlainObject(value)) {
     const schemasOf = (key: string) => choices.map((choice) => choice.properties?.[key] ?? choice.additionalProperties);
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, convert(root, schemasOf(key), item)]));
   }

@@ -1,5 +1,6 @@
+import { isPlainObject } from "@kc/internal";
 import { statusError } from "../errors.js";
-import { isDictionary, parseRequestJson } from "../json.js";
+import { parseRequestJson } from "../json.js";
 import type { Args } from "../types.js";
 
 export type Id = string | number | bigint;
@@ -42,7 +43,7 @@ export function readMessage(data: Buffer): Message {
   const json = data.toString();
   const { outline, nested } = json.length > SHORT_LENGTH ? cutOutNested(json) : { outline: json, nested: undefined };
   const fields = parseRequestJson(outline);
-  if (!isDictionary(fields)) throw statusError(400, "A message must be a JSON object");
+  if (!isPlainObject(fields)) throw statusError(400, "A message must be a JSON object");
   const { params } = fields;
   const isCutOut = nested !== undefined && Array.isArray(params);
   return {

@@ -1,3 +1,4 @@
+import { isPlainObject } from "@kc/internal";
 import { toJson } from "@kc/kdb";
 import type { Signature } from "@kc/ns";
 import { isBatches } from "../batches.js";
@@ -8,7 +9,6 @@ import { errorEnvelope } from "../envelope.js";
 import { callerLeft, statusError, type HttpError } from "../errors.js";
 import { enclose, isWhole, jsonOf, type Body } from "../formats/body.js";
 import { jsonRowsOf } from "../formats/built-in.js";
-import { isDictionary } from "../json.js";
 import { Call, type Arrival } from "../pipeline/call.js";
 import { forMessage } from "../pipeline/message-result.js";
 import { isStream } from "../pipeline/sources.js";
@@ -74,7 +74,7 @@ export class TextCall extends Call {
   input(signature: Signature): Args {
     this.checkSize(this.#message.bytes);
     const params = this.#message.params();
-    if (params != null && !isDictionary(params)) throw statusError(400, "params must be an object");
+    if (params != null && !isPlainObject(params)) throw statusError(400, "params must be an object");
     return { ...this.readText(queryOf(this.#message.fields.url as string), signature), ...params };
   }
 

@@ -66,10 +66,6 @@ export function laneOf(type: number): Lane {
   return type === Q.list || type === Q.guid || type === Q.symbol ? "text" : "number";
 }
 
-export function floorDivide(value: bigint, divisor: bigint): bigint {
-  return value / divisor - (value % divisor < 0n ? 1n : 0n);
-}
-
 export const highHalf = (value: bigint) => Number(value >> 32n);
 /** The half is signed, as an Int32Array holds it. */
 export const lowHalf = (value: bigint) => Number(BigInt.asIntN(32, value));

@@ -1,9 +1,9 @@
-import { isRecord } from "@kc/internal";
+import { floorDivide, isRecord } from "@kc/internal";
 import { isKdbValue, k, toJs, typeName } from "@kc/kdb";
 import type { AtomInput, Raw, SimpleTypeName, Timespan } from "@kc/kdb";
 import { show } from "../../errors.js";
 import { Cells, Workspace } from "../columns/cells.js";
-import { compareBytewise, floorDivide, hasDateAndTime, isInteger, isTimeOfDay, laneOf } from "../columns/types.js";
+import { compareBytewise, hasDateAndTime, isInteger, isTimeOfDay, laneOf } from "../columns/types.js";
 import { NANOS_PER_UNIT, NULL_LONG, Q } from "../columns/types.js";
 
 /** A value in the form that its column's rows are compared in. A null is NaN, unless the column is text. */

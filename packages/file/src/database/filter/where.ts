@@ -1,4 +1,4 @@
-import { messageOf, nearestName } from "@kc/internal";
+import { isPlainObject, messageOf, nearestName } from "@kc/internal";
 import { typeName } from "@kc/kdb";
 import { FileError, show } from "../../errors.js";
 import { laneOf, Q } from "../columns/types.js";
@@ -30,13 +30,6 @@ interface Terms {
 const BOUNDS = ["gt", "gte", "lt", "lte"] as const;
 const OPERATORS = ["in", "notIn", "ne", "like", ...BOUNDS];
 const MAX_VALUES = 100_000;
-
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || value === null) return false;
-  // An object from another realm, as under Jest, has another Object.prototype.
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
 
 export function toFilter(column: string, condition: unknown, type: number): Filter {
   try {

@@ -1,7 +1,8 @@
+import { floorDivide } from "@kc/internal";
 import { k, typeName } from "@kc/kdb";
 import { FileError, show } from "../../errors.js";
 import { invalidOption } from "../../options.js";
-import { floorDivide, hasDateAndTime, isInstant, isTimeOfDay, MAX_LONG, MS_PER_DAY } from "../columns/types.js";
+import { hasDateAndTime, isInstant, isTimeOfDay, MAX_LONG, MS_PER_DAY } from "../columns/types.js";
 import { EPOCH_MS, NANOS_PER_DAY, NANOS_PER_MS, NANOS_PER_UNIT, NULL_LONG, Q } from "../columns/types.js";
 import { typeOfColumn } from "../columns/vectors.js";
 import type { Partition, PartitionType } from "../layout/partition.js";

@@ -1,9 +1,8 @@
-import { nearestName, rule } from "@kc/internal";
+import { isPlainObject, nearestName, rule } from "@kc/internal";
 import { doesNotExist, FileError, show } from "../../errors.js";
 import { checkNewOptions, invalidOption } from "../../options.js";
 import { isNumeric, Q } from "../columns/types.js";
 import { typeOfColumn } from "../columns/vectors.js";
-import { isPlainObject } from "../filter/where.js";
 import { columnNamed } from "../selection.js";
 import type { ColumnInfo, QueryOptions, TableInfo } from "../types.js";
 import { toStep } from "./every.js";
