@@ -75,6 +75,14 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
   const context = new Context(checkOptions("createCredentials", options, RULES));
   const registry = new Registry();
   const sentBy = new WeakMap<AuthRequest, Provider>();
+  let hasWarnedOfSig = false;
+
+  function warnOfSig({ origin }: AuthRequest): void {
+    if (hasWarnedOfSig) return;
+    hasWarnedOfSig = true;
+    const remedy = "If it is no signature, give the request an authorization header of its own";
+    context.logger.warn("A URL with a sig parameter gets no credentials. {} [ Origin: {} ]", remedy, origin);
+  }
 
   function add(type: CredentialType, place: Place, provider: Provider): void {
     if (context.signal.aborted) provider.release?.();
@@ -112,8 +120,10 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
 
     authorize(request) {
       context.signal.throwIfAborted();
-      if (isSigned(request.url)) return;
       const { main, supplementary } = registry.find(request.url, request.tenant);
+      const signed = (main ?? supplementary) && isSigned(request.url);
+      if (signed === "probably" && request.headers.authorization === undefined) warnOfSig(request);
+      if (signed) return;
       // The key goes first, because a signature covers it.
       void supplementary?.authorize(request);
       if (!main || request.headers.authorization !== undefined) return;

@@ -248,3 +248,18 @@ test("another service's own sig parameter does not cost it its token", async () 
   credentials.register("oauth2", "*", "", bearer("t"));
   expect((await intercept("https://a.test/plot?sig=0.05")).headers.authorization).toBe("Bearer t");
 });
+
+test("a sig that may be no signature draws one warning, if it costs the request its credentials", async () => {
+  const { credentials, intercept, lines } = setUp();
+  const warnings = () => lines.filter((line) => line.includes("sig parameter"));
+  credentials.register("oauth2", "a.test", "", bearer("t"));
+  await intercept("https://a.test/c?sv=2023-11-03&sig=s");
+  await intercept("https://b.test/returns?sig=momentum");
+  const own = await intercept("https://a.test/returns?sig=momentum", { headers: { authorization: "Bearer t" } });
+  expect([own.headers.authorization, warnings()]).toEqual(["Bearer t", []]);
+
+  await intercept("https://a.test/returns?sig=momentum");
+  await intercept("https://a.test/returns?sig=carry");
+  expect(warnings()).toEqual([expect.stringContaining("https://a.test")]);
+  expect(warnings()[0]).not.toContain("momentum");
+});
