@@ -121,7 +121,8 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
     authorize(request) {
       context.signal.throwIfAborted();
       const { main, supplementary } = registry.find(request.url, request.tenant);
-      const signed = (main ?? supplementary) && isSigned(request.url);
+      if (!main && !supplementary) return;
+      const signed = isSigned(request.url);
       if (signed === "probably" && request.headers.authorization === undefined) warnOfSig(request);
       if (signed) return;
       // The key goes first, because a signature covers it.
