@@ -11,6 +11,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vit
 import { compileExamples, pagesIn } from "../examples.js";
 import { packages, readJson, root } from "../workspace.js";
 import { run } from "./commands.js";
+import { compileApp } from "./compile-app.js";
 import { buildRelease, RELEASES } from "./released.js";
 import { surfaceOf } from "./surface.js";
 
@@ -61,6 +62,10 @@ describe.each(RELEASES)("the release %s", (commit) => {
 
     test("its docs' examples compile", () => {
       expect(compileExamples(pagesIn(released))).toEqual([]);
+    });
+
+    test.each(["demo", "bench"])("the source of its %s compiles", (name) => {
+      expect(compileApp(released, name)).toEqual([]);
     });
 
     test.each(packages.map(({ folder }) => folder))("each export, member and error code of %s is there", (folder) => {

@@ -2,7 +2,7 @@
 import { ns } from "@kc/ns";
 import type { Principal } from "@kc/oauth/server";
 import type { Init } from "@kc/require";
-import type { EndpointRow } from "@kc/websrv";
+import type { EndpointRow, Method, MethodDefinition } from "@kc/websrv";
 import type { App } from "../src/app.js";
 
 const FILLED_BY_SERVER = ["principal", "headers", "signal"];
@@ -26,16 +26,12 @@ function namesIn(schema: EndpointRow["params"]): string[] | undefined {
   }
 }
 
-type Target = Pick<EndpointRow, "params" | "targetFunc">;
+function functionFor(method: Method, { params, targetFunc }: EndpointRow<Principal>): MethodDefinition<Principal> {
+  const own = (typeof targetFunc === "function" && targetFunc[method]) || targetFunc;
+  return typeof own === "object" ? { params, ...own } : { params, targetFunc: own };
+}
 
-function parametersOf({ params, targetFunc }: Target): string[] {
-  if (typeof targetFunc === "object") {
-    // There is a function for each method.
-    const methods = Object.values(targetFunc) as (Target | string | (() => unknown))[];
-    return methods.flatMap((each) =>
-      parametersOf(typeof each === "object" ? { params, ...each } : { params, targetFunc: each }),
-    );
-  }
+function parametersOf({ params, targetFunc }: MethodDefinition<Principal>): string[] {
   if (typeof targetFunc === "string" && !ns.isSet(targetFunc)) return [];
   const { parameters } = ns.getFunctionSignature(targetFunc);
   // A schema does not have to list the parameters that the function requires.
@@ -47,7 +43,8 @@ function parametersOf({ params, targetFunc }: Target): string[] {
 export function endpoints() {
   return app.server.endpoints.list().map((row) => {
     const { url, methods, description = null, returnType } = row;
-    const names = new Set([...(url.match(/(?<=\/:)\w+/g) ?? []), ...parametersOf(row)]);
+    const taken = methods.flatMap((method) => parametersOf(functionFor(method, row)));
+    const names = new Set([...(url.match(/(?<=\/:)\w+/g) ?? []), ...taken]);
     const parameters = [...names].filter((name) => !FILLED_BY_SERVER.includes(name));
     return { url, method: methods[0], methods, formats: [returnType].flat(), description, parameters };
   });

@@ -151,3 +151,15 @@ test.each(["SIGINT", "SIGTERM"])("%s finishes the work in flight and exits 0", a
   expect((await reply).result).toBe("finished");
   expect(await demo.exited).toBe(0);
 });
+
+test("the console lists the parameters of every method of an endpoint", async () => {
+  const orders = `
+    export function init({ context, own }) {
+      const targetFunc = { GET: (id, fields) => fields, POST: { targetFunc: (id, size) => size } };
+      own(context.server.endpoints.upsert({ library: "shop", version: 1, relativeUrl: "orders/:id", targetFunc }));
+    }`;
+  const demo = await start(["--no-auth", "--libs", "."], { cwd: tempDir({ "orders.ts": orders }) });
+  expect((await demo.call("console/v1/endpoints")).result).toContainEqual(
+    expect.objectContaining({ url: "api/shop/v1/orders/:id", parameters: ["id", "fields", "size"] }),
+  );
+});

@@ -6,6 +6,7 @@ import { encodePath } from "../url.js";
 import { checkColumns, invalidColumn, toKey } from "./columns.js";
 import { TAKES_OBJECT } from "./define.js";
 import { deprecationHeaders } from "./deprecation.js";
+import { fromRowFunction, toRowFunction } from "./row-function.js";
 import type { EndpointDefinition, EndpointKey, EndpointRow, MethodDefinition, OperationColumns } from "./types.js";
 
 /** One function of an endpoint, with the rules that guard it. */
@@ -77,7 +78,8 @@ function toOperation(definition: EndpointDefinition, given: FunctionOrReference 
 }
 
 function toOperations(definition: EndpointDefinition): Map<Method, Operation> {
-  const { targetFunc, methods } = definition;
+  const { methods } = definition;
+  const targetFunc = fromRowFunction(definition.targetFunc);
   if (methods?.length === 0) throw invalidColumn("methods", methods, `a list out of ${METHODS.join(", ")}`);
   if (typeof targetFunc !== "object") {
     const operation = toOperation(definition, targetFunc);
@@ -98,7 +100,8 @@ export function toEndpoint(settings: Settings, definition: EndpointDefinition): 
   const url = endpointPath(settings, key, key.version).slice(1);
   const operations = toOperations(definition);
   const methods = Object.freeze([...operations.keys()]);
-  const row = Object.freeze({ ...definition, ...key, methods, returnType, passHeaders, enabled, url });
+  const targetFunc = toRowFunction(definition.targetFunc);
+  const row = Object.freeze({ ...definition, ...key, targetFunc, methods, returnType, passHeaders, enabled, url });
   const [first, ...others] = new Set(operations.values());
   return {
     row,

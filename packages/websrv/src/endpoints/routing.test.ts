@@ -93,6 +93,17 @@ describe("a function for each method", () => {
     expect((await http("x", { method: "HEAD" })).status).toBe(200);
   });
 
+  test("its row has one function, which holds the others and keeps them apart when it is upserted again", async () => {
+    const { add, http, server } = await serve();
+    const functions = { GET: () => "list", POST: { targetFunc: () => "create" } };
+    add("x", functions);
+    const [row] = server.endpoints.list();
+    expect({ ...row.targetFunc }).toEqual(functions);
+    expect(row.targetFunc).toThrow("a function for each method");
+    server.endpoints.upsert({ ...row, relativeUrl: "y" });
+    expect([await http("y"), await http("y", { json: {} })].map(resultOf)).toEqual(["list", "create"]);
+  });
+
   test.each([
     [{}, {}, "at least one method"],
     [{ get: () => 1 }, {}, "Did you mean targetFunc.GET?"],

@@ -1,4 +1,4 @@
-import type { FunctionOrReference } from "@kc/ns";
+import type { AnyFunction, FunctionOrReference } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Access, Method, Registration } from "../types.js";
 
@@ -40,7 +40,7 @@ export interface MethodDefinition<Principal = unknown> extends OperationColumns<
 export type MethodFunctions<Principal = unknown> = {
   readonly [Name in Method]?: FunctionOrReference | MethodDefinition<Principal>;
 } & {
-  /** Only a function has a name. It is declared so that `targetFunc.name` can be read from any row. */
+  /** Only a function has a name. It is declared so that `targetFunc.name` can be read from any definition. */
   readonly name?: undefined;
 };
 
@@ -73,6 +73,8 @@ export interface EndpointDefinition<Principal = unknown> extends EndpointKey, Op
 
 /** A row of the table: the definition with its defaults filled in. */
 export interface EndpointRow<Principal = unknown> extends Readonly<EndpointDefinition<Principal>> {
+  /** Where each method has its own function, this one only holds those, as `targetFunc.GET` and so on. */
+  readonly targetFunc: string | (AnyFunction & Pick<MethodFunctions<Principal>, Method>);
   readonly methods: readonly Method[];
   readonly returnType: string | readonly string[];
   readonly passHeaders: boolean;
