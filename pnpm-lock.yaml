@@ -179,7 +179,7 @@ importers:
   packages/file:
     dependencies:
       '@kc/kdb':
-        specifier: workspace:^
+        specifier: workspace:^1.1.0
         version: link:../kdb
       fast-glob:
         specifier: ^3.3
@@ -192,7 +192,7 @@ importers:
   packages/http-client:
     dependencies:
       '@kc/kdb':
-        specifier: workspace:^
+        specifier: workspace:^1.1.0
         version: link:../kdb
       undici:
         specifier: ^7.30
@@ -246,7 +246,7 @@ importers:
   packages/oauth:
     dependencies:
       '@kc/http-client':
-        specifier: workspace:^
+        specifier: workspace:^1.1.0
         version: link:../http-client
       jose:
         specifier: ^6.3
@@ -294,7 +294,7 @@ importers:
   packages/websrv:
     dependencies:
       '@kc/kdb':
-        specifier: workspace:^
+        specifier: workspace:^1.1.0
         version: link:../kdb
       '@standard-schema/spec':
         specifier: ^1.1.0
