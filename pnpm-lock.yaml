@@ -156,6 +156,9 @@ importers:
       cron-parser:
         specifier: ^5.10.7
         version: 5.10.7
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       luxon:
         specifier: ^3.7
         version: 3.7.2
@@ -184,6 +187,9 @@ importers:
       fast-glob:
         specifier: ^3.3
         version: 3.3.3
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
     devDependencies:
       '@kc/internal':
         specifier: workspace:*
@@ -194,6 +200,9 @@ importers:
       '@kc/kdb':
         specifier: workspace:^1.1.0
         version: link:../kdb
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       undici:
         specifier: ^7.30
         version: 7.30.5
@@ -205,10 +214,17 @@ importers:
         specifier: workspace:^
         version: link:../log
 
-  packages/internal: {}
+  packages/internal:
+    dependencies:
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
 
   packages/kdb:
     dependencies:
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       fzstd:
         specifier: ^0.1.1
         version: 0.1.1
@@ -222,6 +238,9 @@ importers:
 
   packages/log:
     dependencies:
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       pino:
         specifier: ^10.4
         version: 10.4.0
@@ -238,6 +257,9 @@ importers:
       acorn:
         specifier: ^8
         version: 8.19.2
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
     devDependencies:
       '@kc/internal':
         specifier: workspace:*
@@ -248,6 +270,9 @@ importers:
       '@kc/http-client':
         specifier: workspace:^1.1.0
         version: link:../http-client
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       jose:
         specifier: ^6.3
         version: 6.3.1
@@ -277,6 +302,9 @@ importers:
       fast-glob:
         specifier: ^3.3
         version: 3.3.3
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       jiti:
         specifier: 2.7.0
         version: 2.7.0
@@ -299,6 +327,9 @@ importers:
       '@standard-schema/spec':
         specifier: ^1.1.0
         version: 1.1.0
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
       negotiator:
         specifier: ^1.1.0
         version: 1.1.0
@@ -2285,6 +2316,10 @@ packages:
 
   fast-uri@4.2.4:
     resolution: {integrity: sha512-ARrctoImibWG27hlPe0Gc93d6HwZBYipqd9QhnXyYzS101vKmqx2J/1R8kzhnnYTph0umtJqu9rqIuYtVDaAOg==}
+
+  fastest-levenshtein@1.0.16:
+    resolution: {integrity: sha512-eRnCtTTtGZFpQCwhJiUOuxPQWRXVKYDn0b2PeHfXL6/Zi53SLAzAHfVhVWK2AryC/WH05kGfxhFIPvTF0SXQzg==}
+    engines: {node: '>= 4.9.1'}
 
   fastify@5.12.10:
     resolution: {integrity: sha512-ieKIElsU4FcDj/7IQ9y3WivB9MKY7z5c7g3MkKysqb+kW2aG5cQ9SPTY8DD7sM8uqWq1/PidFT/6GczhUZaaMg==}
@@ -5866,6 +5901,8 @@ snapshots:
   fast-uri@3.1.9: {}
 
   fast-uri@4.2.4: {}
+
+  fastest-levenshtein@1.0.16: {}
 
   fastify@5.12.10:
     dependencies:

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 
 type Options = Record<string, unknown>;
 
@@ -34,31 +34,26 @@ function withOption(options: unknown, [name = "", ...inner]: string[], value: un
 }
 
 /**
- * Tests that the function `name` never ignores a misspelt or wrongly typed option without a word. checks/options.test.ts
+ * Tests that the function `name` refuses a misspelt or wrongly typed option with an error. checks/options.test.ts
  * looks for a call of this, by that name, for every public function that takes options.
  */
 export function testOptions(name: string, { call, base = {}, valid }: Subject): void {
   const baseOptions = () => (typeof base === "function" ? base() : base);
   const paths = Object.keys(valid);
 
-  async function wordsFrom(path: string[], value: unknown): Promise<string> {
-    const warn = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  async function refusalOf(path: string[], value: unknown): Promise<string> {
     try {
       await call(withOption(baseOptions(), path, value));
-      return warn.mock.calls.map(([warning]) => String(warning)).join("\n");
+      return "";
     } catch (error) {
       // A raw TypeError is an accident, and not a word about the option.
       if (error instanceof TypeError) throw error;
-      return [error, ...warn.mock.calls.map(([warning]) => warning)].map(String).join("\n");
-    } finally {
-      warn.mockRestore();
+      return String(error);
     }
   }
 
-  test(`${name} names every misspelt option`, async () => {
+  test(`${name} refuses every misspelt option`, async () => {
     await call(baseOptions());
-    // A name is warned of only once, so none is tried twice.
-    const tried = new Set(paths);
     const property = fc.asyncProperty(
       fc.constantFrom(...paths),
       fc.constantFrom(...SLIPS),
@@ -68,9 +63,8 @@ export function testOptions(name: string, { call, base = {}, valid }: Subject): 
         const option = parents.pop()!;
         const misspelt = slip(option, at % option.length);
         const misspeltPath = [...parents, misspelt];
-        if (misspelt === "" || tried.has(misspeltPath.join("."))) return;
-        tried.add(misspeltPath.join("."));
-        expect(await wordsFrom(misspeltPath, valid[path]![0])).toContain(misspelt);
+        if (misspelt === "" || paths.includes(misspeltPath.join("."))) return;
+        expect(await refusalOf(misspeltPath, valid[path]![0])).toContain(misspelt);
       },
     );
     await fc.assert(property, { seed: 11, numRuns: 20 + 5 * paths.length, endOnFailure: true });
@@ -82,7 +76,7 @@ export function testOptions(name: string, { call, base = {}, valid }: Subject): 
     for (const path of typed) {
       const kinds = [...valid[path]!].map(kindOf);
       for (const value of WRONG_VALUES.filter((wrong) => !kinds.includes(kindOf(wrong)))) {
-        const words = await wordsFrom(path.split("."), value);
+        const words = await refusalOf(path.split("."), value);
         expect(words.toLowerCase(), `${path}: ${String(value)}`).toContain(path.split(".").at(-1)!.toLowerCase());
       }
     }

@@ -16,7 +16,8 @@ const OPTIONAL_PEERS = ["pg@8", "graphile-worker@0.17.3", "@uwdata/flechette@2"]
 /** What the programs that use PostgreSQL leave out of a bundle. */
 const EXTERNALS = { oauth: ["pg"], cron: ["pg", "graphile-worker"] };
 const CRON_LOADS = ["acorn", "cron-parser", "luxon"];
-/** The outside packages that importing an entry may load. An entry that is not listed may load none. */
+const OPTION_HINTS = "fastest-levenshtein";
+/** The other outside packages that importing an entry may load. An entry that is not listed may load none. */
 const LOADS = {
   "@kc/cron": CRON_LOADS,
   "@kc/cron/postgres": CRON_LOADS,
@@ -155,6 +156,11 @@ describeWith("postgres", "the installed packages", () => {
     const { result } = JSON.parse(readFileSync(join(coverage, readdirSync(coverage)[0]), "utf8"));
     const loaded = new Set(result.flatMap(({ url }) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(url)?.[1] ?? []));
     expect(loaded).toContain(entry.split("/", 2).join("/"));
-    expect([...loaded].filter((name) => !name.startsWith("@kc/")).sort()).toEqual(LOADS[entry] ?? []);
+    expect(
+      [...loaded]
+        .filter((name) => !name.startsWith("@kc/"))
+        .filter((name) => name !== OPTION_HINTS)
+        .sort(),
+    ).toEqual(LOADS[entry] ?? []);
   });
 });

@@ -14,28 +14,24 @@ export interface Settings extends Required<Omit<CronOptions, "clock" | "onFailur
   readonly around: CronOptions["around"];
 }
 
-export const checkOptions = createOptionChecker({
-  invalid: (message) => new CronError("InvalidOptionException", message),
-  unknownNames: "refuse",
-  nullIsAbsent: true,
-});
+export const checkOptions = createOptionChecker((message) => new CronError("InvalidOptionException", message));
 
 /** Its value is checked by `checkTimezone`, which has an error code of its own. */
-export const TIMEZONE: Rule = rule.alsoCalled(rule.anything, "tz", "zone");
+export const TIMEZONE: Rule = rule.anything;
 
 /** The options that both schedulers have. */
 export const SHARED_RULES: Rules<Omit<CronOptions, "clock">> = {
   mode: rule.anything,
-  timerInterval: rule.alsoCalled(rule.integer(1, MAX_TIMER_MS), "interval", "pollInterval", "processEvery"),
+  timerInterval: rule.integer(1, MAX_TIMER_MS),
   historicalStartTimes: rule.oneOf("disallowed", "allowed", "setAsNow"),
   logStatus: rule.boolean,
   maxStatusRows: rule.integer(0, MAX_TIMER_MS),
   printBacktraceOnFailure: rule.boolean,
-  onFailure: rule.alsoCalled(rule.func, "onError", "catch", "errorHandler"),
-  around: rule.alsoCalled(rule.func, "wrap", "middleware"),
+  onFailure: rule.func,
+  around: rule.func,
   timezone: TIMEZONE,
-  namespace: rule.alsoCalled(rule.withMethods("a namespace of @kc/ns", "resolveFunction"), "ns"),
-  logger: rule.alsoCalled(rule.logger, "log"),
+  namespace: rule.withMethods("a namespace of @kc/ns", "resolveFunction"),
+  logger: rule.logger,
 };
 
 export const LOCAL_RULES: Rules<CronOptions> = {

@@ -13,7 +13,7 @@ export interface TreeOptions {
   signal?: AbortSignal;
 }
 
-const RULES: Rules<TreeOptions> = { onError: rule.alsoCalled(rule.func, "errorHandler"), signal: rule.signal };
+const RULES: Rules<TreeOptions> = { onError: rule.func, signal: rule.signal };
 
 interface Folder {
   path: string;

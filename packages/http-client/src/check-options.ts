@@ -4,9 +4,9 @@ import { invalidOption } from "./errors.js";
 import type { DownloadOptions, RequestOptions, RetryOptions, TlsOptions } from "./types/options.js";
 
 /** Unknown names are refused, because a misspelt `timeout` would otherwise be found only in an outage. */
-export const checkOptions = createOptionChecker({ invalid: invalidOption, unknownNames: "refuse" });
+export const checkOptions = createOptionChecker(invalidOption);
 
-const { alsoCalled, matching } = rule;
+const { matching } = rule;
 
 const isAddress = (value: unknown) => typeof value === "string" || value instanceof URL;
 
@@ -19,37 +19,37 @@ const FIELDS = matching(
 );
 
 const RETRY_RULES: Rules<RetryOptions> = {
-  limit: alsoCalled(COUNT, "retries", "maxRetries", "attempts", "count"),
+  limit: COUNT,
   methods: rule.listOf(rule.string, "a list of methods"),
-  statusCodes: alsoCalled(rule.listOf(COUNT, "a list of status codes"), "statuses"),
-  delay: alsoCalled(DURATION, "minTimeout", "retryDelay"),
-  maxDelay: alsoCalled(DURATION, "maxTimeout", "backoffLimit", "maxRetryAfter"),
+  statusCodes: rule.listOf(COUNT, "a list of status codes"),
+  delay: DURATION,
+  maxDelay: DURATION,
 };
 
 const TLS_RULES: Rules<TlsOptions> = {
-  ca: alsoCalled(rule.either(PEM_TEXT, rule.listOf(PEM_TEXT, "a list of it")), "certificateAuthority"),
-  cert: alsoCalled(PEM_TEXT, "certificate"),
+  ca: rule.either(PEM_TEXT, rule.listOf(PEM_TEXT, "a list of it")),
+  cert: PEM_TEXT,
   key: PEM_TEXT,
-  passphrase: alsoCalled(rule.string, "password"),
+  passphrase: rule.string,
 };
 
 export const REQUEST_RULES: Rules<RequestOptions> = {
-  baseUrl: alsoCalled(matching(isAddress, "a URL"), "prefixUrl", "prefix", "origin"),
+  baseUrl: matching(isAddress, "a URL"),
   headers: rule.object,
-  query: alsoCalled(FIELDS, "params", "searchParams", "qs"),
+  query: FIELDS,
   body: rule.anything,
-  json: alsoCalled(rule.anything, "data"),
+  json: rule.anything,
   form: FIELDS,
   file: matching(isAddress, "a path"),
   responseType: rule.oneOf("text", "bytes", "json", "stream"),
   timeout: DURATION,
   signal: rule.signal,
-  retry: alsoCalled(rule.either(COUNT, rule.oneOf(true, false), rule.options(RETRY_RULES)), "retries", "maxRetries"),
-  maxRedirects: alsoCalled(COUNT, "maxRedirections", "followRedirect", "followRedirects", "redirect"),
-  maxResponseBytes: alsoCalled(rule.number(0, Infinity, "a number of bytes"), "maxContentLength", "maxResponseSize"),
+  retry: rule.either(COUNT, rule.oneOf(true, false), rule.options(RETRY_RULES)),
+  maxRedirects: COUNT,
+  maxResponseBytes: rule.number(0, Infinity, "a number of bytes"),
   decompress: rule.boolean,
-  throwOnError: alsoCalled(rule.boolean, "throwHttpErrors", "validateStatus"),
-  tls: alsoCalled(rule.options(TLS_RULES), "ssl", "https"),
+  throwOnError: rule.boolean,
+  tls: rule.options(TLS_RULES),
   proxy: matching((value) => value === false || isAddress(value), "a URL or false"),
   auth: matching(
     (value) => value === false || hasMethod(value, "authorize"),
@@ -58,14 +58,14 @@ export const REQUEST_RULES: Rules<RequestOptions> = {
   tenant: rule.string,
   service: rule.string,
   region: rule.string,
-  onRequest: alsoCalled(rule.func, "beforeRequest", "hooks", "interceptors"),
-  onResponse: alsoCalled(rule.func, "afterResponse"),
-  logger: alsoCalled(rule.logger, "log"),
+  onRequest: rule.func,
+  onResponse: rule.func,
+  logger: rule.logger,
   env: rule.object,
-  dispatcher: alsoCalled(rule.withMethods("an undici Dispatcher", "dispatch"), "agent", "httpAgent", "httpsAgent"),
+  dispatcher: rule.withMethods("an undici Dispatcher", "dispatch"),
 };
 
 export const DOWNLOAD_RULES: Rules<DownloadOptions> = {
   ...REQUEST_RULES,
-  onProgress: alsoCalled(rule.func, "onDownloadProgress"),
+  onProgress: rule.func,
 };

@@ -18,7 +18,7 @@ export function formatOf(contentType: string): BodyFormat {
 export function parseBody(bytes: Buffer, format: BodyFormat, contentType: string): unknown {
   if (format === "bytes") return bytes;
   if (bytes.length === 0) return "";
-  const text = decodeText(bytes, { charset: charsetOf(contentType) ?? "utf-8", lenient: true });
+  const text = decodeText(bytes, charsetOf(contentType));
   return format === "json" ? parseJson(text, { maxDigits: MAX_INTEGER_DIGITS }) : text;
 }
 
@@ -31,7 +31,7 @@ export async function parseKdbMessage(bytes: Buffer, maxMessageBytes: number): P
 /** kdb-common's servers send the message as hex text. A raw one begins with its byte order, 0 or 1. */
 function ipcMessage(body: Buffer): Buffer {
   if (body[0]! <= 1) return body;
-  const hex = decodeText(body, { lenient: true }).trim().replace(/^0x/i, "");
+  const hex = decodeText(body).trim().replace(/^0x/i, "");
   const message = Buffer.from(hex, "hex");
   if (message.length * 2 !== hex.length) throw new Error("it is neither an IPC message nor hex text");
   return message;

@@ -1,5 +1,5 @@
 import type { SecureContext, SecureContextOptions } from "node:tls";
-import { decodeText, nodeCrypto, nodeTls } from "@kc/internal";
+import { nodeCrypto, nodeTls } from "@kc/internal";
 import { invalidOption } from "./errors.js";
 import type { TlsOptions } from "./types/options.js";
 
@@ -40,7 +40,7 @@ export function withoutClientCertificate(tls: Tls | undefined): Tls | undefined 
 
 /** Node ignores a `ca` that it cannot read, and the mistake would show only as an untrusted server. */
 function pemText(pem: string | Uint8Array, name: string): string {
-  const text = typeof pem === "string" ? pem : decodeText(pem, { lenient: true });
+  const text = typeof pem === "string" ? pem : new TextDecoder().decode(pem);
   if (!text.includes("-----BEGIN ")) {
     throw invalidOption(`tls.${name} is not PEM text. Give the file's content, as from readFileSync, not its path.`);
   }

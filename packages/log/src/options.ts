@@ -3,8 +3,7 @@ import { invalidOption, LogError } from "./errors.js";
 import type { ChildOptions, CustomLogger, LoggerOptions } from "./types.js";
 
 const invalid = (message: string) => new LogError("InvalidOptionException", message);
-const check = createOptionChecker({ invalid, unknownNames: "refuse" });
-const checkLeniently = createOptionChecker({ invalid, unknownNames: "warn", nullIsAbsent: true });
+const check = createOptionChecker(invalid);
 
 const isCustomLogger = (value: unknown) =>
   isRecord(value) &&
@@ -14,21 +13,18 @@ const isCustomLogger = (value: unknown) =>
 
 const LOGGER_RULES: Rules<LoggerOptions> = {
   // An unknown level has an error code of its own.
-  level: rule.alsoCalled(rule.anything, "logLevel", "minLevel"),
+  level: rule.anything,
   output: rule.text,
-  format: rule.alsoCalled(rule.matching(rule.text.test, "a pattern, such as '%t %l %m'"), "pattern", "layout"),
-  process: rule.alsoCalled(rule.text, "name"),
-  destination: rule.alsoCalled(
-    rule.matching(
-      (value) => rule.text.test(value) || Number.isInteger(value) || hasMethod(value, "write"),
-      "a path, a file descriptor or a stream",
-    ),
-    ...["dest", "file", "filename", "stream", "transport", "transports"],
+  format: rule.matching(rule.text.test, "a pattern, such as '%t %l %m'"),
+  process: rule.text,
+  destination: rule.matching(
+    (value) => rule.text.test(value) || Number.isInteger(value) || hasMethod(value, "write"),
+    "a path, a file descriptor or a stream",
   ),
   sync: rule.boolean,
   maxBlockMs: rule.duration(0),
-  timezone: rule.alsoCalled(rule.matching(rule.text.test, "a name, such as 'Europe/London'"), "tz", "zone"),
-  redact: rule.alsoCalled(rule.listOf(rule.text, "a list of keys"), "mask"),
+  timezone: rule.matching(rule.text.test, "a name, such as 'Europe/London'"),
+  redact: rule.listOf(rule.text, "a list of keys"),
   sourcePathExcludePrefixes: rule.listOf(rule.text, "a list of folders"),
   loggers: rule.listOf(rule.matching(isCustomLogger, "a logger"), "a list of { name, when, write }"),
   formatters: rule.options<LoggerOptions["formatters"] & {}>({ default: rule.func, pattern: rule.func }),
@@ -51,7 +47,7 @@ export function checkLoggerOptions(owner: string, options: LoggerOptions): void 
   const { loggers = [], redact = [] } = check(owner, options, LOGGER_RULES);
   // An instance of a class has properties of its own, which are not options.
   for (const logger of loggers.filter(({ constructor }) => constructor === Object)) {
-    checkLeniently(`The logger ${logger.name}`, logger, CUSTOM_LOGGER_RULES);
+    check(`The logger ${logger.name}`, logger, CUSTOM_LOGGER_RULES);
   }
   const path = redact.find((key) => /[*[]/.test(key));
   // Accepting one of pino's wildcards would mask nothing, silently.
@@ -60,5 +56,5 @@ export function checkLoggerOptions(owner: string, options: LoggerOptions): void 
 
 /** Anything but an object is no options, as when `child` is passed to `map`. */
 export function checkChildOptions(options: ChildOptions | undefined): ChildOptions {
-  return isRecord(options) ? checkLeniently("child", options, CHILD_RULES) : {};
+  return isRecord(options) ? check("child", options, CHILD_RULES) : {};
 }

@@ -54,7 +54,7 @@ export interface Namespace {
 }
 
 const NAMESPACE_RULES: Rules<NamespaceOptions> = {
-  protectExecWithStack: { ...rule.oneOf(true, false, null), expected: rule.boolean.expected },
+  protectExecWithStack: rule.boolean,
 };
 
 /**

@@ -1,7 +1,4 @@
 import { createOptionChecker } from "@kc/internal";
 import { NamespaceError } from "./errors.js";
 
-export const checkOptions = createOptionChecker({
-  invalid: (message) => new NamespaceError("InvalidArgumentException", message),
-  unknownNames: "warn",
-});
+export const checkOptions = createOptionChecker((message) => new NamespaceError("InvalidArgumentException", message));

@@ -6,31 +6,28 @@ import { ns } from "@kc/ns";
 import { invalidOption, RequireError } from "./errors.js";
 import type { LoaderOptions, WatchOptions } from "./types.js";
 
-export const checkOptions = createOptionChecker({
-  invalid: (message) => new RequireError("InvalidOptionException", message),
-  unknownNames: "warn",
-});
+export const checkOptions = createOptionChecker((message) => new RequireError("InvalidOptionException", message));
 
 const FOLDERS = rule.either(rule.text, rule.listOf(rule.text, "a list of folders"));
 
 const LOADER_RULES: Rules<LoaderOptions> = {
-  root: rule.alsoCalled(FOLDERS, "dir", "dirs", "directory", "folder", "folders", "path", "paths", "cwd", "rootDir"),
-  discovered: rule.alsoCalled(rule.either(rule.listOf(rule.string, "a list of paths"), rule.func), "files"),
-  context: rule.alsoCalled(rule.anything, "ctx"),
-  namespace: rule.alsoCalled(rule.withMethods("a namespace of @kc/ns", "set"), "ns"),
-  initTimeout: rule.alsoCalled(rule.duration(1), "timeout", "loadTimeout"),
-  modules: rule.alsoCalled(rule.object, "virtualModules"),
-  cacheDir: rule.alsoCalled(rule.text, "cache", "fsCache", "cacheDirectory"),
-  logger: rule.alsoCalled(rule.logger, "log"),
+  root: FOLDERS,
+  discovered: rule.either(rule.listOf(rule.string, "a list of paths"), rule.func),
+  context: rule.anything,
+  namespace: rule.withMethods("a namespace of @kc/ns", "set"),
+  initTimeout: rule.duration(1),
+  modules: rule.object,
+  cacheDir: rule.text,
+  logger: rule.logger,
 };
 
 export const WATCH_RULES: Rules<WatchOptions> = {
-  debounce: rule.alsoCalled(rule.duration(1), "delay", "wait", "interval"),
-  onAdded: rule.alsoCalled(rule.func, "onAdd", "onNew"),
+  debounce: rule.duration(1),
+  onAdded: rule.func,
 };
 
 export const INIT_RULES: Rules<{ reinit: boolean }> = {
-  reinit: rule.alsoCalled({ ...rule.oneOf(true, false, null), expected: rule.boolean.expected }, "force"),
+  reinit: rule.boolean,
 };
 
 export function isFolder(path: string): boolean {

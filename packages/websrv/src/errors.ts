@@ -21,12 +21,7 @@ export function invalidOption(name: string, value: unknown, wanted: string): Web
   return new WebServerError("InvalidOptionException", `${name} is ${inspect(value)}. Pass ${wanted}.`);
 }
 
-/** For options that are handed on to Node, where a name that resembles none of them gets only a warning. */
-export const checkLooseOptions = createOptionChecker({
-  invalid: (message) => new WebServerError("InvalidOptionException", message),
-  unknownNames: "warn",
-  nullIsAbsent: true,
-});
+export const checkOptions = createOptionChecker((message) => new WebServerError("InvalidOptionException", message));
 
 export interface HttpErrorOptions extends ErrorOptions {
   /** Shown to the caller as `detail`. */
@@ -57,7 +52,7 @@ export class HttpError extends Error {
   constructor(status: number, message?: string, options: HttpErrorOptions = {}) {
     super(message ?? STATUS_CODES[status] ?? "Error", options);
     if (!isErrorStatus(status)) throw invalidOption("The status", status, "a whole number from 400 to 599");
-    checkLooseOptions("HttpError", options, HTTP_ERROR_RULES);
+    checkOptions("HttpError", options, HTTP_ERROR_RULES);
     for (const [name, value] of Object.entries(options.headers ?? {})) {
       validateHeaderName(name);
       validateHeaderValue(name, value);

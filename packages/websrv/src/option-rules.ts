@@ -1,6 +1,6 @@
 import { isRecord, MAX_TIMER_MS, rule, type Rule, type Rules } from "@kc/internal";
-import { ACCESS, checkOptions, LIMIT, METHOD_LIST, NAMESPACE, SWITCH } from "./check.js";
-import { checkLooseOptions, WebServerError } from "./errors.js";
+import { ACCESS, LIMIT, METHOD_LIST, NAMESPACE } from "./check.js";
+import { checkOptions, WebServerError } from "./errors.js";
 import type {
   HealthOptions,
   MetricsOptions,
@@ -15,32 +15,32 @@ const feature = <Options>(fields: Rules<Options>) => rule.either(rule.boolean, r
 const TEXT_OR_LIST = rule.either(rule.string, rule.listOf(rule.string, "a list of strings"));
 
 const RATE_LIMIT = rule.options<RateLimitOptions>({
-  limit: rule.required(rule.alsoCalled(LIMIT, "max")),
-  window: rule.alsoCalled(LIMIT, "timeWindow"),
-  key: rule.alsoCalled(rule.func, "keyGenerator"),
+  limit: rule.required(LIMIT),
+  window: LIMIT,
+  key: rule.func,
 });
 
 const SERVER_RULES: Rules<ServerOptions> = {
-  prefix: rule.alsoCalled(rule.string, "basePath"),
+  prefix: rule.string,
   versionPrefix: rule.matching((text) => typeof text === "string" && /^[\w.~-]*$/.test(text), "letters, digits, _.~-"),
   defaultReturnType: rule.text,
   returnTypes: rule.object,
-  exposeErrors: SWITCH,
+  exposeErrors: rule.boolean,
   handlerBindMode: rule.oneOf("all", "auto", "none"),
   handlers: METHOD_LIST,
-  deferToDefaultIfNoMatch: SWITCH,
+  deferToDefaultIfNoMatch: rule.boolean,
   defaultHandler: rule.func,
   defaultHandlerAccess: ACCESS,
-  authenticate: rule.alsoCalled(rule.func, "auth"),
+  authenticate: rule.func,
   allowedHosts: TEXT_OR_LIST,
   cors: TEXT_OR_LIST,
-  rateLimit: { ...RATE_LIMIT, test: (value) => value === false || value === null || isRecord(value) },
-  around: rule.alsoCalled(rule.func, "middleware", "onRequest"),
-  accessLog: SWITCH,
-  requestId: rule.alsoCalled(SWITCH, "genReqId"),
-  tls: rule.alsoCalled(rule.object, "https", "ssl"),
-  websocket: rule.alsoCalled(feature<WebSocketOptions>({ maxCalls: LIMIT, maxLag: LIMIT }), "ws"),
-  ipc: SWITCH,
+  rateLimit: { ...RATE_LIMIT, test: (value) => value === false || isRecord(value) },
+  around: rule.func,
+  accessLog: rule.boolean,
+  requestId: rule.boolean,
+  tls: rule.object,
+  websocket: feature<WebSocketOptions>({ maxCalls: LIMIT, maxLag: LIMIT }),
+  ipc: rule.boolean,
   openapi: feature<OpenApiOptions>({
     path: rule.string,
     access: ACCESS,
@@ -50,8 +50,8 @@ const SERVER_RULES: Rules<ServerOptions> = {
   }),
   metrics: feature<MetricsOptions>({ path: rule.string, access: ACCESS, extra: rule.func }),
   health: feature<HealthOptions>({ path: rule.string, ready: rule.func }),
-  maxBodyBytes: rule.alsoCalled(LIMIT, "bodyLimit", "maxPayload"),
-  maxHeaderBytes: rule.alsoCalled(LIMIT, "maxHeaderSize"),
+  maxBodyBytes: LIMIT,
+  maxHeaderBytes: LIMIT,
   maxConnections: LIMIT,
   maxAnonymous: LIMIT,
   anonymousTimeout: LIMIT,
@@ -60,7 +60,7 @@ const SERVER_RULES: Rules<ServerOptions> = {
   keepAliveTimeout: LIMIT,
   heartbeat: LIMIT,
   closeGrace: rule.integer(0, MAX_TIMER_MS),
-  logContext: SWITCH,
+  logContext: rule.boolean,
   logger: rule.logger,
   namespace: NAMESPACE,
   env: rule.object,
@@ -75,14 +75,14 @@ const NODE_TLS_OPTIONS = `ALPNCallback ALPNProtocols SNICallback allowHalfOpen a
 /** Node checks these values itself, but ignores a misspelt name, and takes `requestCert: "true"` for false. */
 const TLS_RULES: Record<string, Rule> = {
   ...Object.fromEntries(NODE_TLS_OPTIONS.split(/\s+/).map((name) => [name, rule.anything])),
-  requestCert: SWITCH,
-  rejectUnauthorized: SWITCH,
+  requestCert: rule.boolean,
+  rejectUnauthorized: rule.boolean,
 };
 
 export function checkServerOptions(options: ServerOptions): void {
   const { tls } = checkOptions("createServer", options, SERVER_RULES);
   if (!tls) return;
-  checkLooseOptions("createServer", { tls }, { tls: rule.options(TLS_RULES) });
+  checkOptions("createServer", { tls }, { tls: rule.options(TLS_RULES) });
   if (!((tls.key && tls.cert) || tls.pfx || tls.SNICallback)) {
     throw new WebServerError("InvalidOptionException", "tls has no certificate. Pass key and cert, or pfx.");
   }

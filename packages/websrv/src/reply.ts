@@ -1,7 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { isPromiseLike, isRecord, rule, type Rules } from "@kc/internal";
-import { checkOptions } from "./check.js";
-import { WebServerError } from "./errors.js";
+import { checkOptions, WebServerError } from "./errors.js";
 import { escapeUrl } from "./markup/html.js";
 
 export interface ReplyOptions {
@@ -26,7 +25,7 @@ export interface Reply<Result = unknown> {
 const BRAND = Symbol.for("@kc/websrv.reply");
 
 const RULES: Rules<ReplyOptions> = {
-  status: rule.alsoCalled(rule.integer(200, 599), "statusCode", "code"),
+  status: rule.integer(200, 599),
   headers: rule.object,
   fileName: rule.text,
 };

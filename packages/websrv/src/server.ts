@@ -1,11 +1,10 @@
 import type { Server as HttpServer, IncomingMessage, ServerResponse } from "node:http";
 import { currentReload } from "@kc/internal";
-import { checkOptions } from "./check.js";
 import type { Core } from "./core.js";
 import type { Endpoint } from "./endpoints/endpoint.js";
 import { EndpointTable } from "./endpoints/table.js";
 import type { Endpoints } from "./endpoints/types.js";
-import { WebServerError } from "./errors.js";
+import { checkOptions, WebServerError } from "./errors.js";
 import { mountHealth } from "./features/health.js";
 import { mountMetrics } from "./features/metrics.js";
 import { createObserver } from "./features/observe.js";

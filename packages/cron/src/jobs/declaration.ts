@@ -38,38 +38,27 @@ export function addMethods<Id>(add: (request: AddRequest) => Id): AddMethods<Id>
 
 // An option whose rule is `anything` is checked where it is read, which gives a wrong value an error code of its own.
 const JOB_RULES: OptionRules<JobOptions> = {
-  overlap: rule.alsoCalled(
-    rule.oneOf("skip", "queue", "allow"),
-    "protect",
-    "noOverlap",
-    "preventOverrun",
-    "waitForCompletion",
-  ),
-  missed: rule.alsoCalled(rule.oneOf("once", "all", "skip"), "catchUp", "backfill", "misfire"),
+  overlap: rule.oneOf("skip", "queue", "allow"),
+  missed: rule.oneOf("once", "all", "skip"),
   timeout: rule.anything,
-  retry: rule.alsoCalled(
-    rule.options<NonNullable<JobOptions["retry"]>>({
-      attempts: rule.required(rule.alsoCalled(rule.integer(1, 1000), "maxAttempts", "retries", "limit")),
-      backoff: rule.alsoCalled(rule.anything, "delay"),
-    }),
-    "retries",
-    "attempts",
-    "maxAttempts",
-  ),
+  retry: rule.options<NonNullable<JobOptions["retry"]>>({
+    attempts: rule.required(rule.integer(1, 1000)),
+    backoff: rule.anything,
+  }),
   timezone: TIMEZONE,
-  except: rule.alsoCalled(rule.anything, "holidays", "exclude"),
+  except: rule.anything,
 };
 
 const SCHEDULE_RULES: OptionRules<ScheduleOptions> = {
-  name: rule.alsoCalled(rule.anything, "id", "key"),
-  func: rule.alsoCalled(rule.anything, "fn", "task", "handler", "onTick", "run"),
-  args: rule.alsoCalled(rule.anything, "arguments", "payload", "data"),
-  at: rule.alsoCalled(rule.anything, "runAt", "when", "date"),
-  every: rule.alsoCalled(rule.anything, "interval"),
-  cron: rule.alsoCalled(rule.anything, "pattern", "cronTime", "expression", "schedule"),
-  start: rule.alsoCalled(rule.anything, "startAt", "startDate", "startTime"),
-  end: rule.alsoCalled(rule.anything, "stopAt", "endDate", "endTime", "until"),
-  revision: rule.alsoCalled(rule.integer(0), "version"),
+  name: rule.anything,
+  func: rule.anything,
+  args: rule.anything,
+  at: rule.anything,
+  every: rule.anything,
+  cron: rule.anything,
+  start: rule.anything,
+  end: rule.anything,
+  revision: rule.integer(0),
   ...JOB_RULES,
 };
 

@@ -11,11 +11,11 @@ const POSTGRES_URL = textLike(/^\s*(postgres(ql)?:\/\/|socket:|\/)/, "a URL such
 
 const CLUSTER_RULES: Rules<ClusterCronOptions> = {
   ...SHARED_RULES,
-  connectionString: rule.required(rule.alsoCalled(POSTGRES_URL, "url", "databaseUrl", "connection", "pgPool", "pool")),
+  connectionString: rule.required(POSTGRES_URL),
   schema: textLike(/^(?!pg_)[a-z_][a-z0-9_]{0,31}$/, "up to 32 lower-case letters, digits and underscores"),
-  concurrency: rule.alsoCalled(rule.integer(1, 1000), "concurrentJobs", "maxConcurrency"),
+  concurrency: rule.integer(1, 1000),
   takeoverAfter: rule.integer(1000, MAX_TIMER_MS),
-  connectTimeout: rule.alsoCalled(rule.integer(0, MAX_TIMER_MS), "connectionTimeout", "timeout"),
+  connectTimeout: rule.integer(0, MAX_TIMER_MS),
 };
 
 export function toClusterSettings(given: ClusterCronOptions): ClusterSettings {

@@ -1,6 +1,6 @@
 import { isPlainObject, isRecord, rule, type Rules } from "@kc/internal";
 import { isKdbValue } from "@kc/kdb";
-import { checkNewOptions, checkOptions, invalidOption } from "../options.js";
+import { checkOptions, invalidOption } from "../options.js";
 import type { CountOptions, LoadOptions, QueryOptions, ReadOptions, ScanOptions } from "./types.js";
 
 const MAX_BATCH_SIZE = 2 ** 20;
@@ -17,30 +17,26 @@ const LOAD_RULES: Rules<LoadOptions> = {
 
 // A wrong partition, offset or limit has an error code of its own.
 const COUNT_RULES: Rules<CountOptions> = {
-  partitions: rule.alsoCalled(rule.anything, "date", "dates"),
+  partitions: rule.anything,
   partition: rule.anything,
-  where: rule.alsoCalled(
-    rule.matching(
-      (value) => isRecord(value) && !(Symbol.iterator in value) && !isKdbValue(value),
-      "an object whose keys are columns",
-    ),
-    "filter",
-    "filters",
+  where: rule.matching(
+    (value) => isRecord(value) && !(Symbol.iterator in value) && !isKdbValue(value),
+    "an object whose keys are columns",
   ),
-  from: rule.alsoCalled(rule.anything, "start", "startTS", "startTime", "startDate", "since"),
-  to: rule.alsoCalled(rule.anything, "end", "endTS", "endTime", "endDate", "until"),
+  from: rule.anything,
+  to: rule.anything,
   timeColumn: rule.text,
   onError: rule.func,
-  signal: rule.alsoCalled(rule.signal, "abortSignal"),
+  signal: rule.signal,
 };
 
 const SCAN_RULES: Rules<ScanOptions> = {
   ...COUNT_RULES,
-  columns: rule.alsoCalled(NAMES, "select", "fields", "cols"),
-  offset: rule.alsoCalled(rule.anything, "skip"),
-  limit: rule.alsoCalled(rule.anything, "take", "top", "rows", "nrows"),
+  columns: NAMES,
+  offset: rule.anything,
+  limit: rule.anything,
   maxResultBytes: BYTES,
-  batchSize: rule.alsoCalled(rule.integer(1, MAX_BATCH_SIZE), "chunkSize"),
+  batchSize: rule.integer(1, MAX_BATCH_SIZE),
 };
 
 const oneOrMore = (expected: string) =>
@@ -48,25 +44,16 @@ const oneOrMore = (expected: string) =>
 
 const QUERY_RULES: Rules<QueryOptions & ScanOptions> = {
   ...SCAN_RULES,
-  columns: rule.alsoCalled(NAMES, "fields", "cols"),
-  by: rule.alsoCalled(oneOrMore("a column's name, { column, every }, or an array of those"), "groupBy", "group"),
-  select: rule.alsoCalled(
-    rule.matching(isPlainObject, 'an object such as { total: { sum: "size" } } (plain columns go in columns)'),
-    "agg",
-    "aggregate",
-  ),
-  orderBy: rule.alsoCalled(
-    oneOrMore("a column's name, { desc: name }, or an array of those"),
-    "sort",
-    "sortBy",
-    "order",
-  ),
+  columns: NAMES,
+  by: oneOrMore("a column's name, { column, every }, or an array of those"),
+  select: rule.matching(isPlainObject, 'an object such as { total: { sum: "size" } } (plain columns go in columns)'),
+  orderBy: oneOrMore("a column's name, { desc: name }, or an array of those"),
   maxRows: rule.integer(0),
 };
 
 export const checkLoadOptions = (options: LoadOptions) => checkOptions("loadDir", options, LOAD_RULES);
 
-export const checkQueryOptions = (options: QueryOptions) => checkNewOptions("query", options, QUERY_RULES);
+export const checkQueryOptions = (options: QueryOptions) => checkOptions("query", options, QUERY_RULES);
 
 export function checkCountOptions(options: CountOptions): CountOptions {
   refuseQueryOptions("count", options, ["by", "groupBy"]);

@@ -10,7 +10,7 @@ import type { CheckOptions, Problem } from "./problem.js";
 import { segmentFor } from "../database/layout/segments.js";
 import { notADatabase, surveyDatabase, type Survey } from "../database/layout/survey.js";
 
-const RULES: Rules<CheckOptions> = { deep: rule.alsoCalled(rule.boolean, "full", "thorough"), signal: rule.signal };
+const RULES: Rules<CheckOptions> = { deep: rule.boolean, signal: rule.signal };
 
 /**
  * Lists what is wrong with a database, in order of path. It reads headers, and the last rows of some columns.

@@ -8,7 +8,7 @@ import type { PartitionInput } from "../database/layout/partition.js";
 import { stampOf } from "../database/layout/settled.js";
 import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
 import { asFileError, isFileName } from "../kdb/files.js";
-import { checkNewOptions } from "../options.js";
+import { checkOptions } from "../options.js";
 import { toPath } from "../paths.js";
 import { destinationOf } from "../replace/destination.js";
 import { moveOver } from "../replace/move.js";
@@ -35,13 +35,10 @@ type TableInput = Table | readonly object[];
 const LOCK_WAIT_MS = 60_000;
 
 const RULES: Rules<WritePartitionOptions> = {
-  parted: rule.alsoCalled(rule.either(rule.text, rule.oneOf(false)), "partedBy", "sortBy", "field"),
+  parted: rule.either(rule.text, rule.oneOf(false)),
   // @kc/kdb judges the values.
-  compress: rule.alsoCalled(
-    rule.options<CompressOptions>({ algorithm: rule.anything, level: rule.anything, blockSize: rule.anything }),
-    ...["compression", "compressed", "gzip"],
-  ),
-  domain: rule.alsoCalled(rule.text, "sym", "symFile", "symName"),
+  compress: rule.options<CompressOptions>({ algorithm: rule.anything, level: rule.anything, blockSize: rule.anything }),
+  domain: rule.text,
   dropAttributes: rule.boolean,
   signal: rule.signal,
 };
@@ -60,7 +57,7 @@ export async function writePartition(
   tables: Readonly<Record<string, Table | readonly object[]>> | ReadonlyMap<string, Table | readonly object[]>,
   options: WritePartitionOptions = {},
 ): Promise<void> {
-  const { parted, domain = "sym", ...rest } = checkNewOptions("hdb.writePartition", options, RULES);
+  const { parted, domain = "sym", ...rest } = checkOptions("hdb.writePartition", options, RULES);
   const dir = resolve(toPath(root));
   const inputs = namedTables(tables);
   const names = [...inputs.keys()];

@@ -16,7 +16,7 @@ export interface ReplaceOptions {
   root?: string;
 }
 
-const RULES: Rules<ReplaceOptions> = { root: rule.alsoCalled(rule.text, "db", "database", "hdb") };
+const RULES: Rules<ReplaceOptions> = { root: rule.text };
 
 /**
  * Moves a file or folder over `target`, which need not exist. Links are followed. If the process is killed at any

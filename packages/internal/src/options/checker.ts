@@ -1,20 +1,8 @@
 import { isRecord } from "../shapes.js";
-import { nearestName, plainName } from "./nearest-name.js";
+import { nearestName } from "./nearest-name.js";
 import type { Rule } from "./rules.js";
 
 type Table = Readonly<Record<string, Rule>>;
-
-interface Policy {
-  /** Makes the package's own error. */
-  invalid: (message: string) => Error;
-  /**
-   * What an unknown name gets when it resembles no option. A function that was released ignoring such names must
-   * `warn`, so that programs which pass them keep working. A name that is plainly meant as an option is always refused.
-   */
-  unknownNames: "refuse" | "warn";
-  /** Whether `null` stands for an option that is left out. */
-  nullIsAbsent?: boolean;
-}
 
 export interface OptionChecker {
   /** Checks the options of the function `owner`, and returns them, without any `null` that stands for absence. */
@@ -23,37 +11,33 @@ export interface OptionChecker {
   value<Value>(name: string, value: Value, rule: Rule): Value;
 }
 
-const MAX_WARNINGS = 1000;
-
-/** Makes a package's option checker. */
-export function createOptionChecker({ invalid, unknownNames, nullIsAbsent = false }: Policy): OptionChecker {
-  const warned = new Set<string>();
-
+/**
+ * Makes a package's option checker, whose errors come from `invalid`. An unknown name is refused, since ignoring it
+ * could drop a filter or a safeguard. `null` is an option that is left out, unless its rule gives `null` a meaning.
+ */
+export function createOptionChecker(invalid: (message: string) => Error): OptionChecker {
   function checkValue<Value>(name: string, value: Value, rule: Rule): Value {
     if (rule.test(value)) return value;
     throw invalid(`${name} must be ${rule.expected}, not ${describeValue(value, rule.quotesText)}.`);
   }
 
-  function reportUnknown(owner: string, prefix: string, name: string, given: Record<string, unknown>, rules: Table) {
+  function unknownOption(owner: string, prefix: string, name: string, rules: Table): Error {
+    const names = Object.keys(rules);
+    const meant = nearestName(name, names);
     const problem = `${owner} has no option ${prefix}${JSON.stringify(name.slice(0, 60)).slice(1, -1)}.`;
-    const meant = meantName(name, given, rules);
-    if (meant !== undefined) throw invalid(`${problem} Did you mean ${prefix}${meant}?`);
-    const choices = `The options are ${Object.keys(rules).join(", ")}.`;
-    if (unknownNames === "refuse") throw invalid(`${problem} ${choices}`);
-    if (warned.has(problem) || warned.size >= MAX_WARNINGS) return;
-    warned.add(problem);
-    process.emitWarning(`${problem} It is ignored. ${choices}`, { code: "KC_UNKNOWN_OPTION" });
+    const hint = meant === undefined ? "" : ` Did you mean ${prefix}${meant}?`;
+    return invalid(`${problem}${hint} The options are ${names.join(", ")}.`);
   }
 
   function checkFields(owner: string, prefix: string, given: Record<string, unknown>, rules: Table) {
     let checked = given;
     for (const name in given) {
+      if (!Object.hasOwn(rules, name)) throw unknownOption(owner, prefix, name, rules);
+      const rule = rules[name]!;
       const value = given[name];
       if (value === undefined) continue;
-      const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
       let kept: unknown = value;
-      if (value === null && nullIsAbsent && !rule?.test(null)) kept = undefined;
-      else if (!rule) reportUnknown(owner, prefix, name, given, rules);
+      if (value === null && !rule.keepsNull) kept = undefined;
       else if (!rule.test(value)) checkValue(prefix + name, value, rule);
       else if (rule.fields) kept = checkInner(owner, `${prefix}${name}.`, value, rule.fields);
       if (kept !== value) checked = withField(checked, name, kept);
@@ -91,13 +75,6 @@ function withField(options: Record<string, unknown>, name: string, value: unknow
     { ...options, [name]: value },
     Object.getPrototypeOf(options) as object,
   ) as typeof options;
-}
-
-/** If the caller also gave the option that a name resembles, the name is no misspelling. So only absent options count. */
-function meantName(name: string, given: Record<string, unknown>, rules: Table): string | undefined {
-  const absent = Object.keys(rules).filter((option) => given[option] === undefined);
-  const isAlias = (alias: string) => plainName(alias) === plainName(name);
-  return absent.find((option) => rules[option]!.aliases?.some(isAlias)) ?? nearestName(name, absent);
 }
 
 function describeValue(value: unknown, quotesText = false): string {

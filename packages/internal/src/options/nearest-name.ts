@@ -1,25 +1,14 @@
-/** How many insertions, deletions, changes and swaps of neighbours turn one text into the other. */
-function editDistance(a: string, b: string): number {
-  let older: number[] = [];
-  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      const swap = i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j] ? older[j - 1]! + 1 : Infinity;
-      row.push(Math.min(row[j]! + 1, previous[j + 1]! + 1, previous[j]! + Number(a[i] !== b[j]), swap));
-    }
-    [older, previous] = [previous, row];
-  }
-  return previous[b.length]!;
-}
+import { distance } from "fastest-levenshtein";
 
 /** A name without the case, separators and unit that people vary: `timeout_ms` and `timeOut` are both `timeout`. */
-export function plainName(name: string): string {
+function plainName(name: string): string {
   return name
     .replace(/(?<=[a-z])(Ms|_ms|Millis)$/, "")
     .toLowerCase()
     .replace(/[\s_-]/g, "");
 }
+
+const lettersOf = (name: string) => [...name].sort().join("");
 
 /**
  * The name that was probably meant, if one is within `maxSlips` slips of the keyboard. By default a short name is
@@ -34,8 +23,10 @@ export function nearestName(given: string, names: Iterable<string>, maxSlips?: n
     const length = Math.max(plain.length, wanted.length);
     const limit = Math.min(least - 1, maxSlips ?? (length < 3 ? 0 : length < 8 ? 1 : 2));
     if (Math.abs(plain.length - wanted.length) > limit) continue;
-    const distance = editDistance(wanted, plain);
-    if (distance <= limit) [best, least] = [name, distance];
+    const edits = distance(wanted, plain);
+    // Two swapped letters are two edits, but one slip.
+    const slips = edits === 2 && lettersOf(wanted) === lettersOf(plain) ? 1 : edits;
+    if (slips <= limit) [best, least] = [name, slips];
   }
   return best;
 }

@@ -8,8 +8,8 @@ export interface Rule {
   readonly expected: string;
   /** The rules of the options inside, for a value that is an object or a list of objects. */
   readonly fields?: Readonly<Record<string, Rule>> | undefined;
-  /** What other libraries call this option. Each is refused, with this option as the suggestion. */
-  readonly aliases?: readonly string[];
+  /** `null` is a value of this option, and does not stand for leaving it out. */
+  readonly keepsNull?: boolean;
   /** Leaving the option out is an error. */
   readonly required?: boolean;
   /** A wrong text may be quoted in the error. Otherwise it is not, since it may be a secret in the wrong place. */
@@ -87,6 +87,7 @@ export function required(rule: Rule): Rule {
   return { ...rule, required: true };
 }
 
-export function alsoCalled(rule: Rule, ...aliases: readonly string[]): Rule {
-  return { ...rule, aliases };
+/** Gives `null` a meaning of its own, for an option whose default is not "none". */
+export function nullable(rule: Rule): Rule {
+  return { ...rule, test: (value) => value === null || rule.test(value), keepsNull: true };
 }

@@ -10,13 +10,8 @@ export interface RangeOptions {
 const COUNT = rule.integer(0);
 
 export const RANGE_RULES: Rules<RangeOptions> = {
-  offset: rule.alsoCalled(COUNT, "skip", "start", "position"),
-  limit: rule.alsoCalled(
-    rule.matching((value) => value === Infinity || COUNT.test(value), COUNT.expected),
-    "count",
-    "length",
-    "take",
-  ),
+  offset: COUNT,
+  limit: rule.matching((value) => value === Infinity || COUNT.test(value), COUNT.expected),
 };
 
 export function resolveRange({ offset = 0, limit = Infinity }: RangeOptions): [start: number, end: number] {

@@ -49,7 +49,7 @@ export interface KdbFile extends Omit<FileHeader, "length"> {
 }
 
 const BUDGET_RULES: Rules<Pick<ReadFileOptions, "maxBytes" | "maxDepth">> = {
-  maxBytes: rule.alsoCalled(rule.integer(1, MAX_MAX_BYTES), "maxSize", "maxBuffer"),
+  maxBytes: rule.integer(1, MAX_MAX_BYTES),
   maxDepth: LIMIT_RULES.maxDepth,
 };
 
@@ -61,7 +61,7 @@ const DOMAIN = rule.matching(
 const READ_RULES: Rules<ReadFileOptions> = {
   ...RANGE_RULES,
   ...BUDGET_RULES,
-  domain: rule.alsoCalled(DOMAIN, "sym", "symbols", "symFile"),
+  domain: DOMAIN,
 };
 
 const OPEN_READ_RULES = { ...READ_RULES, into: rule.matching(isArrayBuffer, "an ArrayBuffer") };

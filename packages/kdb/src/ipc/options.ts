@@ -1,31 +1,31 @@
 import { MAX_TIMER_MS, rule, type Rules } from "@kc/internal";
 import { checkInteger, resolveLimits } from "../limits.js";
-import { FLAG, LIMIT_RULES, orNull } from "../options.js";
+import { LIMIT_RULES } from "../options.js";
 import type { ConnectOptions, ReconnectOptions, RequestOptions } from "./types.js";
 
 const WAIT = rule.integer(1, MAX_TIMER_MS);
 const TIMEOUT = rule.either(WAIT, rule.oneOf(Infinity));
-const SIGNAL = rule.alsoCalled(orNull(rule.signal), "abortSignal");
+const SIGNAL = rule.signal;
 
 const RECONNECT = rule.options<ReconnectOptions>({
-  delay: rule.alsoCalled(WAIT, "initialDelay", "minDelay", "interval"),
+  delay: WAIT,
   maxDelay: WAIT,
-  atStart: rule.alsoCalled(rule.boolean, "initial", "lazy"),
+  atStart: rule.boolean,
 });
 
 /** A setting of TLS at the top level would otherwise leave the password to be sent in clear. */
 const TLS_NAMES = ["ssl", "useTLS", "useSSL", "secure", "tlsOptions", "ca", "cert", "rejectUnauthorized"];
 
 export const CONNECT_RULES: Rules<ConnectOptions> = {
-  host: rule.alsoCalled(rule.text, "hostname"),
+  host: rule.text,
   port: rule.required(rule.integer(1, 65_535)),
-  user: rule.alsoCalled(rule.string, "username"),
-  password: rule.alsoCalled(rule.either(rule.string, rule.func), "pass", "passwd", "pwd", "token"),
-  tls: rule.alsoCalled(rule.either(FLAG, rule.object), ...TLS_NAMES),
-  timeout: rule.alsoCalled(TIMEOUT, "socketTimeout", "connectTimeout", "connectionTimeout"),
-  compress: rule.alsoCalled(FLAG, "compression", "zip"),
-  reconnect: rule.alsoCalled(rule.either(FLAG, RECONNECT), "autoReconnect", "retry", "reconnectionAttempts"),
-  oneAtATime: rule.alsoCalled(rule.boolean, "serial", "sequential"),
+  user: rule.string,
+  password: rule.either(rule.string, rule.func),
+  tls: rule.either(rule.boolean, rule.object),
+  timeout: TIMEOUT,
+  compress: rule.boolean,
+  reconnect: rule.either(rule.boolean, RECONNECT),
+  oneAtATime: rule.boolean,
   maxQueuedBytes: rule.integer(1),
   onConnect: rule.func,
   onError: rule.func,
@@ -33,7 +33,7 @@ export const CONNECT_RULES: Rules<ConnectOptions> = {
   ...LIMIT_RULES,
 };
 
-export const REQUEST_RULES: Rules<RequestOptions> = { timeout: orNull(TIMEOUT), signal: SIGNAL };
+export const REQUEST_RULES: Rules<RequestOptions> = { timeout: TIMEOUT, signal: SIGNAL };
 export const MESSAGES_RULES: Rules<Pick<RequestOptions, "signal">> = { signal: SIGNAL };
 
 export type Settings = ReturnType<typeof resolveOptions>;

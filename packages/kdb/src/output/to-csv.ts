@@ -1,6 +1,6 @@
 import { rule, type Rules } from "@kc/internal";
 import { invalidValue } from "../errors.js";
-import { checkNewOptions } from "../options.js";
+import { checkOptions } from "../options.js";
 import { checkBatches, joinText, Output, piecesOf, streamBatches, type Steps } from "../pieces.js";
 import { charsToText } from "../text.js";
 import { nanosKind } from "../time/nanos.js";
@@ -24,7 +24,7 @@ export interface CsvOptions {
 }
 
 const RULES: Rules<CsvOptions> = {
-  guardFormulas: rule.alsoCalled(rule.boolean, "escapeFormulae", "escapeFormulas", "guard"),
+  guardFormulas: rule.boolean,
   header: rule.boolean,
 };
 
@@ -86,7 +86,7 @@ class CsvWriter {
   #header: readonly string[] | undefined;
 
   constructor(owner: string, options: CsvOptions) {
-    const { guardFormulas = true, header = true } = checkNewOptions(owner, options, RULES);
+    const { guardFormulas = true, header = true } = checkOptions(owner, options, RULES);
     this.#dialect = guardFormulas ? GUARDED : UNGUARDED;
     this.#writesHeader = header;
   }

@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { rule, type Rules } from "@kc/internal";
 import { checkDepth } from "../limits.js";
-import { checkNewOptions } from "../options.js";
+import { checkOptions } from "../options.js";
 import { checkBatches, joinText, piecesOf, streamBatches, type Steps } from "../pieces.js";
 import { hasToJson, isList, type Row } from "../values/from-js.js";
 import { isKdbValue, type KdbValue } from "../values/model.js";
@@ -14,7 +14,7 @@ export interface StreamJsonOptions {
   lines?: boolean;
 }
 
-const STREAM_RULES: Rules<StreamJsonOptions> = { lines: rule.alsoCalled(rule.boolean, "ndjson", "jsonl") };
+const STREAM_RULES: Rules<StreamJsonOptions> = { lines: rule.boolean };
 /** How much is left to one call of `JSON.stringify` when writing in pieces: values, and levels below the present one. */
 const SMALL = { values: 2000, levels: 4 };
 
@@ -47,7 +47,7 @@ export function streamJson(
   batches: KdbValue | Iterable<unknown> | AsyncIterable<unknown>,
   options: StreamJsonOptions = {},
 ): AsyncGenerator<Buffer, void, undefined> {
-  const { lines } = checkNewOptions("streamJson", options, STREAM_RULES);
+  const { lines } = checkOptions("streamJson", options, STREAM_RULES);
   const out = new JsonOutput();
   let hasRows = false;
 

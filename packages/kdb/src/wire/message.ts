@@ -1,7 +1,7 @@
 import { rule, type Rules } from "@kc/internal";
 import { invalidValue, malformed, show, truncated } from "../errors.js";
 import { checkMessageBytes, ItemBudget, resolveLimits, type Limits } from "../limits.js";
-import { checkOptions, FLAG, LIMIT_RULES, MAX_ITEMS_RULE, orNull } from "../options.js";
+import { checkOptions, LIMIT_RULES, MAX_ITEMS_RULE } from "../options.js";
 import { asBuffer } from "../text.js";
 import { fromJs } from "../values/from-js.js";
 import type { KdbValue } from "../values/model.js";
@@ -35,8 +35,8 @@ const DECODE_RULES: Rules<DecodeOptions> = { ...LIMIT_RULES, maxItems: MAX_ITEMS
 
 export const ENCODE_RULES: Rules<EncodeOptions> = {
   ...LIMIT_RULES,
-  compress: rule.alsoCalled(FLAG, "compression", "compressed", "zip"),
-  messageType: rule.alsoCalled(orNull(rule.oneOf(...MESSAGE_TYPES)), "msgType", "type"),
+  compress: rule.boolean,
+  messageType: rule.oneOf(...MESSAGE_TYPES),
 };
 
 export interface MessageHeader {

@@ -1,7 +1,7 @@
 import { rule, type Rules } from "@kc/internal";
 import { hasCode } from "../errors.js";
 import { resolveLimits, type Limits } from "../limits.js";
-import { checkNewOptions, LIMIT_RULES } from "../options.js";
+import { checkOptions, LIMIT_RULES } from "../options.js";
 import { charsToText } from "../text.js";
 import { LIST, Type } from "../values/types.js";
 import { openMessage } from "./message.js";
@@ -31,7 +31,7 @@ const FRAMING_BYTES = 13;
  * work is done for it. It gives `undefined` for a message that does not begin with a symbol or a string.
  */
 export function peekCall(message: Uint8Array, options: PeekCallOptions = {}): CallHead | undefined {
-  const { maxBytes = 4096 } = checkNewOptions("peekCall", options, RULES);
+  const { maxBytes = 4096 } = checkOptions("peekCall", options, RULES);
   const reader = openMessage(message, resolveLimits(options).maxMessageBytes, maxBytes + FRAMING_BYTES);
   try {
     let type = reader.type();

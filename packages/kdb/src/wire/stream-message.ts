@@ -1,6 +1,6 @@
 import { invalidValue } from "../errors.js";
 import { checkDepth, checkMessageBytes, resolveLimits } from "../limits.js";
-import { checkNewOptions } from "../options.js";
+import { checkOptions } from "../options.js";
 import { Output, PIECE_BYTES, type Steps } from "../pieces.js";
 import { encodeSymbols } from "../text.js";
 import { shareTime } from "../time-share.js";
@@ -61,7 +61,7 @@ function isSmall(value: KdbValue): boolean {
  * await pipeline(streamMessage(table, { messageType: "response" }), socket, { end: false });
  */
 export function streamMessage(value: unknown, options: EncodeOptions = {}): AsyncGenerator<Buffer, void, undefined> {
-  return messagePieces(value, checkNewOptions("streamMessage", options, ENCODE_RULES));
+  return messagePieces(value, checkOptions("streamMessage", options, ENCODE_RULES));
 }
 
 async function* messagePieces(value: unknown, options: EncodeOptions): AsyncGenerator<Buffer, void, undefined> {

@@ -20,7 +20,7 @@ function mapOf(script: string): { map: SourceMap; base: URL } | undefined {
   const url = new URL(link, scriptUrl);
   const isInline = url.protocol === "data:";
   const bytes = isInline ? Buffer.from(link.slice(link.indexOf(",") + 1), "base64") : readFileSync(url);
-  const payload = JSON.parse(decodeText(bytes, { lenient: true })) as SourceMapPayload;
+  const payload = JSON.parse(decodeText(bytes)) as SourceMapPayload;
   const base = isInline ? scriptUrl : url;
   const root = payload.sourceRoot?.replace(/([^/])$/, "$1/");
   return { map: new SourceMap(payload), base: root ? new URL(root, base) : base };

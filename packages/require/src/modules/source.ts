@@ -29,7 +29,7 @@ export function isFile(path: string): boolean {
 
 export function readSource(path: string): string {
   if (statSync(path).size > MAX_SOURCE_BYTES) throw new SourceError("The file is larger than 16 MB", path);
-  return decodeText(readFileSync(path), { lenient: true });
+  return decodeText(readFileSync(path));
 }
 
 export function tryReadSource(path: string): string | undefined {

@@ -1,8 +1,8 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { rule, type Rules } from "@kc/internal";
 import { ns, type Namespace } from "@kc/ns";
-import { ACCESS, checkOptions, NAMESPACE } from "../check.js";
-import { isHttpError, statusError } from "../errors.js";
+import { ACCESS, NAMESPACE } from "../check.js";
+import { checkOptions, isHttpError, statusError } from "../errors.js";
 import { checkIsRead } from "../features/page.js";
 import type { MountedRequest } from "../http/mounts.js";
 import { send, sendError } from "../http/respond.js";
@@ -28,7 +28,7 @@ const isNamespaceName = (root: unknown) => typeof root === "string" && /^\.?[^.]
 const NAMESPACES = rule.listOf(rule.matching(isNamespaceName, "a name"), "a list of namespaces such as ['.trade']");
 
 const RULES: Rules<DefaultHandlerOptions> = {
-  home: rule.alsoCalled(rule.text, "root"),
+  home: rule.text,
   inspect: { ...NAMESPACES, test: (value) => value === null || NAMESPACES.test(value) },
   access: ACCESS,
   namespace: NAMESPACE,

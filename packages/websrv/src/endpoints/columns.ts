@@ -7,8 +7,7 @@ import { isPlainPath, trimSlashes } from "../url.js";
 import type { Deprecation, EndpointDefinition, EndpointKey, EndpointRow, MethodDefinition } from "./types.js";
 
 const invalid = (message: string) => new WebServerError("InvalidEndpointException", message);
-const check = createOptionChecker({ invalid, unknownNames: "refuse" });
-const checkLoosely = createOptionChecker({ invalid, unknownNames: "warn", nullIsAbsent: true });
+const check = createOptionChecker(invalid);
 
 export function invalidColumn(column: string, value: unknown, wanted: string): WebServerError {
   return invalid(`The endpoint's ${column} is ${inspect(value, { depth: 0 })}. Pass ${wanted}.`);
@@ -24,10 +23,7 @@ const KEY_RULES: Rules<EndpointKey> = {
     rule.matching((n) => typeof n === "number" && /^\d+(\.\d+)?$/.test(String(n)), "a number such as 1 or 2.5"),
   ),
   relativeUrl: rule.required(
-    rule.alsoCalled(
-      textRule((path) => isPlainPath(trimSlashes(path)), "a path such as 'trades/latest', with no query"),
-      "path",
-    ),
+    textRule((path) => isPlainPath(trimSlashes(path)), "a path such as 'trades/latest', with no query"),
   ),
 };
 
@@ -39,15 +35,11 @@ const TARGET = rule.either(
 const isSchema = (value: unknown) => hasMethod((value as { "~standard"?: unknown } | null)?.["~standard"], "validate");
 
 const METHOD_RULES: Rules<MethodDefinition> = {
-  targetFunc: rule.required(rule.alsoCalled(TARGET, "handler")),
-  params: rule.alsoCalled(rule.matching(isSchema, "a Standard Schema, such as z.object({ … })"), "schema", "input"),
+  targetFunc: rule.required(TARGET),
+  params: rule.matching(isSchema, "a Standard Schema, such as z.object({ … })"),
   access: ACCESS,
-  description: rule.either(rule.string, rule.oneOf(null)),
-  result: rule.alsoCalled(
-    rule.matching((value) => isSchema(value) || isRecord(value), "a Standard Schema or a JSON Schema"),
-    "response",
-    "output",
-  ),
+  description: rule.string,
+  result: rule.matching((value) => isSchema(value) || isRecord(value), "a Standard Schema or a JSON Schema"),
   streams: rule.boolean,
 };
 
@@ -65,14 +57,14 @@ const COLUMN_RULES: Rules<EndpointRow> = {
   methods: METHOD_LIST,
   returnType: rule.either(rule.text, rule.listOf(rule.text, "a list of names")),
   passHeaders: rule.boolean,
-  passRawBody: rule.alsoCalled(rule.boolean, "rawBody"),
+  passRawBody: rule.boolean,
   kdbValues: rule.boolean,
   enabled: rule.boolean,
-  deprecated: rule.either(rule.oneOf(true, false, null), rule.string, rule.object),
+  deprecated: rule.either(rule.boolean, rule.string, rule.object),
   timeout: rule.duration(1),
-  maxConcurrent: rule.alsoCalled(LIMIT, "concurrency"),
+  maxConcurrent: LIMIT,
   maxQueued: rule.integer(0, MAX_TIMER_MS),
-  maxBodyBytes: rule.alsoCalled(LIMIT, "bodyLimit"),
+  maxBodyBytes: LIMIT,
   // A row from `list` can be changed and upserted.
   url: rule.anything,
 };
@@ -90,7 +82,7 @@ const DEPRECATION_RULES: Rules<Deprecation> = {
 
 export function checkColumns(definition: EndpointDefinition): void {
   const { deprecated, maxQueued, maxConcurrent } = check("The endpoint", definition, COLUMN_RULES);
-  if (isRecord(deprecated)) checkLoosely("deprecated", deprecated, DEPRECATION_RULES);
+  if (isRecord(deprecated)) check("deprecated", deprecated, DEPRECATION_RULES);
   if (maxQueued !== undefined && maxConcurrent === undefined) throw invalid("maxQueued needs maxConcurrent.");
 }
 
@@ -99,6 +91,6 @@ const REMOVAL_RULES = { ...ANY_COLUMN, ...KEY_RULES };
 
 /** A whole definition or row serves as its own key. */
 export function toKey(key: EndpointKey): EndpointKey {
-  const { library, version, relativeUrl } = checkLoosely("The endpoint", key, REMOVAL_RULES);
+  const { library, version, relativeUrl } = check("The endpoint", key, REMOVAL_RULES);
   return { library, version, relativeUrl: trimSlashes(relativeUrl) };
 }

@@ -1,7 +1,6 @@
 import { rule, type Rules } from "@kc/internal";
-import { checkOptions } from "../check.js";
 import { successEnvelope } from "../envelope.js";
-import { invalidOption, WebServerError } from "../errors.js";
+import { checkOptions, invalidOption, WebServerError } from "../errors.js";
 import { isWhole, type Piece } from "./body.js";
 import { BUILT_IN } from "./built-in.js";
 import { format, type Format, type ReturnTypeDefinition, type StreamingReturnType, type Write } from "./format.js";
@@ -12,7 +11,7 @@ const isContentType = (text: unknown) => typeof text === "string" && /^[\w.+-]+\
 
 const RULES: Rules<ReturnTypeDefinition & StreamingReturnType> = {
   contentType: rule.required(rule.matching(isContentType, "a content type such as 'text/markdown'")),
-  convert: rule.alsoCalled(rule.func, "convertFunc"),
+  convert: rule.func,
   stream: rule.func,
 };
 

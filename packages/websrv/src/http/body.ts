@@ -67,7 +67,7 @@ async function expand(bytes: Buffer, encoding: string, maxBodyBytes: number): Pr
 function decodeBytes(bytes: Buffer, contentType: string): string {
   const charset = charsetOf(contentType) ?? "utf-8";
   try {
-    return decodeText(bytes, { charset });
+    return decodeText(bytes, charset);
   } catch (error) {
     throw error instanceof RangeError
       ? statusError(415, `The charset ${charset} is not known`)

@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { rule, type Rules } from "@kc/internal";
-import { ACCESS, checkOptions } from "../check.js";
+import { checkOptions } from "../errors.js";
+import { ACCESS } from "../check.js";
 import type { Core } from "../core.js";
 import { andThen, attempt } from "../maybe-async.js";
 import { authorize, credentialsFrom, identify, subjectOf, toRefusal } from "../pipeline/access.js";

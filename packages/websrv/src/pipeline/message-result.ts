@@ -45,8 +45,8 @@ async function fromResponse(pipeline: Pipeline, call: Call, { status, headers, b
   const type = headers.get("content-type") ?? "";
   const isText = bytes && /^text\/|[/+](json|xml)\s*(;|$)/i.test(type);
   // An error's body is only its detail, so a fault in it must not hide the status.
-  const text = isText ? decodeText(bytes, { charset: charsetOf(type), lenient: status >= 400 }) : undefined;
-  if (status >= 400) throw refusal(status, text ?? "");
+  if (status >= 400) throw refusal(status, isText ? new TextDecoder().decode(bytes) : "");
+  const text = isText ? decodeText(bytes, charsetOf(type)) : undefined;
   if (text === undefined) return bytes && new Uint8Array(bytes);
   return /[/+]json\s*(;|$)/i.test(type) ? parseResult(text) : text;
 }

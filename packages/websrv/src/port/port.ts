@@ -30,7 +30,7 @@ export interface Address {
 export const LISTEN_RULES: Rules<ListenOptions> = {
   port: rule.integer(0, 65_535),
   // Node would take an empty host for every address.
-  host: rule.alsoCalled(rule.text, "hostname", "address"),
+  host: rule.text,
 };
 
 const REMEDIES: Record<string, string> = {

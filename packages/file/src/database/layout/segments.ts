@@ -33,7 +33,7 @@ export async function readSegments(root: string): Promise<string[] | undefined> 
     throw systemError(error, "read", path);
   }
   const text = toText(bytes);
-  if (text === undefined) throw invalid("is not text in UTF-8 or UTF-16. Save it as UTF-8");
+  if (text === undefined) throw invalid("is not text in UTF-8. Save it as UTF-8");
 
   const segments = text.split(/\r\n?|\n/).flatMap((line, index) => {
     const folder = line

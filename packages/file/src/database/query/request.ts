@@ -1,6 +1,6 @@
 import { isPlainObject, nearestName, rule } from "@kc/internal";
 import { doesNotExist, FileError, show } from "../../errors.js";
-import { checkNewOptions, invalidOption } from "../../options.js";
+import { checkOptions, invalidOption } from "../../options.js";
 import { isNumeric, Q } from "../columns/types.js";
 import { typeOfColumn } from "../columns/vectors.js";
 import { columnNamed } from "../selection.js";
@@ -12,7 +12,7 @@ const OTHER_NAMES: Readonly<Record<string, string>> = { mean: "avg", average: "a
 const MAX_TERMS = 1_000;
 const KEY_RULES = {
   column: rule.required(rule.string),
-  every: rule.alsoCalled(rule.anything, "xbar", "bucket", "interval", "step"),
+  every: rule.anything,
 };
 
 export type FunctionName = (typeof FUNCTIONS)[number];
@@ -71,7 +71,7 @@ export function toGrouping(table: TableInfo, { by, select, columns }: QueryOptio
 
 function toGroupKey(table: TableInfo, term: unknown): GroupKey {
   if (!isPlainObject(term)) return { column: columnNamed(table, term, "by") };
-  const { column: name, every } = checkNewOptions("by", term, KEY_RULES);
+  const { column: name, every } = checkOptions("by", term, KEY_RULES);
   const column = columnNamed(table, name, "by");
   return { column, step: every === undefined ? undefined : toStep(every, column) };
 }

@@ -50,20 +50,14 @@ const POWER_OF_TWO = rule.matching(
   `a number of bytes that is a power of two from ${MIN_BLOCK_SIZE} to ${MAX_BLOCK_SIZE} (q's 17 is 2 ** 17)`,
 );
 
-export const COMPRESS_RULE = rule.alsoCalled(
-  {
-    ...rule.options<CompressOptions>({
-      algorithm: rule.required(rule.alsoCalled(rule.oneOf("gzip", "ipc"), "codec", "type", "method")),
-      level: rule.alsoCalled(rule.integer(0, 9), "compressionLevel", "zipLevel"),
-      blockSize: rule.alsoCalled(POWER_OF_TWO, "logicalBlockSize", "chunkSize"),
-    }),
-    expected: 'an object such as { algorithm: "gzip" }',
-  },
-  "compression",
-  "compressed",
-  "gzip",
-  "zd",
-);
+export const COMPRESS_RULE = {
+  ...rule.options<CompressOptions>({
+    algorithm: rule.required(rule.oneOf("gzip", "ipc")),
+    level: rule.integer(0, 9),
+    blockSize: POWER_OF_TWO,
+  }),
+  expected: 'an object such as { algorithm: "gzip" }',
+};
 
 /** Gives the function that puts a file's content in its stored form. */
 export function compressorFor(options: CompressOptions | undefined): (pieces: Pieces) => Pieces {

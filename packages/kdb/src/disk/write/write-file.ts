@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { createFolders, rule, writeFileAtomic, type Rules } from "@kc/internal";
-import { checkOptions, FLAG } from "../../options.js";
+import { checkOptions } from "../../options.js";
 import { fromJs } from "../../values/from-js.js";
 import { blaming, toPath } from "../file-errors.js";
 import { COMPRESS_RULE, compressorFor, type CompressOptions } from "./compress.js";
@@ -17,7 +17,7 @@ export interface WriteFileOptions {
 }
 
 export const WRITE_RULES: Rules<WriteFileOptions> = {
-  dropAttributes: rule.alsoCalled(FLAG, "dropAttrs", "stripAttributes"),
+  dropAttributes: rule.boolean,
   compress: COMPRESS_RULE,
 };
 

@@ -30,18 +30,12 @@ const FILE_NAME = /^[^./\\\0][^/\\\0]*(?<!#)$/;
 
 const RULES: Rules<WriteSplayedOptions> = {
   ...WRITE_RULES,
-  root: rule.alsoCalled(
-    rule.matching((value) => value === null || rule.text.test(value), "the path of a folder"),
-    ...["db", "database", "hdb", "rootDir", "symDir"],
-  ),
-  domain: rule.alsoCalled(
-    {
-      ...rule.matching((value) => typeof value === "string" && FILE_NAME.test(value), `a file's name, such as "sym"`),
-      quotesText: true,
-    },
-    ...["sym", "symFile", "symName", "enum"],
-  ),
-  parted: rule.alsoCalled(rule.text, "partedBy", "sortBy", "byField"),
+  root: rule.matching(rule.text.test, "the path of a folder"),
+  domain: {
+    ...rule.matching((value) => typeof value === "string" && FILE_NAME.test(value), `a file's name, such as "sym"`),
+    quotesText: true,
+  },
+  parted: rule.text,
   signal: rule.signal,
 };
 

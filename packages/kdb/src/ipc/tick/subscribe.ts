@@ -1,5 +1,5 @@
 import { rule, type Rules } from "@kc/internal";
-import { checkNewOptions } from "../../options.js";
+import { checkOptions } from "../../options.js";
 import { CONNECT_RULES } from "../options.js";
 import { Subscriber, type SubscribeOptions } from "./subscriber.js";
 import type { Update } from "./updates.js";
@@ -22,10 +22,10 @@ const SHARED_RULES = Object.entries(CONNECT_RULES).filter(([name]) => name !== "
 const RULES: Rules<SubscribeOptions> = {
   ...(Object.fromEntries(SHARED_RULES) as Omit<typeof CONNECT_RULES, "onConnect" | "oneAtATime">),
   tables: NAMES,
-  syms: rule.alsoCalled(NAMES, "symbols"),
-  replay: rule.alsoCalled(rule.boolean, "replayLog", "catchUp", "fromBeginning"),
-  logDir: rule.alsoCalled(rule.text, "log", "logPath"),
-  onEndOfDay: rule.alsoCalled(rule.func, "onEnd", "onEod"),
+  syms: NAMES,
+  replay: rule.boolean,
+  logDir: rule.text,
+  onEndOfDay: rule.func,
   onGap: rule.func,
 };
 
@@ -37,7 +37,7 @@ const RULES: Rules<SubscribeOptions> = {
  * for await (const { table, rows } of await subscribe({ port: 5010, tables: "trade" })) console.log(table, rows);
  */
 export async function subscribe(options: SubscribeOptions): Promise<Subscription> {
-  const subscriber = new Subscriber(checkNewOptions("subscribe", options, RULES));
+  const subscriber = new Subscriber(checkOptions("subscribe", options, RULES));
   await subscriber.start();
   const updates = subscriber.updates();
   const close = () => subscriber.close();

@@ -18,7 +18,7 @@ const RULES: Rules<AccessControlOptions> = {
   authType: rule.string,
   allowAnonymous: rule.boolean,
   issuers: rule.either(rule.string, rule.listOf(rule.string, "a list of strings")),
-  clientId: rule.alsoCalled(rule.string, "audience"),
+  clientId: rule.string,
   tenantClaim: rule.string,
   groupsClaim: rule.string,
   systemAdminTenant: rule.string,
@@ -26,7 +26,7 @@ const RULES: Rules<AccessControlOptions> = {
   issuerTenants: rule.either(rule.string, rule.object),
   // The grant manager checks these two, and a bad grant has an error code of its own.
   store: rule.anything,
-  initialGrants: rule.alsoCalled(rule.anything, "grants"),
+  initialGrants: rule.anything,
   maxGrants: rule.integer(1),
   onDecision: rule.func,
   ...TOKEN_RULES,

@@ -1,7 +1,7 @@
 import { isRecord, nodeCrypto, rule, type Rules } from "@kc/internal";
 import type { Logger } from "@kc/log";
 import { OAuthError } from "../../shared/errors.js";
-import { checkLooseOptions, invalidOption } from "../../shared/options.js";
+import { checkOptions, invalidOption } from "../../shared/options.js";
 import { printable } from "../core/printable.js";
 import { closedError, describeCaller } from "../core/refusals.js";
 import type { ChangeOptions, Grant, GrantInput, GrantStore } from "../core/types.js";
@@ -13,12 +13,7 @@ import { GrantTable, identityOf } from "./table.js";
 const MAX_WAITING_CHANGES = 10_000;
 
 const CHANGE_RULES: Rules<ChangeOptions> = {
-  by: rule.alsoCalled(
-    rule.matching((by) => typeof by === "string" || (isRecord(by) && "subject" in by), "a principal or a name"),
-    "principal",
-    "user",
-    "author",
-  ),
+  by: rule.matching((by) => typeof by === "string" || (isRecord(by) && "subject" in by), "a principal or a name"),
 };
 
 interface Settings {
@@ -134,7 +129,7 @@ export class GrantManager {
 }
 
 function authorOf(owner: string, options: ChangeOptions = {}): string {
-  const { by = "application" } = checkLooseOptions(owner, options, CHANGE_RULES);
+  const { by = "application" } = checkOptions(owner, options, CHANGE_RULES);
   return typeof by === "string" ? printable(by) : describeCaller(by);
 }
 

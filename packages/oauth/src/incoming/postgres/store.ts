@@ -24,7 +24,7 @@ export interface PostgresStoreOptions {
 }
 
 const RULES: Rules<PostgresStoreOptions> = {
-  connectionString: rule.alsoCalled(rule.string, "url", "uri", "databaseUrl"),
+  connectionString: rule.string,
   schema: {
     ...rule.matching(
       (name) => typeof name === "string" && /^[a-z_]\w{0,62}$/i.test(name),

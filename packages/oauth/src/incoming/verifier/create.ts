@@ -10,8 +10,8 @@ import { TokenChecker, tokenOf } from "./token-checker.js";
 const NAMES = rule.required(rule.either(rule.text, rule.listOf(rule.text, "a list of them")));
 
 const RULES: Rules<VerifierOptions> = {
-  issuers: rule.alsoCalled(NAMES, "iss", "allowedIss", "issuerBaseURL"),
-  audience: rule.alsoCalled(NAMES, "aud", "allowedAud", "clientId"),
+  issuers: NAMES,
+  audience: NAMES,
   ...TOKEN_RULES,
 };
 

@@ -27,8 +27,8 @@ export const TOKEN_RULES: Rules<TokenOptions & { algorithms: unknown }> = {
     (value) => Array.isArray(value) && value.length > 0 && value.every(rule.oneOf(...ALGORITHMS).test),
     `a list of one or more of ${ALGORITHMS.join(", ")} (HMAC and none are never accepted)`,
   ),
-  clockTolerance: rule.alsoCalled(rule.integer(0), "clockSkew", "leeway"),
-  maxCachedTokens: rule.alsoCalled(rule.integer(0), "cache"),
+  clockTolerance: rule.integer(0),
+  maxCachedTokens: rule.integer(0),
   ...CONNECTION_RULES,
 };
 

@@ -1,7 +1,7 @@
 import { types } from "node:util";
 import { nodeCrypto, rule, type Rules } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
-import { checkLooseOptions } from "../../shared/options.js";
+import { checkOptions } from "../../shared/options.js";
 import { Fields } from "../input/fields.js";
 import type { AwsKeys, AwsSdkKeys } from "../types/info.js";
 import { canonicalHeaders, canonicalQuery, literalPath, normalizedPath } from "./canonical.js";
@@ -44,13 +44,9 @@ const RULES: Rules<AwsSigningOptions> = {
   credentials: rule.anything,
   region: rule.anything,
   service: rule.anything,
-  date: rule.alsoCalled(
-    rule.matching((date) => types.isDate(date) || typeof date === "string" || typeof date === "number", "a Date"),
-    "signingDate",
-    "datetime",
-  ),
-  normalize: rule.alsoCalled(rule.boolean, "uriEscapePath"),
-  signBody: rule.alsoCalled(rule.boolean, "applyChecksum"),
+  date: rule.matching((date) => types.isDate(date) || typeof date === "string" || typeof date === "number", "a Date"),
+  normalize: rule.boolean,
+  signBody: rule.boolean,
 };
 
 /**
@@ -61,7 +57,7 @@ const RULES: Rules<AwsSigningOptions> = {
  * const { headers } = signAwsV4(request, { credentials, region: "eu-west-2", service: "s3" });
  */
 export function signAwsV4(request: AwsRequest, options: AwsSigningOptions): AwsSignature {
-  const checked = checkLooseOptions("signAwsV4", options, RULES);
+  const checked = checkOptions("signAwsV4", options, RULES);
   const { region, service, date = new Date(), normalize = !isS3(service), signBody = wantsBodyHash(service) } = checked;
   checkScope(region, service, date);
   const keys = readKeys(new Fields(options.credentials, "InvalidCredentialsException", "the AWS credentials")).value;

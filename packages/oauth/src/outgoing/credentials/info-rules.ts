@@ -13,7 +13,7 @@ import type {
 /** The names that a type declares, without those that its index signature lets in. */
 type Declared<Info> = { [Name in keyof Info as string extends Name ? never : Name]: unknown };
 
-const { alsoCalled, either, matching, string } = rule;
+const { either, matching, string } = rule;
 
 /** A settings file gives an id that is all digits as a number. */
 const TEXT = matching((value) => typeof value === "string" || Number.isSafeInteger(value), "a string");
@@ -22,28 +22,24 @@ const TIME = matching((value) => NUMBER.test(value) || value instanceof Date, "a
 const TEXTS = either(string, rule.listOf(string, "a list of strings"));
 
 const ENDPOINT = {
-  token_uri: alsoCalled(
-    matching((value) => typeof value === "string" || value instanceof URL, "a URL"),
-    "token_endpoint",
-    "access_token_url",
-  ),
+  token_uri: matching((value) => typeof value === "string" || value instanceof URL, "a URL"),
   headers: rule.object,
   proxy: either(string, rule.oneOf(false)),
 };
 
-const BASIC: Rules<BasicInfo> = { user: alsoCalled(TEXT, "username"), pass: alsoCalled(TEXT, "password") };
+const BASIC: Rules<BasicInfo> = { user: TEXT, pass: TEXT };
 
 const API_KEY: Rules<ApiKeyInfo> = {
-  key: alsoCalled(TEXT, "api_key", "value"),
+  key: TEXT,
   in: string,
-  name: alsoCalled(TEXT, "header"),
+  name: TEXT,
 };
 
 const AZURE: Rules<AzureInfo> = {
-  account_name: alsoCalled(TEXT, "account"),
+  account_name: TEXT,
   workspace_id: TEXT,
   id: TEXT,
-  shared_key: alsoCalled(TEXT, "account_key", "key"),
+  shared_key: TEXT,
   service: string,
   sign_headers: TEXTS,
   sign_values: TEXTS,
@@ -59,20 +55,20 @@ const OAUTH2: Rules<Declared<OAuth2Info>> = {
   expires_in: NUMBER,
   expires_on: TIME,
   client_id: TEXT,
-  client_secret: alsoCalled(TEXT, "secret"),
-  token_endpoint_auth_method: alsoCalled(string, "auth_method"),
-  token_endpoint_auth_signing_alg: alsoCalled(string, "alg", "algorithm"),
+  client_secret: TEXT,
+  token_endpoint_auth_method: string,
+  token_endpoint_auth_signing_alg: string,
   private_key: either(string, rule.object),
-  private_key_file: alsoCalled(string, "key_file", "key_filename"),
-  private_key_id: alsoCalled(TEXT, "kid", "key_id"),
+  private_key_file: string,
+  private_key_id: TEXT,
   certificate: string,
   client_assertion_audience: string,
   client_assertion_file: string,
-  grant_type: alsoCalled(string, "grant"),
+  grant_type: string,
   username: TEXT,
-  password: alsoCalled(TEXT, "pass"),
+  password: TEXT,
   scope: TEXTS,
-  params: alsoCalled(rule.object, "audience", "resource", "extra_params"),
+  params: rule.object,
   command: TEXTS,
   type: string,
   client_email: string,
@@ -88,9 +84,9 @@ const OAUTH2: Rules<Declared<OAuth2Info>> = {
 
 const AWS = {
   ...ENDPOINT,
-  AccessKeyId: alsoCalled(TEXT, "aws_access_key_id", "access_key"),
-  SecretAccessKey: alsoCalled(TEXT, "aws_secret_access_key", "secret_key"),
-  Token: alsoCalled(TEXT, "aws_session_token", "security_token"),
+  AccessKeyId: TEXT,
+  SecretAccessKey: TEXT,
+  Token: TEXT,
   SessionToken: TEXT,
   Expiration: TIME,
   accessKeyId: TEXT,
@@ -98,7 +94,7 @@ const AWS = {
   sessionToken: TEXT,
   expiration: TIME,
   service: string,
-  region: alsoCalled(string, "region_name", "aws_region"),
+  region: string,
   default_region: string,
 };
 
@@ -118,7 +114,7 @@ const AWS_STS: Rules<AwsStsInfo> = {
   duration_seconds: NUMBER,
   external_id: TEXT,
   source_credentials: {
-    ...alsoCalled(either(rule.object, rule.func), "master_credentials"),
+    ...either(rule.object, rule.func),
     get fields() {
       return AWS_STS;
     },
@@ -133,23 +129,21 @@ const BESIDE_A_CLIENT =
 const BESIDE_KEYS = /^(Code|LastUpdated|Type|Version|RoleArn|[Aa]ccountId|credentialScope|\$source)$/;
 
 const invalid = (message: string) => new OAuthError("InvalidCredentialsException", message);
-const checkStrictly = createOptionChecker({ invalid, unknownNames: "refuse", nullIsAbsent: true });
-const checkLoosely = createOptionChecker({ invalid, unknownNames: "warn", nullIsAbsent: true });
+const check = createOptionChecker(invalid);
 
-const TYPES: Record<CredentialType, [check: typeof checkStrictly, rules: Readonly<Record<string, Rule>>]> = {
-  basic: [checkStrictly, BASIC],
-  api_key: [checkStrictly, API_KEY],
-  azure: [checkStrictly, AZURE],
-  oauth2: [checkLoosely, OAUTH2],
-  aws_cred: [checkLoosely, AWS_CRED],
-  aws_sts: [checkLoosely, AWS_STS],
+const TYPES: Record<CredentialType, Readonly<Record<string, Rule>>> = {
+  basic: BASIC,
+  api_key: API_KEY,
+  azure: AZURE,
+  oauth2: OAUTH2,
+  aws_cred: AWS_CRED,
+  aws_sts: AWS_STS,
 };
 
 /** Checks the names and the kinds of value in the `info` of a registration. Its provider reads the values. */
 export function checkInfo(type: CredentialType, info: Record<string, unknown>): void {
-  const [check, rules] = TYPES[type];
   const own = Object.entries(info).filter(([name, value]) => value !== "" && !isProvidersOwn(type, info, name));
-  check(`register("${type}")`, Object.fromEntries(own), rules);
+  check(`register("${type}")`, Object.fromEntries(own), TYPES[type]);
 }
 
 function isProvidersOwn(type: CredentialType, info: Record<string, unknown>, name: string): boolean {

@@ -16,7 +16,7 @@ const FLOW_RULES: Rules<FlowOptions> = {
 export const BROWSER_RULES: Rules<LoginFlowOptions> = {
   ...FLOW_RULES,
   open: rule.either(rule.func, rule.oneOf(false)),
-  listenHost: rule.alsoCalled(rule.string, "host"),
+  listenHost: rule.string,
 };
 
 export const DEVICE_RULES: Rules<DeviceFlowOptions> = { ...FLOW_RULES, onCode: rule.func };
