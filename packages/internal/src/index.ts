@@ -13,6 +13,7 @@ export { contextIn, LOG_CONTEXT, type LogContextStorage } from "./logger/context
 export { escapeLines, escapeName, isPlain } from "./logger/escape.js";
 export { RepeatLog } from "./logger/repeat-log.js";
 export { fillTemplate, type Printer } from "./logger/template.js";
+export { mergeSort } from "./merge-sort.js";
 export { nodeChildProcess, nodeCrypto, nodeHttp, nodeNet, nodeTls, nodeZlib } from "./node-modules.js";
 export { createOptionChecker } from "./options/checker.js";
 export { nearestName } from "./options/nearest-name.js";

@@ -1,10 +1,10 @@
 import type { Rules } from "@kc/internal";
+import Denque from "denque";
 import { resolveLimits, type Limits } from "../limits.js";
 import { checkOptions, LIMIT_RULES } from "../options.js";
 import { asBuffer } from "../text.js";
 import { HEADER_BYTES } from "../wire/compression.js";
 import { readMessageHeader, type MessageHeader, type MessageType } from "../wire/message.js";
-import { Fifo } from "./fifo.js";
 
 export type FramerOptions = Pick<Limits, "maxMessageBytes">;
 
@@ -29,7 +29,7 @@ const EMPTY: Buffer = Buffer.alloc(0);
 
 export function createFramer(options: FramerOptions = {}): Framer {
   const { maxMessageBytes } = resolveLimits(checkOptions("createFramer", options, RULES));
-  const chunks = new Fifo<Buffer>();
+  const chunks = new Denque<Buffer>();
   let chunk = EMPTY;
   let buffered = 0;
   let header: MessageHeader | undefined;

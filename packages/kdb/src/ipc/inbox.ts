@@ -1,5 +1,5 @@
+import Denque from "denque";
 import { withDeadline } from "./deadline.js";
-import { Fifo } from "./fifo.js";
 
 /** Roughly what it costs to hold a message, beyond its bytes. */
 const OVERHEAD_BYTES = 128;
@@ -7,7 +7,7 @@ const OVERHEAD_BYTES = 128;
 /** The messages that a server pushed and nobody has taken yet. It outlives any one socket. */
 export class Inbox {
   bytes = 0;
-  readonly #messages = new Fifo<Buffer>();
+  readonly #messages = new Denque<Buffer>();
   #arrival: { promise: Promise<void>; announce(): void } | undefined;
   #end: { error: Error | undefined } | undefined;
 

@@ -1,9 +1,9 @@
 import type { Socket } from "node:net";
 import { messageOf } from "@kc/internal";
+import Denque from "denque";
 import { KdbError, overLimit } from "../errors.js";
 import { encode, encodeError, type MessageType } from "../wire/message.js";
 import type { Dialled } from "./dial.js";
-import { Fifo } from "./fifo.js";
 import { createFramer, type Frame } from "./framer.js";
 import type { Inbox } from "./inbox.js";
 import type { Settings } from "./options.js";
@@ -41,8 +41,8 @@ export class Session {
   readonly #inbox: Inbox;
   readonly #compress: boolean;
   /** Replies carry no id and come in order, so a query keeps its place here even after its caller has given up. */
-  readonly #unanswered = new Fifo<Waiter>();
-  readonly #held = new Fifo<Held>();
+  readonly #unanswered = new Denque<Waiter>();
+  readonly #held = new Denque<Held>();
   #heldBytes = 0;
 
   constructor({ socket, capability }: Dialled, settings: Settings, inbox: Inbox) {

@@ -78,6 +78,11 @@ export class VectorOf<T extends number, V extends Values> extends Branded {
     return this.values.length;
   }
 
+  /** For symbols that are held as positions in a list of names. A loop over many rows is quicker on these. */
+  get indexed(): Indexed | undefined {
+    return undefined;
+  }
+
   /** One item as a kdb+ value. A negative index counts from the end. An enumeration gives its index. */
   at(index: number): KdbValue | undefined {
     const item = this.values.at(index);
@@ -106,6 +111,65 @@ export class VectorOf<T extends number, V extends Values> extends Branded {
     }
     return new VectorOf(this.type, values, undefined, this.domain) as this;
   }
+}
+
+/** Row `i` is `names[indices[i]]`, and a negative index is the null symbol. `names` may repeat, and may grow. */
+export interface Indexed {
+  readonly indices: Int32Array;
+  readonly names: readonly string[];
+}
+
+/** A symbol vector whose `values` are made only if somebody asks for them. */
+class IndexedSymbols extends VectorOf<11, string[]> {
+  static readonly #lazyValues = {
+    enumerable: true,
+    get(this: IndexedSymbols): string[] {
+      return (this.#values ??= resolveIndices(this.#indexed));
+    },
+  };
+
+  readonly #indexed: Indexed;
+  #values: string[] | undefined;
+
+  constructor(indexed: Indexed, attribute?: Attribute) {
+    super(Type.symbol, [], attribute);
+    this.#indexed = indexed;
+    Object.defineProperty(this, "values", IndexedSymbols.#lazyValues);
+  }
+
+  override get length(): number {
+    return this.#indexed.indices.length;
+  }
+
+  override get indexed(): Indexed {
+    return this.#indexed;
+  }
+
+  override at(position: number): KdbValue | undefined {
+    const index = this.#indexed.indices.at(position);
+    return index === undefined ? undefined : new Atom(-Type.symbol, index < 0 ? "" : this.#indexed.names[index]!);
+  }
+
+  override slice(start?: number, end?: number): this {
+    const { values, attribute } = vector(Type.int, this.#indexed.indices, this.attribute).slice(start, end);
+    return indexedSymbols(values as Int32Array, this.#indexed.names, attribute) as this;
+  }
+
+  override take(positions: ArrayLike<number>): this {
+    const { values } = vector(Type.int, this.#indexed.indices).take(positions);
+    return indexedSymbols(values as Int32Array, this.#indexed.names) as this;
+  }
+}
+
+function resolveIndices({ indices, names }: Indexed): string[] {
+  const values = new Array<string>(indices.length);
+  for (let i = 0; i < indices.length; i++) values[i] = indices[i]! < 0 ? "" : names[indices[i]!]!;
+  return values;
+}
+
+/** A symbol vector that is held as positions in `names`. The caller vouches that none lies past their end. */
+export function indexedSymbols(indices: Int32Array, names: readonly string[], attribute?: Attribute): SymbolVector {
+  return new IndexedSymbols({ indices, names }, attribute);
 }
 
 export type List = VectorOf<0, KdbValue[]>;

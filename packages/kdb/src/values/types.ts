@@ -38,6 +38,7 @@ export type Raw = number | bigint | string;
 export type NumericArray = Uint8Array | Int16Array | Int32Array | BigInt64Array | Float32Array | Float64Array;
 
 export const NULL_INT = -(2 ** 31);
+export const MAX_INT = 2 ** 31 - 1;
 export const NULL_LONG = -(2n ** 63n);
 export const MAX_LONG = 2n ** 63n - 1n;
 export const NULL_GUID = "00000000-0000-0000-0000-000000000000";
@@ -63,7 +64,7 @@ export interface SimpleType extends Storage {
 }
 
 const U8 = { width: 1, array: Uint8Array };
-const I32 = { width: 4, array: Int32Array, null: NULL_INT, infinity: 2 ** 31 - 1 };
+const I32 = { width: 4, array: Int32Array, null: NULL_INT, infinity: MAX_INT };
 const I64 = { width: 8, array: BigInt64Array, null: NULL_LONG, infinity: MAX_LONG };
 const F64 = { width: 8, array: Float64Array, null: NaN, infinity: Infinity };
 
