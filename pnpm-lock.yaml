@@ -29,6 +29,9 @@ importers:
       '@kc/file':
         specifier: workspace:^
         version: link:../../packages/file
+      '@kc/hdb':
+        specifier: workspace:^
+        version: link:../../packages/hdb
       '@kc/http-client':
         specifier: workspace:^
         version: link:../../packages/http-client
@@ -104,6 +107,9 @@ importers:
       '@kc/file':
         specifier: workspace:^
         version: link:../../packages/file
+      '@kc/hdb':
+        specifier: workspace:^
+        version: link:../../packages/hdb
       '@kc/http-client':
         specifier: workspace:^
         version: link:../../packages/http-client
@@ -181,12 +187,25 @@ importers:
 
   packages/file:
     dependencies:
-      '@kc/kdb':
-        specifier: workspace:^1.1.0
-        version: link:../kdb
+      '@kc/hdb':
+        specifier: workspace:^
+        version: link:../hdb
       fast-glob:
         specifier: ^3.3
         version: 3.3.3
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+    devDependencies:
+      '@kc/internal':
+        specifier: workspace:*
+        version: link:../internal
+
+  packages/hdb:
+    dependencies:
+      '@kc/kdb':
+        specifier: workspace:^1.1.0
+        version: link:../kdb
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16

@@ -22,6 +22,7 @@ const LOADS = {
   "@kc/cron": CRON_LOADS,
   "@kc/cron/postgres": CRON_LOADS,
   "@kc/file": ["fzstd"],
+  "@kc/hdb": ["fzstd"],
   "@kc/kdb/disk": ["fzstd"],
   "@kc/ns": ["acorn"],
   "@kc/require": ["acorn"],

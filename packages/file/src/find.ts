@@ -1,11 +1,10 @@
 import { readdir, realpath } from "node:fs";
 import { opendir } from "node:fs/promises";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { codeOf, importWithRequire, isAbsent } from "@kc/internal";
+import { codeOf, importWithRequire, isAbsent, prefixOf, showValue as show } from "@kc/internal";
 import type { FileSystemAdapter } from "fast-glob";
-import { failedTo, FileError, show, systemError } from "./errors.js";
+import { failedTo, FileError, systemError, toPath } from "./errors.js";
 import { listFolder } from "./folders.js";
-import { prefixOf, toPath } from "./paths.js";
 
 /** A glob, text that a name must contain, or an expression that a name must match. */
 export type Pattern = string | RegExp | { contains: string };

@@ -1,7 +1,6 @@
 import { mkdir, readdir } from "node:fs/promises";
-import { codeOf, ignoreAbsent } from "@kc/internal";
-import { failedTo, FileError, systemError } from "./errors.js";
-import { prefixOf, toPath } from "./paths.js";
+import { codeOf, prefixOf } from "@kc/internal";
+import { failedTo, FileError, systemError, toPath } from "./errors.js";
 
 /** The sorted names of the files and folders in `dir`. */
 export async function listFolder(dir: string): Promise<string[]> {
@@ -13,11 +12,6 @@ export async function listFolder(dir: string): Promise<string[]> {
 export async function listFolderPaths(dir: string): Promise<string[]> {
   const prefix = prefixOf(toPath(dir));
   return (await listFolder(dir)).map((name) => prefix + name);
-}
-
-/** Gives the names in a folder, or none if it is not there. */
-export async function namesIn(dir: string): Promise<string[]> {
-  return (await readdir(dir).catch(ignoreAbsent).catch(failedTo("list", dir))) ?? [];
 }
 
 /** Creates `dir` and its parents, where they are missing. */

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { tempDir } from "#test-support/temp.js";
 import { ensureDir, find, findFilePaths, getCwd, listFolder, listFolderPaths, ls, tree, walk } from "./index.js";
-import { collect, expectFailure, run, script } from "./testing/helpers.js";
+import { collect, expectFailure, run } from "#test-support/files.js";
 
 const files = { "cron.q": "", "convert.q": "", ".d": "", "log.txt": "", "catalog/a.q": "", "catalog/deep/.b.q": "" };
 const walked = (dir, options?) => collect(walk(dir, options));
@@ -118,7 +118,7 @@ test("an unreadable folder is an error that names it, or is skipped with onError
   const locked = join(dir, "locked");
   chmodSync(dir, 0o755);
   mkdirSync(locked, 0o000);
-  const { stdout } = await run(process.execPath, [script("unprivileged-tree"), dir]);
+  const { stdout } = await run(process.execPath, [join(import.meta.dirname, "testing/unprivileged-tree.mjs"), dir]);
   chmodSync(locked, 0o700);
 
   const error = { code: "PermissionDeniedException", path: locked, message: expect.stringContaining(locked) };

@@ -2,10 +2,9 @@ import { readdir, type Dirent } from "node:fs";
 import { opendir, realpath, stat } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { promisify } from "node:util";
-import { isAbsent, rule, type Rules } from "@kc/internal";
-import { failedTo, keepFileError, systemError, type FileError } from "./errors.js";
+import { isAbsent, prefixOf, rule, type Rules } from "@kc/internal";
+import { failedTo, keepFileError, systemError, toPath, type FileError } from "./errors.js";
 import { checkOptions } from "./options.js";
-import { prefixOf, toPath } from "./paths.js";
 
 export interface TreeOptions {
   /** Called for each folder or link below `dir` that cannot be read, which is then skipped. By default that throws. */

@@ -1,12 +1,12 @@
 import { join } from "node:path";
 import { importFile, messageOf } from "@kc/internal";
 import { FileError } from "../errors.js";
-import { listFolder } from "../folders.js";
+import { namesIn } from "../folders.js";
 
 /** Imports a folder's JavaScript modules in order of name, and gives their exports. */
 export async function importScripts(dir: string): Promise<Record<string, unknown>> {
   const modules: Record<string, unknown> = {};
-  for (const name of (await listFolder(dir)).filter((each) => /^[^.].*\.[cm]?js$/.test(each))) {
+  for (const name of (await namesIn(dir)).sort().filter((each) => /^[^.].*\.[cm]?js$/.test(each))) {
     const path = join(dir, name);
     try {
       modules[name] = await importFile(path);

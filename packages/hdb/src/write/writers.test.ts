@@ -9,7 +9,7 @@ import fc from "fast-check";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { rounds } from "#test-support/rounds.js";
 import { createTempDir, tempDir } from "#test-support/temp.js";
-import { hdb, loadDir, recover } from "../index.js";
+import { check, loadDir, recover } from "../index.js";
 import { copyOfFolder } from "../testing/databases.js";
 import { run, script } from "../testing/helpers.js";
 
@@ -43,7 +43,7 @@ async function versionsOf(root, table, rows = 50) {
 
 async function expectCleanAfterRecovery(root) {
   await recover(root);
-  expect([await hdb.check(root, { deep: true }), leftovers(root)]).toEqual([[], []]);
+  expect([await check(root, { deep: true }), leftovers(root)]).toEqual([[], []]);
 }
 
 test("four processes write under one root while a reader loops, and some are killed", async () => {
@@ -118,6 +118,6 @@ test.each([true, false])("a write that runs out of room leaves the old table (sp
     const { stdout } = await run("sh", limited({ root, first: 3, count: 1, partitions, rows: 10_000, splayed }));
     expect(stdout).toMatch(splayed ? /^FileAccessException .*EFBIG/ : /^FileSystemException .*EFBIG/);
     expect(stdout).toContain(join(root, String(3 % partitions), "trade", "sym"));
-    expect([await versionsOf(root, "trade"), leftovers(root), await hdb.check(root)]).toEqual([[0], [], []]);
+    expect([await versionsOf(root, "trade"), leftovers(root), await check(root)]).toEqual([[0], [], []]);
   }
 });

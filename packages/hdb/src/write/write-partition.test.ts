@@ -5,7 +5,7 @@ import { readCompression, readFile, writeFile, writeSplayed } from "@kc/kdb/disk
 import { expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
 import { tempDir } from "#test-support/temp.js";
-import { hdb, kdb, loadDir } from "../index.js";
+import { check, writePartition, kdb, loadDir } from "../index.js";
 import { copyOf, realPath, trades } from "../testing/databases.js";
 import { contentOf, expectFailure, otherFileSystem } from "../testing/helpers.js";
 
@@ -15,8 +15,8 @@ const columnOf = async (root, table, name) => toJs((await (await loadDir(root)).
 test("tables are sorted stably, parted, enumerated and compressed, and other tables stay", async () => {
   const root = join(tempDir(), "new", "hdb");
   const trade = k.table({ size: k.int([1, 2, 3, 4]), sym: k.symbol(["VOD", "BP", "VOD", "BP"]) });
-  await hdb.writePartition(root, DAY, { trade: trades("OLD"), news: [{ id: 2 }, { id: 1 }] });
-  await hdb.writePartition(`:${root}`, new Date("2026-01-05T12:00Z"), new Map([["trade", trade]]), {
+  await writePartition(root, DAY, { trade: trades("OLD"), news: [{ id: 2 }, { id: 1 }] });
+  await writePartition(`:${root}`, new Date("2026-01-05T12:00Z"), new Map([["trade", trade]]), {
     compress: { algorithm: "gzip", level: 9, blockSize: 8192 },
   });
   expect([await columnOf(root, "trade", "size"), await columnOf(root, "news", "id")]).toEqual([
@@ -31,14 +31,14 @@ test("tables are sorted stably, parted, enumerated and compressed, and other tab
     level: 9,
     blockSize: 8192,
   });
-  expect([await hdb.check(root, { deep: true }), readdirSync(root)]).toEqual([[], [DAY, "sym"]]);
+  expect([await check(root, { deep: true }), readdirSync(root)]).toEqual([[], [DAY, "sym"]]);
 });
 
 test("another column, no column and another domain can be chosen, and an empty table is parted too", async () => {
   const root = tempDir();
   const table = k.table({ sym: k.symbol(["b", "a"]), ex: k.symbol(["N", "L"]) });
-  await hdb.writePartition(root, 1, { t: table, none: table.slice(0, 0) }, { parted: "ex", domain: "names" });
-  await hdb.writePartition(root, 1, { u: table }, { parted: false, domain: "names" });
+  await writePartition(root, 1, { t: table, none: table.slice(0, 0) }, { parted: "ex", domain: "names" });
+  await writePartition(root, 1, { u: table }, { parted: false, domain: "names" });
   expect([await columnOf(root, "t", "ex"), await columnOf(root, "u", "ex")]).toEqual([
     ["L", "N"],
     ["N", "L"],
@@ -48,14 +48,14 @@ test("another column, no column and another domain can be chosen, and an empty t
 
 test("par.txt places a new partition, and one that is in another segment is written where it is", async () => {
   const root = tempDir({ "par.txt": "a\r\nb\r\n" });
-  for (const partition of [0, 1]) await hdb.writePartition(root, partition, { t: trades("A") });
+  for (const partition of [0, 1]) await writePartition(root, partition, { t: trades("A") });
   expect(["a", "b"].map((segment) => readdirSync(join(root, segment)))).toEqual([["0"], ["1"]]);
   renameSync(join(root, "b", "1"), join(root, "a", "1"));
-  await hdb.writePartition(root, 1, { t: trades("B") });
+  await writePartition(root, 1, { t: trades("B") });
   expect(await columnOf(root, "t", "sym")).toEqual(["A", "B"]);
   await writeSplayed(join(root, "b", "1", "t"), trades("C"), { root });
   await expectFailure(
-    hdb.writePartition(root, 1, { t: trades("D") }),
+    writePartition(root, 1, { t: trades("D") }),
     "InvalidPartitionException",
     join(root, "a", "1", "t"),
   );
@@ -63,20 +63,20 @@ test("par.txt places a new partition, and one that is in another segment is writ
 
 test("a lost segment or domain is not made again", async () => {
   const root = tempDir({ "par.txt": "a\nb" });
-  await hdb.writePartition(root, 0, { t: trades("A") });
+  await writePartition(root, 0, { t: trades("A") });
   rmSync(join(root, "b"), { recursive: true });
-  await expectFailure(hdb.writePartition(root, 1, { t: trades("B") }), "DataUnavailableException", join(root, "b"));
+  await expectFailure(writePartition(root, 1, { t: trades("B") }), "DataUnavailableException", join(root, "b"));
   rmSync(join(root, "sym"));
-  await expectFailure(hdb.writePartition(root, 2, { t: trades("B") }), "DomainFileMissingException", "wrong symbols");
+  await expectFailure(writePartition(root, 2, { t: trades("B") }), "DomainFileMissingException", "wrong symbols");
   expect(readdirSync(root).sort()).toEqual(["a", "par.txt"]);
 });
 
 test("a lost domain is not made again when only old partitions use it", async () => {
   const root = tempDir();
-  await hdb.writePartition(root, 0, { t: trades("A") });
+  await writePartition(root, 0, { t: trades("A") });
   rmSync(join(root, "sym"));
-  for (const partition of [1, 2, 3]) await hdb.writePartition(root, partition, { prices: [{ price: 1 }] });
-  await expectFailure(hdb.writePartition(root, 4, { t: trades("B") }), "DomainFileMissingException", join("0", "t"));
+  for (const partition of [1, 2, 3]) await writePartition(root, partition, { prices: [{ price: 1 }] });
+  await expectFailure(writePartition(root, 4, { t: trades("B") }), "DomainFileMissingException", join("0", "t"));
   expect(existsSync(join(root, "sym"))).toBe(false);
 });
 
@@ -85,7 +85,7 @@ test("a table that is a link to another file system, or one file, is replaced", 
   await writeFile(join(root, "1", "flat"), trades("A"));
   await writeSplayed(join(elsewhere, "t"), trades("A"), { root });
   symlinkSync(join(elsewhere, "t"), join(root, "1", "t"));
-  await hdb.writePartition(root, 1, { t: trades("B", "C"), flat: trades("D") });
+  await writePartition(root, 1, { t: trades("B", "C"), flat: trades("D") });
   expect([await kdb.getLength(join(elsewhere, "t")), await columnOf(root, "flat", "sym")]).toEqual([2, ["D"]]);
 });
 
@@ -110,19 +110,19 @@ test.each([
   [DAY, { t: trades("A") }, { compress: { algorithm: "rar" } }, "InvalidOptionException", "gzip"],
 ])("refusal %# changes nothing", async (partition, tables, options, code, words) => {
   const root = tempDir();
-  await hdb.writePartition(root, DAY, { t: trades("A") });
+  await writePartition(root, DAY, { t: trades("A") });
   const before = contentOf(root);
-  await expectFailure(hdb.writePartition(root, partition, tables, options), code, words);
+  await expectFailure(writePartition(root, partition, tables, options), code, words);
   expect(contentOf(root)).toEqual(before);
 });
 
 test("indices from some other domain are refused, and a signal gives up the write", async () => {
   const root = tempDir();
-  await hdb.writePartition(root, 1, { t: trades("A") });
+  await writePartition(root, 1, { t: trades("A") });
   const t = k.table({ sym: await readFile(join(root, "1", "t", "sym")) });
-  await expectFailure(hdb.writePartition(root, 2, { t }), "InvalidTableException", "indices");
+  await expectFailure(writePartition(root, 2, { t }), "InvalidTableException", "indices");
   const controller = new AbortController();
-  const writing = hdb.writePartition(root, 2, { t: trades("A") }, { signal: controller.signal });
+  const writing = writePartition(root, 2, { t: trades("A") }, { signal: controller.signal });
   controller.abort("enough");
   await expect(writing).rejects.toBe("enough");
   expect(existsSync(join(root, "2"))).toBe(false);
@@ -133,7 +133,7 @@ describeWith("test data", "a partition from kdb+", () => {
     const root = copyOf("monthly-hdb");
     const xmonthly = await (await loadDir(root)).read("xmonthly", { partitions: "2000.03" });
     rmSync(join(root, "2000.03"), { recursive: true });
-    await hdb.writePartition(root, "2000.03", { xmonthly });
+    await writePartition(root, "2000.03", { xmonthly });
     expect(contentOf(join(root, "2000.03"))).toEqual(contentOf(realPath("monthly-hdb", "2000.03")));
     expect(readFileSync(join(root, "sym"))).toEqual(readFileSync(realPath("monthly-hdb", "sym")));
   });

@@ -4,13 +4,13 @@ import { k } from "@kc/kdb";
 import { writeFile } from "@kc/kdb/disk";
 import { expect, test } from "vitest";
 import { tempDir } from "#test-support/temp.js";
-import { hdb, loadDir } from "../index.js";
+import { check, loadDir } from "../index.js";
 import { databaseOf, rewrite, trades } from "../testing/databases.js";
 import { flatEnumeration, nestedEnumeration } from "../testing/enumerations.js";
 import { expectFailure, run, script } from "../testing/helpers.js";
 
 async function problemsOf(root, options) {
-  const problems = await hdb.check(root, options);
+  const problems = await check(root, options);
   for (const { message, path, kind } of problems) if (!kind.startsWith("missing")) expect(message).toContain(path);
   return problems.map(({ kind, path }) => `${relative(root, path)} ${kind}`);
 }
@@ -35,7 +35,7 @@ test("partitions are compared with one another", async () => {
 test("the column whose length differs from most is the one reported", async () => {
   const root = await databaseOf({ t: [{ a: 1, b: 1, c: 1 }] });
   await writeFile(join(root, "t", "a"), [1, 2]);
-  expect(await hdb.check(root)).toMatchObject([{ kind: "length-mismatch", table: "t", column: "a" }]);
+  expect(await check(root)).toMatchObject([{ kind: "length-mismatch", table: "t", column: "a" }]);
 });
 
 test("odd folders are reported", async () => {
@@ -71,15 +71,13 @@ test("a cut-off sym file is reported once", async () => {
 test("only a deep check compares early rows with their domain", async () => {
   const root = await databaseOf({ t: k.table({ sym: k.symbol(Array(70_000).fill("A")) }) });
   rewrite(join(root, "t", "sym"), (bytes) => bytes.fill(9, 4096, 4097));
-  expect(await hdb.check(root)).toEqual([]);
-  expect(await hdb.check(root, { deep: true })).toMatchObject([
-    { kind: "index-out-of-range", column: "sym", count: 1 },
-  ]);
+  expect(await check(root)).toEqual([]);
+  expect(await check(root, { deep: true })).toMatchObject([{ kind: "index-out-of-range", column: "sym", count: 1 }]);
 });
 
 test("a folder that is no database is an error, and a signal ends a check", async () => {
-  await expectFailure(hdb.check(tempDir({ notes: "text" })), "FolderIsNotADatabaseException");
-  await expect(hdb.check(await databaseOf({ t: trades("A") }), { signal: AbortSignal.abort("enough") })).rejects.toBe(
+  await expectFailure(check(tempDir({ notes: "text" })), "FolderIsNotADatabaseException");
+  await expect(check(await databaseOf({ t: trades("A") }), { signal: AbortSignal.abort("enough") })).rejects.toBe(
     "enough",
   );
 });
@@ -95,7 +93,7 @@ test("enumerations in nested columns and single files are compared with their do
   const root = await databaseOf({ t: trades("A", "B") });
   await nestedEnumeration(join(root, "nested"), [0, 2, 3]);
   flatEnumeration(join(root, "flat"), [1, 2]);
-  expect(await hdb.check(root)).toMatchObject([
+  expect(await check(root)).toMatchObject([
     { kind: "index-out-of-range", path: join(root, "flat"), count: 1 },
     { kind: "index-out-of-range", table: "nested", column: "a", count: 2 },
   ]);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { encode, toJs, toJson } from "@kc/kdb";
 import { expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
-import { hdb, loadDir } from "../index.js";
+import { check, loadDir } from "../index.js";
 import { copyOf, expected, realPath, rewrite } from "../testing/databases.js";
 import { collect, contentOf, expectFailure } from "../testing/helpers.js";
 
@@ -36,7 +36,7 @@ describeWith("test data", "real databases", () => {
   });
 
   test.each(databases)("check of %s finds only what is known to be wrong", async (name) => {
-    const kinds = (await hdb.check(realPath(name), { deep: true })).map(({ kind }) => kind);
+    const kinds = (await check(realPath(name), { deep: true })).map(({ kind }) => kind);
     expect(kinds).toEqual(name === "short-sym-hdb" ? Array(4).fill("index-out-of-range") : []);
   });
 
@@ -148,7 +148,7 @@ describeWith("test data", "real databases", () => {
       (await db.read("xmonthly", { onError: (error, partition) => skipped.push([error.code, partition]) })).length,
     ).toBe(120);
     expect(skipped).toEqual([[code, "2000.05"]]);
-    expect(await hdb.check(root)).toMatchObject([{ kind, path, partition: "2000.05", table: "xmonthly" }]);
+    expect(await check(root)).toMatchObject([{ kind, path, partition: "2000.05", table: "xmonthly" }]);
     expect(contentOf(root)).toEqual(before);
   });
 
@@ -158,7 +158,7 @@ describeWith("test data", "real databases", () => {
     const db = await loadDir(root);
     await expectFailure(db.read("xmonthly"), "DomainFileMissingException", join(root, "sym"));
     expect([(await db.read("xmonthly", { columns: ["time"] })).length, await db.count("xmonthly")]).toEqual([150, 150]);
-    expect(await hdb.check(root)).toMatchObject([{ kind: "missing-domain", path: join(root, "sym") }]);
+    expect(await check(root)).toMatchObject([{ kind: "missing-domain", path: join(root, "sym") }]);
   });
 
   test("text in place of the sym file is named", async () => {

@@ -3,13 +3,9 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } 
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished } from "vitest";
-import { tempDir } from "#test-support/temp.js";
+import { tempDir } from "./temp.js";
 
 export const run = promisify(execFile);
-
-export function script(name) {
-  return join(import.meta.dirname, `${name}.mjs`);
-}
 
 export async function collect(iterable) {
   const items = [];

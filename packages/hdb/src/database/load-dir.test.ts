@@ -7,7 +7,7 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { rounds } from "#test-support/rounds.js";
 import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
-import { hdb, loadDir, recover, replace } from "../index.js";
+import { check, loadDir, recover, replace } from "../index.js";
 import { copyOfFolder, databaseOf, markParted, rewrite, sharedDatabaseOf, trades } from "../testing/databases.js";
 import { collect, expectFailure, run, script } from "../testing/helpers.js";
 
@@ -132,7 +132,7 @@ describe("opening", () => {
     const db = await loadDir(root);
     expect(db.table("trade").columns[1]).toEqual({ name: "args", type: "list" });
     expect(await cells(db, "args")).toEqual([{ a: 1 }, { b: 2 }, { b: 3 }]);
-    expect(await hdb.check(root)).toEqual([]);
+    expect(await check(root)).toEqual([]);
   });
 
   test("a foreign key gives its keys, and a link to a table its row numbers", async () => {
@@ -453,9 +453,9 @@ describe("while the database changes", () => {
     ]);
     await expect(killed).rejects.toMatchObject({ signal: "SIGKILL" });
     await expectFailure(db.count("trade"), "DataUnavailableException", target, "recover()");
-    expect(await hdb.check(root)).toContainEqual(expect.objectContaining({ kind: "unfinished-replace", path: target }));
+    expect(await check(root)).toContainEqual(expect.objectContaining({ kind: "unfinished-replace", path: target }));
     await recover(join(root, "2026.01.05"));
-    expect([await db.count("trade"), await hdb.check(root)]).toEqual([5, []]);
+    expect([await db.count("trade"), await check(root)]).toEqual([5, []]);
   });
 
   test("no file stays open after reads that end early or fail", async () => {

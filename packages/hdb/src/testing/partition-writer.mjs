@@ -5,7 +5,7 @@ import { injectFaults } from "./faults.mjs";
 
 const { k } = await import("@kc/kdb");
 const { writeSplayed } = await import("@kc/kdb/disk");
-const { hdb } = await import("../../dist/index.js");
+const { writePartition } = await import("../../dist/index.js");
 
 const { root, first, partitions, rows = 50, count = Infinity, killAt, splayed } = JSON.parse(process.argv[2]);
 let changes = 0;
@@ -19,7 +19,7 @@ for (let version = first; version < first + count; version++) {
   const compress = [undefined, { algorithm: "gzip" }, { algorithm: "ipc" }][splayed ? 0 : version % 3];
   const write = splayed
     ? writeSplayed(`${root}/${partition}/trade`, table, { parted: "sym" })
-    : hdb.writePartition(root, partition, { trade: table, quote: table }, { compress });
+    : writePartition(root, partition, { trade: table, quote: table }, { compress });
   console.log(
     await write.then(
       () => version,

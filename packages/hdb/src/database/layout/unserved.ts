@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { FileError, keepFileError } from "../../errors.js";
-import { listFolder } from "../../folders.js";
+import { namesIn } from "../../folders.js";
 import { withKdbFile } from "../../kdb/files.js";
 import { Q } from "../columns/types.js";
 import { stampOf } from "./settled.js";
@@ -26,7 +26,7 @@ export async function isTableFile(path: string): Promise<boolean> {
 }
 
 async function someEntry(dir: string, test: (path: string) => Promise<boolean>): Promise<boolean> {
-  const names = await listFolder(dir).catch(keepFileError);
+  const names = await namesIn(dir).catch(keepFileError);
   for (const name of names instanceof FileError ? [] : names.slice(0, MAX_SAMPLES)) {
     if (await test(join(dir, name))) return true;
   }

@@ -7,7 +7,7 @@ import { Q } from "../database/columns/types.js";
 import { stampOf } from "../database/layout/settled.js";
 import { failedTo, FileError, show } from "../errors.js";
 import { namesIn } from "../folders.js";
-import { newestColumnUsing, partitionsIn } from "../hdb/placement.js";
+import { newestColumnUsing, partitionsIn } from "../write/placement.js";
 import { eachIndex, enumerationsOf, ignoreDamage } from "../kdb/enumerations.js";
 import { isFileName, openKdbFile, readKdbFile, symbolsIn } from "../kdb/files.js";
 import { afterMove, domainAbove, rootListing, rootsOf } from "./domain-search.js";

@@ -1,6 +1,6 @@
 // Checks a database with no open files to spare, then one, and so on, and prints each outcome.
 import { closeSync, openSync } from "node:fs";
-import { hdb } from "../../dist/index.js";
+import { check } from "../../dist/index.js";
 
 const taken = [];
 try {
@@ -10,7 +10,7 @@ try {
 }
 const outcomes = [];
 for (const descriptor of taken) {
-  const problems = await hdb.check(process.argv[2]).catch((error) => error.code);
+  const problems = await check(process.argv[2]).catch((error) => error.code);
   outcomes.push(problems.length === 0 ? "clean" : problems);
   closeSync(descriptor);
 }

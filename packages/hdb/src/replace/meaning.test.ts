@@ -4,7 +4,7 @@ import { k, toJs } from "@kc/kdb";
 import { writeFile, writeSplayed } from "@kc/kdb/disk";
 import { expect, test } from "vitest";
 import { tempDir } from "#test-support/temp.js";
-import { hdb, loadDir, replace } from "../index.js";
+import { qPar, writePartition, loadDir, replace } from "../index.js";
 import { trades } from "../testing/databases.js";
 import { flatEnumeration, nestedEnumeration } from "../testing/enumerations.js";
 import { contentOf, expectFailure } from "../testing/helpers.js";
@@ -14,7 +14,7 @@ const symbolsIn = async (root) => toJs((await (await loadDir(root)).read("trade"
 
 async function setUp(files = {}) {
   const dir = tempDir(files);
-  await hdb.writePartition(join(dir, "db"), DAY, { trade: trades("VOD", "BP") }, { parted: false });
+  await writePartition(join(dir, "db"), DAY, { trade: trades("VOD", "BP") }, { parted: false });
   return { dir, root: join(dir, "db"), at: (path) => join(dir, path) };
 }
 
@@ -78,7 +78,7 @@ test.each(["disk", "../disk", "../far/away/disk"])(
     const { root, at } = await setUp({ "db/par.txt": line });
     await writeSplayed(at("stage/bad"), trades("BP", "VOD"));
     await writeSplayed(at("other/good"), trades("VOD"));
-    const target = join(await hdb.qPar(root, DAY), "trade");
+    const target = join(await qPar(root, DAY), "trade");
     const words = line.includes("far") ? "{ root }" : "'BP'";
     await expectFailure(replace(at("stage/bad"), target), "DomainMismatchException", words);
     await expectFailure(replace(at("stage/bad"), target, { root }), "DomainMismatchException", "'BP'");

@@ -1,0 +1,1 @@
+export { check, qPar, writePartition } from "@kc/hdb";

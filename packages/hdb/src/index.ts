@@ -1,0 +1,30 @@
+export { FileError, type FileErrorCode } from "./errors.js";
+export { check } from "./write/check.js";
+export { writePartition } from "./write/write-partition.js";
+export { qPar } from "./database/layout/segments.js";
+export * as kdb from "./kdb/index.js";
+export { isCompressed, type Summary } from "./kdb/header.js";
+export { loadDir } from "./database/load-dir.js";
+export type { PartitionInput, PartitionType } from "./database/layout/partition.js";
+export { recover } from "./replace/recover.js";
+export { replace, type ReplaceOptions } from "./replace/replace.js";
+export type {
+  Aggregate,
+  ColumnInfo,
+  ColumnSummary,
+  Comparison,
+  Condition,
+  CountOptions,
+  Database,
+  GroupBy,
+  Instant,
+  LoadOptions,
+  OrderBy,
+  QueryOptions,
+  ReadOptions,
+  ScanOptions,
+  TableInfo,
+  TableKind,
+} from "./database/types.js";
+export type { CheckOptions, Problem, ProblemKind } from "./write/problem.js";
+export type { WritePartitionOptions } from "./write/write-partition.js";
