@@ -45,6 +45,7 @@ publicHoistPattern:
   - playwright-core
   - prettier
   - publint
+  - recheck
   - selfsigned
   - tsx
   - typescript-eslint

@@ -38,6 +38,6 @@ export class Environment {
   }
 
   #isOn(variable: string): boolean {
-    return !/^\s*(0|false|no|off)?\s*$/i.test(this.#env[variable] ?? "");
+    return !/^(0|false|no|off)?$/i.test(this.#env[variable]?.trim() ?? "");
   }
 }
