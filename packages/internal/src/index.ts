@@ -19,6 +19,7 @@ export { createOptionChecker } from "./options/checker.js";
 export { nearestName } from "./options/nearest-name.js";
 export * as rule from "./options/rules.js";
 export type { Rule, Rules } from "./options/rules.js";
+export { PostgresPool, type Query } from "./postgres.js";
 export { PREVIEW } from "./preview.js";
 export { hasMethod, isPlainObject, isPromiseLike, isRecord } from "./shapes.js";
 export { install, installIfFree } from "./swap/install.js";

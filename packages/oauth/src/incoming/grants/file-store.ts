@@ -1,8 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { codeOf, createFolders, messageOf, type FileLock } from "@kc/internal";
+import { codeOf, createFolders, lockFile, messageOf, type FileLock } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
-import { lockFile } from "../../shared/lock.js";
 import type { Grant } from "../core/types.js";
 import { changeLines, formatGrantsFile, parseGrantsFile, type Lines } from "./file-format.js";
 import { isEmpty, storeUnavailable, type OpenStore, type StoreContext } from "./store.js";

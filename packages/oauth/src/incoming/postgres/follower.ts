@@ -1,7 +1,8 @@
+import type { PostgresPool } from "@kc/internal";
 import { toGrant } from "../grants/parse.js";
 import type { GrantTable } from "../grants/table.js";
 import type { Grant, GrantInput } from "../core/types.js";
-import { BULK_MS, type Database } from "./database.js";
+import { BULK_MS } from "./database.js";
 import type { Schema } from "./schema.js";
 
 /** A place in the log of changes. The stamp tells it from the same revision in a database restored from a backup. */
@@ -23,14 +24,14 @@ function grantOf(row: GrantRow): Grant | undefined {
 export class Follower {
   /** When the last successful read began, by `performance.now()`. */
   confirmedAt = -Infinity;
-  readonly #database: Database;
+  readonly #database: PostgresPool;
   readonly #schema: Schema;
   readonly #table: GrantTable;
   #position: Position | undefined;
   #last: Promise<void> = Promise.resolve();
   #next: Promise<void> | undefined;
 
-  constructor(database: Database, schema: Schema, table: GrantTable) {
+  constructor(database: PostgresPool, schema: Schema, table: GrantTable) {
     this.#database = database;
     this.#schema = schema;
     this.#table = table;

@@ -1,6 +1,7 @@
+import type { Query } from "@kc/internal";
 import { damaged, newerVersion } from "../grants/store.js";
 import type { Grant } from "../core/types.js";
-import { BULK_MS, type Query } from "./database.js";
+import { BULK_MS } from "./database.js";
 
 const VERSION = 1;
 /** A machine further behind than this reads every grant again. */

@@ -1,12 +1,11 @@
-import { isRecord, messageOf, rule, type Rules } from "@kc/internal";
+import { isRecord, messageOf, rule, type Query, type Rules } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
 import { checkOptions, invalidOption } from "../../shared/options.js";
 import { isEmpty, openers, storeUnavailable, type Change, type OpenStore, type StoreContext } from "../grants/store.js";
 import type { GrantStore } from "../core/types.js";
-import { connect, QUICK_MS, type Query } from "./database.js";
+import { connect, QUICK_MS, within } from "./database.js";
 import { Follower } from "./follower.js";
 import { Schema } from "./schema.js";
-import { within } from "./within.js";
 
 /** Polling doubles as the proof that the database is there, and works through poolers, as LISTEN does not. */
 const POLL_MS = 200;

@@ -1,10 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { messageOf, type FileLock } from "@kc/internal";
+import { lockFile, messageOf, type FileLock } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
 import { Fields } from "../input/fields.js";
 import { readTextFile } from "../input/text-file.js";
-import { lockFile } from "../../shared/lock.js";
 import { ConfigDocument } from "./document.js";
 
 export const FORMAT_VERSION = "1";
