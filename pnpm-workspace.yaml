@@ -17,6 +17,7 @@ publicHoistPattern:
   - apache-arrow
   - "@vitest/coverage-v8"
   - "@arethetypeswrong/cli"
+  - "@aws-sdk/credential-providers"
   - "@changesets/cli"
   - "@eslint/js"
   - "@opentelemetry/api"
@@ -35,6 +36,7 @@ publicHoistPattern:
   - fastify
   - form-data
   - globals
+  - google-auth-library
   - node-q
   - oidc-provider
   - openapi-fetch
