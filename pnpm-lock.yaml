@@ -222,6 +222,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      lru-cache:
+        specifier: ^11
+        version: 11.6.6
       undici:
         specifier: ^7.30
         version: 7.30.5

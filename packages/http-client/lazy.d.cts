@@ -1,3 +1,3 @@
 import type * as undici from "undici";
 
-export function requireUndici(): typeof undici;
+export function requireUndici(): Pick<typeof undici, "Agent" | "buildConnector">;

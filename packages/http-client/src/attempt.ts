@@ -1,4 +1,5 @@
 import type { Dispatcher } from "undici";
+import { invalidOption } from "./errors.js";
 import { joinRepeated } from "./headers.js";
 import type { ResponseHeaders } from "./types/response.js";
 
@@ -133,6 +134,11 @@ export class Attempt implements Dispatcher.DispatchHandler {
     if (this.complete || this.#failure) return;
     this.#failure = { error: this.#translate(error) };
     this.#settle();
+  }
+
+  /** Only a dispatcher of undici 6 or older calls this, as it refuses a handler of today's form. */
+  onError(cause: Error): void {
+    this.abort(invalidOption("dispatcher must be one of undici 7 or later.", { cause }));
   }
 
   #settle(): void {

@@ -38,7 +38,7 @@ export const REQUEST_RULES: Rules<RequestOptions> = {
   headers: rule.object,
   query: FIELDS,
   body: rule.anything,
-  json: rule.anything,
+  json: rule.nullable(rule.anything),
   form: FIELDS,
   file: matching(isAddress, "a path"),
   responseType: rule.oneOf("text", "bytes", "json", "stream"),

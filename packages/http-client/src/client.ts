@@ -1,8 +1,9 @@
 import { DOWNLOAD_RULES } from "./check-options.js";
 import { saveTo } from "./download.js";
 import { Exchange } from "./exchange.js";
+import { defaultsFor } from "./origin.js";
 import { sendRaw } from "./raw.js";
-import { readResponse } from "./response.js";
+import { readResponse, readSuccess } from "./response.js";
 import { Session } from "./session.js";
 import { applyOptions, DEFAULT_SETTINGS, type Settings } from "./settings.js";
 import type { HttpClient, Url } from "./types/client.js";
@@ -16,16 +17,23 @@ import type { ClientOptions, RequestOptions } from "./types/options.js";
  * const { body } = await api.get("/orders", { query: { sym: "VOD.L" } });
  */
 export function createClient(options?: ClientOptions): HttpClient {
-  const defaults = applyOptions("createClient", DEFAULT_SETTINGS, options);
+  const given = applyOptions("createClient", DEFAULT_SETTINGS, options);
+  const defaults = { ...given, clientQuery: [...given.query, ...new URLSearchParams(given.baseUrl?.split("?")[1])] };
   let session = new Session();
   let closed: Promise<unknown> | undefined;
 
-  async function send(method: string, url: Url, options?: RequestOptions) {
-    return await new Exchange(session, applyOptions("A request", defaults, options), method, url).run(readResponse);
+  function settingsFor(owner: string, url: Url, options?: RequestOptions, rules?: typeof DOWNLOAD_RULES): Settings {
+    return applyOptions(owner, defaultsFor(defaults, url, options?.baseUrl), options, rules);
   }
 
+  async function send(method: string, url: Url, options?: RequestOptions) {
+    return await new Exchange(session, settingsFor("A request", url, options), method, url).run(readResponse);
+  }
+
+  /** The caller gets no status, so an error's page must not pass for the answer. */
   async function sendForText(method: string, url: Url, settings: Settings): Promise<string> {
-    const { body } = await new Exchange(session, { ...settings, responseType: "text" }, method, url).run(readResponse);
+    const read = settings.throwOnError === false ? readResponse : readSuccess;
+    const { body } = await new Exchange(session, { ...settings, responseType: "text" }, method, url).run(read);
     return body as string;
   }
 
@@ -47,21 +55,21 @@ export function createClient(options?: ClientOptions): HttpClient {
     delete: verb("DELETE"),
     send: send as HttpClient["send"],
     async hg(url, options) {
-      return sendForText("GET", url, applyOptions("hg", defaults, options));
+      return sendForText("GET", url, settingsFor("hg", url, options));
     },
     async hp(url, contentType, body, options) {
       const content = { headers: { "content-type": contentType }, body };
-      return sendForText("POST", url, applyOptions("hp", applyOptions("hp", defaults, options), content));
+      return sendForText("POST", url, applyOptions("hp", settingsFor("hp", url, options), content));
     },
     async raw(origin, requestText, options) {
-      return sendRaw(session, applyOptions("raw", defaults, options), origin, requestText);
+      return sendRaw(session, settingsFor("raw", origin, options), origin, requestText);
     },
     async download(url, path, options) {
       const settings: Settings = {
-        ...applyOptions("download", defaults, options, DOWNLOAD_RULES),
+        ...settingsFor("download", url, options, DOWNLOAD_RULES),
         responseType: "stream",
       };
-      const save = saveTo(path, options?.onProgress);
+      const save = saveTo(path, options?.onProgress ?? undefined);
       return new Exchange(session, settings, "GET", url).run(save);
     },
     close,

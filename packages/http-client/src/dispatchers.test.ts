@@ -62,14 +62,18 @@ test("an Agent with a socketPath reaches a unix socket", async () => {
   expect(await client({ dispatcher, baseUrl: "http://localhost" }).hg("/health")).toBe("/health");
 });
 
-test("the dispatcher of the undici inside Node, which is older on Node 20 and 22, works too", async () => {
-  const { url } = await serve((_, response) => response.setHeader("set-cookie", ["a", "b"]).end("x".repeat(3e6)));
-  const main = project(`await (await fetch("${url}")).text();
-    const dispatcher = globalThis[Symbol.for("undici.globalDispatcher.1")];
-    const { body, headers } = await createClient({ dispatcher }).get("${url}", { responseType: "stream" });
-    await new Promise((resolve) => setTimeout(resolve, 50));
-    console.log(Buffer.concat(await body.toArray()).length, headers["set-cookie"].join());`);
-  expect(await run(main)).toBe("3000000 a,b");
+test("a request leaves the dispatcher of the built-in fetch alone", async () => {
+  const { url } = await serve(() => "ok");
+  const main = project(`await createClient().get("${url}");
+    const untouched = Object.getOwnPropertySymbols(globalThis).every((key) => !key.description.includes("Dispatcher"));
+    const response = await fetch("${url}", { method: "POST", body: "abc", headers: { "content-length": "3" } });
+    console.log(untouched, await response.json());`);
+  expect(await run(main)).toBe("true ok");
+});
+
+test("a dispatcher of an older undici is refused by name", async () => {
+  const dispatcher = { dispatch: (_, handler) => handler.onError(new Error("invalid onConnect method")) };
+  expect((await failure(client({ dispatcher }).get("http://127.0.0.1:1"))).message).toContain("undici 7 or later");
 });
 
 test("making a client loads neither undici nor pino", async () => {

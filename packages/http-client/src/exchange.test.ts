@@ -52,7 +52,7 @@ describe("redirects", () => {
       asked.push(request.origin);
       if (request.origin === first.url) request.setSecretQuery("key", "hunter 2");
     }
-    const response = await client({ auth: { authorize } }).get(`${first.url}/?a=1`);
+    const response = await client({ auth: { anyOrigin: true, authorize } }).get(`${first.url}/?a=1`);
     expect(asked).toEqual([first.url, other.url]);
     expect([first.requests[0].url, response.url]).toEqual(["/?a=1&key=hunter%202", `${other.url}/?a=1`]);
   });

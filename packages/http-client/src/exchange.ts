@@ -3,7 +3,6 @@ import { Attempt } from "./attempt.js";
 import { PendingRequest } from "./auth-request.js";
 import { connectionError, isTransient } from "./connection-errors.js";
 import { HttpClientError, invalidOption } from "./errors.js";
-import { ForeignAttempt } from "./foreign-attempt.js";
 import { normalizeHeaders } from "./headers.js";
 import { nextHop, wireHeaders, type Hop } from "./hop.js";
 import type { Lifetime } from "./lifetime.js";
@@ -49,6 +48,8 @@ export class Exchange {
       headers: settings.headers,
       payload: undefined,
       tls: settings.tls,
+      auth: settings.auth,
+      onRequest: settings.onRequest,
     };
     this.session = session;
     this.settings = settings;
@@ -74,13 +75,14 @@ export class Exchange {
 
   async run<Result>(read: Reader<Result>): Promise<Result> {
     const { lifetime, settings } = this;
-    const { onRequest, onResponse } = settings;
+    const { onResponse } = settings;
     try {
       if (settings.content) {
         const payload = createPayload(settings.content, lifetime);
         this.#hop = { ...this.#hop, payload: payload instanceof Promise ? await lifetime.race(payload) : payload };
       }
       for (;;) {
+        const { auth, onRequest } = this.#hop;
         this.decodes = settings.decompress;
         let headers = wireHeaders(this.#hop, settings.decompress);
         const hooked = (onRequest || onResponse) && this.#hookRequest(headers);
@@ -88,15 +90,11 @@ export class Exchange {
           await lifetime.race(onRequest?.(hooked));
           headers = normalizeHeaders(hooked.headers);
         }
-        const request = settings.auth
-          ? new PendingRequest(this.#hop, headers, settings, lifetime, this.#secrets)
-          : undefined;
-        const authorizing = request && settings.auth && settings.auth.authorize(request);
+        const request = auth ? new PendingRequest(this.#hop, headers, settings, lifetime, this.#secrets) : undefined;
+        const authorizing = request && auth && auth.authorize(request);
         if (authorizing) await lifetime.race(authorizing);
 
-        const attempt = new (this.#dispatcher ? ForeignAttempt : Attempt)(this.#hop.method, (error) =>
-          this.#translate(error),
-        );
+        const attempt = new Attempt(this.#hop.method, (error) => this.#translate(error));
         let delay: number | undefined;
         try {
           await this.#send(attempt, request?.path ?? this.#hop.target.path, headers);
@@ -157,8 +155,8 @@ export class Exchange {
 
   /** Moves to the next hop, if the response is a redirect to follow. */
   #follow({ statusCode, headers }: Attempt): boolean {
-    const { maxRedirects } = this.settings;
-    const next = maxRedirects > 0 && nextHop(this.#hop, statusCode, headers.location, this.#secrets);
+    const { maxRedirects, clientQuery } = this.settings;
+    const next = maxRedirects > 0 && nextHop(this.#hop, statusCode, headers.location, this.#secrets, clientQuery);
     if (!next) return false;
     if (++this.#redirects > maxRedirects) {
       const message = `${this.describe()} redirects again after ${maxRedirects} redirects. Look for a loop, or raise maxRedirects.`;
@@ -169,7 +167,7 @@ export class Exchange {
   }
 
   async #mayReauthorize(request: PendingRequest, { headers }: Attempt): Promise<boolean> {
-    const { auth } = this.settings;
+    const { auth } = this.#hop;
     if (!auth || !auth.onUnauthorized || this.#reauthorized) return false;
     // It is told even when the body cannot be sent again, so that the next request has a fresh token.
     this.#reauthorized = await this.lifetime.race(auth.onUnauthorized(request, { headers }));

@@ -34,7 +34,8 @@ export function joinRepeated(headers: Record<string, string | string[] | undefin
   for (const name in headers) {
     const value = headers[name];
     if (name === "set-cookie") headers[name] = typeof value === "string" ? [value] : value;
-    else if (Array.isArray(value)) headers[name] = name === "location" ? value[0] : value.join(", ");
+    else if (!Array.isArray(value)) continue;
+    else headers[name] = name === "location" ? value[0] : name === "content-type" ? value.at(-1) : value.join(", ");
   }
   return headers as ResponseHeaders;
 }

@@ -1,8 +1,10 @@
 import { HttpClientError } from "./errors.js";
 import { withoutHeaders, type HeaderSettings } from "./headers.js";
+import { authForAnyOrigin, headersForAnyOrigin, hookForAnyOrigin } from "./origin.js";
 import type { Payload } from "./payload.js";
-import { withoutQuery } from "./query.js";
-import { withoutClientCertificate, type Tls } from "./tls.js";
+import { withoutQuery, type Pair } from "./query.js";
+import type { Settings } from "./settings.js";
+import { withoutClientCertificate } from "./tls.js";
 import { describeRequest, parseUrl, type Target } from "./url.js";
 
 /** What to send to one URL. A retry sends the same hop again, and a redirect makes the next. */
@@ -11,14 +13,14 @@ export interface Hop {
   readonly target: Target;
   readonly headers: HeaderSettings;
   readonly payload: Payload | undefined;
-  readonly tls: Tls | undefined;
+  readonly tls: Settings["tls"];
+  readonly auth: Settings["auth"];
+  readonly onRequest: Settings["onRequest"];
 }
 
 const METHODS_WITH_PAYLOAD = new Set(["POST", "PUT", "PATCH", "QUERY", "PROPFIND", "PROPPATCH"]);
 const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 const BODY_HEADERS = /^content-|^(repr-)?digest$/;
-/** Every API names its key header differently, so the match is a wide one. */
-const ORIGIN_HEADERS = /^host$|auth|cookie|token|key|secret|passw|credential|signature|session|jwt|assertion/;
 
 /** The headers exactly as undici will write them, because `auth` may sign them. */
 export function wireHeaders({ method, target, headers, payload }: Hop, decompress: boolean): Record<string, string> {
@@ -45,6 +47,7 @@ export function nextHop(
   statusCode: number,
   location: string | undefined,
   secrets: readonly string[],
+  clientQuery: readonly Pair[],
 ): Hop | undefined {
   if (!location || !REDIRECT_STATUSES.has(statusCode)) return undefined;
   const becomesGet = statusCode === 303 ? hop.method !== "HEAD" : statusCode <= 302 && hop.method === "POST";
@@ -52,18 +55,22 @@ export function nextHop(
 
   const { site, path, authorization } = resolveLocation(hop, location);
   const sameOrigin = site.origin === hop.target.site.origin;
-  const headers = sameOrigin ? hop.headers : withoutHeaders(hop.headers, ORIGIN_HEADERS);
+  const headers = sameOrigin ? hop.headers : headersForAnyOrigin(hop.headers);
+  // Servers often copy the query into a redirect, with the key that `auth` or the client put there.
+  const isSecret = (name: string, value: string) =>
+    secrets.includes(value) || (!sameOrigin && clientQuery.some((pair) => pair[0] === name && pair[1] === value));
   return {
     method: becomesGet ? "GET" : hop.method,
     target: {
       site,
-      // Servers often copy the query into a redirect, with the key that `auth` put there.
-      path: withoutQuery(path, (_, value) => secrets.includes(value) || secrets.includes(value.replaceAll("+", " "))),
+      path: withoutQuery(path, (name, value) => isSecret(name, value) || isSecret(name, value.replaceAll("+", " "))),
       authorization: authorization ?? (sameOrigin ? hop.target.authorization : undefined),
     },
     headers: becomesGet ? withoutHeaders(headers, BODY_HEADERS) : headers,
     payload: becomesGet ? undefined : hop.payload,
     tls: sameOrigin ? hop.tls : withoutClientCertificate(hop.tls),
+    auth: sameOrigin ? hop.auth : authForAnyOrigin(hop.auth),
+    onRequest: sameOrigin ? hop.onRequest : hookForAnyOrigin(hop.onRequest),
   };
 }
 

@@ -31,6 +31,10 @@ export function readResponse(attempt: Attempt, exchange: Exchange): HttpResponse
   return respond(bytes, responseType, limit, attempt, exchange);
 }
 
+export function readSuccess(attempt: Attempt, exchange: Exchange): HttpResponse | Promise<HttpResponse> {
+  return attempt.statusCode < 300 ? readResponse(attempt, exchange) : rejectStatus(attempt, exchange);
+}
+
 function respond(bytes: Buffer, format: BodyFormat | undefined, limit: number, attempt: Attempt, exchange: Exchange) {
   const body = parse(bytes, format, limit, attempt, exchange);
   if (body instanceof Promise) return body.then((value: unknown) => toResponse(attempt, exchange, value));

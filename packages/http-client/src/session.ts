@@ -1,4 +1,5 @@
 import type { Socket } from "node:net";
+import { LRUCache } from "lru-cache";
 import type { Agent } from "undici";
 import { createConnector } from "./connector.js";
 import { HttpClientError } from "./errors.js";
@@ -13,7 +14,7 @@ const MAX_ROUTES = 32;
 
 /** A client's connections and requests in flight, up to its next `close()`. */
 export class Session {
-  readonly #routes = new Map<string, Agent>();
+  readonly #routes = new LRUCache<string, Agent>({ max: MAX_ROUTES, dispose: (agent) => void agent.close() });
   readonly #connecting = new Set<Socket>();
   readonly #streams = new Set<Lifetime>();
   #inFlight = 0;
@@ -37,7 +38,6 @@ export class Session {
     const key = proxy ? `${tls?.id} ${proxy.site.origin} ${proxy.authorization}` : (tls?.id ?? "");
     let agent = this.#routes.get(key);
     if (!agent) {
-      if (this.#routes.size >= MAX_ROUTES) this.#retireOldestRoute();
       agent = new (loadUndici().Agent)({
         connect: createConnector(tls, proxy, this.#connecting),
         maxHeaderSize: MAX_HEAD_BYTES,
@@ -69,11 +69,5 @@ export class Session {
       const message = `The client was closed while the response to ${lifetime.describe()} was streaming.`;
       lifetime.abort(new HttpClientError("ClientClosedException", message));
     }
-  }
-
-  #retireOldestRoute(): void {
-    const [key, agent] = this.#routes.entries().next().value!;
-    this.#routes.delete(key);
-    void agent.close();
   }
 }

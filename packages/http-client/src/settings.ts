@@ -13,7 +13,7 @@ const BODY_OPTIONS = ["body", "json", "form", "file"] as const;
 
 export type BodyOption = Pick<RequestOptions, (typeof BODY_OPTIONS)[number]>;
 
-type Defaulted = "timeout" | "maxRedirects" | "decompress" | "throwOnError" | "tenant";
+type Defaulted = "timeout" | "maxRedirects" | "decompress" | "tenant";
 type Prepared = "baseUrl" | "logger" | "headers" | "query" | "retry" | "tls" | keyof BodyOption;
 
 /** Options that have been checked, merged and given their defaults. */
@@ -23,6 +23,8 @@ export interface Settings
   logger: Logger;
   headers: HeaderSettings;
   query: readonly Pair[];
+  /** The fields that the client adds to every request. They may be credentials. */
+  clientQuery: readonly Pair[];
   content?: BodyOption;
   retry: RetryPolicy;
   tls?: Tls;
@@ -34,11 +36,11 @@ export const MAX_HEAD_BYTES = 64 * 1024;
 export const DEFAULT_SETTINGS: Settings = {
   headers: { "user-agent": "kc-http-client", accept: "*/*" },
   query: [],
+  clientQuery: [],
   timeout: 30_000,
   retry: DEFAULT_RETRY,
   maxRedirects: 10,
   decompress: true,
-  throwOnError: false,
   tenant: "",
   logger: log,
 };
@@ -46,15 +48,16 @@ export const DEFAULT_SETTINGS: Settings = {
 export function applyOptions(
   owner: string,
   base: Settings,
-  options: RequestOptions | undefined,
+  given: RequestOptions | undefined,
   rules: Readonly<Record<string, Rule>> = REQUEST_RULES,
 ): Settings {
-  if (options === undefined) return base;
-  checkOptions(owner, options, rules);
+  if (given === undefined) return base;
+  const options = checkOptions(owner, given, rules);
   return {
     baseUrl: options.baseUrl === undefined ? base.baseUrl : checkBaseUrl(options.baseUrl),
     headers: options.headers ? mergeHeaders(base.headers, options.headers) : base.headers,
     query: options.query ? mergePairs(base.query, options.query, "query") : base.query,
+    clientQuery: base.clientQuery,
     content: bodyOption(options) ?? base.content,
     responseType: options.responseType ?? base.responseType,
     timeout: options.timeout ?? base.timeout,
@@ -90,8 +93,7 @@ function inTurn<Args extends unknown[]>(first: Hook<Args>, second: Hook<Args>): 
 }
 
 function bodyOption(options: RequestOptions): BodyOption | undefined {
-  // `json: null` is a JSON text; `body: null` is no body.
-  const given = BODY_OPTIONS.filter((name) => (name === "json" ? options.json !== undefined : options[name] != null));
+  const given = BODY_OPTIONS.filter((name) => options[name] !== undefined);
   if (given.length > 1) throw invalidOption(`A request has one body, but ${given.join(" and ")} were given.`);
   return given[0] && { [given[0]]: options[given[0]] };
 }

@@ -1,5 +1,6 @@
 import type { SecureContext, SecureContextOptions } from "node:tls";
 import { nodeCrypto, nodeTls } from "@kc/internal";
+import { LRUCache } from "lru-cache";
 import { invalidOption } from "./errors.js";
 import type { TlsOptions } from "./types/options.js";
 
@@ -11,8 +12,7 @@ export interface Tls {
   readonly anonymous?: Tls;
 }
 
-const MAX_CACHED_CONTEXTS = 32;
-const prepared = new Map<string, Tls>();
+const prepared = new LRUCache<string, Tls>({ max: 32 });
 
 export function prepareTls(options: TlsOptions): Tls {
   if ((options.cert === undefined) !== (options.key === undefined)) {
@@ -28,7 +28,6 @@ export function prepareTls(options: TlsOptions): Tls {
   let tls = prepared.get(id);
   if (!tls) {
     tls = { id, context: secureContext(material), anonymous: cert ? prepareTls({ ca }) : undefined };
-    if (prepared.size >= MAX_CACHED_CONTEXTS) prepared.clear();
     prepared.set(id, tls);
   }
   return tls;

@@ -1,21 +1,14 @@
-import { hasMethod, withRequire } from "@kc/internal";
+import { withRequire } from "@kc/internal";
 import type * as Undici from "undici";
 import { requireUndici } from "../lazy.cjs";
-import { HttpClientError } from "./errors.js";
 import type { RequestOptions } from "./types/options.js";
 
 /** Every copy of undici keeps its global dispatcher under one of these keys. */
 const GLOBAL_DISPATCHERS = [Symbol.for("undici.globalDispatcher.1"), Symbol.for("undici.globalDispatcher.2")];
 
-let undici: typeof Undici | undefined;
+let undici: ReturnType<typeof requireUndici> | undefined;
 
-export function loadUndici(): typeof Undici {
-  if (undici) return undici;
-  const loaded = withRequire(requireUndici);
-  if (hasMethod(loaded.Agent.prototype, "dispatch")) return (undici = loaded);
-  const message = "This runtime replaces undici with a stand-in that cannot send requests, as Bun does. Use Node.";
-  throw new HttpClientError("HttpConnectionFailedException", message);
-}
+export const loadUndici = () => (undici ??= withRequire(requireUndici));
 
 /** The `MockAgent` that a test has made undici's global dispatcher. Any other would bypass `tls` and `proxy`. */
 export function globalMock(): RequestOptions["dispatcher"] {

@@ -61,10 +61,17 @@ export function lengthOfForm(form: FormDataStream): Promise<number | undefined> 
   return new Promise((resolve) => form.getLength((error, length) => resolve(error ? undefined : length)));
 }
 
+type Part = { source?: Partial<Readable> } | null;
+
 /** The package's streams are of Node's oldest kind, which cannot be iterated. */
 export function streamOfForm(form: FormDataStream): Readable {
   const stream = new PassThrough();
   form.on("error", (error) => stream.destroy(error));
   form.pipe(stream);
+  // The package has no way to close its parts, so a request that fails would leave their files open.
+  const parts = form as { _currentStream?: Part; _streams?: Part[] };
+  stream.on("close", () =>
+    [parts._currentStream, ...(parts._streams ?? [])].forEach((part) => part?.source?.destroy?.()),
+  );
   return stream;
 }

@@ -1,4 +1,5 @@
 import { unescape } from "node:querystring";
+import { LRUCache } from "lru-cache";
 import { HttpClientError } from "./errors.js";
 
 /** A scheme, host and port. */
@@ -21,16 +22,16 @@ export interface Target {
 }
 
 // `URL` reads only the authority: it would resolve the `..` in an object store's key, and so name another object.
-const URL_PARTS = /^(https?:\/\/)(?:([^/?#\\]*)@)?([^/?#\\\s]+)([/?][^#]*)?(?:#|$)/i;
+const URL_PARTS = /^(https?:\/\/)([^/?#\\]+)([/?][^#]*)?(?:#|$)/i;
 const UNSENDABLE = /[^\w!$%&'()*+,\-./:;=?@[\]|~]+|%(?![\da-f]{2})/gi;
 
-const MAX_CACHED_SITES = 256;
-const sites = new Map<string, Site>();
+const sites = new LRUCache<string, Site>({ max: 256 });
 
 export function parseUrl(url: string | URL, what = "The URL"): Target {
   const text = String(url).trim();
-  const [, scheme, userInfo, host, rest = "/"] = URL_PARTS.exec(text) ?? [];
-  const site = scheme && siteOf(scheme + host);
+  const [, scheme, authority = "", rest = "/"] = URL_PARTS.exec(text) ?? [];
+  const at = authority.lastIndexOf("@");
+  const site = scheme && siteOf(scheme + authority.slice(at + 1));
   if (!site) {
     throw new HttpClientError(
       "InvalidUrlException",
@@ -39,7 +40,7 @@ export function parseUrl(url: string | URL, what = "The URL"): Target {
     );
   }
   const path = (rest.startsWith("?") ? `/${rest}` : rest).replace(UNSENDABLE, percentEncode);
-  return { site, path, authorization: userInfo ? basicAuthorization(userInfo) : undefined };
+  return { site, path, authorization: at > 0 ? basicAuthorization(authority.slice(0, at)) : undefined };
 }
 
 export function checkBaseUrl(baseUrl: string | URL): string {
@@ -47,13 +48,34 @@ export function checkBaseUrl(baseUrl: string | URL): string {
   return String(baseUrl).trim().replace(/#.*/s, "");
 }
 
-/** A URL with no scheme goes under the base's path, so nothing in it can name another host. */
+export function isWholeUrl(url: string | URL): boolean {
+  return typeof url !== "string" || /^\s*[a-z][a-z\d+.-]*:\/\//i.test(url);
+}
+
+/** A URL with no scheme goes under the base's path, so nothing in it can name another host or climb above that path. */
 export function underBase(baseUrl: string | undefined, url: string | URL): string | URL {
-  if (baseUrl === undefined || typeof url !== "string" || /^\s*[a-z][a-z\d+.-]*:\/\//i.test(url)) return url;
+  if (baseUrl === undefined || isWholeUrl(url)) return url;
   const [basePath, baseQuery] = splitQuery(baseUrl);
-  const [path, query] = splitQuery(url.trim().replace(/#.*/s, ""));
+  const [path, query] = splitQuery(String(url).trim().replace(/#.*/s, ""));
+  if (climbsOut(path)) {
+    throw new HttpClientError("InvalidUrlException", `The path${quoteWithoutSecrets(path)} climbs out of baseUrl.`);
+  }
   const joined = path === "" ? basePath : `${basePath.replace(/\/$/, "")}/${path.replace(/^\//, "")}`;
   return baseQuery || query ? `${joined}?${[baseQuery, query].filter(Boolean).join("&")}` : joined;
+}
+
+/** Servers differ on escaped slashes, backslashes and `..;`, so each counts in whichever way climbs highest. */
+function climbsOut(path: string): boolean {
+  let depth = 0;
+  for (const segment of unescape(path).includes("..") ? path.split("/") : []) {
+    const names = unescape(segment)
+      .split(/[/\\]/)
+      .map((part) => part.split(";", 1)[0]);
+    const parents = names.filter((name) => name === "..").length;
+    depth += parents > 0 ? -parents : Number(names.some((name) => name !== "" && name !== "."));
+    if (depth < 0) return true;
+  }
+  return false;
 }
 
 function splitQuery(url: string): [path: string, query: string] {
@@ -63,12 +85,11 @@ function splitQuery(url: string): [path: string, query: string] {
 
 function siteOf(text: string): Site | undefined {
   const cached = sites.get(text);
-  if (cached || !URL.canParse(text)) return cached;
+  if (cached || /\s/.test(text) || !URL.canParse(text)) return cached;
   const { origin, protocol, host, hostname, port } = new URL(text);
   const secure = protocol === "https:";
   const defaultPort = secure ? 443 : 80;
   const site = { origin, secure, host, hostname: hostname.replace(/^\[|]$/g, ""), port: Number(port || defaultPort) };
-  if (sites.size >= MAX_CACHED_SITES) sites.clear();
   sites.set(text, site);
   return site;
 }

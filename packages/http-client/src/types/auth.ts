@@ -1,10 +1,12 @@
 import type { ResponseHeaders } from "./response.js";
 
-/**
- * Puts credentials on requests. It is asked afresh for each retry and each redirect hop, whatever the origin, so it
- * must decide from `request.origin` or `request.url` whether that host may have them.
- */
+/** Puts credentials on requests. It is asked afresh for each retry and each redirect hop. */
 export interface Auth {
+  /**
+   * States that `authorize` decides from `request.origin` which hosts may have credentials. Only then is it asked after
+   * a redirect to another origin, or for an origin other than that of `baseUrl`. @default false
+   */
+  readonly anyOrigin?: boolean;
   /** Called just before an attempt is sent. What it throws reaches the caller unchanged. */
   authorize(request: AuthRequest): void | Promise<void>;
   /**

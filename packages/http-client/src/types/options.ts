@@ -62,7 +62,10 @@ export interface RetryOptions {
 
 /** Each option can be given to a client or to one request. `headers`, `query` and the hooks add up; the others replace. */
 export interface RequestOptions {
-  /** Comes before every URL that has no scheme. Its path is kept, whether or not that URL begins with a slash. */
+  /**
+   * Comes before every URL that has no scheme. Its path is kept, whether or not that URL begins with a slash.
+   * The client's credentials go to this origin alone.
+   */
   baseUrl?: string | URL;
   headers?: RequestHeaders;
   /** Added to the URL's own query. */
@@ -92,7 +95,7 @@ export interface RequestOptions {
   maxResponseBytes?: number;
   /** Whether to ask for compression and undo it. `false` gives the bytes as the server sent them. @default true */
   decompress?: boolean;
-  /** Whether a 4xx or 5xx rejects, with `HttpStatusException`. @default false */
+  /** Whether a 4xx or 5xx rejects, with `HttpStatusException`. @default false, but true for `hg` and `hp` */
   throwOnError?: boolean;
   tls?: TlsOptions;
   /** A proxy's URL, used whatever `NO_PROXY` says, or `false` to go direct. @default from `env` */
