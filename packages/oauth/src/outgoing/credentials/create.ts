@@ -118,6 +118,7 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
     deregister: (domain, tenant) => registry.remove(placeOf(domain, tenant)),
     listRegistered: () => registry.list(),
 
+    anyOrigin: true,
     authorize(request) {
       context.signal.throwIfAborted();
       const { main, supplementary } = registry.find(request.url, request.tenant);
