@@ -19,6 +19,7 @@ publicHoistPattern:
   - "@arethetypeswrong/cli"
   - "@aws-sdk/credential-providers"
   - "@changesets/cli"
+  - "@duckdb/node-api"
   - "@eslint/js"
   - "@opentelemetry/api"
   - "@types/express"

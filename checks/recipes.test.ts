@@ -3,13 +3,12 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { tableFromIPC } from "apache-arrow";
 import ts from "typescript";
-import { expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { arrowCells } from "#test-support/arrow.js";
-import { describeWith } from "#test-support/needs.js";
-import { loadLibrary } from "#test-support/outside.js";
 import { freePort } from "#test-support/ports.js";
 import { tempDir } from "#test-support/temp.js";
 import { hdb, loadDir } from "../packages/file/dist/index.js";
@@ -134,7 +133,7 @@ test("the end-of-day job writes a log as a parted partition, and nothing if the 
   expect(existsSync(join(dir, "other"))).toBe(false);
 });
 
-describeWith("duckdb", "the bars", () => {
+describe("the bars", () => {
   test("are read by Apache Arrow and by DuckDB", async () => {
     const dir = project();
     const trade = trades(
@@ -156,7 +155,7 @@ describeWith("duckdb", "the bars", () => {
       [3n, 4n, 8n],
     ]);
 
-    const duckdb = await loadLibrary("duckdb", "@duckdb/node-api").DuckDBInstance.create();
+    const duckdb = await DuckDBInstance.create();
     onTestFinished(() => duckdb.closeSync());
     const sql = /```sql\n(.*?)```/s.exec(readFileSync(page, "utf8"))[1].replace("bars.csv", join(dir, "bars.csv"));
     const result = await (await duckdb.connect()).runAndReadAll(sql);

@@ -1,9 +1,11 @@
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { describe, test } from "vitest";
-import { findLibrary, peersDir } from "./outside.js";
 import { debianPostgresFolders } from "./postgres.js";
 
+/** Where `.ci/install-peers` puts what is too large for the workspace. */
+const peersDir = process.env.KC_PEERS_DIR ?? join(homedir(), ".cache", "kc-peers");
 const sharedDir = resolve(process.env.KC_TEST_DATA ?? join(import.meta.dirname, "..", "..", "shared"));
 
 function findProgram(name: string, ...alsoIn: string[]): string | undefined {
@@ -17,7 +19,8 @@ const found = {
   minio: findProgram("minio", join(peersDir, "minio", "bin")),
   azurite: findProgram("azurite-blob", join(peersDir, "azurite", "bin")),
   verdaccio: findProgram("verdaccio", join(peersDir, "verdaccio", "bin")),
-  duckdb: findLibrary("duckdb", "@duckdb/node-api"),
+  // The system's Python is not looked for, since it may lack pandas, Polars and pyarrow.
+  python: [join(peersDir, "python", "bin", "python")].find((path) => existsSync(path)),
   tinyproxy: findProgram("tinyproxy", "/usr/sbin"),
   chromium: findProgram("chromium"),
   curl: findProgram("curl"),

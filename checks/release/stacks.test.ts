@@ -12,7 +12,13 @@ import { run } from "./commands.js";
 
 // The other checks compile against the oldest types of Node that are supported, and this one against the newest.
 const TOOLS = ["jest@30", "esbuild@0.27", "@types/node@25"];
-const OPTIONAL_PEERS = ["pg@8", "graphile-worker@0.17.3", "@uwdata/flechette@2"];
+const OPTIONAL_PEERS = [
+  "pg@8",
+  "graphile-worker@0.17.3",
+  "@uwdata/flechette@2",
+  "@duckdb/node-api@2.0.0-r.1",
+  "parquet-wasm@0.8",
+];
 /** What the programs that use PostgreSQL leave out of a bundle. */
 const EXTERNALS = { oauth: ["pg"], cron: ["pg", "graphile-worker"] };
 const CRON_LOADS = ["acorn", "cron-parser", "luxon"];

@@ -36,6 +36,9 @@ export type FileErrorCode =
   | "DomainFileMissingException"
   | "DataUnavailableException"
   | "DataIsNotServedException"
+  | "InvalidSqlException"
+  | "UnsupportedSqlTypeException"
+  | "MissingDependencyException"
   | "DatabaseClosedException";
 
 export class FileError extends Error {

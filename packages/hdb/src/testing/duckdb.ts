@@ -1,12 +1,11 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { k, toJs, typeName } from "@kc/kdb";
 import { expect } from "vitest";
-import { loadLibrary } from "#test-support/outside.js";
 import { tempDir } from "#test-support/temp.js";
 
 export async function openDuckDb() {
-  const { DuckDBInstance } = loadLibrary("duckdb", "@duckdb/node-api");
   const instance = await DuckDBInstance.create(":memory:", { threads: "1", autoinstall_known_extensions: "false" });
   const connection = await instance.connect();
   return async (sql) => (await connection.runAndReadAll(sql)).getRows();

@@ -1,6 +1,6 @@
 import { k, Timespan, Timestamp, toJs, typeName } from "@kc/kdb";
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
 import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
@@ -250,7 +250,7 @@ function withoutNulls(table, rows) {
   return rows.map((row) => row.map((value, at) => value ?? fillers[at]));
 }
 
-describeWith("duckdb", "against DuckDB", () => {
+describe("against DuckDB", () => {
   let sql;
   beforeAll(async () => void (sql = await openDuckDb()));
 
