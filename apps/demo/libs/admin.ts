@@ -5,7 +5,7 @@ import { RequireError, type Init } from "@kc/require";
 import { HttpError } from "@kc/websrv";
 import { z } from "zod";
 import type { App } from "../src/app.js";
-import { hidePaths, isProduction, promptly } from "./.helpers/failures.js";
+import { hidePaths, promptly } from "./.helpers/failures.js";
 
 const LEVELS = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"] as const;
 
@@ -42,10 +42,10 @@ export async function jobs() {
   });
 }
 
-/** In production a failure's stack, which is full of paths, is in the log only. */
 function resultOf({ success, skipped, result }: StatusRow): unknown {
-  if (success || skipped || !isProduction()) return result;
-  return { errorMsg: hidePaths(app, (result as { errorMsg: string }).errorMsg) };
+  if (success || skipped) return result;
+  const { errorMsg, backtrace } = result as { errorMsg: string; backtrace?: string };
+  return { errorMsg: hidePaths(app, errorMsg), backtrace: backtrace && hidePaths(app, backtrace) };
 }
 
 export async function runs(job: string) {

@@ -1,13 +1,13 @@
 // The database's endpoints, and the job that finds new partitions and lost disks.
-import type { TableInfo } from "@kc/file";
+import type { TableInfo } from "@kc/hdb";
 import { log } from "@kc/log";
 import { ns } from "@kc/ns";
 import type { Principal } from "@kc/oauth/server";
 import type { Init } from "@kc/require";
 import type { App } from "../src/app.js";
 import { hidePaths, isTemporary, toAnswer } from "./.helpers/failures.js";
-import { queryParams, rowsParams, summaryParams, type QueryParams } from "./.helpers/params.js";
-import { exportRows, runQuery } from "./.helpers/query.js";
+import { QUERY_PARAMETERS, queryParams, rowsParams, summaryParams, type QueryParams } from "./.helpers/params.js";
+import { exportRows, runQuery, type Question } from "./.helpers/query.js";
 import { readRows } from "./.helpers/rows.js";
 import { isLargeDatabase, readableTables, requireTable, requireWholeDatabase } from "./.helpers/tables.js";
 
@@ -27,7 +27,7 @@ function refuse(error: unknown): never {
 async function describe({ name, kind, columns }: TableInfo, signal: AbortSignal | undefined) {
   const table = { name, kind, columns: columns.map(({ name, type }) => ({ name, type })) };
   try {
-    return { ...table, rows: await app.database.count(name, undefined, { signal }) };
+    return { ...table, rows: await app.database.count(name, { signal }) };
   } catch (error) {
     // One damaged table does not hide the others, but a shortage is no damage.
     if (signal?.aborted || isTemporary(app, error)) refuse(error);
@@ -54,30 +54,44 @@ export async function summary(principal: Principal, table: string, partition?: s
   });
 }
 
+/** The schema has checked the outline of each option, and @kc/hdb checks the rest. */
+function toQuestion({ principal, signal, table, ...params }: Caller & Partial<QueryParams>): Question {
+  const given = Object.entries(params).filter(([, value]) => value !== undefined);
+  return {
+    app,
+    principal,
+    table: requireTable(app, principal, table!),
+    options: { ...Object.fromEntries(given), signal },
+  };
+}
+
+export function query({ principal, signal, ...params }: Caller & QueryParams) {
+  return runQuery(toQuestion({ ...params, principal, signal })).catch(refuse);
+}
+
+export function exportSelection({ principal, signal, ...params }: Caller & QueryParams) {
+  return exportRows(toQuestion({ ...params, principal, signal }));
+}
+
 /** The order of the parameters is the order of an IPC call's arguments. */
 export function rows(
   principal: Principal,
   signal: AbortSignal,
   table: string,
   partition?: string,
-  columns?: string | string[],
+  columns?: string[],
   sym?: string | string[],
-  offset = 0,
-  limit = 1000,
+  offset?: number,
+  limit?: number,
   from?: QueryParams["from"],
   to?: QueryParams["to"],
-  filters: Record<string, unknown> = {},
+  others: Record<string, unknown> = {},
 ) {
-  const request = { table, partition, columns, offset, limit, from, to, filters, sym };
-  return readRows(app, principal, request, signal).catch(refuse);
-}
-
-export function query({ principal, signal, ...params }: Caller & QueryParams) {
-  return runQuery(app, requireTable(app, principal, params.table), params, signal).catch(refuse);
-}
-
-export function exportSelection({ principal, signal, ...params }: Caller & QueryParams) {
-  return exportRows(app, requireTable(app, principal, params.table), params, signal);
+  const named = Object.entries(others);
+  const options = Object.fromEntries(named.filter(([name]) => QUERY_PARAMETERS.includes(name)));
+  const filters = Object.fromEntries(named.filter(([name]) => !Object.hasOwn(options, name)));
+  const positional = { table, partition: partition ? [partition] : undefined, columns, offset, limit, from, to };
+  return readRows(toQuestion({ ...options, ...positional, principal, signal }), { ...filters, sym }).catch(refuse);
 }
 
 export async function refresh() {
@@ -131,7 +145,7 @@ export function init({ context, own }: Init<App>): void {
     tables: { description: "The tables that you may read", timeout: app.timeout },
     partitions: { description: "The partitions, oldest first", access: mayReadAny },
     summary: { description: "The header of each column's file", params: summaryParams, access: mayReadTable },
-    rows: { ...read, description: "A page of a table's rows", params: rowsParams, returnType },
+    rows: { ...read, description: "Shorthand for query, with columns as parameters", params: rowsParams, returnType },
     query: { ...selection, description: "Filters, groups and sorts a table", returnType },
     export: {
       ...selection,

@@ -1,14 +1,14 @@
 // Checks the database on a schedule, and serves the last result.
 import { basename } from "node:path";
 import type { StatusRow } from "@kc/cron";
-import { hdb, type Problem } from "@kc/file";
+import { check as findProblems, type Problem } from "@kc/hdb";
 import { log } from "@kc/log";
 import type { Principal } from "@kc/oauth/server";
 import type { Init } from "@kc/require";
 import { z } from "zod";
 import type { App } from "../src/app.js";
 import { hidePaths, promptly, toAnswer } from "./.helpers/failures.js";
-import { orAbsent } from "./.helpers/params.js";
+import { optional } from "./.helpers/params.js";
 import { isLargeDatabase, requireTable } from "./.helpers/tables.js";
 
 const MAX_PROBLEMS_KEPT = 1000;
@@ -30,7 +30,7 @@ let ownCheck: Promise<Report> | undefined;
 let status: Promise<StatusRow[]> | undefined;
 
 export async function check(): Promise<Report> {
-  const found = await hdb.check(app.database.dir);
+  const found = await findProblems(app.database.dir);
   const ok = found.length === 0;
   if (!ok) log.warn("The database has problems [ Count: {} ] [ First: {} ]", found.length, found[0]?.message);
   const report: Report = {
@@ -92,7 +92,7 @@ export async function init({ context, own }: Init<App>): Promise<void> {
       targetFunc: ".integrity.lastCheck",
       returnType: ["json", "kdbipc"],
       description: "The last integrity check, of the whole database or of one table",
-      params: z.object({ table: orAbsent(z.string().optional()) }),
+      params: z.object({ table: optional(z.string()) }),
       // The whole report names every table, so a grant for one table gives only that table's part.
       access: (principal: Principal, { table }: { table?: string }) =>
         app.access.authorize(principal, "read", { database: app.databaseName, table }),

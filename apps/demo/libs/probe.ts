@@ -8,7 +8,7 @@ let app: App;
 export async function callSelf() {
   // Listing the tables counts the rows of every partition.
   const guarded = isLargeDatabase(app) ? "console/v1/me" : "hdb/v1/tables";
-  const endpoint = app.isClientTrusted ? guarded : "test/v1/time";
+  const endpoint = app.isClientTrusted ? guarded : "console/v1/settings";
   const { statusCode } = await app.client.get(`${app.url}/api/${endpoint}`, { throwOnError: true });
   return { instance: app.url, endpoint, statusCode };
 }

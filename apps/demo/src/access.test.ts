@@ -1,3 +1,4 @@
+import { readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { accessEnv, spawnDemo, startDemo } from "#test-support/demo.js";
 import { startOidc } from "#test-support/oidc.js";
@@ -43,11 +44,13 @@ describe("with sample sign-in", () => {
 
   /** Each gives the status of a call that has `table` as its one argument. */
   const transports = {
-    http: async (token, url) => (await demo.request(`${url}?table=trade`, { token })).status,
-    websocket: async (token, url) => (await callOverWebSocket(demo.port, token, url, { table: "trade" })).statusCode,
+    http: async (token, url) =>
+      (await demo.request(`${url}${url.includes("admin") ? "" : "?table=instrument"}`, { token })).status,
+    websocket: async (token, url) =>
+      (await callOverWebSocket(demo.port, token, url, url.includes("admin") ? {} : { table: "instrument" })).statusCode,
     async ipc(token, url) {
       const q = await connect({ port: demo.port, password: token });
-      const reply = url.includes("admin") ? q.call(url) : q.call(url, "trade");
+      const reply = url.includes("admin") ? q.call(url) : q.call(url, "instrument");
       return reply
         .then(
           () => 200,
@@ -104,7 +107,7 @@ describe("with sample sign-in", () => {
 
     expect((await demo.call("hdb/v1/tables", { token })).result.map(({ name }) => name)).toEqual(["quote"]);
     const endpoints = [
-      "rows?table=quote",
+      "rows?table=quote&limit=1",
       "partitions",
       "rows?table=trade",
       "summary?table=trade",
@@ -192,6 +195,35 @@ describe("with AUTH_TYPE=oauth", () => {
     expect(await lastRunAfterRunNow(demo, admin, "self-probe")).toMatchObject({
       result: { endpoint: "hdb/v1/tables" },
     });
+  });
+
+  test.each([1, 2])("the sample's grants stay with the sample, in a state folder of version %i", async (version) => {
+    const oidc = await startOidc();
+    onTestFinished(oidc.close);
+    const state = tempDir();
+    const own = { resource: "table", databaseName: "analytics", table: "quote", tenant: "quants", groups: ["viewer"] };
+    async function visit(isReal, work) {
+      const demo = await startDemo(["--state", state], { env: isReal ? accessEnv(oidc) : {} });
+      const token = await (isReal ? oidc.token("admin", "manager") : demo.token("manager", "admin"));
+      const grants = async (json) => (await demo.request(grantsPath, { token, json })).json();
+      await work(demo, grants).finally(demo.stop);
+    }
+
+    await visit(false, (_, grants) => grants([{ ...own, actions: ["read"] }]));
+    if (version === 1) {
+      renameSync(join(state, "sample-acl-data"), join(state, "acl-data"));
+      const stored = JSON.parse(readFileSync(join(state, "sample-key.json"), "utf8"));
+      writeFiles(state, { "sample-key.json": JSON.stringify({ ...stored, version }) });
+    }
+    const kept = version === 1 ? [own] : [];
+    await visit(true, async (demo, grants) => {
+      expect(await grants()).toMatchObject(kept);
+      const token = await oidc.token("viewer");
+      expect((await demo.call("hdb/v1/rows?table=trade&limit=1", { token })).statusCode).toBe(403);
+      await grants([{ ...own, resource: "database", table: undefined, actions: ["read"] }]);
+    });
+    await visit(false, async (_, grants) => expect(await grants()).toHaveLength(4));
+    await visit(true, async (_, grants) => expect(await grants()).toHaveLength(kept.length + 1));
   });
 
   test("a missing setting stops the start and is named", async () => {

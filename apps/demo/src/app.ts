@@ -1,6 +1,6 @@
 import type { Cron } from "@kc/cron";
 import type { ClusterCron } from "@kc/cron/postgres";
-import type { Database } from "@kc/file";
+import type { Database } from "@kc/hdb";
 import type { HttpClient } from "@kc/http-client";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import type { Loader } from "@kc/require";

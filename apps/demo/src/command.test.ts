@@ -41,6 +41,24 @@ test.each([
   expect(output()).toMatch(text);
 });
 
+test.each([
+  [{ NODE_ENV: "production" }, /production.*AUTH_TYPE=oauth/],
+  [{ KC_ALLOWED_HOSTS: "kc.example" }, /loopback only.*KC_ALLOWED_HOSTS/],
+])("sample sign-in does not start with %j", async (env, text) => {
+  const { exited, output } = spawnDemo([], { env });
+  expect(await exited).toBe(1);
+  expect(output()).toMatch(text);
+});
+
+test("production serves no examples, and without a real provider no one is served through a proxy", async () => {
+  const demo = await start(["--no-auth"], { env: { NODE_ENV: "production" } });
+  const statusOf = async (path, headers) => (await fetch(`${demo.url}/api/${path}`, { headers })).status;
+  expect(await Promise.all(["test/v1/time", "html/v1/process", "hdb/v1/tables"].map((path) => statusOf(path)))).toEqual(
+    [404, 404, 200],
+  );
+  expect(await statusOf("hdb/v1/tables", { "x-forwarded-for": "192.0.2.1" })).toBe(403);
+});
+
 test("a port in use is a one-line error", async () => {
   const other = createServer();
   onTestFinished(() => void other.close());

@@ -129,7 +129,7 @@ describeWith("test data", "real databases", () => {
     const dir = copyOfMonthly();
     rmSync(join(dir, "sym"));
     const demo = await serve(dir);
-    expect((await demo.call("hdb/v1/rows?table=xmonthly")).detail).toContain(join(dir, "sym"));
+    expect((await demo.call("hdb/v1/rows?table=xmonthly")).detail).toMatch(/\bsym\b/);
     expect((await demo.call("hdb/v1/rows?table=xmonthly&columns=bidprice")).result).toHaveLength(150);
   });
 

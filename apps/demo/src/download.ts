@@ -2,12 +2,18 @@ import type { IncomingMessage } from "node:http";
 import { HttpError, type Handler } from "@kc/websrv";
 
 const MAX_FORM_BYTES = 128 * 1024;
+const MAX_FORMS_ARRIVING = 100;
+
+/** No one has signed in at this point, so the oldest unfinished form makes way for a new one. */
+const arriving = new Set<IncomingMessage>();
 
 async function readForm(req: IncomingMessage): Promise<URLSearchParams> {
   // Node delivers no more than the stated length, so the header bounds the body.
   if (req.method !== "POST" || !(Number(req.headers["content-length"]) <= MAX_FORM_BYTES)) {
     throw new HttpError(400, "Bad Request", { detail: `Post a form of at most ${MAX_FORM_BYTES} bytes` });
   }
+  if (arriving.size >= MAX_FORMS_ARRIVING) [...arriving].find(({ destroyed }) => !destroyed)?.destroy();
+  arriving.add(req.once("close", () => arriving.delete(req)));
   let text = "";
   for await (const piece of req.setEncoding("utf8")) text += piece as string;
   return new URLSearchParams(text);

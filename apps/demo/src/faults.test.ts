@@ -41,7 +41,7 @@ test.each([
   { loss: "the database goes away", folders: ["hdb", "hdb"], lost: "hdb", leavesFolder: false },
 ])("when $loss, reads that need it are 503 until it is back", async ({ folders, lost, leavesFolder }) => {
   const { dir, root } = await writeDays(...folders);
-  const demo = await start(["--no-auth", "--hdb", root], { env: { NODE_ENV: "production" } });
+  const demo = await start(["--no-auth", "--hdb", root]);
   const refresh = () => demo.call("admin/v1/jobs/run", { json: { job: "hdb-refresh" } });
   const ready = async () => (await refresh(), (await demo.request("health/ready")).status);
   const reads = ["rows?table=trade", "query?table=trade&by=sym", "export.csv?table=trade", "tables", "partitions"];
@@ -74,11 +74,11 @@ test("a segment that is missing from the start is not taken for an empty one", a
   expect((await demo.request("health/ready")).status).toBe(503);
 });
 
-test("in production no reply has an absolute path, and damage part-way breaks an export", async () => {
+test("no reply has an absolute path, and damage part-way breaks an export", async () => {
   const { dir, root } = await writeDays("disk one", "disk two", 100_000);
   truncateSync(join(dir, "disk two", "2026.01.02", "trade", "price"), 5);
   const cwd = tempDir({ "libs/broken.ts": "export const = ;" });
-  const demo = await start(["--no-auth", "--hdb", root, "--libs", "libs"], { cwd, env: { NODE_ENV: "production" } });
+  const demo = await start(["--no-auth", "--hdb", root, "--libs", "libs"], { cwd });
   const text = async (path, json) => (await demo.request(`api/${path}`, { json })).text();
 
   await text("admin/v1/jobs/run", { job: "hdb-check" });
@@ -105,6 +105,16 @@ test("in production no reply has an absolute path, and damage part-way breaks an
     expect(reply).not.toContain(cwd);
   }
   await expect(text("hdb/v1/export.csv?table=trade")).rejects.toThrow("terminated");
+});
+
+test("rows looks for a value with a comma only in the partition that it reads", async () => {
+  const root = tempDir();
+  await writeSplayed(join(root, "2026.01.01", "t"), k.table({ note: ["a,b", "a", "c"] }), { root });
+  await writeSplayed(join(root, "2026.01.02", "t"), k.table({ note: ["a", "b", "c"] }), { root });
+  const demo = await start(["--no-auth", "--hdb", root]);
+  const notesOn = async (day) =>
+    (await demo.call(`hdb/v1/rows?table=t&partition=${day}&note=a,b`)).result.map(({ note }) => note);
+  expect([await notesOn("2026.01.01"), await notesOn("2026.01.02")]).toEqual([["a,b"], ["a", "b"]]);
 });
 
 test("a large database is looked over less often", async () => {

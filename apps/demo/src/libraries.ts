@@ -5,6 +5,8 @@ import { createLoader, type Loader } from "@kc/require";
 import type { App } from "./app.js";
 
 const builtInDir = join(import.meta.dirname, "..", "libs");
+/** These libraries answer anyone, so production does without them. */
+const EXAMPLES = ["html", "test"];
 
 /** Compiling the libraries takes half of a start, so the result is kept, unless the installation is read-only. */
 function findCacheDir(): string | undefined {
@@ -46,7 +48,8 @@ export async function loadLibraries(services: Omit<App, "loader">, userDir: stri
   surviveStrayErrors(loader);
 
   const builtIn = readdirSync(builtInDir).flatMap((file) => /^(\w+)\.ts$/.exec(file)?.[1] ?? []);
-  for (const name of builtIn) await loader.lib(name);
+  const leftOut = process.env.NODE_ENV === "production" ? EXAMPLES : [];
+  for (const name of builtIn.filter((name) => !leftOut.includes(name))) await loader.lib(name);
   for (const name of loader.availableLibs.filter((name) => !builtIn.includes(name))) {
     // The service starts without a broken one, and loads it once it is mended.
     await loader

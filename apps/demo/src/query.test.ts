@@ -6,7 +6,7 @@ import { startDemo } from "#test-support/demo.js";
 import { describeWith, sharedPath } from "#test-support/needs.js";
 import { createTempDir, tempDir } from "#test-support/temp.js";
 import { callOverWebSocket } from "#test-support/transports.js";
-import { loadDir } from "@kc/file";
+import { loadDir } from "@kc/hdb";
 import { k, toCsv, toJs, toJson } from "@kc/kdb";
 import { writeSplayed } from "@kc/kdb/disk";
 import { connect } from "@kc/kdb/ipc";
@@ -144,20 +144,42 @@ describeWith(["test data", "curl"], "a real day of trades", () => {
     expect(reply.headers.get("x-more-rows")).toBeNull();
   });
 
-  test("rows says when more match, and which parameters it ignored", async () => {
+  test("rows says when more match than its limit, and with no limit it is whole or refused", async () => {
     const headersOf = async (more) => (await demo.request(`api/hdb/v1/rows?table=trade&limit=5&${more}`)).headers;
     expect((await headersOf(`offset=${trades.length - 6}`)).get("x-more-rows")).toBe("true");
     expect((await headersOf(`offset=${trades.length - 5}`)).get("x-more-rows")).toBeNull();
-    expect((await headersOf("_=1&nocache=1&timestamp=1700000000")).get("x-ignored-parameters")).toBe(
-      "_, nocache, timestamp",
-    );
+
+    const q = await connect({ port: demo.port });
+    onTestFinished(() => q.close());
+    const expected = trades.filter(({ sym }) => sym === "IBM").length;
+    expect(expected).toBeGreaterThan(1000);
+    expect(await q.call(".hdb.rows", "trade", null, null, "IBM")).toHaveLength(expected);
+    await expect(q.call(".hdb.rows", "trade")).rejects.toThrow(/^422 .*export/);
+  });
+
+  test("rows takes the parameters of query too", async () => {
+    const { table, where, ...others } = bars;
+    const { result } = await demo.call(`hdb/v1/rows?${inUrl({ table, ...where, ...others, _: 1 })}`);
+    expect(result).toEqual((await demo.call("hdb/v1/query", { json: bars })).result);
+  });
+
+  test.each([
+    `{${'\\"'.repeat(150_000)}`,
+    `{"${'\\"'.repeat(150_000)}`,
+    `${'{"a":'.repeat(20_000)}1${"}".repeat(20_000)}`,
+  ])("awkward text is refused, in a form and in JSON: %#", async (text) => {
+    for (const name of ["where", "by", "select"]) {
+      const params = { table: "trade", [name]: text };
+      const form = await fetch(`${demo.url}/api/hdb/v1/export`, { method: "POST", body: new URLSearchParams(params) });
+      expect([form.status, (await demo.call("hdb/v1/query", { json: params })).statusCode]).toEqual([422, 422]);
+    }
   });
 
   test.each([
     ["query", { table: "nope" }, 404, /nope.*trade/],
     ["query", { signal: "buy" }, 422, /signal.*where/],
     ["query", { sym: "IBM" }, 422, /sym.*where/],
-    ["query", { where: "{sym:IBM}" }, 422, /where.*not JSON/],
+    ["query", { where: "{sym:IBM}" }, 422, /where.*JSON object.*sym:IBM/],
     ["query", { where: "sym=IBM" }, 422, /where.*\{"sym":"IBM"\}/],
     ["query", { where: { symbol: "IBM" } }, 422, /symbol.*price/],
     ["query", { where: { price: { over: 1 } } }, 422, /over.*gte/],
@@ -178,7 +200,10 @@ describeWith(["test data", "curl"], "a real day of trades", () => {
     ["rows", { timestamp: "2015-01-07" }, 422, /timestamp.*time/],
     ["rows", { Price: 20 }, 422, /Price.*price/],
     ["rows", { lmit: 5 }, 422, /lmit.*limit/],
-    ["rows", { where: { sym: "IBM" } }, 422, /where/],
+    ["rows", { where: { sym: "IBM" }, sym: "IBM" }, 422, /sym.*where/],
+    ["rows", { ric: "VOD" }, 422, /ric.*sym/],
+    ["rows", { nocache: 1 }, 422, /nocache/],
+    ["rows", { others: "x" }, 422, /others/],
     ["rows", { size: "big" }, 422, /size.*big/],
   ])("%s with %j is a %i that names the cause", async (endpoint, params, statusCode, cause) => {
     const reply = await demo.call(`hdb/v1/${endpoint}?${inUrl({ table: "trade", ...params })}`);

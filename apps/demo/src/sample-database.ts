@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { replace } from "@kc/file";
+import { replace } from "@kc/hdb";
 import { k } from "@kc/kdb";
 import { writeSplayed } from "@kc/kdb/disk";
 

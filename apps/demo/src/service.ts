@@ -1,26 +1,22 @@
-import { join } from "node:path";
 import { createCron } from "@kc/cron";
-import { loadDir, type Database } from "@kc/file";
+import { loadDir, type Database } from "@kc/hdb";
 import { createClient } from "@kc/http-client";
 import { log } from "@kc/log";
 import { createCredentials } from "@kc/oauth";
-import { createAccessControl } from "@kc/oauth/server";
 import { reservePort, urlOf } from "./address.js";
 import type { Flags } from "./flags.js";
 import { loadLibraries } from "./libraries.js";
 import { ensureSampleDatabase } from "./sample-database.js";
 import { chooseIdentity } from "./sign-in/choose.js";
+import { openAccessControl } from "./sign-in/grants.js";
 import type { Identity } from "./sign-in/types.js";
 import { loadTls } from "./tls.js";
 import { createWeb } from "./web.js";
 
 /** Imported here, so that a start without PostgreSQL does not load its driver. */
-async function shareThrough(connectionString: string) {
-  const [cron, oauth] = await Promise.all([import("@kc/cron/postgres"), import("@kc/oauth/postgres")]);
-  return {
-    cron: await cron.createClusterCron({ connectionString, mode: "tickless" }),
-    store: oauth.createPostgresStore({ connectionString }),
-  };
+async function shareJobs(connectionString: string) {
+  const { createClusterCron } = await import("@kc/cron/postgres");
+  return createClusterCron({ connectionString, mode: "tickless" });
 }
 
 const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
@@ -28,7 +24,7 @@ const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
 function exampleCommand(url: string, flags: Flags, { curlOptions }: Identity, { tables }: Database): string {
   const curl = flags.tls ? `curl -s --cacert ${quoted(flags.tls.cert)}` : "curl -s";
   const table = tables.findLast(({ kind }) => kind === "partitioned") ?? tables[0];
-  if (!curlOptions || !table) return `${curl} ${quoted(`${url}/api/test/vlatest/time`)}`;
+  if (!curlOptions || !table) return `${curl} ${quoted(`${url}/health/ready`)}`;
   const rowsUrl = `${url}/api/hdb/vlatest/rows?table=${encodeURIComponent(table.name)}&limit=5`;
   return `${curl} ${quoted(rowsUrl)} ${curlOptions(curl)}`.trim();
 }
@@ -46,12 +42,10 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
 
   log.setLogger({ process: "kc-demo" });
 
-  const shared = flags.postgres ? await shareThrough(flags.postgres) : undefined;
+  const shared = flags.postgres ? await shareJobs(flags.postgres) : undefined;
   const localCron = createCron({ mode: "tickless" });
-  const cron = shared?.cron ?? localCron;
-  // With access control off there are no grants to keep, so no folder is locked.
-  const store = shared?.store ?? (identity.signIn ? join(flags.state, "acl-data") : undefined);
-  const access = await createAccessControl({ ...identity.accessOptions, store });
+  const cron = shared ?? localCron;
+  const access = await openAccessControl(identity, flags);
   const allowedHosts = [new URL(url).hostname, ...(env.KC_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [])];
   const health = { ready: () => access.isReady() && database.unavailable.length === 0 };
   const server = createWeb(access, identity, { tls: tls?.server, allowedHosts, health, accessLog: flags.accessLog });
@@ -81,9 +75,9 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
     async close(): Promise<void> {
       localCron.disable();
       // This waits for PostgreSQL, which may be frozen. Closing the scheduler, below, has a time limit.
-      shared?.cron.disable().catch((error: unknown) => log.debug("Could not stop taking jobs", error));
+      shared?.disable().catch((error: unknown) => log.debug("Could not stop taking jobs", error));
       await server.close();
-      await Promise.all([localCron.close(), shared?.cron.close()]);
+      await Promise.all([localCron.close(), shared?.close()]);
       await loader.close();
       await Promise.all([access.close(), client.close(), credentials.close(), database.close()]);
     },

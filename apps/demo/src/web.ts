@@ -1,9 +1,11 @@
 import { join } from "node:path";
 import type { Table } from "@kc/kdb";
 import type { AccessControl, Principal } from "@kc/oauth/server";
-import { createDefaultHandler, createServer, type ServerOptions } from "@kc/websrv";
+import { createDefaultHandler, createServer, HttpError, type ServerOptions } from "@kc/websrv";
 import { createDownloadHandler } from "./download.js";
 import type { Identity } from "./sign-in/types.js";
+
+const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip"];
 
 /** The console runs no script but its own. It may connect to others only to sign in at the user's provider. */
 function consolePolicy({ signIn }: Identity): string {
@@ -19,11 +21,19 @@ async function* toArrow(tables: AsyncIterable<unknown>) {
   yield* streamArrow(tables as AsyncIterable<Table>);
 }
 
+/** Loopback is all that protects a server without a real provider, and a proxy takes that away. */
+function withoutProxies(access: AccessControl): AccessControl["authenticate"] {
+  return async (credentials) => {
+    if (!PROXY_HEADERS.some((name) => credentials.headers?.[name])) return access.authenticate(credentials);
+    throw new HttpError(403, "Forbidden", { detail: "To serve callers through a proxy, set AUTH_TYPE=oauth" });
+  };
+}
+
 /** The server, with all that it serves besides the libraries' endpoints. */
 export function createWeb(access: AccessControl, identity: Identity, options: ServerOptions<Principal>) {
   const server = createServer<Principal>({
     ...options,
-    authenticate: access.authenticate,
+    authenticate: identity.kind === "real" ? access.authenticate : withoutProxies(access),
     websocket: true,
     ipc: true,
     openapi: { title: "kc-demo" },

@@ -1,15 +1,12 @@
 // Turns what goes wrong on the server into answers that a caller may see.
 import { sep } from "node:path";
-import { FileError, type FileErrorCode } from "@kc/file";
+import { FileError, type FileErrorCode } from "@kc/hdb";
 import { log } from "@kc/log";
 import { HttpError } from "@kc/websrv";
 import type { App } from "../../src/app.js";
 
-export const isProduction = () => process.env.NODE_ENV === "production";
-
-/** In production, a path in a reply starts at the database or at the libraries' folder. */
+/** A path in a reply starts at the database or at the libraries' folder. */
 export function hidePaths({ database, loader }: App, text: string): string {
-  if (!isProduction()) return text;
   text = database.relativize(text);
   for (const folder of [loader.location.root].flat()) text = text.replaceAll(folder + sep, "");
   // Any other absolute path, such as a link's destination, keeps only its last name.
@@ -38,13 +35,15 @@ export function isTemporary({ database }: App, error: unknown): boolean {
   );
 }
 
-/** The answer to an error of @kc/file. Any other error is returned as it is. */
+/** The answer to an error of @kc/hdb. Any other error is returned as it is. */
 export function toAnswer(app: App, error: unknown): unknown {
   if (!(error instanceof FileError)) return error;
   const [status, title] = ANSWERS[error.code] ?? [500, "Damaged Data"];
   if (status === 500) log.error("Cannot read the database: {}", error.message);
   const headers = status === 503 ? { "retry-after": "5" } : undefined;
-  return new HttpError(status, title, { detail: hidePaths(app, error.message), headers, cause: error });
+  // A refusal quotes the caller's own text, which may only look like a path.
+  const detail = status < 500 ? app.database.relativize(error.message) : hidePaths(app, error.message);
+  return new HttpError(status, title, { detail, headers, cause: error });
 }
 
 /** Rejects with a 503 if the shared database is slow to answer, as it is when frozen. */

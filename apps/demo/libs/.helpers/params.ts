@@ -1,31 +1,24 @@
-// The parameters of the database's endpoints, as they arrive from a URL, a JSON body or q.
+// The parameters of the database's endpoints, as they arrive from a URL, a JSON body or q. Where a schema wants an
+// object or a list and a URL has JSON text, the server parses that text, with exact longs and a bounded depth.
 import { inspect } from "node:util";
-import type { ReadOptions } from "@kc/file";
+import type { ReadOptions } from "@kc/hdb";
 import { z } from "zod";
 
 export const MAX_ROWS = 100_000;
 
-/** An empty query value, a JSON null and a q null all mean that nothing was given. */
-export const orAbsent = <Schema extends z.ZodType>(schema: Schema) =>
-  z.preprocess((value) => (value === "" || value === null ? undefined : value), schema);
+/** An empty query value, a JSON null, a q null and q's empty list all mean that nothing was given. */
+export const isAbsent = (value: unknown) => value === "" || [value ?? []].flat().length === 0;
+
+export const optional = <Schema extends z.ZodType>(schema: Schema) =>
+  z.preprocess((value) => (isAbsent(value) ? undefined : value), schema.optional());
 
 /** Splits `a,b` into names. */
 export const splitNames = (list: string) => list.split(",").map((name) => name.trim());
 
-/** Reads the JSON text that a URL carries. A long stays text, which is exact and which a condition accepts. */
-function parseIfJson(value: unknown, context: z.RefinementCtx): unknown {
-  if (value === "" || value === null) return undefined;
-  if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;
-  const quoteLong = (token: string) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
-  try {
-    return JSON.parse(value.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, quoteLong));
-  } catch (error) {
-    context.addIssue({ code: "custom", message: `${value} is not JSON: ${(error as Error).message}` });
-    return z.NEVER;
-  }
+function expecting(what: string) {
+  const limits = { breakLength: Infinity, maxArrayLength: 5, maxStringLength: 100 };
+  return { error: ({ input }: { input: unknown }) => `Give ${what}, not ${inspect(input, limits)}` };
 }
-
-const shown = (value: unknown) => inspect(value, { breakLength: Infinity, maxArrayLength: 5, maxStringLength: 100 });
 
 /** zod would drop the key `__proto__`, and with it a condition. */
 function refuseProto(value: unknown, context: z.RefinementCtx): unknown {
@@ -33,71 +26,48 @@ function refuseProto(value: unknown, context: z.RefinementCtx): unknown {
   return value;
 }
 
-function objectLike(example: string) {
-  const error = ({ input }: { input: unknown }) => `Give one object, such as ${example}, not ${shown(input)}`;
-  return z.preprocess(
-    // In q, the empty list stands for none.
-    (given, context) =>
-      Array.isArray(given) && given.length === 0 ? undefined : refuseProto(parseIfJson(given, context), context),
-    z.record(z.string(), z.unknown(), { error }).optional(),
-  );
+export const objectLike = (example: string) =>
+  optional(z.preprocess(refuseProto, z.record(z.string(), z.unknown(), expecting(`one JSON object, like ${example}`))));
+
+const looksLikeJson = (value: unknown) => typeof value === "string" && /^[[{]/.test(value);
+
+function toList(value: unknown): unknown {
+  if (value === "" || value === null || value === undefined) return undefined;
+  if (looksLikeJson(value)) return value;
+  return typeof value === "string" ? splitNames(value) : [value].flat();
 }
 
-/** Takes a list, one item alone, or names with commas between them. @kc/file judges the items. */
-const list = z.preprocess((given, context) => {
-  const value = parseIfJson(given, context);
-  if (typeof value === "string") return splitNames(value);
-  // A repeated parameter arrives as a list of texts, each of which may be JSON.
-  return Array.isArray(value)
-    ? value.flatMap((item) => parseIfJson(item, context))
-    : value === undefined
-      ? value
-      : [value];
-}, z.array(z.unknown()).optional());
+/** Takes a list, one item alone, or names with commas between them. @kc/hdb judges the items. */
+const list = z.preprocess(
+  toList,
+  z
+    .array(
+      z.union([z.string(), z.looseObject({}), z.unknown()]).refine((item) => !looksLikeJson(item), expecting("JSON")),
+      expecting("names with commas between them, or JSON"),
+    )
+    .optional(),
+);
 
 /** With no keys there is nothing to group or sort, so the rows can be streamed. */
 const keys = list.transform((items) => (items?.length ? items : undefined)).optional();
 
-const textOrList = z.union([z.string(), z.array(z.string())]);
-const count = z.coerce.number().int().min(0);
-/** Unlike `count`, which keeps the released replies of `rows`, this does not take `true` for 1 or `[]` for 0. */
-const strictCount = z.preprocess(
-  (value) => (typeof value === "bigint" || (typeof value === "string" && /^\d+$/.test(value)) ? Number(value) : value),
-  z.int({ error: ({ input }) => `Give a whole number, 0 or more, not ${shown(input)}` }).min(0),
-);
-const instant = orAbsent((z.any() as z.ZodType<ReadOptions["from"]>).optional());
+/** Unlike `z.coerce`, this does not take `true` for 1 or `[]` for 0. */
+const count = (max = Number.MAX_SAFE_INTEGER) =>
+  z.preprocess(
+    (value) => (value === "" || value === null ? undefined : typeof value === "bigint" ? Number(value) : value),
+    z.int(expecting("a whole number, 0 or more")).min(0).max(max, `Give at most ${max}`).optional(),
+  );
+
+const instant = optional(z.any() as z.ZodType<ReadOptions["from"]>);
+const table = z.string().min(1);
 
 /** The server drops parameters with these names unless a schema lists them, and a column may well have one. */
 const reserved = <Schema extends z.ZodType>(schema: Schema) => ({ signal: schema, principal: schema, headers: schema });
 
-const tableParams = z.object({ table: z.string().min(1) });
-export const summaryParams = tableParams.extend({ partition: orAbsent(z.coerce.string().optional()) });
-
-const rowsShape = {
-  ...summaryParams.shape,
-  columns: orAbsent(textOrList.optional()),
-  sym: orAbsent(textOrList.optional()),
-  offset: orAbsent(count.default(0)),
-  limit: orAbsent(count.max(MAX_ROWS).default(1000)),
-  from: instant,
-  to: instant,
-};
-export const ROWS_PARAMETERS = Object.keys(rowsShape);
-
-/** Any other parameter may name a column, and is handed on in `filters`. */
-export const rowsParams = z
-  .looseObject({
-    ...rowsShape,
-    ...reserved(z.unknown().optional()),
-    filters: z.never("Name a column as a parameter, as in side=buy").optional(),
-  })
-  .transform((given) => {
-    const others = Object.entries(given).filter(([name]) => !ROWS_PARAMETERS.includes(name));
-    return { ...given, filters: Object.fromEntries(others) };
-  });
+export const summaryParams = z.object({ table, partition: optional(z.coerce.string()) });
 
 const queryShape = {
-  ...tableParams.shape,
+  table,
   where: objectLike('{"sym":"IBM"}'),
   from: instant,
   to: instant,
@@ -105,19 +75,35 @@ const queryShape = {
   select: objectLike('{"volume":{"sum":"size"}}'),
   columns: list,
   orderBy: keys,
-  offset: orAbsent(strictCount.optional()),
-  limit: orAbsent(strictCount.optional()),
+  offset: count(),
+  limit: count(),
   partitions: list,
   partition: list,
-  timeColumn: orAbsent(z.string().optional()),
+  timeColumn: optional(z.string()),
 };
 export const QUERY_PARAMETERS = Object.keys(queryShape);
+export type QueryParams = z.output<z.ZodObject<typeof queryShape>>;
 
 const refusal = (names: string[]) =>
-  `There is no parameter ${names.join(" or ")}. Parameters: ${QUERY_PARAMETERS.join(", ")}`;
+  `There is no parameter ${names.slice(0, 5).join(" or ")}. Parameters: ${QUERY_PARAMETERS.join(", ")}`;
 
 export const queryParams = z.strictObject(
   { ...queryShape, ...reserved(z.never(refusal(["of that name"])).optional()) },
   { error: (issue) => (issue.code === "unrecognized_keys" ? refusal(issue.keys) : undefined) },
 );
-export type QueryParams = z.output<z.ZodObject<typeof queryShape>>;
+
+/** `rows` takes its first parameters by position. All the others, columns included, are gathered in `others`. */
+export const rowsParams = z
+  .looseObject({
+    ...queryShape,
+    ...reserved(z.unknown().optional()),
+    partition: optional(z.coerce.string()),
+    sym: optional(z.union([z.string(), z.array(z.string())])),
+    columns: optional(
+      z.union([z.string(), z.array(z.string())]).transform((given) => [given].flat().flatMap(splitNames)),
+    ),
+    limit: count(MAX_ROWS),
+  })
+  .transform(({ table, partition, columns, sym, offset, limit, from, to, _, ...others }) => {
+    return { table, partition, columns, sym, offset, limit, from, to, others };
+  });

@@ -1,75 +1,39 @@
 // hdb/v1/query and hdb/v1/export, which take the same parameters.
-import { FileError, type QueryOptions, type ReadOptions, type TableInfo } from "@kc/file";
+import { FileError, type QueryOptions, type TableInfo } from "@kc/hdb";
 import type { Table } from "@kc/kdb";
+import type { Principal } from "@kc/oauth/server";
 import { batches, HttpError, reply } from "@kc/websrv";
 import type { App } from "../../src/app.js";
 import { toAnswer } from "./failures.js";
-import { MAX_ROWS, type QueryParams } from "./params.js";
+import { MAX_ROWS } from "./params.js";
 
 /** A reply of more cells than this is read in batches while it is sent, so that wide tables do not fill the memory. */
 const MAX_CELLS_HELD = 1_000_000;
 /** Any call may sort or group in this much memory. Only a few at once may take the database's limit of 1 GiB. */
 const ORDINARY_BYTES = 32 * 2 ** 20;
-const MAX_LARGE_CALLS = 2;
+const MAX_LARGE_CALLS = { inAll: 3, forEachCaller: 2 };
 
-let largeCalls = 0;
-
-export function isTooLargeToHold({ columns }: TableInfo, options: ReadOptions, rowCount: number): boolean {
-  return rowCount * (options.columns ?? columns).length > MAX_CELLS_HELD;
+export interface Question {
+  app: App;
+  principal: Principal;
+  table: TableInfo;
+  options: QueryOptions;
 }
 
-/** Whether the options select more rows than `count`. It reads one column of one row. */
-export async function hasMoreThan(app: App, table: TableInfo, options: ReadOptions, count: number): Promise<boolean> {
+const largeCalls = new Set<Question>();
+
+/** Whether the question selects more rows than `count`. It reads one column of one row. */
+export async function hasMoreThan({ app, table, options }: Question, count: number): Promise<boolean> {
   const next = { columns: [options.columns?.[0] ?? table.columns[0]!.name], offset: (options.offset ?? 0) + count };
   return (await app.database.read(table.name, { ...options, ...next, limit: 1 })).length > 0;
 }
 
 /** Grouping and sorting need every row before they can give the first. */
-const isPlain = ({ by, select, orderBy }: QueryOptions) => !by && !select && !orderBy;
+export const isPlain = ({ by, select, orderBy }: QueryOptions) => !by && !select && !orderBy;
 
 /** Whether the error is about the bound that the option `name` sets. */
 function exceeds(error: unknown, name: keyof QueryOptions): boolean {
   return error instanceof FileError && error.code === "ResultTooLargeException" && error.message.includes(name);
-}
-
-/** A grouped or sorted result. A large one keeps its place until it has been sent. */
-async function* wholeResult(app: App, table: string, options: QueryOptions): AsyncGenerator<Table, void, void> {
-  try {
-    return yield await app.database.query(table, { ...options, maxResultBytes: ORDINARY_BYTES });
-  } catch (error) {
-    if (!exceeds(error, "maxResultBytes")) throw error;
-  }
-  if (largeCalls >= MAX_LARGE_CALLS) {
-    const detail = `${MAX_LARGE_CALLS} other calls are sorting or grouping many rows. Try again, or select fewer rows`;
-    throw new HttpError(503, "Service Unavailable", { detail, headers: { "retry-after": "5" } });
-  }
-  largeCalls++;
-  try {
-    yield await app.database.query(table, options);
-  } finally {
-    largeCalls--;
-  }
-}
-
-/** The result in batches. There is always one, so that an empty result still has its columns. */
-export async function* batchesOf(app: App, table: string, options: QueryOptions): AsyncGenerator<Table, void, void> {
-  try {
-    if (!isPlain(options)) return yield* wholeResult(app, table, options);
-    let isEmpty = true;
-    for await (const batch of app.database.scan(table, options)) {
-      isEmpty = false;
-      yield batch;
-    }
-    if (isEmpty) yield await app.database.read(table, { ...options, limit: 0 });
-  } catch (error) {
-    throw exceeds(error, "maxRows") ? tooManyRows() : toAnswer(app, error);
-  }
-}
-
-/** The schema has checked the outline of each option, and @kc/file checks the rest. */
-function toOptions(params: QueryParams, signal: AbortSignal): QueryOptions {
-  const given = Object.entries(params).filter(([name, value]) => name !== "table" && value !== undefined);
-  return { ...Object.fromEntries(given), signal };
 }
 
 function tooManyRows(): HttpError {
@@ -77,23 +41,64 @@ function tooManyRows(): HttpError {
   return new HttpError(422, "Result Too Large", { detail });
 }
 
-export async function runQuery(app: App, table: TableInfo, params: QueryParams, signal: AbortSignal) {
-  const options = toOptions(params, signal);
-  const { limit } = options;
+const nameOf = ({ principal: { tenant, subject } }: Question) => JSON.stringify([tenant, subject]);
+
+/** A grouped or sorted result. A large one keeps its place until it has been sent. */
+async function* wholeResult(question: Question): AsyncGenerator<Table, void, void> {
+  const { app, table, options } = question;
+  try {
+    return yield await app.database.query(table.name, { ...options, maxResultBytes: ORDINARY_BYTES });
+  } catch (error) {
+    if (!exceeds(error, "maxResultBytes")) throw error;
+  }
+  const own = [...largeCalls].filter((other) => nameOf(other) === nameOf(question));
+  if (largeCalls.size >= MAX_LARGE_CALLS.inAll || own.length >= MAX_LARGE_CALLS.forEachCaller) {
+    const detail = `${largeCalls.size} other calls are sorting or grouping many rows. Try again, or select fewer rows`;
+    throw new HttpError(503, "Service Unavailable", { detail, headers: { "retry-after": "5" } });
+  }
+  largeCalls.add(question);
+  try {
+    yield await app.database.query(table.name, options);
+  } finally {
+    largeCalls.delete(question);
+  }
+}
+
+/** The result in batches. There is always one, so that an empty result still has its columns. */
+async function* batchesOf(question: Question): AsyncGenerator<Table, void, void> {
+  const { app, table, options } = question;
+  try {
+    if (!isPlain(options)) return yield* wholeResult(question);
+    let isEmpty = true;
+    for await (const batch of app.database.scan(table.name, options)) {
+      isEmpty = false;
+      yield batch;
+    }
+    if (isEmpty) yield await app.database.read(table.name, { ...options, limit: 0 });
+  } catch (error) {
+    throw exceeds(error, "maxRows") ? tooManyRows() : toAnswer(app, error);
+  }
+}
+
+/** With no `limit`, the result is whole or it is refused. */
+export async function runQuery(question: Question) {
+  const { app, table, options } = question;
+  const { limit, columns = table.columns } = options;
   if (!isPlain(options)) {
-    return batches(batchesOf(app, table.name, limit === undefined ? { ...options, maxRows: MAX_ROWS } : options));
+    const maxRows = limit === undefined ? MAX_ROWS : undefined;
+    return batches(batchesOf({ ...question, options: { ...options, maxRows } }));
   }
-  if (isTooLargeToHold(table, options, limit ?? MAX_ROWS)) {
-    if (limit === undefined && (await hasMoreThan(app, table, options, MAX_ROWS))) throw tooManyRows();
-    return batches(batchesOf(app, table.name, options));
+  if ((limit ?? MAX_ROWS) * columns.length > MAX_CELLS_HELD) {
+    if (limit === undefined && (await hasMoreThan(question, MAX_ROWS))) throw tooManyRows();
+    return batches(batchesOf(question));
   }
-  const result = await app.database.query(table.name, { ...options, limit: limit ?? MAX_ROWS + 1 });
+  const result = await app.database.read(table.name, { ...options, limit: limit ?? MAX_ROWS + 1 });
   if (limit === undefined && result.length > MAX_ROWS) throw tooManyRows();
   return result;
 }
 
 /** Such as `trade_IBM_from-2015-01-07_to-2015-01-08`. */
-function fileNameOf({ table, partition, partitions, where = {}, from, to }: QueryParams): string {
+function fileNameOf({ table, options: { partition, partitions, where = {}, from, to } }: Question): string {
   const words = (value: unknown): string[] => {
     if (typeof value !== "object" || value === null) return [String(value)];
     if (Array.isArray(value)) return value.flatMap(words);
@@ -102,7 +107,7 @@ function fileNameOf({ table, partition, partitions, where = {}, from, to }: Quer
   const bounds = Object.entries({ from, to }).flatMap(([name, time]) =>
     typeof time === "string" ? [[name, time]] : [],
   );
-  const parts = [table, partitions ?? partition ?? [], ...Object.entries(where), ...bounds].map(words);
+  const parts = [table.name, partitions ?? partition ?? [], ...Object.entries(where), ...bounds].map(words);
   const name = parts.flatMap((part) => part.join("-") || []).join("_");
   return name
     .replaceAll(":", "")
@@ -110,6 +115,4 @@ function fileNameOf({ table, partition, partitions, where = {}, from, to }: Quer
     .slice(0, 100);
 }
 
-export function exportRows(app: App, table: TableInfo, params: QueryParams, signal: AbortSignal) {
-  return reply(batchesOf(app, table.name, toOptions(params, signal)), { fileName: fileNameOf(params) });
-}
+export const exportRows = (question: Question) => reply(batchesOf(question), { fileName: fileNameOf(question) });

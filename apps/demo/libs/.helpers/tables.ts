@@ -1,4 +1,4 @@
-import type { TableInfo } from "@kc/file";
+import type { TableInfo } from "@kc/hdb";
 import type { OAuthError, Principal } from "@kc/oauth/server";
 import { HttpError } from "@kc/websrv";
 import type { App } from "../../src/app.js";

@@ -4,7 +4,13 @@ import { sampleIdentity } from "./sample.js";
 import type { Identity, Place } from "./types.js";
 
 function noIdentity(): Identity {
-  return { accessOptions: { authType: "none" }, signIn: null, registerProbe: () => {}, curlOptions: () => "" };
+  return {
+    kind: "none",
+    accessOptions: { authType: "none" },
+    signIn: null,
+    registerProbe: () => {},
+    curlOptions: () => "",
+  };
 }
 
 /** The console sets these itself, and the safety of sign-in rests on them. */
@@ -26,6 +32,7 @@ function authorizationParameters(text = ""): [string, string][] {
 function ownIdentity({ url, env }: Place): Identity {
   const { OAUTH_ISSUERS = "", OAUTH_CLIENT_ID = "", KC_CONSOLE_CLIENT_ID, KC_CONSOLE_SCOPE, KC_PROBE_CONFIG } = env;
   return {
+    kind: "real",
     accessOptions: { env },
     signIn: {
       clientId: KC_CONSOLE_CLIENT_ID || OAUTH_CLIENT_ID,
@@ -42,7 +49,15 @@ export function chooseIdentity(flags: Flags, env: NodeJS.ProcessEnv): (place: Pl
   const authType = flags.noAuth ? "none" : env.AUTH_TYPE?.trim().toLowerCase();
   // @kc/oauth refuses a value that it does not know.
   if (authType && authType !== "none") return ownIdentity;
-  if (isLoopback(flags.host)) return authType ? noIdentity : sampleIdentity;
+  if (!authType && env.NODE_ENV === "production") {
+    throw new Error(
+      "Sample sign-in makes anyone the administrator. In production, set AUTH_TYPE=oauth and its variables.",
+    );
+  }
   const mode = flags.noAuth ? "--no-auth" : authType ? "AUTH_TYPE=none" : "Sample sign-in";
-  throw new Error(`${mode} is for loopback only. To listen on ${flags.host}, set AUTH_TYPE=oauth and its variables.`);
+  const refuse = (wish: string) =>
+    new Error(`${mode} is for loopback only. To ${wish}, set AUTH_TYPE=oauth and its variables.`);
+  if (!isLoopback(flags.host)) throw refuse(`listen on ${flags.host}`);
+  if (env.KC_ALLOWED_HOSTS?.trim()) throw refuse("serve KC_ALLOWED_HOSTS through a proxy");
+  return authType ? noIdentity : sampleIdentity;
 }

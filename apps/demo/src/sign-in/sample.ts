@@ -20,6 +20,7 @@ export async function sampleIdentity({ url, tls, flags }: Place): Promise<Identi
   }
 
   return {
+    kind: "sample",
     accessOptions: {
       env: {},
       authType: "oauth",

@@ -15,6 +15,7 @@ export interface Place {
 
 /** Who vouches for callers: no one, the sample provider, or the user's own. */
 export interface Identity {
+  kind: "none" | "sample" | "real";
   accessOptions: AccessControlOptions;
   signIn: SignInSettings | null;
   mounts?: [path: string, handler: Handler][];

@@ -7,7 +7,9 @@ import { measureLoad } from "./load.js";
 import { runDemo, type RunningDemo } from "./run-demo.js";
 
 async function checkRows(url: string, query: string, rowOf: (index: number) => number): Promise<void> {
-  const response = await fetch(`${url}/api/hdb/v1/rows?table=trade&columns=time,sym,price,bid,size&${query}`);
+  const response = await fetch(
+    `${url}/api/hdb/v1/rows?table=trade&columns=time,sym,price,bid,size&limit=1000&${query}`,
+  );
   const { result } = (await response.json()) as { result: { sym: string; price: number }[] };
   assert.deepEqual(
     result.map(({ sym, price }) => [sym, price]),
