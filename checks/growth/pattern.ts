@@ -5,7 +5,8 @@ import { check } from "recheck";
  * else searches for such a text with a matcher that counts its steps.
  */
 export async function faultOfPattern({ source, flags }: Pick<RegExp, "source" | "flags">): Promise<string | undefined> {
-  const result = await check(source, flags, {
+  // recheck does not know the flag for indices, which changes no step.
+  const result = await check(source, flags.replace("d", ""), {
     randomSeed: 1,
     timeout: null,
     attackTimeout: null,

@@ -5,8 +5,9 @@ import type { Rank } from "./levels.js";
 import { trailingError } from "./message.js";
 import { isObject, read, serialized, unreadable } from "./values/kinds.js";
 import type { Mask } from "./values/mask.js";
+import { maySpellSecret } from "./values/secrets.js";
 import { hasPreview, summaryOf } from "./values/stand-in.js";
-import { printerOf, toText } from "./values/text.js";
+import { MaskingPrinter, toText } from "./values/text.js";
 
 export type Fields = ReadonlyMap<string, unknown>;
 export type Serializers = ReadonlyMap<string, (value: unknown) => unknown>;
@@ -19,7 +20,7 @@ export interface Entry {
   readonly handle: number | string;
   /** With each `{}` filled in. */
   readonly message: string;
-  /** The message needs no escaping. Searching its parts is cheaper than searching it, which would copy them. */
+  /** The message needs no escaping or masking. Searching its parts is cheaper than searching it, which would copy them. */
   readonly isPlain: boolean;
   readonly fields: Fields | undefined;
   readonly error: Error | undefined;
@@ -82,6 +83,8 @@ function fieldsIn(value: unknown): object | undefined {
   }
 }
 
+const isHarmless = (value: unknown) => isPlain(value) && (typeof value !== "string" || !maySpellSecret(value));
+
 const CONTEXT_KEYS = ["user", "handle"];
 
 export function createEntry(rank: Rank, author: Author, first: unknown, args: unknown[], mask: Mask): Entry {
@@ -103,9 +106,9 @@ export function createEntry(rank: Rank, author: Author, first: unknown, args: un
     process: author.process,
     user: toText(context?.user ?? operatingSystemUser(), mask),
     handle: typeof handle === "number" ? handle : toText(handle, mask),
-    message: fillTemplate(template, args, lastError, printerOf(mask)),
-    isPlain: isPlain(template) && args.every(isPlain),
-    fields: fields && (mask.isOn || author.serializers) ? prepared(fields, author.serializers, mask) : fields,
+    message: fillTemplate(template, args, lastError, new MaskingPrinter(mask)),
+    isPlain: isHarmless(template) && args.every(isHarmless),
+    fields: fields && prepared(fields, author.serializers, mask),
     error: lastError ?? leadingError,
     mask,
     source: "",

@@ -95,7 +95,7 @@ export function createLogger(options: LoggerOptions = {}): Log {
  * The process-wide logger, which the other packages default to. The application configures it with `setLogger`.
  *
  * @example
- * log.setLogger({ process: "feed", redact: ["password"] });
+ * log.setLogger({ process: "feed" });
  * log.info("Loaded {} rows from {}", 1200, "trade");
  */
 export const log: Log = shared(Symbol.for("@kc/log.log.v1"), () => new ScopedLog(new RootScope()));

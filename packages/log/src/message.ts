@@ -1,6 +1,6 @@
 import { fillTemplate, isError } from "@kc/internal";
-import { NO_MASK, type Mask } from "./values/mask.js";
-import { printerOf, toText } from "./values/text.js";
+import { Mask } from "./values/mask.js";
+import { MaskingPrinter, toText } from "./values/text.js";
 
 /** The last argument, if it is an error. */
 export function trailingError(args: readonly unknown[]): Error | undefined {
@@ -21,5 +21,6 @@ export function withStack(text: string, error: Error | undefined, mask: Mask): s
  */
 export function formatMessage(message: string, ...args: unknown[]): string {
   const error = trailingError(args);
-  return withStack(fillTemplate(message, args, error, printerOf(NO_MASK)), error, NO_MASK);
+  const mask = new Mask();
+  return mask.scrub(mask.search(withStack(fillTemplate(message, args, error, new MaskingPrinter(mask)), error, mask)));
 }

@@ -25,6 +25,7 @@ const LOGGER_RULES: Rules<LoggerOptions> = {
   maxBlockMs: rule.duration(0),
   timezone: rule.matching(rule.text.test, "a name, such as 'Europe/London'"),
   redact: rule.listOf(rule.text, "a list of keys"),
+  reveal: rule.listOf(rule.text, "a list of keys"),
   sourcePathExcludePrefixes: rule.listOf(rule.text, "a list of folders"),
   loggers: rule.listOf(rule.matching(isCustomLogger, "a logger"), "a list of { name, when, write }"),
   formatters: rule.options<LoggerOptions["formatters"] & {}>({ default: rule.func, pattern: rule.func }),
@@ -35,7 +36,10 @@ const LOGGER_RULES: Rules<LoggerOptions> = {
 
 const CUSTOM_LOGGER_RULES: Rules<CustomLogger> = { name: rule.text, when: rule.func, write: rule.func };
 
-const CHILD_RULES: Rules<ChildOptions> = {
+const CHILD_RULES: Rules<ChildOptions & { logger: never; genReqId: never }> = {
+  // fastify passes these two of its own to any logger.
+  logger: rule.anything,
+  genReqId: rule.anything,
   level: rule.string,
   serializers: rule.matching(
     (value) => isRecord(value) && Object.values(value).every(rule.func.test),
@@ -43,8 +47,9 @@ const CHILD_RULES: Rules<ChildOptions> = {
   ),
 };
 
-export function checkLoggerOptions(owner: string, options: LoggerOptions): void {
-  const { loggers = [], redact = [] } = check(owner, options, LOGGER_RULES);
+export function checkLoggerOptions(owner: string, options: LoggerOptions): LoggerOptions {
+  const checked = check(owner, options, LOGGER_RULES);
+  const { loggers = [], redact = [] } = checked;
   // An instance of a class has properties of its own, which are not options.
   for (const logger of loggers.filter(({ constructor }) => constructor === Object)) {
     check(`The logger ${logger.name}`, logger, CUSTOM_LOGGER_RULES);
@@ -52,9 +57,7 @@ export function checkLoggerOptions(owner: string, options: LoggerOptions): void 
   const path = redact.find((key) => /[*[]/.test(key));
   // Accepting one of pino's wildcards would mask nothing, silently.
   if (path) throw invalidOption("A key in redact", path, "Pass the key alone, which is masked at any depth");
+  return checked;
 }
 
-/** Anything but an object is no options, as when `child` is passed to `map`. */
-export function checkChildOptions(options: ChildOptions | undefined): ChildOptions {
-  return isRecord(options) ? check("child", options, CHILD_RULES) : {};
-}
+export const checkChildOptions = (options: ChildOptions = {}): ChildOptions => check("child", options, CHILD_RULES);

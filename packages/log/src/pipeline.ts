@@ -15,7 +15,8 @@ import { Destination } from "./sinks/destination.js";
 import { complain } from "./sinks/sink.js";
 import { flushWithin } from "./sinks/stream.js";
 import type { LoggerOptions } from "./types.js";
-import { Mask, NO_MASK, secretsOf, type Secrets } from "./values/mask.js";
+import { Mask } from "./values/mask.js";
+import { secretKeys, type IsSecret } from "./values/secrets.js";
 
 /** A getter, a formatter or a stream can itself log. Past this depth it is taken for a loop. */
 const MAX_NESTING = 4;
@@ -45,7 +46,7 @@ export class Pipeline {
   readonly destination: Destination;
   readonly #output: Output;
   readonly #fallback: Output;
-  readonly #secrets: Secrets | undefined;
+  readonly #isSecret: IsSecret;
   readonly #callSites: CallSites | undefined;
   readonly #maxBlockMs: number;
   #pinoOutput: Output | undefined;
@@ -53,10 +54,10 @@ export class Pipeline {
   #hasFailed = false;
 
   constructor(readonly options: LoggerOptions) {
-    const { level, pino, redact = [], formatters, maxBlockMs = 5000 } = options;
+    const { level, pino, redact, reveal, formatters, maxBlockMs = 5000 } = options;
     const environment = new Environment(options.env, options.argv);
     this.rank = level === undefined ? (environment.rank ?? (pino && findRank(pino.level)) ?? INFO) : rankOf(level);
-    this.#secrets = secretsOf(redact);
+    this.#isSecret = secretKeys(redact, reveal);
     this.#maxBlockMs = maxBlockMs;
     const text: TextSettings = {
       format: options.format ?? (environment.isDebugging ? DEBUG_FORMAT : DEFAULT_FORMAT),
@@ -78,7 +79,7 @@ export class Pipeline {
     if (this.#nesting >= MAX_NESTING) return;
     this.#nesting++;
     try {
-      const entry = createEntry(rank, author, first, args, this.#newMask());
+      const entry = createEntry(rank, author, first, args, new Mask(this.#isSecret));
       try {
         if (this.#callSites) entry.source = this.#callSites.describe(method);
         this.#output(entry, this.destination);
@@ -99,7 +100,7 @@ export class Pipeline {
     this.#nesting++;
     try {
       this.#pinoOutput ??= jsonOutput(this.options, true);
-      this.#pinoOutput(createEntry(rank, author, fields, ["{}", msg], this.#newMask()), this.destination);
+      this.#pinoOutput(createEntry(rank, author, fields, ["{}", msg], new Mask(this.#isSecret)), this.destination);
     } catch (error) {
       this.#onFailure(error);
     } finally {
@@ -115,10 +116,6 @@ export class Pipeline {
 
   release(): void {
     for (const sink of this.destination.sinks) sink.release();
-  }
-
-  #newMask(): Mask {
-    return this.#secrets ? new Mask(this.#secrets) : NO_MASK;
   }
 
   #onFailure(error: unknown): void {

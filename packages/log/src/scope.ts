@@ -55,8 +55,8 @@ export class RootScope implements Scope {
   }
 
   /** All or nothing. */
-  configure(owner: string, changes: LoggerOptions): void {
-    checkLoggerOptions(owner, changes);
+  configure(owner: string, given: LoggerOptions): void {
+    const changes = checkLoggerOptions(owner, given);
     const options = { ...this.#options, ...changes };
     // The working directory may change before the next call.
     if (typeof options.destination === "string") options.destination = resolve(options.destination);

@@ -49,8 +49,10 @@ export interface LoggerOptions {
   maxBlockMs?: number;
   /** For text lines: an IANA name, an offset such as `UTC+8`, or `local`. @default "UTC" */
   timezone?: string;
-  /** Keys whose values are masked, at any depth and in any letter case, and wherever else a record holds them. */
+  /** Keys to mask besides the usual names of secrets, at any depth and in any spelling. */
   redact?: readonly string[];
+  /** Keys to show although they are named like secrets. */
+  reveal?: readonly string[];
   /** Folders that `%T` shows as `.`. @default the working directory */
   sourcePathExcludePrefixes?: readonly string[];
   /** Considered before the built-in loggers, in order. */

@@ -65,13 +65,9 @@ test("console prints the error, no stack for trace, and no forged line", () => {
   ]);
 });
 
-test("a logger of the released shape gets the templates, even if it lacks methods", () => {
+test("a logger of @kc/log's shape gets the templates", () => {
   const whole = { trace() {}, debug() {}, info() {}, warn() {}, error() {}, fatal() {}, isLoggingAt: () => true };
   expect(adaptLogger(whole)).toBe(whole);
-  const partial = { debug: vi.fn(), isLoggingAt: () => true };
-  adaptLogger(partial).debug("a {}", 1);
-  adaptLogger(partial).info("has nowhere to go");
-  expect(partial.debug.mock.calls).toEqual([["a {}", 1]]);
 });
 
 test("a problem goes to the nearest method, and a logger that fails is reported once", () => {
@@ -79,7 +75,7 @@ test("a problem goes to the nearest method, and a logger that fails is reported 
   const error = vi.fn(() => {
     throw new Error("disk full");
   });
-  const logger = adaptLogger({ error });
+  const logger = adaptLogger({ info: error, warn: error, error });
   logger.warn("a {}", 1);
   logger.fatal("b");
   expect(error.mock.calls).toEqual([["a 1"], ["b"]]);
@@ -89,6 +85,6 @@ test("a problem goes to the nearest method, and a logger that fails is reported 
 });
 
 test("the rule takes loggers and nothing else", () => {
-  expect([console, pino(), { error() {} }].map(rule.logger.test)).toEqual([true, true, true]);
-  expect([{}, "info", true, () => {}].some(rule.logger.test)).toBe(false);
+  expect([console, pino(), { info() {}, warn() {}, error() {} }].map(rule.logger.test)).toEqual([true, true, true]);
+  expect([{}, { error() {} }, "info", true, () => {}].some(rule.logger.test)).toBe(false);
 });

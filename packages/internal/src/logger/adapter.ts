@@ -1,24 +1,24 @@
 import { isError, messageOf } from "../errors.js";
 import { hasMethod, isRecord } from "../shapes.js";
 import { currentLogContext } from "./context.js";
-import { dialectOf, isWinston, PRINTER, type Line } from "./dialects.js";
+import { dialectOf, PRINTER, type Line } from "./dialects.js";
 import { fillTemplate } from "./template.js";
 
-/** For each of our levels, the methods that can stand for it, the best first. A problem is never dropped. */
+/** For each of our levels, the methods that can stand for it, the best first. */
 const METHODS = {
   trace: ["trace", "silly", "debug"],
   debug: ["debug"],
-  info: ["info", "log"],
-  warn: ["warn", "warning", "error", "info", "log"],
-  error: ["error", "warn", "info", "log"],
-  fatal: ["fatal", "crit", "error", "warn", "info", "log"],
+  info: ["info"],
+  warn: ["warn", "warning"],
+  error: ["error"],
+  fatal: ["fatal", "crit", "error"],
 } as const;
 
 type Level = keyof typeof METHODS;
 type Method = (...args: unknown[]) => unknown;
 type Foreign = Record<string, Method | undefined>;
 
-export const LOG_METHODS = Object.keys(METHODS) as readonly Level[];
+const LOG_METHODS = Object.keys(METHODS) as readonly Level[];
 
 /** This has the shape of @kc/log's `Logger`, which cannot be imported here. */
 export type AdaptedLogger = Record<Level, (first: string | object, ...args: unknown[]) => void> & {
@@ -28,7 +28,7 @@ export type AdaptedLogger = Record<Level, (first: string | object, ...args: unkn
 const adapters = new WeakMap<object, AdaptedLogger>();
 
 /**
- * Lets a package log its `{}` templates to any logger. One that has `isLoggingAt` is of @kc/log's shape, and gets the
+ * Lets a package log its `{}` templates to any logger. One of @kc/log's shape gets the
  * templates as they are. Any other gets finished text, and the error in the place where it expects one.
  */
 export function adaptLogger(logger: object): AdaptedLogger {
@@ -40,9 +40,12 @@ export function adaptLogger(logger: object): AdaptedLogger {
   return adapter;
 }
 
+export function isLogger(value: unknown): boolean {
+  return (["info", "warn", "error"] as const).every((level) => METHODS[level].some((name) => hasMethod(value, name)));
+}
+
 function createAdapter(logger: Foreign): AdaptedLogger {
   const names = new Map<string, string | undefined>(LOG_METHODS.map((level) => [level, methodName(logger, level)]));
-  const takesTemplates = hasMethod(logger, "isLoggingAt");
   const dialect = dialectOf(logger);
   let hasWarned = false;
 
@@ -54,7 +57,6 @@ function createAdapter(logger: Foreign): AdaptedLogger {
   function isLoggingAt(level: string): boolean {
     const name = names.get(level.toLowerCase());
     if (name === undefined) return false;
-    if (takesTemplates) return Boolean(logger.isLoggingAt!(level));
     return !hasMethod(logger, "isLevelEnabled") || Boolean(logger.isLevelEnabled!(name));
   }
 
@@ -63,9 +65,9 @@ function createAdapter(logger: Foreign): AdaptedLogger {
     (...args: unknown[]): void => {
       const name = names.get(level);
       try {
-        if (name === undefined || !(takesTemplates || isLoggingAt(level))) return;
+        if (name === undefined || !isLoggingAt(level)) return;
         // The method is looked up at each call, because pino replaces its methods when its level changes.
-        const result = logger[name]!(...(takesTemplates ? args : dialect(lineOf(args))));
+        const result = logger[name]!(...dialect(lineOf(args)));
         if (result instanceof Promise) result.catch(onFailure);
       } catch (error) {
         onFailure(error);
@@ -76,8 +78,8 @@ function createAdapter(logger: Foreign): AdaptedLogger {
 }
 
 function methodName(logger: object, level: Level): string | undefined {
-  // `console.trace` prints a stack, and winston's `log` wants a level first.
-  const misleading = hasMethod(logger, "timeEnd") ? "trace" : isWinston(logger) ? "log" : undefined;
+  // `console.trace` prints a stack.
+  const misleading = hasMethod(logger, "timeEnd") ? "trace" : undefined;
   return METHODS[level].find((name) => name !== misleading && hasMethod(logger, name));
 }
 

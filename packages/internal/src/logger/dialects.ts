@@ -43,7 +43,7 @@ const messageFirst: Dialect = ({ text, fields, error }) => {
   return /%[sdifjoOc%]/.test(line) ? [escapeLines(`${line} ${inspect(error)}`)] : [escapeLines(line), error];
 };
 
-export const isWinston = (logger: object): boolean => hasMethod(logger, "startTimer") && hasMethod(logger, "log");
+const isWinston = (logger: object): boolean => hasMethod(logger, "startTimer") && hasMethod(logger, "log");
 
 export function dialectOf(logger: object): Dialect {
   const isPino = Symbol.for("pino.serializers") in logger || hasMethod(logger, "bindings");

@@ -1,4 +1,4 @@
-import { LOG_METHODS } from "../logger/adapter.js";
+import { isLogger } from "../logger/adapter.js";
 import { hasMethod, isRecord } from "../shapes.js";
 import { MAX_TIMER_MS } from "../timers.js";
 
@@ -35,8 +35,8 @@ export const object: Rule = { test: isRecord, expected: "an object" };
 export const func: Rule = { test: (value) => typeof value === "function", expected: "a function" };
 export const signal: Rule = { test: (value) => hasMethod(value, "addEventListener"), expected: "an AbortSignal" };
 export const logger: Rule = {
-  test: (value) => LOG_METHODS.some((method) => hasMethod(value, method)),
-  expected: "a logger, such as one of @kc/log, pino or winston, or console",
+  test: isLogger,
+  expected: "a logger with info, warn and error methods",
 };
 
 function range(min: number, max: number): string {

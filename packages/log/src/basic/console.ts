@@ -6,7 +6,7 @@ import type { Level, LevelName, Rank } from "../levels.js";
 import { bodyOf } from "../line/body.js";
 import { Clock } from "../line/clock.js";
 import { compilePattern, DEFAULT_FORMAT } from "../line/pattern.js";
-import { NO_MASK } from "../values/mask.js";
+import { Mask } from "../values/mask.js";
 import type { Logger } from "./logger.js";
 
 export interface ConsoleLogger extends Logger {
@@ -31,7 +31,7 @@ function threshold(): Rank {
 function methodOf(rank: Rank) {
   return (first: unknown, ...args: unknown[]): void => {
     if (rank < threshold()) return;
-    const entry = createEntry(rank, AUTHOR, first, args, NO_MASK);
+    const entry = createEntry(rank, AUTHOR, first, args, new Mask());
     const body = bodyOf(entry);
     clock.tick();
     console[rank < ERROR ? "log" : "error"](line(entry, body));

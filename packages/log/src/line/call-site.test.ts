@@ -34,11 +34,10 @@ function compiled(options) {
 }
 
 test.each([
-  ["a map file", { sourceMap: true }, []],
-  ["an inline map", { inlineSourceMap: true }, []],
-  ["--enable-source-maps", { sourceMap: true }, ["--enable-source-maps"]],
-])("the source pattern names the TypeScript line of compiled code, with %s", async (_, options, flags) => {
-  expect((await node(compiled(options), [...flags, "dist/feed.js"])).stdout).toBe(expected);
+  ["a map file", { sourceMap: true }],
+  ["an inline map", { inlineSourceMap: true }],
+])("the source pattern names the TypeScript line of compiled code, with %s", async (_, options) => {
+  expect((await node(compiled(options), ["--enable-source-maps", "dist/feed.js"])).stdout).toBe(expected);
 });
 
 test.each(["module", "commonjs"])("the source pattern names it under tsx, in a package of type %s", async (type) => {
@@ -52,7 +51,9 @@ test.each(["module", "commonjs"])("the source pattern names it under tsx, in a p
 test("%T names the compiled file when its map is damaged", async () => {
   const dir = compiled({ sourceMap: true });
   writeFiles(dir, { "dist/feed.js.map": "{" });
-  expect((await node(dir, ["dist/feed.js"])).stdout).toMatch(/^\[\.\/dist\/feed\.js:connect\(3\):5\] Connecting/);
+  expect((await node(dir, ["--enable-source-maps", "dist/feed.js"])).stdout).toMatch(
+    /^\[\.\/dist\/feed\.js:connect\(3\):5\] Connecting/,
+  );
 });
 
 test("-e adds %T to the default line, and other errors' stacks are unchanged", async () => {

@@ -1,8 +1,8 @@
 import { sep } from "node:path";
 import { escapeName } from "@kc/internal";
+import { LRUCache } from "lru-cache";
 import { locatorOf, type Locate } from "./source-map.js";
 
-const MAX_SCRIPTS = 256;
 const UNKNOWN_SITE = "[unknown]";
 
 type Callee = (...args: never[]) => unknown;
@@ -29,7 +29,7 @@ function callerOf(callee: Callee): NodeJS.CallSite | undefined {
 export class CallSites {
   readonly #prefixes: readonly string[];
   /** Keyed by a script's content as well as its name, because a reloaded file keeps its name. */
-  readonly #scripts = new Map<string, { name: string; locate: Locate; sites: Map<number, string> }>();
+  readonly #scripts = new LRUCache<string, { name: string; locate: Locate; sites: Map<number, string> }>({ max: 256 });
 
   constructor(prefixes: readonly string[]) {
     const folders = prefixes.map((prefix) => (prefix.endsWith(sep) ? prefix : prefix + sep));
@@ -43,7 +43,6 @@ export class CallSites {
     const key = frame.getScriptHash() || name;
     let script = this.#scripts.get(key);
     if (script?.name !== name) {
-      if (this.#scripts.size >= MAX_SCRIPTS) this.#scripts.delete(this.#scripts.keys().next().value!);
       this.#scripts.set(key, (script = { name, locate: locatorOf(name), sites: new Map() }));
     }
     const position = frame.getPosition();

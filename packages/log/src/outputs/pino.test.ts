@@ -77,7 +77,8 @@ test.each([
   onTestFinished(() => app.close());
   app.get("/orders", async (request, reply) => (request.log.info({ request, reply }, "whole"), "ok"));
   app.get("/health", { logLevel: "silent" }, async () => "ok");
-  app.get("/broken", () => Promise.reject(new Error("db down")));
+  // A real stack would make the line's length depend on the checkout's path.
+  app.get("/broken", () => Promise.reject(Object.assign(new Error("db down"), { stack: "Error: db down" })));
   const url = await app.listen({ host: "127.0.0.1", port: 0 });
   for (const path of ["/health", `/orders?key=${TOKEN}`, "/broken"])
     await (await fetch(url + path, { headers })).text();

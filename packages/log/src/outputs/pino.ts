@@ -3,7 +3,7 @@ import type { Logger as Pino } from "pino";
 import { loadPino } from "../lazy.js";
 import { FATAL, TRACE, type Rank } from "../levels.js";
 import { toJson } from "../values/json.js";
-import { NO_MASK } from "../values/mask.js";
+import { Mask } from "../values/mask.js";
 
 export type PinoRecord = Record<string, unknown>;
 
@@ -39,6 +39,7 @@ export function createPinoFront(write: (rank: Rank, record: PinoRecord) => void,
     flush: (done: () => void) => void flush().then(done),
   };
   const pino = loadPino()({ base: null, timestamp: false }, stream);
-  replaceStringifier(pino, "stringify", (value) => stringifyJson(toJson(value, NO_MASK)));
+  // Nothing is hidden yet, since the whole record is searched for each secret later.
+  replaceStringifier(pino, "stringify", (value) => stringifyJson(toJson(value, new Mask(() => false))));
   return pino;
 }

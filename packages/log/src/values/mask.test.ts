@@ -4,10 +4,11 @@ import { inspect } from "node:util";
 import axios from "axios";
 import fc from "fast-check";
 import pino from "pino";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { failure, serve } from "#test-support/http.js";
 import { rounds } from "#test-support/rounds.js";
-import { createLogger, withContext } from "../index.js";
+import { consoleLogger } from "../basic/index.js";
+import { createLogger, formatMessage, withContext } from "../index.js";
 import { capture } from "../testing/capture.js";
 
 const TOKEN = "eyJhbGciOi.c2VjcmV0.s1gn4ture";
@@ -18,12 +19,72 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     const { url } = await serve((request, response) => void response.writeHead(401).end(`No ${TOKEN} here`));
     const target = fate === "answered" ? url : "http://127.0.0.1:1";
     const error = await failure(axios.get(`${target}/orders`, { headers, proxy: false, httpAgent: new Agent() }));
-    const { log, text } = capture({ output, redact: ["authorization"] });
+    const { log, text } = capture({ output });
     log.error("Call failed", error);
     expect(text()).not.toContain(TOKEN);
     expect(text()).toMatch(fate === "answered" ? /No \[Redacted\] here/ : /ECONNREFUSED/);
     expect(text()).toMatch(/GET.*127\.0\.0\.1.*\/orders/);
     expect(text().length).toBeLessThan(8000);
+  });
+
+  test.each(
+    `password PASSWORD db_password PGPASSWORD passwordHash passwd passphrase pass DB_PASS smtpPass Pwd auth secret
+    client_secret clientSecret access_token accessToken Access-Token ID_TOKEN refreshTokens x-amz-security-token apiKey
+    API_KEY X-Api-Key SecretAccessKey private_key AccountKey Proxy-Authorization set-cookie credentials jwt`.split(
+      /\s+/,
+    ),
+  )("masks %s with no set-up", (key) => {
+    const { log, text } = capture({ output });
+    log.info({ [key]: "zq7a" }, "{} {} {}", [{ [key]: "zq7b" }], `/a?${key}=zq7c`, JSON.stringify({ [key]: "zq7d" }));
+    log.error("failed", Object.assign(new Error("m"), { [key]: "zq7e" }));
+    expect(text().match(/Redacted/g)).toHaveLength(5);
+    expect(text()).not.toContain("zq7");
+  });
+
+  test.each([
+    "cannot reach postgres://app:zq7@db/a",
+    "redis://:zq7@cache",
+    "Authorization: Basic enE3OnpxNw==zq7",
+    "GET / HTTP/1.1\r\nCookie: a=1; sid=zq7zq7zq7\r\nHost: a",
+    "Signed in [ User: a ] [ Password: zq7 ]",
+    "sent Bearer zq7zq7zq7 twice",
+    "got eyJhbGciOi.zq7zq7zq7.s1gn4ture",
+    "-----BEGIN RSA PRIVATE KEY-----\nzq7\n-----END RSA PRIVATE KEY-----",
+    `https://a.test/b?sv=1&sig=${"zq7".repeat(15)}`,
+    "{ user: 'a', password: 'my zq7' }",
+    "{'password': 'my zq7'}",
+    JSON.stringify({ body: JSON.stringify({ password: 'a"zq7' }) }),
+  ])("masks the secret in the text %j", (message) => {
+    const { log, writes } = capture({ output });
+    log.info(message);
+    log.info("{}", { message });
+    log.error(new Error(message));
+    expect(writes).toEqual(Array(3).fill(expect.stringContaining("[Redacted]")));
+    expect(writes.join()).not.toContain("zq7");
+  });
+
+  test("shows what is no secret, and what reveal names", () => {
+    const { log, text } = capture({ output, reveal: ["Token"] });
+    const fields = {
+      sym: "a",
+      key: "b",
+      tokenCount: 3,
+      maxTokens: 4,
+      bypass: "c",
+      oauth: "d",
+      author: "e",
+      token: "ETH",
+    };
+    log.info(fields, "{}", fields);
+    log.info('Invalid password: too short. Use Bearer authentication, with Bearer realm="a" or Basic authentication.');
+    log.info("https://a.test:8080/b?sig=momentum&token=ETH at 09:30 for a@b.test");
+    expect(text()).not.toContain("Redacted");
+  });
+
+  test("redact adds keys in any spelling, and keeps the usual ones", () => {
+    const { log, text } = capture({ output, redact: ["deskPin"] });
+    log.info({ desk_pin: "zq7a", "DESK-PIN": "zq7b", password: "zq7c" }, "desk-pin=zq7d");
+    expect(text().match(/Redacted/g)).toHaveLength(4);
   });
 
   test("summarises requests, responses and sockets, even with nothing to redact", async () => {
@@ -65,7 +126,7 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     ["a long query object", ["{}", new URLSearchParams(`${"a=1&".repeat(200)}token=${TOKEN}`)]],
     ["a long list's property", ["{}", Object.assign(Array(200).fill(0), { token: TOKEN })]],
   ])("masks a secret in %s", (_, args) => {
-    const { log, text } = capture({ output, redact: ["token", "password"] });
+    const { log, text } = capture({ output });
     log.info(...args);
     expect(text()).toMatch(/\n$/);
     expect(text()).not.toContain(TOKEN);
@@ -86,16 +147,16 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     ["after a scheme", ["token=Bearer zq7zq7zq7"]],
     ["in a field's name", [{ "/a?token=zq7a": 1, hits: { "/b?token=zq7b": 1 } }]],
   ])("masks the whole of a secret that is %s", (_, args) => {
-    const { log, text } = capture({ output, redact: ["token", "password"] });
+    const { log, text } = capture({ output });
     log.info(...args);
     expect(text()).toContain("[Redacted]");
     expect(text()).not.toContain("zq7");
   });
 
   test("masks a short value after its key, and leaves other keys and empty values alone", () => {
-    const { log, text } = capture({ output, redact: ["token"] });
-    log.info({ url: "/a?token=x&subtoken=y&my-token=z", body: '["/b?token=","kept"]' });
-    expect(text()).toContain("/a?token=[Redacted]&subtoken=y&my-token=z");
+    const { log, text } = capture({ output, redact: ["pin"] });
+    log.info({ url: "/a?pin=x&spin=y&my-pin=z", body: '["/b?pin=","kept"]' });
+    expect(text()).toContain("/a?pin=[Redacted]&spin=y&my-pin=z");
     expect(text().match(/Redacted/g)).toHaveLength(1);
   });
 
@@ -104,7 +165,7 @@ describe.each(["basic", "json"])("the %s logger", (output) => {
     fc.assert(
       fc.property(filler, (middle) => {
         const password = `zq7${middle}zq7`;
-        const { log, text } = capture({ output, redact: ["password"] });
+        const { log, text } = capture({ output });
         const copies = [password, encodeURIComponent(password), JSON.stringify([password]), `password=${password}`];
         withContext({ user: password }, () => log.info({ password, copies }, "{} {}", password, copies));
         expect(text()).not.toContain("zq7");
@@ -140,12 +201,21 @@ test.each(["basic", "json"])("%s prints a value's preview in place of its proper
   expect(writes.join()).not.toMatch(new RegExp(`internals|${TOKEN}`));
 });
 
-test("text keeps the form of a cycle, a promise and a long list when nothing is to be redacted", () => {
-  const value = { list: Array.from({ length: 150 }, (_, i) => i), promise: Promise.resolve(1) };
-  value.self = value;
+test("text shows a cycle, and the head of a long list", () => {
+  const value = { list: Array.from({ length: 150 }, (_, i) => i) };
+  const expected = inspect(value, { compact: true, breakLength: Infinity }).replace(/ }$/, ", self: [Circular] }");
   const { log, lines } = capture({ format: "%m" });
-  log.info("{}", value);
-  expect(lines()).toEqual([inspect(value, { compact: true, breakLength: Infinity })]);
+  log.info("{}", Object.assign(value, { self: value }));
+  expect(lines()).toEqual([expected]);
+});
+
+test("formatMessage and consoleLogger mask too", () => {
+  const print = vi.spyOn(console, "error").mockImplementation(() => {});
+  onTestFinished(() => print.mockRestore());
+  consoleLogger.error("{}", { password: TOKEN });
+  expect([print.mock.calls[0][0], formatMessage("{}", { password: TOKEN })]).toEqual(
+    Array(2).fill(expect.stringContaining("{ password: '[Redacted]' }")),
+  );
 });
 
 test.each(["its own", "a given"])("bigints are as complete as numbers, through %s pino", (kind) => {

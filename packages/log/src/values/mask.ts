@@ -1,6 +1,7 @@
 import { unescape } from "node:querystring";
 import { inspect, types } from "node:util";
 import { isObject, pairsOf, read } from "./kinds.js";
+import { secretKeys, secretsIn, type IsSecret, type Span } from "./secrets.js";
 
 export const REDACTED = "[Redacted]";
 
@@ -12,53 +13,21 @@ const MIN_LENGTH_INSIDE_WORDS = 6;
 const MAX_SEARCHED_VALUES = 1000;
 /** How much of a masked object is searched for the strings that it holds. */
 const MAX_VALUES_INSIDE = 1000;
-
-/** What `redact` asks for. */
-export interface Secrets {
-  /** The keys, in lower case. */
-  readonly keys: ReadonlySet<string>;
-  /** Each finds a key and its value inside a string, as its two groups. */
-  readonly inText: readonly RegExp[];
-}
-
-/** A dotted path, which pino's users will try, masks its last key. */
-export function secretsOf(redact: readonly string[]): Secrets | undefined {
-  if (redact.length === 0) return undefined;
-  const names = redact.flatMap((key) => [key, key.slice(key.lastIndexOf(".") + 1)]).filter(Boolean);
-  const keys = new Set(names.map((name) => name.toLowerCase()));
-  const anyKey = [...keys].map((key) => key.replace(/[^\w]/g, "\\$&")).join("|");
-  // A key begins a word, or follows an escaped line break or tab.
-  const keyEquals = String.raw`(?<![\w-](?<!\\[nrt]))(?:${anyKey})=`;
-  const quotedText = String.raw`(?:[^"\\]+|\\.)+`;
-  const inQuery = String.raw`(${keyEquals})((?:Bearer |Basic )?(?:[^&\s#"']+|'(?=[\w%]))+)`;
-  // The quote after `key=` may instead close a string that ends there.
-  const inQuotes = String.raw`(${keyEquals}"(?![\s,\]}]))(${quotedText})`;
-  const inJson = String.raw`("(?:${anyKey})" ?: ?"?)((?<=")${quotedText}|-?\d[\d.]*)`;
-  // A URL's host begins after its last `@`.
-  const inUrl = String.raw`(://[^\s/?#:@]*:)([^\s/?#]+)(?=@)`;
-  const sources = [inQuery, inQuotes, inJson, ...(keys.has("password") ? [inUrl] : [])];
-  return { keys, inText: sources.map((source) => new RegExp(source, "gi")) };
-}
-
-type Span = [start: number, end: number];
+const USUAL_KEYS = secretKeys();
 
 /**
  * The masking of one record. While the record is printed, `hide` replaces the values of secret keys and remembers
  * them, and `search` remembers those that a string spells out. Then `scrub` removes them all from the finished text.
  */
 export class Mask {
-  readonly #secrets: Secrets | undefined;
+  readonly #isSecret: IsSecret;
   #values: Set<string> | undefined;
   readonly #searched: string[] = [];
   /** The values that `search` has found, as they were written. */
   #found: Set<string> | undefined;
 
-  constructor(secrets: Secrets | undefined) {
-    this.#secrets = secrets;
-  }
-
-  get isOn(): boolean {
-    return this.#secrets !== undefined;
+  constructor(isSecret = USUAL_KEYS) {
+    this.#isSecret = isSecret;
   }
 
   get hasHidden(): boolean {
@@ -66,7 +35,7 @@ export class Mask {
   }
 
   covers(key: unknown): boolean {
-    return this.#secrets !== undefined && typeof key === "string" && this.#secrets.keys.has(key.toLowerCase());
+    return typeof key === "string" && this.#isSecret(key);
   }
 
   hide(secret: unknown): typeof REDACTED {
@@ -84,8 +53,7 @@ export class Mask {
    * text unchanged, because such a value may be only the start of a longer secret that `scrub` must still find.
    */
   search(text: string): string {
-    if (!this.#secrets) return text;
-    for (const [start, end] of speltOutIn(text, this.#secrets)) {
+    for (const [start, end] of secretsIn(text, this.#isSecret)) {
       const value = text.slice(start, end);
       if (this.#found?.has(value)) continue;
       (this.#found ??= new Set()).add(value);
@@ -100,7 +68,7 @@ export class Mask {
     // Matches are found before any is replaced, because one secret can overlap another.
     const spans = this.#searched
       .flatMap((value) => spansOf(value, text))
-      .concat(this.#found ? speltOutIn(text, this.#secrets!) : [])
+      .concat(this.#found ? secretsIn(text, this.#isSecret) : [])
       .sort(([a], [b]) => a - b);
     let result = "";
     let copied = 0;
@@ -121,19 +89,6 @@ export class Mask {
     (this.#values ??= new Set()).add(value);
     if (this.#searched.length < MAX_SEARCHED_VALUES) this.#searched.push(value);
   }
-}
-
-export const NO_MASK = new Mask(undefined);
-
-/** Where the text has the value of a secret key that it spells out. */
-function speltOutIn(text: string, { inText }: Secrets): Span[] {
-  const spans: Span[] = [];
-  if (!/[="@]/.test(text)) return spans;
-  for (const pattern of inText) {
-    // `matchAll` would copy the pattern for each string. The search that finds nothing more resets `lastIndex`.
-    for (let match; (match = pattern.exec(text));) spans.push([match.index + match[1]!.length, pattern.lastIndex]);
-  }
-  return spans;
 }
 
 /** What a value that was found in a URL or in JSON may stand for. */

@@ -5,8 +5,6 @@ import type { Mask } from "./mask.js";
 import { standInFor } from "./stand-in.js";
 
 export const MAX_DEPTH = 64;
-/** With nothing to mask, there is no need to look far below what a text line shows. */
-const MAX_DEPTH_WITHOUT_SECRETS = 12;
 
 const label = (text: string) => ({ [inspect.custom]: () => text, toJSON: () => text });
 const CIRCULAR = label("[Circular]");
@@ -14,80 +12,68 @@ const TOO_DEEP = label("[Too deep]");
 
 /** The value as `inspect` may see it: with its secrets masked, and with stand-ins. A list shows `maxItems` members. */
 export function forText(value: unknown, mask: Mask, maxItems: number): unknown {
-  return new Rewrite(mask, maxItems).of(value);
+  return new Rewrite(mask, maxItems).visit(value, 0);
 }
 
 /** The value with its secrets masked. A serializer is written for a real request, so it gets the request itself. */
 export function forSerializer(value: unknown, mask: Mask): unknown {
   try {
-    if (!mask.isOn || !isObject(value) || standInFor(value) !== value) return value;
+    if (!isObject(value) || standInFor(value) !== value) return value;
   } catch (error) {
     return unreadable(error);
   }
-  return new Rewrite(mask, Infinity).of(value);
+  return new Rewrite(mask, Infinity).visit(value, 0);
 }
 
 /** Only the objects on the way to a change are copied, and they keep their class. */
 class Rewrite {
   readonly #mask: Mask;
   readonly #maxItems: number;
-  /** Whether the result goes to `inspect` with secrets to keep from it. */
+  /** Whether the result goes to `inspect`, which sees more than other code can. */
   readonly #hidesOpaque: boolean;
-  readonly #results = new Map<object, { depth: number; result: unknown }>();
-  /** Without a change, the original is printed, and `inspect` marks its cycles in its own way. */
-  #hasChanged = false;
+  readonly #results = new Map<object, unknown>();
 
   constructor(mask: Mask, maxItems: number) {
     this.#mask = mask;
     this.#maxItems = maxItems;
-    this.#hidesOpaque = mask.isOn && maxItems !== Infinity;
+    this.#hidesOpaque = maxItems !== Infinity;
   }
 
-  of(value: unknown): unknown {
-    const result = this.#visit(value, 0);
-    return this.#hasChanged || this.#mask.isOn ? result : value;
-  }
-
-  #visit(value: unknown, depth: number): unknown {
+  visit(value: unknown, depth: number): unknown {
     // A string is searched before `inspect` escapes it, which would hide where a key or its value ends.
     if (typeof value === "string") return this.#mask.search(value);
     if (typeof value === "function") return this.#hidesOpaque ? withoutProperties(value) : value;
     if (!isObject(value) || ArrayBuffer.isView(value)) return value;
-    const known = this.#results.get(value);
-    if (known && (this.#mask.isOn || known.depth <= depth)) return known.result;
+    if (this.#results.has(value)) return this.#results.get(value);
     if (depth > MAX_DEPTH) return TOO_DEEP;
-    if (depth > MAX_DEPTH_WITHOUT_SECRETS && !this.#mask.isOn) return value;
     // A reference back must not lead to the original, which still has its secrets.
-    this.#results.set(value, { depth, result: CIRCULAR });
+    this.#results.set(value, CIRCULAR);
     let result: unknown;
     try {
       result = this.#object(value, depth + 1);
     } catch (error) {
       result = unreadable(error);
     }
-    this.#results.set(value, { depth, result });
+    this.#results.set(value, result);
     return result;
   }
 
   #object(source: object, depth: number): unknown {
     const standIn = standInFor(source);
-    if (standIn !== source) {
-      this.#hasChanged = true;
-      return this.#visit(standIn, depth);
-    }
+    if (standIn !== source) return this.visit(standIn, depth);
     if (this.#hidesOpaque && isOpaque(source)) return label(`${String(read(source, Symbol.toStringTag))} { <hidden> }`);
     if (Array.isArray(source) && source.length > this.#maxItems) return this.#head(source, depth);
     const result = this.#collection(source, depth) ?? this.#properties(source, depth);
-    return result === source && this.#mask.isOn ? this.#privateState(source, depth) : result;
+    return result === source ? this.#privateState(source, depth) : result;
   }
 
   #member(key: unknown, value: unknown, depth: number): unknown {
-    return this.#mask.covers(key) ? this.#mask.hide(value) : this.#visit(value, depth);
+    return this.#mask.covers(key) ? this.#mask.hide(value) : this.visit(value, depth);
   }
 
   /** The members that will not be shown are not read. */
   #head(source: unknown[], depth: number): unknown[] {
-    const head = source.slice(0, this.#maxItems).map((member) => this.#visit(member, depth));
+    const head = source.slice(0, this.#maxItems).map((member) => this.visit(member, depth));
     head.length = source.length;
     return head;
   }
@@ -95,14 +81,14 @@ class Rewrite {
   #collection(source: object, depth: number): object | undefined {
     const isSet = types.isSet(source);
     const isNative = isSet || types.isMap(source);
-    const pairs = isNative ? source.entries() : this.#mask.isOn ? pairsOf(source) : undefined;
+    const pairs = isNative ? source.entries() : pairsOf(source);
     if (!pairs) return undefined;
     const head: [unknown, unknown][] = [];
     // Properties added to a collection are printed too, so a copy goes without them.
     let isSame = Object.keys(source).length === 0;
     for (const [key, value] of pairs) {
       if (isNative && head.length === this.#maxItems) break;
-      const newKey = this.#visit(key, depth);
+      const newKey = this.visit(key, depth);
       const newValue = isSet ? newKey : this.#member(key, value, depth);
       head.push([newKey, newValue]);
       isSame &&= Object.is(newKey, key) && Object.is(newValue, value);
@@ -128,7 +114,7 @@ class Rewrite {
   #privateState(source: object, depth: number): unknown {
     const shown = shownBy(source);
     if (!isObject(shown) || shown === source) return source;
-    const masked = this.#visit(shown, depth);
+    const masked = this.visit(shown, depth);
     return masked === shown ? source : masked;
   }
 }

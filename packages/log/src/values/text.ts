@@ -1,7 +1,7 @@
 import { inspect, type InspectOptions } from "node:util";
 import { isError, type Printer } from "@kc/internal";
 import { read, unreadable } from "./kinds.js";
-import { NO_MASK, type Mask } from "./mask.js";
+import type { Mask } from "./mask.js";
 import { forText } from "./rewrite.js";
 
 const MAX_ITEMS = 100;
@@ -31,13 +31,18 @@ export function toText(value: unknown, mask: Mask): string {
   }
 }
 
-function createPrinter(mask: Mask): Printer {
-  return {
-    text: (value) => toText(value, mask),
-    summary: (error) => [read(error, "name"), read(error, "message")].map((part) => toText(part, mask)).join(": "),
-  };
+export class MaskingPrinter implements Printer {
+  readonly #mask: Mask;
+
+  constructor(mask: Mask) {
+    this.#mask = mask;
+  }
+
+  text(value: unknown): string {
+    return toText(value, this.#mask);
+  }
+
+  summary(error: Error): string {
+    return `${this.text(read(error, "name"))}: ${this.text(read(error, "message"))}`;
+  }
 }
-
-const PLAIN_PRINTER = createPrinter(NO_MASK);
-
-export const printerOf = (mask: Mask): Printer => (mask === NO_MASK ? PLAIN_PRINTER : createPrinter(mask));

@@ -14,6 +14,8 @@ export interface Work {
   burst: number;
 }
 
+/** pino needs paths, so it gets the commonest of the keys that @kc/log masks, at the top and one level down. */
+const MASKED = ["password", "secret", "token", "authorization", "cookie"].flatMap((key) => [key, `*.${key}`]);
 const TABLES = ["trade", "quote", "order"];
 
 /** Nanoseconds of CPU time for each line, up to the moment that the last is in the file. */
@@ -47,7 +49,7 @@ export function ours(work: Work, options: LoggerOptions): Contender {
 export function theirs(work: Work, { buffered }: { buffered: boolean }): Contender {
   return () => {
     const destination = pino.destination({ dest: work.file, sync: true, minLength: buffered ? 2048 : 0 });
-    const log = pino(destination);
+    const log = pino({ redact: MASKED }, destination);
     const logRange = (from: number, to: number) => {
       for (let i = from; i < to; i++) log.info("Loaded %d rows from %s", i, TABLES[i % 3]);
     };
