@@ -221,6 +221,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      lru-cache:
+        specifier: ^11.2.0
+        version: 11.6.6
     devDependencies:
       '@duckdb/node-api':
         specifier: 2.0.0-r.1

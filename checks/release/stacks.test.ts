@@ -27,8 +27,8 @@ const OPTION_HINTS = "fastest-levenshtein";
 const LOADS = {
   "@kc/cron": CRON_LOADS,
   "@kc/cron/postgres": CRON_LOADS,
-  "@kc/file": ["fzstd"],
-  "@kc/hdb": ["fzstd"],
+  "@kc/file": ["lru-cache", "fzstd"],
+  "@kc/hdb": ["lru-cache", "fzstd"],
   "@kc/kdb/disk": ["fzstd"],
   "@kc/ns": ["acorn"],
   "@kc/require": ["acorn"],

@@ -1,11 +1,11 @@
 export { FileError, type FileErrorCode } from "./errors.js";
 export { check } from "./write/check.js";
 export { writePartition } from "./write/write-partition.js";
-export { qPar } from "./database/layout/segments.js";
-export * as kdb from "./kdb/index.js";
-export { isCompressed, type Summary } from "./kdb/header.js";
-export { loadDir } from "./database/load-dir.js";
-export type { PartitionInput, PartitionType } from "./database/layout/partition.js";
+export { qPar } from "./store/segments.js";
+export * as kdb from "./kdb.js";
+export { isCompressed, type Summary } from "./store/header.js";
+export { loadDir } from "./load-dir.js";
+export type { PartitionInput, PartitionType } from "./store/partition.js";
 export { recover } from "./replace/recover.js";
 export { replace, type ReplaceOptions } from "./replace/replace.js";
 export type {
@@ -25,6 +25,6 @@ export type {
   ScanOptions,
   TableInfo,
   TableKind,
-} from "./database/types.js";
+} from "./types.js";
 export type { CheckOptions, Problem, ProblemKind } from "./write/problem.js";
 export type { WritePartitionOptions } from "./write/write-partition.js";

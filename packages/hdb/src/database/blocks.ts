@@ -1,11 +1,11 @@
 import type { Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { allRows, Scratch, Workspace, type Cells } from "./columns/cells.js";
-import { Q } from "./columns/types.js";
-import { bytesPerRow, sizeOf } from "./columns/vectors.js";
+import { Q } from "../kernels/types.js";
+import { bytesPerRow, sizeOf } from "../kernels/vectors.js";
 import { intersect, narrow, type Range } from "./filter/narrow.js";
 import type { Sieve } from "./filter/sieves.js";
-import type { Partition } from "./layout/partition.js";
+import type { Partition } from "../store/partition.js";
 import type { Selection } from "./selection.js";
 import type { Column, Source } from "./source.js";
 

@@ -1,7 +1,7 @@
 import { isPlainObject, isRecord, rule, type Rules } from "@kc/internal";
 import { isKdbValue } from "@kc/kdb";
 import { checkOptions, invalidOption } from "../options.js";
-import type { CountOptions, LoadOptions, QueryOptions, ReadOptions, ScanOptions } from "./types.js";
+import type { CountOptions, LoadOptions, QueryOptions, ReadOptions, ScanOptions } from "../types.js";
 
 const MAX_BATCH_SIZE = 2 ** 20;
 

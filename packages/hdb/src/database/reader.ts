@@ -2,15 +2,15 @@ import type { Table } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError } from "../errors.js";
 import { Block, matchesOf, planOf, type Matches, type Plan } from "./blocks.js";
-import type { Place } from "./catalog.js";
+import type { Place } from "../store/catalog.js";
 import { Cells } from "./columns/cells.js";
 import { conform, CONVERTED_ROWS } from "./columns/conform.js";
-import { typeOfColumn } from "./columns/vectors.js";
-import { createPace } from "./pace.js";
+import { typeOfColumn } from "../kernels/vectors.js";
+import { createPace } from "../pace.js";
 import { checkMounted, type Places } from "./places.js";
 import { rowsOf, type Cursor } from "./rows.js";
 import type { Selection } from "./selection.js";
-import { shareRuns } from "./shared-run.js";
+import { shareRuns } from "../store/shared-run.js";
 
 /** Each of these rows stands for `weight` rows that are alike. */
 export interface WeightedMatches extends Matches {

@@ -1,8 +1,8 @@
 import type { Table, Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { batchesOf, BatchSize, Block, type Plan } from "./blocks.js";
-import { tableOf } from "./columns/vectors.js";
-import type { Pace } from "./pace.js";
+import { tableOf } from "../kernels/vectors.js";
+import type { Pace } from "../pace.js";
 import type { Selection } from "./selection.js";
 import type { Column, Source } from "./source.js";
 

@@ -1,15 +1,15 @@
 import { k } from "@kc/kdb";
 import { doesNotExist, FileError, show } from "../errors.js";
 import { invalidOption } from "../options.js";
-import type { Catalog, Place, TableEntry } from "./catalog.js";
+import type { Catalog, Place, TableEntry } from "../store/catalog.js";
 import { allRows, Cells } from "./columns/cells.js";
-import { hasDateAndTime, isTimeOfDay } from "./columns/types.js";
-import { typeOfColumn } from "./columns/vectors.js";
+import { hasDateAndTime, isTimeOfDay } from "../kernels/types.js";
+import { typeOfColumn } from "../kernels/vectors.js";
 import { toFilter, type Filter } from "./filter/where.js";
 import { checkTimeColumn, defaultTimeColumn, overlapTest, toInstant, windowFilter } from "./filter/window.js";
-import { toPartition, type Partition, type PartitionInput, type PartitionType } from "./layout/partition.js";
-import { createPace, type Pace } from "./pace.js";
-import type { ColumnInfo, ScanOptions, TableInfo } from "./types.js";
+import { toPartition, type Partition, type PartitionInput, type PartitionType } from "../store/partition.js";
+import { createPace, type Pace } from "../pace.js";
+import type { ColumnInfo, ScanOptions, TableInfo } from "../types.js";
 
 export interface ColumnCondition {
   name: string;

@@ -1,7 +1,7 @@
 import { k, type Attribute, type Vector } from "@kc/kdb";
 import { allRows, Cells, type Workspace } from "./columns/cells.js";
-import { Q } from "./columns/types.js";
-import { gather, repeat } from "./columns/vectors.js";
+import { Q } from "../kernels/types.js";
+import { gather, repeat } from "../kernels/vectors.js";
 
 /** One column of a table, wherever it is kept. */
 export interface Column {

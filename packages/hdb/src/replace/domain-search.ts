@@ -1,12 +1,12 @@
 import { basename, dirname, join, relative } from "node:path";
 import { mapConcurrently } from "../concurrent.js";
-import { Q } from "../database/columns/types.js";
-import { partitionOfFolder } from "../database/layout/partition.js";
-import { readSegments } from "../database/layout/segments.js";
-import { stampOf } from "../database/layout/settled.js";
+import { Q } from "../kernels/types.js";
+import { partitionOfFolder } from "../store/partition.js";
+import { readSegments } from "../store/segments.js";
+import { stampOf } from "../store/settled.js";
 import { namesIn } from "../folders.js";
-import { ignoreDamage } from "../kdb/enumerations.js";
-import { withKdbFile } from "../kdb/files.js";
+import { ignoreDamage } from "../store/enumerations.js";
+import { withKdbFile } from "../store/files.js";
 import { isWithin } from "../paths.js";
 
 /** Gives the path at which something is now, from the path that it has in the view. */

@@ -3,13 +3,13 @@ import { dirname, join, relative } from "node:path";
 import type { Enumeration } from "@kc/kdb";
 import type { KdbFile } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
-import { Q } from "../database/columns/types.js";
-import { stampOf } from "../database/layout/settled.js";
+import { Q } from "../kernels/types.js";
+import { stampOf } from "../store/settled.js";
 import { failedTo, FileError, show } from "../errors.js";
 import { namesIn } from "../folders.js";
 import { newestColumnUsing, partitionsIn } from "../write/placement.js";
-import { eachIndex, enumerationsOf, ignoreDamage } from "../kdb/enumerations.js";
-import { isFileName, openKdbFile, readKdbFile, symbolsIn } from "../kdb/files.js";
+import { eachIndex, enumerationsOf, ignoreDamage } from "../store/enumerations.js";
+import { isFileName, openKdbFile, readKdbFile, symbolsIn } from "../store/files.js";
 import { afterMove, domainAbove, rootListing, rootsOf } from "./domain-search.js";
 
 /** Each path is given as the caller reached it and then with its links followed, since a domain may be above either. */

@@ -1,12 +1,12 @@
 import { open } from "node:fs/promises";
 import { codeOf } from "@kc/internal";
 import type { KdbFile } from "@kc/kdb/disk";
-import { Q } from "../database/columns/types.js";
-import type { Domains } from "../database/layout/domains.js";
-import { stampOf } from "../database/layout/settled.js";
+import { Q } from "../kernels/types.js";
+import type { Domains } from "../store/domains.js";
+import { stampOf } from "../store/settled.js";
 import { failedTo, keepFileError, type FileError, type FileErrorCode } from "../errors.js";
-import { eachIndex, enumerationsOf } from "../kdb/enumerations.js";
-import { withKdbFile } from "../kdb/files.js";
+import { eachIndex, enumerationsOf } from "../store/enumerations.js";
+import { withKdbFile } from "../store/files.js";
 import type { CheckOptions, Problem, ProblemKind } from "./problem.js";
 
 /** A check that is not deep compares this many rows, from the end of each column, with their domain. */

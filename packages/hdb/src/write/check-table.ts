@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { typeName } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
-import { Q } from "../database/columns/types.js";
+import { Q } from "../kernels/types.js";
 import { FileError, keepFileError } from "../errors.js";
-import { readColumnNames, readRows, typeOfRows, withColumn } from "../kdb/files.js";
-import type { Domains } from "../database/layout/domains.js";
+import { readColumnNames, readRows, typeOfRows, withColumn } from "../store/files.js";
+import type { Domains } from "../store/domains.js";
 import { checkIndices, problemOf, strayBytes } from "./check-file.js";
 import type { CheckOptions, Problem } from "./problem.js";
-import { withSettledFolder } from "../database/layout/settled.js";
+import { withSettledFolder } from "../store/settled.js";
 
 export interface TableReport {
   /** What `.d` lists, if it could be read. */

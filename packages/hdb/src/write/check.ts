@@ -5,10 +5,10 @@ import { checkOptions } from "../options.js";
 import { compareText, toPath } from "../paths.js";
 import { checkRootFile } from "./check-file.js";
 import { checkTable, commonest, type TableReport } from "./check-table.js";
-import { createDomains, type Domains } from "../database/layout/domains.js";
+import { createDomains, type Domains } from "../store/domains.js";
 import type { CheckOptions, Problem } from "./problem.js";
-import { segmentFor } from "../database/layout/segments.js";
-import { notADatabase, surveyDatabase, type Survey } from "../database/layout/survey.js";
+import { segmentFor } from "../store/segments.js";
+import { notADatabase, surveyDatabase, type Survey } from "../store/survey.js";
 
 const RULES: Rules<CheckOptions> = { deep: rule.boolean, signal: rule.signal };
 

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { createFolders } from "@kc/internal";
 import { mapConcurrently } from "../concurrent.js";
-import { commonType, isOfType, partitionOfFolder, toPartition } from "../database/layout/partition.js";
-import type { Partition, PartitionInput, PartitionType } from "../database/layout/partition.js";
-import { readSegments, segmentFor } from "../database/layout/segments.js";
-import { stampOf } from "../database/layout/settled.js";
+import { commonType, isOfType, partitionOfFolder, toPartition } from "../store/partition.js";
+import type { Partition, PartitionInput, PartitionType } from "../store/partition.js";
+import { readSegments, segmentFor } from "../store/segments.js";
+import { stampOf } from "../store/settled.js";
 import { failedTo, FileError } from "../errors.js";
 import { namesIn } from "../folders.js";
-import { columnUsing } from "../kdb/enumerations.js";
+import { columnUsing } from "../store/enumerations.js";
 
 /** A partition that exists, and the segment that it is in. */
 export interface Placed extends Partition {

@@ -1,6 +1,6 @@
 import { toJs, type KdbValue, type Vector } from "@kc/kdb";
-import { laneOf, MS_PER_DAY, NULL_INT, Q, TWO_32 } from "./types.js";
-import { allocate, gather, halvesOf, nullOf } from "./vectors.js";
+import { laneOf, MS_PER_DAY, NULL_INT, Q, TWO_32 } from "../../kernels/types.js";
+import { allocate, gather, halvesOf, nullOf } from "../../kernels/vectors.js";
 
 // The loops over rows, here and in the filters and aggregates, are plain functions of typed arrays. V8 throws away
 // compiled code that refers to a query's own objects or closures once those have been collected.

@@ -1,9 +1,9 @@
 import { k, toJs, typeName, type AtomInput, type SimpleTypeName, type Vector } from "@kc/kdb";
 import { FileError } from "../../errors.js";
-import type { ColumnInfo } from "../types.js";
+import type { ColumnInfo } from "../../types.js";
 import { Cells } from "./cells.js";
-import { isInstant, isNumeric, isTimeOfDay, Q } from "./types.js";
-import { typeOfColumn } from "./vectors.js";
+import { isInstant, isNumeric, isTimeOfDay, Q } from "../../kernels/types.js";
+import { typeOfColumn } from "../../kernels/vectors.js";
 
 /** Converting is slow, so it is done for this many rows at a time. */
 export const CONVERTED_ROWS = 2_048;

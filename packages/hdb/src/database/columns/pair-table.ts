@@ -1,5 +1,5 @@
 import type { Scratch } from "./cells.js";
-import { halvesOf } from "./vectors.js";
+import { halvesOf } from "../../kernels/vectors.js";
 
 /** A slot holds the two words and their number plus one, so that zero marks a free slot. */
 const SLOT = 3;

@@ -1,5 +1,5 @@
 import { Cells } from "../columns/cells.js";
-import { Q } from "../columns/types.js";
+import { Q } from "../../kernels/types.js";
 import type { Column } from "../source.js";
 import { compareKeys, keyAt, type Key } from "./operand.js";
 import { isTooHigh, isTooLow, MAX_SYMBOLS_SEARCHED } from "./sieves.js";

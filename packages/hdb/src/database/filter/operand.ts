@@ -3,8 +3,8 @@ import { isKdbValue, k, toJs, typeName } from "@kc/kdb";
 import type { AtomInput, Raw, SimpleTypeName, Timespan } from "@kc/kdb";
 import { show } from "../../errors.js";
 import { Cells, Workspace } from "../columns/cells.js";
-import { compareBytewise, hasDateAndTime, isInteger, isTimeOfDay, laneOf } from "../columns/types.js";
-import { NANOS_PER_UNIT, NULL_LONG, Q } from "../columns/types.js";
+import { compareBytewise, hasDateAndTime, isInteger, isTimeOfDay, laneOf } from "../../kernels/types.js";
+import { NANOS_PER_UNIT, NULL_LONG, Q } from "../../kernels/types.js";
 
 /** A value in the form that its column's rows are compared in. A null is NaN, unless the column is text. */
 export type Key = Raw;

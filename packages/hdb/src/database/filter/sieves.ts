@@ -1,6 +1,6 @@
 import { indexAt, Scratch, type Cells } from "../columns/cells.js";
 import { PairTable, pairsOfNumbers } from "../columns/pair-table.js";
-import { highHalf, lowHalf, MAX_LONG, NULL_LONG, type Lane } from "../columns/types.js";
+import { highHalf, lowHalf, MAX_LONG, NULL_LONG, type Lane } from "../../kernels/types.js";
 import { compareKeys, type Key } from "./operand.js";
 
 /** Copies those of `rows` that pass to the start of `kept`, which may be the same memory, and gives their number. */

@@ -1,6 +1,6 @@
 import { Cells, Scratch } from "../columns/cells.js";
-import { isFiniteLong, MS_PER_DAY, NANOS_PER_DAY, Q } from "../columns/types.js";
-import { vectorOf } from "../columns/vectors.js";
+import { isFiniteLong, MS_PER_DAY, NANOS_PER_DAY, Q } from "../../kernels/types.js";
+import { vectorOf } from "../../kernels/vectors.js";
 
 /** Gives the nanoseconds since midnight of timestamps or datetimes, as floats. Nulls and infinities stay. */
 export function timeOfDay(): (cells: Cells) => Cells {

@@ -1,8 +1,8 @@
 import { isPlainObject, messageOf, nearestName } from "@kc/internal";
 import { typeName } from "@kc/kdb";
 import { FileError, show } from "../../errors.js";
-import { laneOf, Q } from "../columns/types.js";
-import type { Comparison } from "../types.js";
+import { laneOf, Q } from "../../kernels/types.js";
+import type { Comparison } from "../../types.js";
 import { compileLike, MAX_PATTERN_LENGTH } from "./like.js";
 import { itemsOf, plainValue, timeOfDayIn, toKey, type Key } from "./operand.js";
 import { allOf, isInBounds, KEEP_NONE, memberSieve, oneSymbolSieve, rangeSieve, textSieve } from "./sieves.js";

@@ -1,8 +1,8 @@
 import { typeName, type Vector } from "@kc/kdb";
 import { invalidOption } from "../../options.js";
 import { Cells } from "../columns/cells.js";
-import { laneOf, MAX_INT, MAX_LONG, MS_PER_DAY, Q } from "../columns/types.js";
-import { allocate, nullOf } from "../columns/vectors.js";
+import { laneOf, MAX_INT, MAX_LONG, MS_PER_DAY, Q } from "../../kernels/types.js";
+import { allocate, nullOf } from "../../kernels/vectors.js";
 
 // A bucket starts at a multiple of its step, as with q's `xbar`. A null and each infinity are buckets of their own.
 

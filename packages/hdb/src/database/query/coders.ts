@@ -1,8 +1,8 @@
 import { invalidOption } from "../../options.js";
 import { indexAt, Scratch, type Cells } from "../columns/cells.js";
 import { PairTable, pairsOfNumbers } from "../columns/pair-table.js";
-import { laneOf } from "../columns/types.js";
-import { halvesOf } from "../columns/vectors.js";
+import { laneOf } from "../../kernels/types.js";
+import { halvesOf } from "../../kernels/vectors.js";
 import { findBucket, floorNumbers } from "./buckets.js";
 
 export interface KeyColumn {

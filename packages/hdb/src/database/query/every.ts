@@ -1,9 +1,9 @@
 import { FileError, show } from "../../errors.js";
 import { invalidOption } from "../../options.js";
-import { isInteger, isNumeric, laneOf, MAX_LONG, NANOS_PER_DAY, NANOS_PER_UNIT, Q } from "../columns/types.js";
-import { typeOfColumn } from "../columns/vectors.js";
+import { isInteger, isNumeric, laneOf, MAX_LONG, NANOS_PER_DAY, NANOS_PER_UNIT, Q } from "../../kernels/types.js";
+import { typeOfColumn } from "../../kernels/vectors.js";
 import { clockOf, plainValue } from "../filter/operand.js";
-import type { ColumnInfo } from "../types.js";
+import type { ColumnInfo } from "../../types.js";
 
 const NANOS_PER_SECOND = 1_000_000_000n;
 const AMOUNT = String.raw`(\d{1,18}(?:\.\d{1,9})?)`;

@@ -1,7 +1,7 @@
 import type { Table, Vector } from "@kc/kdb";
-import { Q } from "../columns/types.js";
-import { allocate, bytesPerRow, copyInto, SLICE_ROWS, tableOf, typeOfColumn } from "../columns/vectors.js";
-import type { Pace } from "../pace.js";
+import { Q } from "../../kernels/types.js";
+import { allocate, bytesPerRow, copyInto, SLICE_ROWS, tableOf, typeOfColumn } from "../../kernels/vectors.js";
+import type { Pace } from "../../pace.js";
 import type { Reader } from "../reader.js";
 import type { Selection } from "../selection.js";
 import type { Accumulator } from "./accumulator.js";

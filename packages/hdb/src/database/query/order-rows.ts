@@ -1,13 +1,13 @@
 import type { Table } from "@kc/kdb";
 import { allRows, Cells } from "../columns/cells.js";
 import { conform, CONVERTED_ROWS } from "../columns/conform.js";
-import { Q } from "../columns/types.js";
-import { emptyTable, joinTables, sizeOf, tableOf, typeOfColumn } from "../columns/vectors.js";
+import { Q } from "../../kernels/types.js";
+import { emptyTable, joinTables, sizeOf, tableOf, typeOfColumn } from "../../kernels/vectors.js";
 import { keyAt } from "../filter/operand.js";
 import { filterOfTerms, type Filter } from "../filter/where.js";
 import type { Reader } from "../reader.js";
 import { columnNamed, type ColumnCondition, type Selection } from "../selection.js";
-import type { ColumnInfo } from "../types.js";
+import type { ColumnInfo } from "../../types.js";
 import { checkBytes, checkRows, type ResultBounds } from "./bounds.js";
 import type { SortTerm } from "./request.js";
 import { rowOrder, rowsBefore, shortlist, sortTable, takeRows } from "./sort.js";

@@ -1,7 +1,7 @@
 import type { Vector } from "@kc/kdb";
 import { nullTest, Scratch, type Cells } from "../columns/cells.js";
-import { compareBytewise, laneOf, NULL_INT } from "../columns/types.js";
-import { copyInto, nullOf, repeat, scatter } from "../columns/vectors.js";
+import { compareBytewise, laneOf, NULL_INT } from "../../kernels/types.js";
+import { copyInto, nullOf, repeat, scatter } from "../../kernels/vectors.js";
 import { Totals, type Accumulator, type Runs } from "./accumulator.js";
 import { notText } from "./coders.js";
 

@@ -1,10 +1,10 @@
 import { isPlainObject, nearestName, rule } from "@kc/internal";
 import { doesNotExist, FileError, show } from "../../errors.js";
 import { checkOptions, invalidOption } from "../../options.js";
-import { isNumeric, Q } from "../columns/types.js";
-import { typeOfColumn } from "../columns/vectors.js";
+import { isNumeric, Q } from "../../kernels/types.js";
+import { typeOfColumn } from "../../kernels/vectors.js";
 import { columnNamed } from "../selection.js";
-import type { ColumnInfo, QueryOptions, TableInfo } from "../types.js";
+import type { ColumnInfo, QueryOptions, TableInfo } from "../../types.js";
 import { toStep } from "./every.js";
 
 const FUNCTIONS = ["count", "sum", "avg", "min", "max", "first", "last", "wavg"] as const;

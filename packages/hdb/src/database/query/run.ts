@@ -1,9 +1,9 @@
 import type { Table } from "@kc/kdb";
-import type { Catalog } from "../catalog.js";
-import { emptyTable, joinTables, sizeOf } from "../columns/vectors.js";
+import type { Catalog } from "../../store/catalog.js";
+import { emptyTable, joinTables, sizeOf } from "../../kernels/vectors.js";
 import type { Reader } from "../reader.js";
 import { tableEntry, toSelection, type Selection } from "../selection.js";
-import type { QueryOptions } from "../types.js";
+import type { QueryOptions } from "../../types.js";
 import { checkBytes, checkRows, type ResultBounds } from "./bounds.js";
 import { groupRows } from "./group-rows.js";
 import { orderRows } from "./order-rows.js";

@@ -1,8 +1,8 @@
 import type { Table, Vector } from "@kc/kdb";
 import { Cells } from "../columns/cells.js";
-import { compareBytewise, laneOf, Q } from "../columns/types.js";
-import { gatherSlowly, halvesOf, SLICE_ROWS, tableOf } from "../columns/vectors.js";
-import type { Pace } from "../pace.js";
+import { compareBytewise, laneOf, Q } from "../../kernels/types.js";
+import { gatherSlowly, halvesOf, SLICE_ROWS, tableOf } from "../../kernels/vectors.js";
+import type { Pace } from "../../pace.js";
 import { notText } from "./coders.js";
 import type { SortTerm } from "./request.js";
 

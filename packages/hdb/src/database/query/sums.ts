@@ -1,8 +1,8 @@
 import { floorDivide } from "@kc/internal";
 import type { Vector } from "@kc/kdb";
 import { nullTest, type Cells } from "../columns/cells.js";
-import { MAX_LONG, NULL_INT, NULL_LONG, Q, TWO_32 } from "../columns/types.js";
-import { halvesOf, vectorOf } from "../columns/vectors.js";
+import { MAX_LONG, NULL_INT, NULL_LONG, Q, TWO_32 } from "../../kernels/types.js";
+import { halvesOf, vectorOf } from "../../kernels/vectors.js";
 import { Totals, type Accumulator, type Runs } from "./accumulator.js";
 import { tooLarge } from "./bounds.js";
 

@@ -1,11 +1,11 @@
 import { typeName, type ColumnType, type Table, type Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
-import { Q } from "./columns/types.js";
-import type { Domains } from "./layout/domains.js";
-import { withSettledFolder } from "./layout/settled.js";
-import { readColumnNames, readRows, typeOfRows, withColumn, type OpenColumn } from "../kdb/files.js";
-import type { ColumnInfo } from "./types.js";
+import { Q } from "../kernels/types.js";
+import type { Domains } from "./domains.js";
+import { withSettledFolder } from "./settled.js";
+import { readColumnNames, readRows, typeOfRows, withColumn, type OpenColumn } from "./files.js";
+import type { ColumnInfo } from "../types.js";
 
 /** How many partitions are tried for a column whose file is damaged, or is a list with no rows to tell its type. */
 const MAX_LOOKS = 16;

@@ -4,10 +4,10 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
 import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
-import { loadDir } from "../../index.js";
-import { realPath } from "../../testing/databases.js";
-import { expectSameRows, literal, loadRows, openDuckDb, storedValues } from "../../testing/duckdb.js";
-import { COLUMNS, DAY_NANOS, POOLS, vectorOf, writeRandomTable } from "../../testing/random-tables.js";
+import { loadDir } from "../index.js";
+import { realPath } from "../testing/databases.js";
+import { expectSameRows, literal, loadRows, openDuckDb, storedValues } from "../testing/duckdb.js";
+import { COLUMNS, DAY_NANOS, POOLS, vectorOf, writeRandomTable } from "../testing/random-tables.js";
 
 const TYPES = { date: "date", ...COLUMNS };
 const NAMES = Object.keys(TYPES);

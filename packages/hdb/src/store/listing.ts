@@ -1,8 +1,8 @@
 import type { Dirent } from "node:fs";
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
-import { mapConcurrently } from "../../concurrent.js";
-import { failedTo, keepFileError, type FileError } from "../../errors.js";
+import { mapConcurrently } from "../concurrent.js";
+import { failedTo, keepFileError, type FileError } from "../errors.js";
 import { partitionOfFolder, type Partition } from "./partition.js";
 import { settledListing, stampOf, unavailable, type Stamp } from "./settled.js";
 import {

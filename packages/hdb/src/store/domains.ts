@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { KdbValue } from "@kc/kdb";
-import { FileError, show } from "../../errors.js";
-import { isFileName, readKdbFile, symbolsIn, unreadable } from "../../kdb/files.js";
+import { FileError, show } from "../errors.js";
+import { isFileName, readKdbFile, symbolsIn, unreadable } from "./files.js";
 import { stampOf, whileBeingWritten } from "./settled.js";
 import type { Survey } from "./survey.js";
 

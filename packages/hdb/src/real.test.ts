@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { encode, toJs, toJson } from "@kc/kdb";
 import { expect, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
-import { check, loadDir } from "../index.js";
-import { copyOf, expected, realPath, rewrite } from "../testing/databases.js";
-import { collect, contentOf, expectFailure } from "../testing/helpers.js";
+import { check, loadDir } from "./index.js";
+import { copyOf, expected, realPath, rewrite } from "./testing/databases.js";
+import { collect, contentOf, expectFailure } from "./testing/helpers.js";
 
 describeWith("test data", "real databases", () => {
   const { tables, files } = expected();

@@ -1,5 +1,5 @@
-import { FileError, show } from "../../errors.js";
-import { EPOCH_MS, MS_PER_DAY } from "../columns/types.js";
+import { FileError, show } from "../errors.js";
+import { EPOCH_MS, MS_PER_DAY } from "../kernels/types.js";
 
 /** Also the name of the column that holds the partition. */
 export type PartitionType = "date" | "month" | "year" | "int";

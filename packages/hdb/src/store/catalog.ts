@@ -2,18 +2,18 @@ import { sep } from "node:path";
 import { codeOf } from "@kc/internal";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
-import { Q } from "./columns/types.js";
-import type { Domains } from "./layout/domains.js";
-import type { PartitionFolder } from "./layout/listing.js";
-import type { Partition } from "./layout/partition.js";
-import { stampOf } from "./layout/settled.js";
-import type { Survey } from "./layout/survey.js";
-import { notServed } from "./layout/unserved.js";
-import { withKdbFile } from "../kdb/files.js";
+import { Q } from "../kernels/types.js";
+import type { Domains } from "./domains.js";
+import type { PartitionFolder } from "./listing.js";
+import type { Partition } from "./partition.js";
+import { stampOf } from "./settled.js";
+import type { Survey } from "./survey.js";
+import { notServed } from "./unserved.js";
+import { withKdbFile } from "./files.js";
 import { compareText } from "../paths.js";
 import { partsOfTable } from "./objects.js";
 import { describeFolders, describeTable } from "./schema.js";
-import type { TableInfo } from "./types.js";
+import type { TableInfo } from "../types.js";
 
 /** A file or folder that holds rows of a table, or would if the table were there. */
 export interface Place {

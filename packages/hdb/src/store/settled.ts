@@ -3,9 +3,9 @@ import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, isAbandoned, isAbsent, readJournal, unfinishedSwaps } from "@kc/internal";
-import { mapConcurrently } from "../../concurrent.js";
-import { failedTo, FileError, systemError } from "../../errors.js";
-import { compareText } from "../../paths.js";
+import { mapConcurrently } from "../concurrent.js";
+import { failedTo, FileError, systemError } from "../errors.js";
+import { compareText } from "../paths.js";
 
 /** Milliseconds to wait for a folder that is being replaced, or a file that is being appended to. */
 const PATIENCE = 2_000;

@@ -1,23 +1,23 @@
 import { resolve } from "node:path";
 import { isPlainObject } from "@kc/internal";
-import { doesNotExist, FileError, keepFileError } from "../errors.js";
-import { invalidOption } from "../options.js";
-import { toPath } from "../paths.js";
-import { defaultTimeColumn } from "./filter/window.js";
-import { createDomains } from "./layout/domains.js";
-import type { PartitionInput } from "./layout/partition.js";
-import { notADatabase, surveyDatabase } from "./layout/survey.js";
-import { readObject } from "./objects.js";
-import { checkCountOptions, checkLoadOptions, checkQueryOptions, checkReadOptions } from "./options.js";
-import { createPlaces } from "./places.js";
-import { collectRows, runQuery } from "./query/run.js";
-import { createReader } from "./reader.js";
-import { importScripts } from "./scripts.js";
-import { checkSegments, tableEntry, toSelection } from "./selection.js";
-import { shareRuns } from "./shared-run.js";
-import { summarise } from "./summary.js";
+import { doesNotExist, FileError, keepFileError } from "./errors.js";
+import { invalidOption } from "./options.js";
+import { toPath } from "./paths.js";
+import { defaultTimeColumn } from "./database/filter/window.js";
+import { createDomains } from "./store/domains.js";
+import type { PartitionInput } from "./store/partition.js";
+import { notADatabase, surveyDatabase } from "./store/survey.js";
+import { readObject } from "./store/objects.js";
+import { checkCountOptions, checkLoadOptions, checkQueryOptions, checkReadOptions } from "./database/options.js";
+import { createPlaces } from "./database/places.js";
+import { collectRows, runQuery } from "./database/query/run.js";
+import { createReader } from "./database/reader.js";
+import { importScripts } from "./store/scripts.js";
+import { checkSegments, tableEntry, toSelection } from "./database/selection.js";
+import { shareRuns } from "./store/shared-run.js";
+import { summarise } from "./store/summary.js";
 import type { CountOptions, Database, LoadOptions, QueryOptions, ScanOptions } from "./types.js";
-import { isEmpty, readView, relativize, withOutage } from "./view.js";
+import { isEmpty, readView, relativize, withOutage } from "./store/view.js";
 
 /**
  * Opens a folder as q's `\l` does, for reading only. No rows of a splayed or partitioned table are loaded yet.

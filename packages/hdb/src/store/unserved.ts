@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { FileError, keepFileError } from "../../errors.js";
-import { namesIn } from "../../folders.js";
-import { withKdbFile } from "../../kdb/files.js";
-import { Q } from "../columns/types.js";
+import { FileError, keepFileError } from "../errors.js";
+import { namesIn } from "../folders.js";
+import { withKdbFile } from "./files.js";
+import { Q } from "../kernels/types.js";
 import { stampOf } from "./settled.js";
 
 /** A folder is taken to hold no kdb+ data once this many of its entries do not. */

@@ -1,8 +1,8 @@
 import type { KdbValue, Table } from "@kc/kdb";
-import type { Domains } from "./layout/domains.js";
-import { stampOf } from "./layout/settled.js";
-import { readKdbFile, unreadable } from "../kdb/files.js";
-import { columnInMemory, withoutEnumeration, type Source } from "./source.js";
+import type { Domains } from "./domains.js";
+import { stampOf } from "./settled.js";
+import { readKdbFile, unreadable } from "./files.js";
+import { columnInMemory, withoutEnumeration, type Source } from "../database/source.js";
 
 /** The most bytes of single-file tables that stay in memory between reads, going by their size on disk. */
 const MAX_CACHED_BYTES = 64 * 2 ** 20;

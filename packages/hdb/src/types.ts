@@ -1,6 +1,6 @@
 import type { Atom, AtomInput, Attribute, ColumnType, KdbValue, Table, Timespan, Timestamp, Vector } from "@kc/kdb";
-import type { FileError } from "../errors.js";
-import type { PartitionInput, PartitionType } from "./layout/partition.js";
+import type { FileError } from "./errors.js";
+import type { PartitionInput, PartitionType } from "./store/partition.js";
 
 /** `flat` and `keyed` tables are single files. */
 export type TableKind = "flat" | "keyed" | "splayed" | "partitioned";

@@ -5,4 +5,4 @@ export {
   getSummary,
   getSymEnumerationTarget,
   getType,
-} from "./header.js";
+} from "./store/header.js";

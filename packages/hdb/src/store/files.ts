@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { codeOf } from "@kc/internal";
 import { k, KdbError, type KdbErrorCode, type KdbValue, type Vector } from "@kc/kdb";
 import { openFile, readFile, type DomainSource, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
-import { Q } from "../database/columns/types.js";
+import { Q } from "../kernels/types.js";
 import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
 
 const CODES: Partial<Record<KdbErrorCode, FileErrorCode>> = {

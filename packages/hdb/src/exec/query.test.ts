@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { k, toJson } from "@kc/kdb";
 import { writeFile } from "@kc/kdb/disk";
 import { describe, expect, test } from "vitest";
-import { loadDir } from "../../index.js";
-import { databaseOf, rewrite, sharedDatabaseOf, trades } from "../../testing/databases.js";
-import { expectFailure } from "../../testing/helpers.js";
+import { loadDir } from "../index.js";
+import { databaseOf, rewrite, sharedDatabaseOf, trades } from "../testing/databases.js";
+import { expectFailure } from "../testing/helpers.js";
 
 const COUNT = { n: { count: "*" } };
 const rowsOf = async (table) => JSON.parse(toJson(await table)).map(Object.values);

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { codeOf } from "@kc/internal";
 import type { Attribute } from "@kc/kdb";
 import { readCompression, type KdbFile } from "@kc/kdb/disk";
-import { Q } from "../database/columns/types.js";
+import { Q } from "../kernels/types.js";
 import { FileError } from "../errors.js";
 import { toPath } from "../paths.js";
 import { asFileError, readColumnNames, withColumn, withKdbFile } from "./files.js";

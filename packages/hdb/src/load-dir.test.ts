@@ -7,9 +7,9 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { rounds } from "#test-support/rounds.js";
 import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
-import { check, loadDir, recover, replace } from "../index.js";
-import { copyOfFolder, databaseOf, markParted, rewrite, sharedDatabaseOf, trades } from "../testing/databases.js";
-import { collect, expectFailure, run, script } from "../testing/helpers.js";
+import { check, loadDir, recover, replace } from "./index.js";
+import { copyOfFolder, databaseOf, markParted, rewrite, sharedDatabaseOf, trades } from "./testing/databases.js";
+import { collect, expectFailure, run, script } from "./testing/helpers.js";
 
 vi.mock("node:timers/promises", { spy: true });
 

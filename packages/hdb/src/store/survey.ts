@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { failedTo, FileError } from "../../errors.js";
-import { isWithin, prefixOf } from "../../paths.js";
+import { failedTo, FileError } from "../errors.js";
+import { isWithin, prefixOf } from "../paths.js";
 import {
   isVariableName,
   list,

@@ -2,9 +2,9 @@ import { sep } from "node:path";
 import { FileError, keepFileError } from "../errors.js";
 import { prefixOf } from "../paths.js";
 import { readCatalog, type Catalog } from "./catalog.js";
-import type { Domains } from "./layout/domains.js";
-import type { Survey } from "./layout/survey.js";
-import type { TableInfo } from "./types.js";
+import type { Domains } from "./domains.js";
+import type { Survey } from "./survey.js";
+import type { TableInfo } from "../types.js";
 
 /** What a database shows of itself until the next refresh. */
 export interface View {

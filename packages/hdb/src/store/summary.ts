@@ -1,11 +1,11 @@
 import { mapConcurrently } from "../concurrent.js";
-import { readColumnNames, withColumn } from "../kdb/files.js";
-import { isCompressed } from "../kdb/header.js";
-import { Q } from "./columns/types.js";
-import { withSettledFolder } from "./layout/settled.js";
-import { checkAbsence, checkMounted, isSingleFile, type Places } from "./places.js";
-import type { Selection } from "./selection.js";
-import type { ColumnSummary } from "./types.js";
+import { readColumnNames, withColumn } from "./files.js";
+import { isCompressed } from "./header.js";
+import { Q } from "../kernels/types.js";
+import { withSettledFolder } from "./settled.js";
+import { checkAbsence, checkMounted, isSingleFile, type Places } from "../database/places.js";
+import type { Selection } from "../database/selection.js";
+import type { ColumnSummary } from "../types.js";
 
 /** The headers of a table's columns, in the last of the selected places that has it. */
 export async function summarise(places: Places, selection: Selection): Promise<ColumnSummary[]> {

@@ -1,8 +1,8 @@
 import { readFile, stat } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { codeOf, decodeText } from "@kc/internal";
-import { failedTo, FileError, show, systemError } from "../../errors.js";
-import { toPath } from "../../paths.js";
+import { failedTo, FileError, show, systemError } from "../errors.js";
+import { toPath } from "../paths.js";
 import { toPartition, type Partition, type PartitionInput } from "./partition.js";
 
 const MAX_PAR_BYTES = 1 << 20;
