@@ -31,7 +31,7 @@ const LOADS = {
   "@kc/hdb": ["lru-cache", "fzstd"],
   "@kc/kdb/disk": ["fzstd"],
   "@kc/ns": ["acorn"],
-  "@kc/require": ["acorn"],
+  "@kc/require": ["acorn", "resolve-pkg-maps"],
   "@kc/websrv": ["acorn", "content-type", "negotiator"],
 };
 

@@ -4,7 +4,7 @@ export { createFolders } from "./create-folders.js";
 export { codeOf, isError, messageOf } from "./errors.js";
 export { isExhaustion } from "./exhaustion.js";
 export { floorDivide } from "./floor-divide.js";
-export { announceReloads, currentReload, HOLD, type Holdable, type Participant, type Reload } from "./hold.js";
+export { announceScopes, currentReload, currentScope, type Participant, type Reload, type Scope } from "./hold.js";
 export { importFile } from "./import-file.js";
 export { JsonLimitError, parseJson, stringifyJson } from "./json.js";
 export { lockFile, type FileLock } from "./lock/lock.js";

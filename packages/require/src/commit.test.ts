@@ -1,19 +1,16 @@
-import { currentReload, HOLD } from "@kc/internal";
+import { currentReload, currentScope } from "@kc/internal";
 import { expect, test } from "vitest";
 import { failureOf, setUp } from "./testing/setup.js";
 
-/** A registry that takes part as a server does. `asks` is false for one that waits to be passed to `own`. */
+/** A registry that takes part as a server does. */
 function createRegistry() {
   const live = new Set<string>();
-  function register(name: string, asks = true) {
-    let isDisposed = false;
-    live.add(name);
-    const registration = {
-      dispose: () => void ((isDisposed = true), live.delete(name)),
-      [HOLD]: () => (live.delete(name), () => void (isDisposed || live.add(name))),
-    };
-    if (asks) currentReload()?.hold(registration);
-    return registration;
+  function register(name: string) {
+    const dispose = () => void live.delete(name);
+    if (currentReload()) currentReload().join({ commit: () => live.add(name) });
+    else live.add(name);
+    currentScope()?.own(dispose);
+    return { dispose };
   }
   return { live, register, during: [] as string[], join: (participant) => currentReload()!.join(participant) };
 }
@@ -37,13 +34,29 @@ async function reloadWith(source: string, otherFiles = {}) {
 }
 
 test.each([
-  ["passed to own", `own(register("new", false)); await look();`],
+  ["passed to own", `own(register("new")); await look();`],
   ["passed to own after an await", `const made = register("new"); await look(); own(made);`],
   ["released by a function", `own(register("new").dispose); await look();`],
   ["never passed to own", `register("new"); await look();`],
 ])("a registration that is %s takes effect only at the commit", async (_, body) => {
   expect(await reloadWith(library(body))).toMatchObject({ during: ["old"], after: "new" });
   expect(await reloadWith(library(`${body} throw new Error();`))).toMatchObject({ during: ["old"], after: "old" });
+});
+
+test("what a version registers ends with it, from its files or its init, with or without own", async () => {
+  const context = createRegistry();
+  const source = (n, ending = "") =>
+    library(`register("init${n}"); ${ending}`, `import { register } from "app"; register("top${n}");`);
+  const { loader, write } = await setUp({ "a.ts": source(0, "throw 1;") }, { context, modules: { app: context } });
+  const seen = [];
+  const look = () => seen.push([...context.live].sort().join());
+  await failureOf(loader.lib("a")).then(look);
+  for (const text of [source(1), source(2, "throw 1;"), `${source(3)} throw 1;`, source(4)]) {
+    write({ "a.ts": text });
+    await loader.libForce("a").then(look, look);
+  }
+  await loader.unload("a").then(look);
+  expect(seen).toEqual(["top0", "init1,top1", "init1,top1", "init1,top1", "init4,top4", ""]);
 });
 
 test("what a failed init goes on to register never takes effect", async () => {

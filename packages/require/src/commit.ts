@@ -1,10 +1,9 @@
-import { HOLD, type Holdable, type Participant, type Reload } from "@kc/internal";
+import type { Participant, Reload } from "@kc/internal";
 
 /** What the new code of one reload has registered. All of it takes effect in one step, or none of it does. */
 export class Commit implements Reload {
   readonly #replaced: ReadonlySet<string>;
   readonly #onError: (error: unknown) => void;
-  readonly #held = new WeakSet<Holdable>();
   readonly #participants: Participant[] = [];
   #state: "open" | "committed" | "aborted" = "open";
 
@@ -16,12 +15,6 @@ export class Commit implements Reload {
 
   replaces(reference: string): boolean {
     return this.#replaced.has(reference);
-  }
-
-  hold(registration: Holdable): void {
-    if (this.#state === "committed" || this.#held.has(registration)) return;
-    this.#held.add(registration);
-    this.join({ commit: registration[HOLD](), abort: () => registration.dispose() });
   }
 
   join(participant: Participant): void {
@@ -48,7 +41,7 @@ export class Commit implements Reload {
   async abort(): Promise<void> {
     for (const participant of this.#close("aborted").reverse()) {
       try {
-        await participant.abort();
+        await participant.abort?.();
       } catch (error) {
         this.#onError(error);
       }

@@ -1,4 +1,4 @@
-// Loads jiti and fast-glob, from disk or from the bundle that this code is part of.
+// Loads the libraries that a loader needs, from disk or from the bundle that this code is part of.
 import { createRequire } from "node:module";
 import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -6,11 +6,13 @@ import { importWithRequire, messageOf } from "@kc/internal";
 import type { Jiti } from "jiti";
 import { RequireError } from "./errors.js";
 
-/** The compiler relies on details of jiti's output that jiti does not promise, so only these versions are used. */
-const TESTED_JITI_VERSIONS = ["2.7.0"];
-
-type JitiModule = Pick<typeof import("jiti"), "createJiti">;
 export type Glob = (pattern: string, options: import("fast-glob").Options) => Promise<string[]>;
+
+export interface Dependencies {
+  readonly jiti: Jiti;
+  readonly glob: Glob;
+  readonly getTsconfig: typeof import("get-tsconfig").getTsconfig;
+}
 
 /** The file that this code runs from. A CommonJS bundle has no `import.meta.url`. */
 export function ownFile(): string {
@@ -26,24 +28,20 @@ function isBundled(): boolean {
   }
 }
 
-function installedJiti(): JitiModule {
-  const load = createRequire(ownFile());
-  const { version } = load("jiti/package.json") as { version: string };
-  if (TESTED_JITI_VERSIONS.includes(version)) return load("jiti") as JitiModule;
-  const problem = `jiti ${version} is installed, and @kc/require has been tested only with ${TESTED_JITI_VERSIONS.join(", ")}`;
-  throw new RequireError("UnsupportedVersionException", `${problem}. Remove the override, or upgrade @kc/require.`);
-}
-
-export async function loadDependencies(): Promise<{ jiti: Jiti; glob: Glob }> {
+export async function loadDependencies(): Promise<Dependencies> {
   try {
     // jiti's usual entry finds its transformer on disk, and only when needed. The static one takes it into a bundle.
-    const { createJiti } = isBundled() ? await importWithRequire(() => import("jiti/static")) : installedJiti();
-    const jiti = createJiti(ownFile(), { fsCache: false, moduleCache: false, sourceMaps: false });
-    return { jiti, glob: (await importWithRequire(() => import("fast-glob"))).default };
+    const { createJiti } = isBundled()
+      ? await importWithRequire(() => import("jiti/static"))
+      : (createRequire(ownFile())("jiti") as typeof import("jiti"));
+    return {
+      jiti: createJiti(ownFile(), { fsCache: false, moduleCache: false, sourceMaps: false }),
+      glob: (await importWithRequire(() => import("fast-glob"))).default,
+      getTsconfig: (await import("get-tsconfig")).getTsconfig,
+    };
   } catch (cause) {
-    if (cause instanceof RequireError) throw cause;
     const remedy = "Install them. In a bundle, mark them as external too: --external:jiti --external:fast-glob";
-    const message = `@kc/require cannot load jiti and fast-glob: ${messageOf(cause)}. ${remedy}`;
+    const message = `@kc/require cannot load its dependencies: ${messageOf(cause)}. ${remedy}`;
     throw new RequireError("MissingDependencyException", message, { cause });
   }
 }

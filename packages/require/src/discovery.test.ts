@@ -84,13 +84,19 @@ test.each([
   { initTimeout: "60s" },
   { discovered: "a.ts" },
   { namespace: {} },
-  { logger: null },
-  { modules: null },
+  { logger: {} },
+  { modules: "pg" },
   { cacheDir: true },
 ])("%j is refused by name", async (options) => {
   const error = await failureOf(createLoader({ root: tempDir(), ...options }));
   expect(error).toMatchObject({ name: "RequireError", code: "InvalidOptionException" });
   expect(error.message).toContain(Object.keys(options)[0]);
+});
+
+test("null is an option that is left out", async () => {
+  const options = { initTimeout: null, modules: null, namespace: null, logger: null, discovered: null };
+  const { loader } = await setUp({ "nulls.ts": "" }, options);
+  expect(await loader.lib("nulls")).toEqual({});
 });
 
 test("lib is refused outside a library", async () => {

@@ -9,9 +9,9 @@ export type RequireErrorCode =
   | "UnknownLibraryException"
   | "RequireReinitialiseAssertionError"
   | "LibraryCycleException"
+  | "LibraryInUseException"
   | "LoaderUnavailableException"
-  | "MissingDependencyException"
-  | "UnsupportedVersionException";
+  | "MissingDependencyException";
 
 interface Details {
   library?: string;

@@ -18,7 +18,7 @@ const VERBS = { load: "load", init: "initialise" } as const;
 export function locate(thrown: unknown, files: readonly string[]): { file: string; line?: number } | undefined {
   if (thrown instanceof SourceError) return thrown;
   const stack = isError(thrown) ? String(thrown.stack) : "";
-  for (const frame of stack.split("\n").filter((line) => /^\s+at /.test(line))) {
+  for (const frame of stack.split("\n").filter((line) => line.trimStart().startsWith("at "))) {
     for (const file of files) {
       const line = /^\d+/.exec(frame.split(`${file}:`)[1] ?? "")?.[0];
       if (line) return { file, line: Number(line) };
@@ -32,7 +32,13 @@ export function failure({ library, phase, file: running }: Place, cause: unknown
   if (cause instanceof RequireError && cause.chain) return cause;
   const { file, line } = locate(cause, [...sources.keys()]) ?? { file: running };
   const message = `The library '${library}' failed to ${VERBS[phase]} at ${file}${line ? `:${line}` : ""}`;
-  return new RequireError(CODES[phase], `${message}: ${messageOf(cause)}`, { cause, library, file, line });
+  const isMissing = cause instanceof RequireError && cause.code === "MissingDependencyException";
+  return new RequireError(isMissing ? cause.code : CODES[phase], `${message}: ${messageOf(cause)}`, {
+    cause,
+    library,
+    file,
+    line,
+  });
 }
 
 export function timeout({ library, phase, file }: Place, chain: readonly string[], ms: number): RequireError {

@@ -1,6 +1,7 @@
-import { readdirSync, realpathSync, watch, type FSWatcher } from "node:fs";
+import { readdirSync, watch, type FSWatcher } from "node:fs";
 import { dirname, join } from "node:path";
 import { codeOf } from "@kc/internal";
+import { realPath } from "./modules/source.js";
 import { isFolder } from "./settings.js";
 
 /** Errors that only mean a folder has just gone, or was never ours to read. */
@@ -76,13 +77,5 @@ export class FolderWatcher {
       if (!EXPECTED.has(codeOf(error) ?? "")) this.#onError(folder, error);
       return undefined;
     }
-  }
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
   }
 }

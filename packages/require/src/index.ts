@@ -4,6 +4,7 @@ export type {
   Exports,
   Init,
   LibraryProblem,
+  LibraryState,
   LoadedLib,
   Loader,
   LoaderOptions,

@@ -1,4 +1,5 @@
-import type { Logger } from "@kc/log/basic";
+import type { Scope } from "@kc/internal";
+import type { Logger } from "@kc/log";
 import type { Namespace } from "@kc/ns";
 import type { Catalogue } from "./catalogue.js";
 import { Commit } from "./commit.js";
@@ -9,7 +10,7 @@ import type { Module, ModuleGraph } from "./modules/graph.js";
 import type { Sources } from "./modules/source.js";
 import { Owned } from "./owned.js";
 import { Step } from "./step.js";
-import type { FileList, Init, LibraryProblem, LoadedLib } from "./types.js";
+import type { FileList, Init, LibraryProblem, LibraryState, LoadedLib } from "./types.js";
 
 /** What a library needs of its loader. */
 export interface Host {
@@ -21,9 +22,10 @@ export interface Host {
   /** The name of the library whose load or `init` made each promise. */
   readonly promiseOrigins: WeakMap<object, string>;
   /** The graph's `lib` adds to `requires`. */
-  createGraph(requires: Set<string>): ModuleGraph;
+  createGraph(files: FileList, requires: Set<string>): ModuleGraph;
   /** The names of the libraries that are waiting for this one, outermost first, and then its own. */
   chainTo(library: Library): string[];
+  usersOf(library: Library): Library[];
   onInitialised(library: Library): void;
 }
 
@@ -34,6 +36,8 @@ interface Version {
   readonly requires: Set<string>;
   readonly modules: Module[];
   readonly loadedTime: Date;
+  /** What its files registered as they ran. */
+  readonly owned: Owned;
   bindings: Bindings;
 }
 
@@ -42,7 +46,7 @@ export class Activity {
   constructor(
     readonly library: Library,
     readonly requires: Set<string>,
-    readonly reload: Commit | undefined,
+    readonly scope: Scope,
     readonly notePromise: (promise: Promise<unknown>) => void,
   ) {}
 }
@@ -55,7 +59,11 @@ function initOf({ bindings }: Version) {
 }
 
 /** These blame the caller, and say nothing of the library's code. */
-const MISUSES: RequireErrorCode[] = ["UnknownLibraryException", "RequireReinitialiseAssertionError"];
+const MISUSES: RequireErrorCode[] = [
+  "UnknownLibraryException",
+  "RequireReinitialiseAssertionError",
+  "LibraryInUseException",
+];
 
 const yesOrNo = (value: unknown) => (value ? "yes" : "no");
 
@@ -65,10 +73,14 @@ export class Library {
   readonly exports: PublicExports;
   /** What was last read, whether or not it worked, for a watcher to compare with the disk. */
   lastRead: Pick<Version, "files" | "sources"> = { files: [], sources: new Map() };
+  /** The libraries that its last attempt asked for in vain. */
+  readonly lacks = new Set<string>();
   readonly #host: Host;
   #version: Version | undefined;
   #initialised: { time: Date; owned: Owned } | undefined;
   #forced = false;
+  #isUnloaded = false;
+  #changesPending = 0;
   #failure: { time: Date; error: RequireError } | undefined;
   /** Set during a reload. A first load has none, since nothing older serves beside it. */
   #commit: Commit | undefined;
@@ -92,19 +104,36 @@ export class Library {
     return this.#version !== undefined && (this.#initialised !== undefined || !initOf(this.#version));
   }
 
-  get row(): LoadedLib {
+  get requires(): string[] {
+    return [...(this.#version?.requires ?? [])];
+  }
+
+  /** A library has none once it is unloaded, or is deleted without ever having loaded. */
+  get state(): LibraryState | undefined {
+    if (this.#changesPending > 0) return "loading";
+    if (this.#host.catalogue.goneSince.has(this.name)) return this.isLoaded ? "deleted" : undefined;
+    if (this.#failure) return "failed";
+    if (this.#isUnloaded) return undefined;
+    return this.isReady ? "ready" : "uninitialised";
+  }
+
+  get row(): LoadedLib | undefined {
+    const { state } = this;
     const version = this.#version;
-    return {
-      lib: this.name,
-      loaded: this.isLoaded,
-      loadedTime: version ? new Date(version.loadedTime) : null,
-      initExists: Boolean(version && initOf(version)),
-      inited: this.#initialised !== undefined,
-      initedTime: this.#initialised ? new Date(this.#initialised.time) : null,
-      forced: this.#forced,
-      files: [...(version ?? this.lastRead).files],
-      requires: [...(version?.requires ?? [])],
-    };
+    return (
+      state && {
+        lib: this.name,
+        state,
+        loaded: this.isLoaded,
+        loadedTime: version ? new Date(version.loadedTime) : null,
+        initExists: Boolean(version && initOf(version)),
+        inited: this.#initialised !== undefined,
+        initedTime: this.#initialised ? new Date(this.#initialised.time) : null,
+        forced: this.#forced,
+        files: [...(version ?? this.lastRead).files],
+        requires: this.requires,
+      }
+    );
   }
 
   get problem(): LibraryProblem | undefined {
@@ -154,6 +183,23 @@ export class Library {
     });
   }
 
+  unload(): Promise<void> {
+    return this.#inTurn(async () => {
+      const users = this.#host.usersOf(this).map(({ name }) => `'${name}'`);
+      if (users.length > 0) {
+        const message = `The library '${this.name}' is used by ${users.join(" and ")}. Unload or change those first.`;
+        throw new RequireError("LibraryInUseException", message, { library: this.name });
+      }
+      // Its endpoints and jobs go first, so that none of them finds its function missing.
+      await this.release();
+      this.exports.show(new Map());
+      this.#version = this.#initialised = this.#failure = undefined;
+      this.#forced = false;
+      this.#isUnloaded = true;
+      this.#host.logger.info("Library unloaded [ Library: {} ]", this.name);
+    });
+  }
+
   /** Resolves when everything asked for so far has ended. */
   async idle(): Promise<void> {
     await this.#queue;
@@ -161,13 +207,23 @@ export class Library {
 
   async release(): Promise<void> {
     await this.#initialised?.owned.release();
+    await this.#version?.owned.release();
   }
 
   #inTurn(change: () => Promise<void>): Promise<void> {
-    const result = this.#queue.then(change);
-    this.#queue = result.catch((error: unknown) => {
-      if (error instanceof RequireError && !MISUSES.includes(error.code)) this.#failure = { time: new Date(), error };
+    this.#changesPending++;
+    const result = this.#queue.then(async () => {
+      this.lacks.clear();
+      try {
+        await change();
+      } catch (error) {
+        if (error instanceof RequireError && !MISUSES.includes(error.code)) this.#failure = { time: new Date(), error };
+        throw error;
+      } finally {
+        this.#changesPending--;
+      }
     });
+    this.#queue = result.catch(() => {});
     return result;
   }
 
@@ -188,8 +244,9 @@ export class Library {
 
   async #load(): Promise<void> {
     if (this.#version) return;
+    this.#isUnloaded = false;
     const version = await this.#read();
-    await this.#step(version, "load", version.files[0]!, async () => this.exports.show(version.bindings));
+    await this.#loadStep(version, version.files[0]!, async () => this.exports.show(version.bindings));
     this.#version = version;
     this.#failure = undefined;
   }
@@ -204,13 +261,22 @@ export class Library {
     const { catalogue, logger } = this.#host;
     const files = catalogue.filesOf(this.name);
     const requires = new Set<string>();
-    const graph = this.#host.createGraph(requires);
+    const graph = this.#host.createGraph(files, requires);
     const { sources } = graph;
     this.lastRead = { files, sources };
     catalogue.assertLoadable(this.name);
-    const version: Version = { files, sources, requires, modules: [], bindings: new Map(), loadedTime: new Date() };
+    const owned = new Owned(this.name, this.#host);
+    const version: Version = {
+      files,
+      sources,
+      requires,
+      owned,
+      modules: [],
+      bindings: new Map(),
+      loadedTime: new Date(),
+    };
     for (const file of files) {
-      await this.#step(version, "load", file, async () => {
+      await this.#loadStep(version, file, async () => {
         version.modules.push(await graph.load(file));
         version.bindings = collectBindings(version.modules);
       });
@@ -219,15 +285,25 @@ export class Library {
     return version;
   }
 
+  async #loadStep(version: Version, file: string, work: () => Promise<void>): Promise<void> {
+    try {
+      await this.#step(version, version.owned, "load", file, work);
+    } catch (error) {
+      await version.owned.release();
+      throw error;
+    }
+  }
+
   /** Initialises a version, switches to it, and only then releases what it replaces. */
   async #activate(version: Version): Promise<void> {
     const init = initOf(version);
-    const owned = new Owned(this.name, this.#host, this.#commit);
+    const owned = new Owned(this.name, this.#host);
     const place = { library: this.name, phase: "init", file: init?.file ?? version.files[0]! } as const;
     const previous = this.#initialised;
+    const replaced = version === this.#version ? undefined : this.#version;
     let undoPreview = () => {};
     try {
-      version.bindings = await this.#step(version, "init", place.file, async () => {
+      version.bindings = await this.#step(version, owned, "init", place.file, async () => {
         undoPreview = this.exports.preview(version.bindings);
         await init?.call({
           reinit: previous !== undefined,
@@ -245,6 +321,7 @@ export class Library {
       });
     } catch (error) {
       await owned.release();
+      if (replaced) await version.owned.release();
       undoPreview();
       throw error;
     }
@@ -253,13 +330,15 @@ export class Library {
     this.#initialised = init && { time: new Date(), owned };
     if (init) this.#host.onInitialised(this);
     await previous?.owned.release();
+    await replaced?.owned.release();
   }
 
-  async #step<Result>(version: Version, phase: Phase, file: string, work: () => Promise<Result>): Promise<Result> {
+  async #step<Result>(version: Version, owned: Owned, phase: Phase, file: string, work: () => Promise<Result>) {
     const place = { library: this.name, phase, file };
     const { initTimeout, promiseOrigins } = this.#host;
     const notePromise = (promise: object) => void promiseOrigins.set(promise, this.name);
-    const step = new Step(new Activity(this, version.requires, this.#commit, notePromise));
+    const scope = { version: owned, reload: this.#commit, own: owned.own };
+    const step = new Step(new Activity(this, version.requires, scope, notePromise));
     try {
       return await step.run(work, initTimeout, () => timeout(place, this.#host.chainTo(this), initTimeout));
     } catch (error) {

@@ -33,7 +33,7 @@ describe("initialisation", () => {
     const [time, files] = [expect.any(Date), [join(root, "a.ts")]];
     const state = { loaded: true, loadedTime: time, initExists: true, inited: true, initedTime: time, forced: false };
     expect(loader.loadedLibs).toEqual([
-      { lib: "a", ...state, files, requires: [] },
+      { lib: "a", state: "ready", ...state, files, requires: [] },
       expect.objectContaining({ lib: "plain", loaded: true, initExists: false, inited: false, initedTime: null }),
     ]);
   });

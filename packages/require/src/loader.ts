@@ -29,12 +29,12 @@ export async function lib<Lib = Exports>(name: string): Promise<Lib> {
 export async function createLoader<Context = unknown>(options: LoaderOptions<Context> = {}): Promise<Loader> {
   const settings = settle(options);
   const { root, roots, logger } = settings;
-  const { jiti, glob } = await loadDependencies();
-  const catalogue = new Catalogue(roots, settings.discovered, glob);
+  const dependencies = await loadDependencies();
+  const catalogue = new Catalogue(roots, settings.discovered, dependencies.glob);
   const watches = new Set<Watch>();
   // A library that has just been read may have helpers in folders that are not watched yet.
   const onChanged = () => watches.forEach((watch) => watch.schedule());
-  const registry = new Registry(settings, catalogue, jiti, { createLoader, RequireError }, onChanged);
+  const registry = new Registry(settings, catalogue, dependencies, { createLoader, RequireError }, onChanged);
   let closed: Promise<void> | undefined;
   await catalogue.refresh();
 
@@ -51,7 +51,7 @@ export async function createLoader<Context = unknown>(options: LoaderOptions<Con
       return catalogue.names;
     },
     get loadedLibs() {
-      return [...registry.libraries.values()].map(({ row }) => row);
+      return [...registry.libraries.values()].flatMap(({ row }) => row ?? []);
     },
     get problems() {
       return [...registry.libraries.values()].flatMap(({ problem }) => problem ?? []);
@@ -62,6 +62,7 @@ export async function createLoader<Context = unknown>(options: LoaderOptions<Con
     libForce: <Lib>(name: string) => registry.libForce(name) as Promise<Lib>,
     init: async (name, initOptions = {}) =>
       registry.init(name, checkOptions("init", initOptions, INIT_RULES).reinit ?? false),
+    unload: (name) => registry.unload(name),
     async rescanRoot() {
       await catalogue.refresh();
       logger.info("Library root location refreshed [ File Count: {} ]", catalogue.files.length);

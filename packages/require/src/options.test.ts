@@ -35,5 +35,7 @@ testOptions("Loader.init", {
 });
 
 test.each(["roots", "dir", "cwd"])("%s is refused, and the working directory is not scanned instead", async (name) => {
-  await expect(createLoader({ [name]: [tempDir()] })).rejects.toThrow(`no option ${name}. Did you mean root?`);
+  await expect(createLoader({ [name]: [tempDir()] })).rejects.toThrow(
+    new RegExp(`no option ${name}\\..* options are root,`),
+  );
 });

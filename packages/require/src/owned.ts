@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
-import { hasMethod, HOLD, type Holdable, type Reload } from "@kc/internal";
-import type { Logger } from "@kc/log/basic";
+import type { Logger } from "@kc/log";
 import { invalidOption } from "./errors.js";
+import { Step } from "./step.js";
 import type { Resource } from "./types.js";
 
 type Release = () => unknown;
@@ -14,16 +14,14 @@ function releaseOf(resource: unknown): Release {
   throw invalidOption("The argument of own", resource, "Pass a function, or an object with a dispose or close method");
 }
 
-/** What one run of a library's `init` owns. */
+/** What one run of a library's files, or of its `init`, owns. */
 export class Owned {
   readonly #library: string;
   readonly #settings: { readonly logger: Logger; readonly initTimeout: number };
   readonly #releases: Release[] = [];
-  readonly #reload: Reload | undefined;
   readonly #released = new AbortController();
 
-  constructor(library: string, settings: { readonly logger: Logger; readonly initTimeout: number }, reload?: Reload) {
-    this.#reload = reload;
+  constructor(library: string, settings: { readonly logger: Logger; readonly initTimeout: number }) {
     // Every stream that the library serves may listen.
     setMaxListeners(0, this.signal);
     this.#library = library;
@@ -36,7 +34,6 @@ export class Owned {
 
   readonly own = <Kept extends Resource>(resource: Kept): Kept => {
     const release = releaseOf(resource);
-    if (hasMethod(resource, HOLD)) this.#reload?.hold(resource as Kept & Holdable);
     // An `init` that timed out is still running, and nobody else would clean up after it.
     if (this.signal.aborted) void this.#run(release);
     else this.#releases.push(release);
@@ -45,24 +42,19 @@ export class Owned {
 
   /** Newest first. Never rejects: one failure must not keep the rest alive. */
   async release(): Promise<void> {
-    this.#released.abort(
-      new DOMException(`This version of the library '${this.#library}' has been released.`, "AbortError"),
-    );
+    const reason = new DOMException(`This version of the library '${this.#library}' has been released.`, "AbortError");
+    await this.#run(() => this.#released.abort(reason));
     for (const release of this.#releases.splice(0).reverse()) await this.#run(release);
   }
 
   async #run(release: Release): Promise<void> {
     const { logger, initTimeout } = this.#settings;
-    let timer: NodeJS.Timeout | undefined;
+    const step = new Step({ scope: { version: this, isEnding: true, own() {} } });
     try {
-      await new Promise((resolve, reject) => {
-        timer = setTimeout(() => reject(new Error(`Not released after ${initTimeout} ms`)), initTimeout);
-        Promise.resolve(release()).then(resolve, reject);
-      });
+      const onTimeout = () => new Error(`Not released after ${initTimeout} ms`);
+      await step.run(async () => await release(), initTimeout, onTimeout);
     } catch (error) {
       logger.error("Failed to release a resource [ Library: {} ]", this.#library, error);
-    } finally {
-      clearTimeout(timer);
     }
   }
 }

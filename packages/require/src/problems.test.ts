@@ -21,6 +21,60 @@ test("problems has a library's last failure, or its deletion, until that is put 
   expect(loader.problems).toEqual([]);
 });
 
+test("a row's state is true at each stage of a library's life", async () => {
+  const source = "export const v = 1, init = ({ context }) => new Promise((...ends) => context.push(ends));";
+  const { loader, events, root, namespace } = await setUp({ "a.ts": source });
+  const state = () => loader.loadedLibs[0]?.state;
+  const a = await loader.libNoInit("a");
+  expect(state()).toBe("uninitialised");
+  for (const [ending, expected] of [
+    [1, "failed"],
+    [0, "ready"],
+  ]) {
+    const starting = loader.lib("a").catch(() => {});
+    await expect.poll(() => events).toHaveLength(1);
+    expect(state()).toBe("loading");
+    events.pop()[ending]();
+    await starting;
+    expect(state()).toBe(expected);
+  }
+  rmSync(join(root, "a.ts"));
+  await loader.rescanRoot();
+  expect([state(), a.v]).toEqual(["deleted", 1]);
+  await loader.unload("a");
+  expect([loader.loadedLibs, loader.problems, a, namespace.isSet(".a.v")]).toEqual([[], [], {}, false]);
+  await expect(loader.unload("a")).rejects.toMatchObject({ code: "UnknownLibraryException" });
+});
+
+test("a library is unloaded only after its users, and can be loaded afresh", async () => {
+  const { loader, events } = await setUp({
+    "a.ts": `import { lib } from "@kc/require"; await lib("b");`,
+    "b.ts":
+      "export const init = ({ context, own, reinit }) => (context.push(reinit), own(() => context.push('gone')));",
+  });
+  await loader.lib("a");
+  const refusal = { code: "LibraryInUseException", message: expect.stringContaining("'a'") };
+  await expect(loader.unload("b")).rejects.toMatchObject(refusal);
+  expect(loader.problems).toEqual([]);
+  await loader.unload("a");
+  await loader.unload("b");
+  await loader.lib("b");
+  expect([events, loader.loadedLibs]).toMatchObject([[false, "gone", false], [{ lib: "b", state: "ready" }]]);
+});
+
+test("with no logger given, a failed reload goes through log", async () => {
+  const run = application({
+    "libs/a.ts": "export const init = ({ reinit }) => { if (reinit) throw new Error('refused'); };",
+    "main.mjs": `import { log } from "@kc/log";
+      import { createLoader } from "@kc/require";
+      log.setLogger({ format: "seen by log: %m", destination: process.stdout });
+      const loader = await createLoader({ root: "libs" });
+      await loader.lib("a");
+      await loader.libForce("a").catch(() => {});`,
+  });
+  expect(await run("main.mjs")).toContain("seen by log: Reload failed");
+});
+
 test("libraryOf names the library of a rejection that nobody awaits, with or without a stack", async () => {
   const helper = "import { fail } from './.shared/fail.js';";
   const run = application({

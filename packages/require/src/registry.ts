@@ -1,6 +1,7 @@
+import { dirname } from "node:path";
 import * as nsPackage from "@kc/ns";
-import type { Jiti } from "jiti";
 import type { Catalogue } from "./catalogue.js";
+import type { Dependencies } from "./dependencies.js";
 import { RequireError } from "./errors.js";
 import { cycle, locate } from "./failure.js";
 import { Activity, Library, neverLoaded, type Host } from "./library.js";
@@ -23,25 +24,37 @@ export class Registry {
   #state: "open" | "closing" | "closed" = "open";
 
   /** `api` is what a library gets for `@kc/require`, apart from its own `lib`. */
-  constructor(settings: Settings, catalogue: Catalogue, jiti: Jiti, api: object, onChanged: () => void) {
+  constructor(
+    settings: Settings,
+    catalogue: Catalogue,
+    dependencies: Dependencies,
+    api: object,
+    onChanged: () => void,
+  ) {
     this.#onChanged = onChanged;
     const cache = settings.cacheDir ? new TransformCache(settings.cacheDir, settings.logger) : undefined;
-    const tools = { compiler: new Compiler(jiti, cache), resolver: new Resolver(jiti, settings.roots) };
+    const resolver = new Resolver(dependencies.jiti, settings.roots);
+    const tools = { compiler: new Compiler(dependencies, resolver, cache), resolver };
+    // In a bundle, a copy of @kc/ns that is found on disk would be a second tree.
+    const provide = (lib: (name: string) => Promise<Exports>) =>
+      new Map([["@kc/ns", nsPackage], ...settings.modules, ["@kc/require", { ...api, lib }]]);
+    const outside = new ModuleGraph(tools, provide(this.lib.bind(this)));
     this.#host = {
       ...settings,
       catalogue,
       promiseOrigins: new WeakMap(),
-      createGraph: (requires) => {
+      createGraph: (files, requires) => {
         const lib = async (name: string) => {
           const exports = await this.lib(name);
           requires.add(name);
           return exports;
         };
-        // In a bundle, a copy of @kc/ns that is found on disk would be a second tree.
-        const provided = new Map([["@kc/ns", nsPackage], ...settings.modules, ["@kc/require", { ...api, lib }]]);
-        return new ModuleGraph(tools, provided);
+        // `discovered` can name files that are in no root.
+        return new ModuleGraph(tools, provide(lib), { folders: [...settings.roots, ...files.map(dirname)], outside });
       },
       chainTo: (library) => this.#chainTo(library),
+      usersOf: ({ name }) =>
+        [...this.libraries.values()].filter((user) => user.name !== name && user.requires.includes(name)),
       onInitialised: (library) => {
         this.#initialised.add(library);
         settings.logger.debug("Library initialised [ Library: {} ]", library.name);
@@ -64,6 +77,11 @@ export class Registry {
   async init(name: string, reinit: boolean): Promise<void> {
     if (!this.libraries.has(name)) throw neverLoaded(name);
     await this.#request(name, (library) => () => library.init(reinit));
+  }
+
+  async unload(name: string): Promise<void> {
+    if (!this.libraries.get(name)?.row) throw neverLoaded(name);
+    await this.#request(name, (library) => () => library.unload());
   }
 
   libraryOf(error: unknown, promise: Promise<unknown> | undefined): string | undefined {
@@ -94,14 +112,16 @@ export class Registry {
   async #request(name: string, needed: (library: Library) => false | (() => Promise<void>)): Promise<Exports> {
     // While closing, a library that is being released may still use those that it depends on.
     if (this.#state === "closed") this.assertOpen();
+    const caller = this.#caller();
+    caller?.owner.library.lacks.add(name);
     const library = this.#find(name);
     const change = needed(library);
-    const caller = this.#caller();
     if (change) {
       this.assertOpen();
       await (caller ? this.#waitFor(library, caller, change) : change()).finally(this.#onChanged);
     }
-    caller?.owner.requires.add(name);
+    caller?.owner.library.lacks.delete(name);
+    if (library.isLoaded) caller?.owner.requires.add(name);
     return library.exports.object;
   }
 
@@ -140,8 +160,8 @@ export class Registry {
     const visit = (library: Library | undefined): Library[] => {
       if (!library || seen.has(library)) return [];
       seen.add(library);
-      return [...library.row.requires.flatMap((name) => visit(this.libraries.get(name))), library];
+      return [...library.requires.flatMap((name) => visit(this.libraries.get(name))), library];
     };
-    return [...this.#initialised].flatMap(visit);
+    return [...this.#initialised, ...this.libraries.values()].flatMap(visit);
   }
 }

@@ -61,7 +61,7 @@ test.each([
   write({ "a.ts": broken });
   expect((await failureOf(loader.libForce("a"))).code).toBe(code);
   expect([a.v, namespace.resolve(".a.v"), namespace.get(".a").sort()]).toEqual([1, 1, [".a.init", ".a.v"]]);
-  expect([events, loader.loadedLibs]).toEqual([[], [row]]);
+  expect([events, loader.loadedLibs]).toEqual([[], [{ ...row, state: "failed" }]]);
   expect(logged.at(-1)).toMatch(/^ERROR Reload failed.*a\.ts.*\n +at /s);
 });
 

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { adaptLogger, createOptionChecker, rule, type Rules } from "@kc/internal";
-import { consoleLogger, type Logger } from "@kc/log/basic";
+import { log, type Logger } from "@kc/log";
 import { ns } from "@kc/ns";
 import { invalidOption, RequireError } from "./errors.js";
 import type { LoaderOptions, WatchOptions } from "./types.js";
@@ -43,10 +43,10 @@ function checkRoot(root: string): string {
   return resolve(root);
 }
 
-export function settle(options: LoaderOptions) {
-  checkOptions("createLoader", options, LOADER_RULES);
+export function settle(given: LoaderOptions) {
+  const options = checkOptions("createLoader", given, LOADER_RULES);
   const { root = process.cwd(), namespace = ns, initTimeout = 60_000, modules = {}, cacheDir } = options;
-  const logger: Logger = adaptLogger(options.logger ?? consoleLogger);
+  const logger: Logger = adaptLogger(options.logger ?? log);
   const roots = [root].flat().map(checkRoot);
   if (roots.length === 0) throw invalidOption("root", root, "Pass at least one folder");
   return {

@@ -1,25 +1,24 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { promiseHooks } from "node:v8";
-import { announceReloads, type Reload } from "@kc/internal";
+import { announceScopes, type Scope } from "@kc/internal";
 
 interface StepOwner {
-  /** The reload that the step is part of. A first load is part of none. */
-  readonly reload: Reload | undefined;
+  readonly scope: Scope;
   /** Receives each promise that the step makes, so that a rejection which nobody awaits can be traced. */
-  notePromise(promise: Promise<unknown>): void;
+  notePromise?(promise: Promise<unknown>): void;
 }
 
-/** Code that a failed reload has left running is watched for this long, so that what it registers never serves. */
+/** Code that a failed step has left running is watched for this long, so that what it registers never serves. */
 const STRAGGLER_WAIT = 60_000;
 
-const running = new AsyncLocalStorage<Step<StepOwner>>();
+const running = new AsyncLocalStorage<Step<StepOwner> | undefined>();
 let stepsInProgress = 0;
 let stopTracking: (() => void) | undefined;
 
 /** Tracking slows every promise in the process, so it is on only while a library loads. */
 function startTracking(): () => void {
-  const stopAnnouncing = announceReloads(() => running.getStore()?.reload);
-  const stopNoting = promiseHooks.onInit((promise) => Step.current()?.owner.notePromise(promise)) as () => void;
+  const stopAnnouncing = announceScopes(() => running.getStore()?.scope);
+  const stopNoting = promiseHooks.onInit((promise) => Step.current()?.owner.notePromise?.(promise)) as () => void;
   return () => {
     stopAnnouncing();
     stopNoting();
@@ -31,7 +30,7 @@ function endStep(): void {
   if (--stepsInProgress === 0) stopTracking?.();
 }
 
-/** One run of a library's own code, its files or its `init`, against a deadline. */
+/** One run of a library's own code, its files, its `init` or a release, against a deadline. */
 export class Step<Owner extends StepOwner> {
   #timer: NodeJS.Timeout | undefined;
   #waits = 0;
@@ -45,9 +44,14 @@ export class Step<Owner extends StepOwner> {
     return step && step.#timer ? step : undefined;
   }
 
-  /** The reload that the step's code registers things for. Once the step has succeeded, they take effect at once. */
-  get reload(): Reload | undefined {
-    return this.#timer || this.#hasFailed ? this.owner.reload : undefined;
+  /** Runs code that is no part of the calling library. */
+  static outside<Result>(work: () => Result): Result {
+    return running.getStore() ? running.run(undefined, work) : work();
+  }
+
+  /** Once the step has succeeded, what its code registers is its own affair. */
+  get scope(): Scope | undefined {
+    return this.#timer || this.#hasFailed ? this.owner.scope : undefined;
   }
 
   async run<Result>(work: () => Promise<Result>, timeoutMs: number, onTimeout: () => Error): Promise<Result> {
@@ -60,12 +64,12 @@ export class Step<Owner extends StepOwner> {
         running.run(this, work).then(resolve, reject);
       });
     } catch (error) {
-      this.#hasFailed = true;
+      this.#hasFailed = !this.owner.scope.isEnding;
       throw error;
     } finally {
       clearTimeout(this.#timer);
       this.#timer = undefined;
-      if (this.#hasFailed && this.owner.reload) setTimeout(endStep, STRAGGLER_WAIT).unref();
+      if (this.#hasFailed) setTimeout(endStep, STRAGGLER_WAIT).unref();
       else endStep();
     }
   }

@@ -1,4 +1,4 @@
-import type { AnyLogger } from "@kc/log/basic";
+import type { AnyLogger } from "@kc/log";
 import type { Namespace } from "@kc/ns";
 import type { RequireError } from "./errors.js";
 
@@ -14,7 +14,10 @@ export interface Init<Context = unknown> {
   readonly reinit: boolean;
   /** The loader's `context` option. */
   readonly context: Context;
-  /** Releases the resource when this version is replaced, fails to initialise, or the loader closes. Returns it. */
+  /**
+   * Releases the resource when this version is replaced, fails to initialise or is unloaded, and returns it. The
+   * endpoints, mounts and jobs that `init` registers are owned without it.
+   */
   readonly own: <Owned extends Resource>(resource: Owned) => Owned;
   /** Aborts when this version is released, just before the things that it owns. */
   readonly signal: AbortSignal;
@@ -45,12 +48,19 @@ export interface LoaderOptions<Context = unknown> {
    * @default none
    */
   cacheDir?: string;
-  /** @default `consoleLogger` of `@kc/log/basic` */
+  /** @default the process-wide `log` */
   logger?: AnyLogger;
 }
 
+/**
+ * `loading` covers a load, an `init` and a reload. `uninitialised` follows `libNoInit`. A library that has `failed` or
+ * been `deleted` may still serve an earlier version.
+ */
+export type LibraryState = "loading" | "uninitialised" | "ready" | "failed" | "deleted";
+
 export interface LoadedLib {
   readonly lib: string;
+  readonly state: LibraryState;
   /** False while the first load is running, and if it failed. */
   readonly loaded: boolean;
   readonly loadedTime: Date | null;
@@ -93,7 +103,7 @@ export interface Loader extends AsyncDisposable {
   readonly location: { readonly root: string | readonly string[]; readonly discovered: FileList };
   /** The name of every library that the last scan found, sorted. */
   readonly availableLibs: readonly string[];
-  /** A row for each library that has been asked for. */
+  /** A row for each library that has been asked for, and not unloaded since. */
   readonly loadedLibs: readonly LoadedLib[];
   /** A row for each library whose last load or reload failed, or whose files are gone. A success removes the row. */
   readonly problems: readonly LibraryProblem[];
@@ -107,6 +117,8 @@ export interface Loader extends AsyncDisposable {
   libForce: <Lib = Exports>(name: string) => Promise<Lib>;
   /** Initialises a loaded library. One that is already initialised needs `reinit: true`. */
   init: (name: string, options?: { reinit?: boolean }) => Promise<void>;
+  /** Releases what the library owns, and deletes its exports. It is refused while another library uses this one. */
+  unload: (name: string) => Promise<void>;
   rescanRoot: () => Promise<void>;
   /** Rescans and reloads as files change, and keeps the process alive, until disposed of or the loader closes. */
   watch: (options?: WatchOptions) => Registration;

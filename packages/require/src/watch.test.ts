@@ -38,9 +38,10 @@ test.each([
   expect(logged.filter((line) => line.includes("Force reloading"))).toHaveLength(3);
 });
 
-test("a helper outside the root is watched, and only its users reload", async () => {
-  const helper = join(tempDir({ "h.ts": version(0) }), "h.ts");
-  const { a, loader } = await watching({ "a.ts": `export * from ${JSON.stringify(helper)};`, "b.ts": version(0) });
+test("a helper is watched, and only its users reload", async () => {
+  const files = { "a.ts": `export * from "./.helpers/h.js";`, ".helpers/h.ts": version(0), "b.ts": version(0) };
+  const { a, loader, root } = await watching(files);
+  const helper = join(root, ".helpers/h.ts");
   await loader.lib("b");
   writeFileSync(helper, version(1));
   await expect.poll(() => a.v).toBe(1);
@@ -57,6 +58,48 @@ test("a broken save is logged once and changes nothing, until what it lacks is t
   await expect.poll(() => a.v).toBe(1);
   expect(failures()).toHaveLength(1);
 });
+
+test("a #name is followed when its file, or its line of package.json, comes later", async () => {
+  const manifest = (imports) => ({ "package.json": JSON.stringify({ imports }) });
+  const { a, write, loader } = await watching({ "a.ts": version(0), ...manifest({ "#fee": "./.parts/fee.js" }) });
+  for (const [v, name, remedy] of [
+    [1, "#fee", { ".parts/fee.ts": version(1) }],
+    [
+      2,
+      "#parts/tax",
+      { ...manifest({ "#parts/*": { import: "./.parts/*.js" } }), ".parts/tax.js": "export const v = 2;" },
+    ],
+  ]) {
+    write({ "a.ts": `export { v } from "${name}";` });
+    await expect.poll(() => loader.loadedLibs[0].state).toBe("failed");
+    write(remedy);
+    await expect.poll(() => a.v).toBe(v);
+  }
+});
+
+test("a library that failed for want of another loads once that one is mended, or is written", async () => {
+  const using = (name) => `import { lib } from "@kc/require"; export const { v } = await lib("${name}");`;
+  const { loader, write } = await watching({
+    "a.ts": "",
+    "b.ts": using("broken"),
+    "c.ts": using("new"),
+    "broken.ts": "(",
+  });
+  await Promise.allSettled([loader.lib("b"), loader.lib("c")]);
+  expect(loader.problems).toHaveLength(3);
+  write({ "broken.ts": version(1), "new.ts": version(2) });
+  await expect.poll(() => loader.loadedLibs.map(({ state }) => state)).toEqual(Array(5).fill("ready"));
+});
+
+test.each(["(", "export const init = () => null.x;"])(
+  "the broken library %s leaves no row once it is deleted",
+  async (b) => {
+    const { loader, root } = await watching({ "a.ts": "", "b.ts": b });
+    await expect(loader.lib("b")).rejects.toThrow("failed to");
+    rmSync(join(root, "b.ts"));
+    await expect.poll(() => [loader.loadedLibs.map(({ lib }) => lib), loader.problems]).toEqual([["a"], []]);
+  },
+);
 
 test("new files and new libraries are found in new folders", async () => {
   const { a, write, namespace, root } = await watching({ "a.ts": version(0) });

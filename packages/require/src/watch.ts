@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { MAX_TIMER_MS } from "@kc/internal";
-import type { Logger } from "@kc/log/basic";
+import type { Logger } from "@kc/log";
 import type { Catalogue } from "./catalogue.js";
 import { FolderWatcher } from "./folder-watcher.js";
 import type { Library } from "./library.js";
@@ -85,7 +85,7 @@ export class Watch implements Registration {
     if (this.#disposed || (this.#quiet && !isOverdue)) return;
     if (!this.#quiet) this.#cancel();
     for (const library of this.#registry.libraries.values()) {
-      if (this.#busy.has(library.name) || !this.#hasChanged(library)) continue;
+      if (this.#busy.has(library.name) || !this.#needsLoading(library)) continue;
       void this.#handle(library.name, () => this.#reload(library));
     }
     const added = this.#catalogue.names.filter((name) => !this.#known.has(name));
@@ -95,6 +95,14 @@ export class Watch implements Registration {
       // One that was deleted and has come back has just been dealt with.
       if (!this.#busy.has(name)) void this.#handle(name, () => this.#onAdded?.(name));
     }
+  }
+
+  /** A library that failed for want of another is tried again once that one is there. */
+  #needsLoading(library: Library): boolean {
+    const { state, lacks } = library;
+    const isThere = (name: string) =>
+      this.#registry.libraries.get(name)?.isReady ?? this.#catalogue.filesOf(name).length > 0;
+    return state !== undefined && (this.#hasChanged(library) || (state === "failed" && [...lacks].some(isThere)));
   }
 
   #hasChanged({ name, lastRead }: Library): boolean {
@@ -111,8 +119,9 @@ export class Watch implements Registration {
   async #reload(library: Library): Promise<void> {
     if (this.#catalogue.filesOf(library.name).length === 0) {
       library.lastRead = { files: [], sources: new Map() };
-      if (library.isLoaded)
-        this.#logger.warn("Library has no files left, and keeps serving [ Library: {} ]", library.name);
+      const message = "Library has no files left, and keeps serving until it is unloaded [ Library: {} ]";
+      if (library.isReady) this.#logger.warn(message, library.name);
+      else await this.#registry.unload(library.name);
     } else if (library.isLoaded) {
       // A failed reload logs itself.
       await this.#registry.libForce(library.name).catch(() => {});

@@ -1,4 +1,4 @@
-import { currentReload, HOLD, type Holdable } from "@kc/internal";
+import { currentScope } from "@kc/internal";
 import type { Registration } from "./types.js";
 
 /** `held` is out of effect until a reload commits. */
@@ -12,7 +12,7 @@ export type Register = (onChange: (state: RegistrationState) => void) => Registr
 
 /** Makes the `Register` of one server. */
 export function createRegister(): Register {
-  const madeIn = currentReload();
+  const madeIn = currentScope();
 
   return (onChange) => {
     let current: RegistrationState = "live";
@@ -20,18 +20,14 @@ export function createRegister(): Register {
       if (current !== state && current !== "disposed") onChange((current = state));
     }
     const dispose = () => moveTo("disposed");
-    const reload = currentReload();
-    // A server that the new version has made for itself has no earlier version to protect.
-    if (reload && reload === madeIn) return { dispose };
-
-    const registration: Registration & Holdable = {
-      dispose,
-      [HOLD]() {
-        moveTo("held");
-        return () => moveTo("live");
-      },
-    };
-    reload?.hold(registration);
-    return registration;
+    const scope = currentScope();
+    // A server that this version of a library has made for itself ends with it, and has no earlier version to protect.
+    if (!scope || scope.version === madeIn?.version) return { dispose };
+    if (scope.reload && scope.reload !== madeIn?.reload) {
+      moveTo("held");
+      scope.reload.join({ commit: () => moveTo("live") });
+    }
+    scope.own(dispose);
+    return { dispose };
   };
 }

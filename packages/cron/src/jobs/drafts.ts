@@ -1,8 +1,10 @@
 // A job that a library declares while it is being reloaded is only a draft, until the reload commits. Others still see
 // the job that is serving. The new code sees its draft, so that it can use the job that it has just declared.
 import { currentReload, type Participant, type Reload } from "@kc/internal";
+import type { Namespace } from "@kc/ns";
 import type { JobId, JobRow } from "../types.js";
 import { toJobRow, type Declaration, type Job } from "./job.js";
+import { define, nextAfterReplacing } from "./plan.js";
 
 export type JobChange = "cancel" | "pause" | "resume" | "run";
 
@@ -23,6 +25,13 @@ export interface Draft {
 
 export function createDraft(given: Pick<Draft, "declaration" | "unique" | "calledAt" | "job">): Draft {
   return { ...given, changes: [], isWithdrawn: false };
+}
+
+/** The draft that gives a unique job new terms. As with any twin, its start may be in the past. */
+export function draftOver(twin: Job, declaration: Declaration, now: number, namespace: Namespace): Draft {
+  const definition = define(declaration, { policy: "allowed", now });
+  const next = nextAfterReplacing(twin, definition, { now, restored: true, namespace });
+  return createDraft({ declaration, unique: false, calledAt: now, job: { ...twin, ...definition, next } });
 }
 
 export function withdrawDraft(draft: Draft): void | Promise<void> {
@@ -109,7 +118,7 @@ export class Drafts {
     reload.join({
       prepare: () => Promise.all(batch.pending).then(() => participant.prepare?.()),
       commit: () => (this.#batches.delete(reload), participant.commit()),
-      abort: () => (this.#batches.delete(reload), participant.abort()),
+      abort: () => (this.#batches.delete(reload), participant.abort?.()),
     });
     return batch;
   }

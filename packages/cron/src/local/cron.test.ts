@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { announceReloads, HOLD, type Participant } from "@kc/internal";
+import { announceScopes, type Participant } from "@kc/internal";
 import { DateTime } from "luxon";
 import { describe, expect, test, vi } from "vitest";
 import { rounds } from "#test-support/rounds.js";
@@ -135,22 +135,11 @@ test("disposing of the last declaration stops a named job, whose function need n
   expect(seconds()).toEqual([2, 4]);
 });
 
-test("a declaration that is held gives way to the one before it, until it is let go", async () => {
-  const { cron, clock, runs } = createLocal();
-  const declare = (version) => cron.schedule({ name: "poll", func: ".job.note", args: [version], every: second });
-  declare(1);
-  const commit = declare(2)[HOLD]();
-  await clock.advance(second);
-  commit();
-  await clock.advance(second);
-  expect(runs.map(({ args }) => args[0])).toEqual([1, 2]);
-});
-
 test("a job whose end passes during its reload is committed, and so are the jobs after it", async () => {
   const { cron, clock, runs } = createLocal();
   const participants: Participant[] = [];
-  const reload = { replaces: () => false, hold() {}, join: (participant) => void participants.push(participant) };
-  const stopAnnouncing = announceReloads(() => reload);
+  const reload = { replaces: () => false, join: (participant) => void participants.push(participant) };
+  const stopAnnouncing = announceScopes(() => ({ version: {}, reload, own() {} }));
   cron.schedule({ name: "brief", func: ".job.note", cron: "30 0 8 * * *", end: t0 + 40 * second });
   cron.schedule({ name: "lasting", func: ".job.note", every: second });
   stopAnnouncing();

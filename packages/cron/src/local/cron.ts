@@ -1,11 +1,12 @@
 import { AsyncResource } from "node:async_hooks";
 import { currentReload } from "@kc/internal";
 import { closedError } from "../errors.js";
-import { addMethods, createDeclarations } from "../jobs/declaration.js";
+import { addMethods, createDeclarations, type AddRequest } from "../jobs/declaration.js";
 import { callsOldVersion, changeDraft, Drafts, withdrawDraft, type Draft, type JobChange } from "../jobs/drafts.js";
 import { skipRowsFor, takeDue, takeManual, type Turn } from "../jobs/due.js";
-import { toJobRow, type Job } from "../jobs/job.js";
+import { toJobRow, type Declaration, type Job } from "../jobs/job.js";
 import { logIfEnded } from "../jobs/log-lines.js";
+import { Owners, owningScope } from "../jobs/owners.js";
 import { STEP_TOLERANCE } from "../jobs/pace.js";
 import { upcomingRuns } from "../jobs/plan.js";
 import { createExecutor, currentJob } from "../jobs/run.js";
@@ -43,7 +44,8 @@ export function createCron(options: CronOptions = {}): Cron {
   /** The first job, which alone does not keep the process alive. */
   let builtIn: LocalJob | undefined;
   const table = new JobTable(settings, replanned, (job) => runner.dropWaiting(job));
-  const drafts = new Drafts((list) => ({ commit: () => list().forEach(commit), abort() {} }));
+  const drafts = new Drafts((list) => ({ commit: () => list().forEach(commit) }));
+  const owners = new Owners();
   let lastReading = clock.now();
   let closed = false;
   table.add(declarations.builtIn);
@@ -123,6 +125,7 @@ export function createCron(options: CronOptions = {}): Cron {
 
   function change(id: JobId, change: JobChange): void {
     if (change === "run") checkOpen();
+    if (change === "cancel" && owners.isKeptFromCaller(table.find(id)?.id ?? 0)) return;
     const draft = drafts.find(id);
     if (!draft) return apply(table.get(id), change);
     // The new code may be waiting for this run, so it starts now if it can call the new code.
@@ -146,16 +149,40 @@ export function createCron(options: CronOptions = {}): Cron {
   function schedule(options: ScheduleOptions): JobRegistration {
     checkOpen();
     readClock();
-    const declaration = declarations.named(options);
+    const registration = declare(options.name, declarations.named(options));
+    const scope = owningScope();
+    if (scope) owners.add(scope, registration.id, () => registration.dispose());
+    return registration;
+  }
+
+  function declare(name: string, declaration: Declaration): JobRegistration {
     const reload = drafts.reloadFor(declaration);
-    if (!reload) {
-      const registration = table.declare(options.name, declaration);
-      // A scheduler that was made during this reload runs its jobs at once. `own` would hold back a registration that
-      // has the HOLD method, so that method is left out.
-      return currentReload() ? { id: registration.id, dispose: () => registration.dispose() } : registration;
-    }
+    if (!reload) return table.declare(name, declaration);
     const draft = drafts.add(reload, table.draft(declaration, false));
     return { id: draft.job.id, dispose: () => void withdrawDraft(draft) };
+  }
+
+  function add(request: AddRequest): number {
+    checkOpen();
+    const { unique = false } = request;
+    const declaration = declarations.added(request);
+    const twin = unique ? table.twinOf(declaration) : undefined;
+    const scope = owningScope();
+    if (twin && !(scope && owners.has(twin.id))) {
+      owners.forget(twin.id);
+      return twin.id;
+    }
+    const reload = twin ? owners.isRedefining(twin, declaration) && currentReload() : drafts.reloadFor(declaration);
+    const { id } = reload
+      ? drafts.add(reload, table.draft(declaration, unique, twin)).job
+      : (twin ?? table.add(declaration));
+    if (scope) owners.add(scope, id, (wasLast) => wasLast && stop(id));
+    return id;
+  }
+
+  function stop(id: number): void {
+    const job = table.find(id);
+    if (job) table.stop(job);
   }
 
   function close(): Promise<void> {
@@ -168,16 +195,7 @@ export function createCron(options: CronOptions = {}): Cron {
   const visibleJob = (id: JobId) => drafts.find(id)?.job ?? table.get(id);
 
   return {
-    ...addMethods((request) => {
-      checkOpen();
-      const declaration = declarations.added(request);
-      const twin = request.unique ? table.twinOf(declaration) : undefined;
-      if (twin !== undefined) return twin;
-      const reload = drafts.reloadFor(declaration);
-      return (
-        reload ? drafts.add(reload, table.draft(declaration, request.unique ?? false)).job : table.add(declaration)
-      ).id;
-    }),
+    ...addMethods(add),
     schedule,
     cancelJob: (id) => change(id, "cancel"),
     pause: (id) => change(id, "pause"),

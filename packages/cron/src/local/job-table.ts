@@ -1,7 +1,6 @@
-import { HOLD, type Holdable } from "@kc/internal";
 import { unknownJob } from "../errors.js";
-import { createDraft, type Draft } from "../jobs/drafts.js";
-import { NAME_MEMORY, type Declaration, type Definition } from "../jobs/job.js";
+import { createDraft, draftOver, type Draft } from "../jobs/drafts.js";
+import { NAME_MEMORY, type Declaration, type Definition, type Job } from "../jobs/job.js";
 import { logDuplicate, logOutranked } from "../jobs/log-lines.js";
 import { keepPace, withPaceKept } from "../jobs/pace.js";
 import { define, nextAfter, nextAfterReplacing, preview } from "../jobs/plan.js";
@@ -55,11 +54,11 @@ export class JobTable {
   }
 
   /** The active job that has the same function and arguments. Finding one is logged. */
-  twinOf(declaration: Declaration): number | undefined {
+  twinOf(declaration: Declaration): Job | undefined {
     const { logger, namespace } = this.#settings;
     const twin = (this.#twins ??= new TwinIndex(this.#byId.all, namespace)).find(declaration);
     if (twin) logDuplicate(logger, twin.id, declaration.func);
-    return twin?.id;
+    return twin;
   }
 
   add(declaration: Declaration): LocalJob {
@@ -68,7 +67,7 @@ export class JobTable {
     return this.#insert(define(declaration, { policy, now }), now, ++this.#lastId);
   }
 
-  declare(name: string, declaration: Declaration, calledAt?: number): JobRegistration & Holdable {
+  declare(name: string, declaration: Declaration, calledAt?: number): JobRegistration {
     const { clock, historicalStartTimes, logger } = this.#settings;
     const now = clock.now();
     const current = this.#byName.get(name)?.job;
@@ -77,20 +76,15 @@ export class JobTable {
     const definition = define(declaration, { policy, now, calledAt, current });
     if (current && outranked) logOutranked(logger, current, definition.rules.revision);
 
-    let isDisposed = false;
-    const withdraw = () => this.#withdraw(name, definition);
-    return {
-      id: this.#register(name, definition, now).id,
-      dispose: () => ((isDisposed = true), withdraw()),
-      [HOLD]: () => (withdraw(), () => void (isDisposed || this.#register(name, definition, clock.now()))),
-    };
+    return { id: this.#register(name, definition, now).id, dispose: () => this.#withdraw(name, definition) };
   }
 
-  /** Checks a declaration and gives it an id, but changes no job. */
-  draft(declaration: Declaration, unique: boolean): Draft {
+  /** Checks a declaration and gives it an id, but changes no job. It is to take the place of `twin`, if given. */
+  draft(declaration: Declaration, unique: boolean, twin?: Job): Draft {
     const { clock, historicalStartTimes: policy, namespace } = this.#settings;
     const { name } = declaration.rules;
     const now = clock.now();
+    if (twin) return draftOver(twin, declaration, now, namespace);
     const known = name === null ? undefined : this.#byName.get(name)?.job;
     // The revision of a job whose declarations have all been withdrawn outranks nothing.
     const current =
@@ -107,6 +101,12 @@ export class JobTable {
       const registration = this.declare(declaration.rules.name, declaration, calledAt);
       draft.withdraw = () => registration.dispose();
       return this.#byName.get(declaration.rules.name)!.job;
+    }
+    const twin = this.#byId.find(job.id);
+    if (twin) {
+      const { func, args, start, end, interval, rules } = job;
+      this.#redefine(twin, { func, args, start, end, interval, rules }, true);
+      return twin;
     }
     // Its id has been given out, so a draft that has gained a twin becomes a cancelled job.
     if (draft.unique && this.twinOf(declaration) !== undefined) draft.changes.push("cancel");
@@ -127,7 +127,7 @@ export class JobTable {
     const named = job.rules.name === null ? undefined : this.#byName.get(job.rules.name);
     if (named) named.cancelled = true;
     job.paused = false;
-    this.#deactivate(job);
+    this.stop(job);
   }
 
   dropFinished(isRunning: (job: LocalJob) => boolean): void {
@@ -171,12 +171,16 @@ export class JobTable {
   }
 
   #replace(named: Name, definition: Definition, restored: boolean): void {
-    const { clock, namespace } = this.#settings;
-    const now = clock.now();
-    const next = nextAfterReplacing(named.job, definition, { now, restored, namespace });
     named.cancelled = false;
     named.droppedAt = null;
-    this.#enter(Object.assign(named.job, definition, { next }), now);
+    this.#redefine(named.job, definition, restored);
+  }
+
+  #redefine(job: LocalJob, definition: Definition, restored: boolean): void {
+    const { clock, namespace } = this.#settings;
+    const now = clock.now();
+    const next = nextAfterReplacing(job, definition, { now, restored, namespace });
+    this.#enter(Object.assign(job, definition, { next }), now);
   }
 
   #withdraw(name: string, definition: Definition): void {
@@ -184,10 +188,11 @@ export class JobTable {
     if (!this.#registrations.remove(name, definition) || !named || named.cancelled) return;
     const previous = this.#registrations.winner(name);
     if (previous) this.#replace(named, withPaceKept(previous, this.#settings.clock.now()), true);
-    else this.#deactivate(named.job);
+    else this.stop(named.job);
   }
 
-  #deactivate(job: LocalJob): void {
+  /** Plans no more runs. One that is in progress carries on. */
+  stop(job: LocalJob): void {
     job.next = null;
     this.#stopped(job);
     this.#replanned(job, this.#settings.clock.now());

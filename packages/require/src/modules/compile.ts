@@ -1,12 +1,20 @@
+import { SourceMap, type SourceMapPayload } from "node:module";
 import { dirname } from "node:path";
 import { Script } from "node:vm";
 import { messageOf } from "@kc/internal";
-import type { Jiti } from "jiti";
-import { IMPORT_META_NAME, IMPORT_NAME, libraryPlugin } from "./babel-plugin.js";
-import { DECORATION_NAME, decoratorPlugin } from "./decorator-plugin.js";
-import { SourceError } from "./source.js";
+import type { TransformFailure } from "esbuild";
+import type { Dependencies } from "../dependencies.js";
+import {
+  HAS_DECORATORS,
+  IMPORT_META_NAME,
+  IMPORT_NAME,
+  libraryPlugin,
+  refuseDecorators,
+  restoreSource,
+} from "./babel-plugin.js";
+import type { Resolver } from "./resolve.js";
+import { SourceError, tryReadSource, type Sources } from "./source.js";
 import type { TransformCache } from "./transform-cache.js";
-import { usesExperimentalDecorators } from "./tsconfig.js";
 
 /** Runs a file's code. Each call makes a new instance of the module. */
 export type ModuleFunction = (
@@ -17,18 +25,23 @@ export type ModuleFunction = (
   dirname: string,
   importModule: (specifier: string) => Promise<unknown>,
   importMeta: object,
-  startDecoration: unknown,
 ) => Promise<void> | void;
 
 /** How a file was asked for. Only one that is imported may use top-level `await`. */
 export type Mode = "import" | "require";
 
-const PARAMETERS = `exports, require, module, __filename, __dirname, ${IMPORT_NAME}, ${IMPORT_META_NAME}, ${DECORATION_NAME}`;
+const PARAMETERS = `exports, require, module, __filename, __dirname, ${IMPORT_NAME}, ${IMPORT_META_NAME}`;
 
 /** A quick test that spares most files the search for a tsconfig.json. */
 const MAY_HAVE_DECORATORS = /(?<!['"])@/;
-const STANDARD_DECORATORS = decoratorPlugin(true);
-const EXPERIMENTAL_DECORATORS = decoratorPlugin(false);
+
+/** What tsconfig.json says about decorators, or why it cannot be read. */
+interface Style {
+  experimentalDecorators?: boolean;
+  emitDecoratorMetadata?: boolean;
+  useDefineForClassFields?: boolean;
+  problem?: string;
+}
 
 const isTypeScript = (file: string) => /\.[cm]?ts$/.test(file);
 
@@ -39,21 +52,23 @@ const FAILURE_PREFIX = "exports.__JITI_ERROR__ = ";
 export class Compiler {
   /** The newest text of each file, so that a reload transforms only what changed. */
   readonly #latest = new Map<string, { source: string; variant: string; run: ModuleFunction }>();
-  readonly #jiti: Jiti;
+  readonly #dependencies: Dependencies;
+  readonly #resolver: Resolver;
   readonly #cache: TransformCache | undefined;
 
-  constructor(jiti: Jiti, cache: TransformCache | undefined) {
+  constructor(dependencies: Dependencies, resolver: Resolver, cache: TransformCache | undefined) {
+    this.#dependencies = dependencies;
+    this.#resolver = resolver;
     this.#cache = cache;
-    this.#jiti = jiti;
   }
 
-  compile(file: string, source: string, mode: Mode): ModuleFunction {
-    const isExperimental =
-      isTypeScript(file) && MAY_HAVE_DECORATORS.test(source) && usesExperimentalDecorators(dirname(file));
-    const variant = isExperimental ? `${mode} experimental` : mode;
+  /** A tsconfig.json that may matter goes into `sources`. */
+  compile(file: string, source: string, mode: Mode, sources: Sources): ModuleFunction {
+    const style = isTypeScript(file) && MAY_HAVE_DECORATORS.test(source) ? this.#styleOf(file, sources) : {};
+    const variant = `${mode} ${JSON.stringify(style)}`;
     const latest = this.#latest.get(file);
     if (latest?.source === source && latest.variant === variant) return latest.run;
-    const transform = () => this.#transformInEitherStyle(file, source, mode, isExperimental);
+    const transform = () => this.#transform(file, source, mode, style);
     const run = file.endsWith(".json")
       ? jsonModule(file, source)
       : wrap(file, this.#cache?.get(`${variant} ${file}`, source, transform) ?? transform(), mode);
@@ -61,18 +76,49 @@ export class Compiler {
     return run;
   }
 
-  #transformInEitherStyle(file: string, source: string, mode: Mode, isExperimental: boolean): string {
+  #styleOf(file: string, sources: Sources): Style {
     try {
-      return this.#transform(file, source, mode, isExperimental);
+      const found = this.#dependencies.getTsconfig(dirname(file));
+      if (found) sources.set(found.path, tryReadSource(found.path));
+      const { experimentalDecorators, emitDecoratorMetadata, useDefineForClassFields } =
+        found?.config.compilerOptions ?? {};
+      return { experimentalDecorators, emitDecoratorMetadata, useDefineForClassFields };
     } catch (error) {
-      // Only experimental decorators can stand on a parameter, so such a file needs no tsconfig.json to say so.
-      if (isExperimental || !/decorate parameters/.test(messageOf(error)) || !isTypeScript(file)) throw error;
-      return this.#transform(file, source, mode, true);
+      return { problem: messageOf(error) };
     }
   }
 
-  #transform(file: string, source: string, mode: Mode, isExperimental: boolean): string {
-    const code = this.#jiti.transform({
+  #transform(file: string, source: string, mode: Mode, style: Style): string {
+    // esbuild cannot emit the types of parameters, and jiti can.
+    const isForJiti = style.experimentalDecorators && style.emitDecoratorMetadata;
+    try {
+      return this.#toCommonJs(file, source, mode, isForJiti ? [] : [refuseDecorators]);
+    } catch (error) {
+      const message = messageOf(error);
+      if (!message.includes(HAS_DECORATORS) && !message.includes("decorate parameters")) throw error;
+    }
+    const { code, map } = this.#lowerDecorators(file, source, style);
+    return this.#toCommonJs(file, code, mode, [
+      restoreSource(code, new SourceMap(JSON.parse(map) as SourceMapPayload)),
+    ]);
+  }
+
+  #lowerDecorators(file: string, source: string, { problem, ...compilerOptions }: Style) {
+    if (problem)
+      throw new SourceError(`The style of its decorators is in a tsconfig.json that fails: ${problem}`, file);
+    const esbuild = this.#resolver.requireEsbuild(file);
+    try {
+      const loader = isTypeScript(file) ? "ts" : "js";
+      const tsconfigRaw = { compilerOptions };
+      return esbuild.transformSync(source, { loader, tsconfigRaw, target: "node20", keepNames: true, sourcemap: true });
+    } catch (error) {
+      const [first] = (error as Partial<TransformFailure>).errors ?? [];
+      throw first ? new SourceError(first.text, file, first.location?.line) : error;
+    }
+  }
+
+  #toCommonJs(file: string, source: string, mode: Mode, plugins: object[]): string {
+    const code = this.#dependencies.jiti.transform({
       source,
       filename: file,
       ts: isTypeScript(file),
@@ -84,7 +130,7 @@ export class Compiler {
         parserOpts: { allowReturnOutsideFunction: true },
         // A comment that Babel moves along with a declaration can push code down a line.
         comments: false,
-        plugins: [libraryPlugin, isExperimental ? EXPERIMENTAL_DECORATORS : STANDARD_DECORATORS],
+        plugins: [...plugins, libraryPlugin],
       },
     });
     if (!code.startsWith(FAILURE_PREFIX)) return code;
@@ -99,7 +145,7 @@ function wrap(file: string, code: string, mode: Mode): ModuleFunction {
     // The offset hides the bracket, so that top-level code starts at 1:1 in a stack, as it does in any module.
     return new Script(wrapper, { filename: file, columnOffset: -1 }).runInThisContext() as ModuleFunction;
   } catch (error) {
-    const line = /^.*:(\d+)\n/.exec((error as Error).stack ?? "")?.[1];
+    const line = /^\d+/.exec((error as Error).stack?.slice(file.length + 1) ?? "")?.[0];
     throw new SourceError(messageOf(error), file, line ? Number(line) : undefined);
   }
 }

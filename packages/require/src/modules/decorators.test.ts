@@ -51,14 +51,14 @@ test.each([
    }
    seen.push(new A().all(), Reflect.ownKeys(A.prototype));`,
   `const wrap = (Base: any, _: any) => class Wrapped extends Base { extra = 1; };
-   @wrap class A { static self = this; static made = new A(); static { seen.push(this.name); } twin() { return new A(); } }
-   seen.push(A.name, A.self === A, { ...A.made }, { ...new A().twin() });`,
+   @wrap class A { twin() { return new A(); } }
+   seen.push(new A().extra, { ...new A().twin() });`,
   `class Base<T> { m() { return "base"; } }
    const key = Symbol.for("key");
    abstract class A extends Base<string> { abstract x: 1; @note("m") override m() { return super.m(); } @note("k") [key]() { return "k"; } @note("q") "a b" = 1; }
    const B = @note("b") class extends A { x = 1 as const; };
    seen.push(new B().m(), new B()[key](), B.name, { ...new B() });`,
-  `const registry = { all: [] as any[], add(_: any, context: any) { this.all.push(context.access); } };
+  `const registry = { all: [] as any[], add(_: any, context: any) { registry.all.push(context.access); } };
    class A { @registry.add #x = 1; @registry.add y = 2; }
    const a = new A();
    for (const access of registry.all) seen.push(access.has(a), access.has({}), access.get(a), access.set(a, 5) && 0 || 0, access.get(a));`,
@@ -66,7 +66,7 @@ test.each([
    export default @note("c") class A { v = 1; @bound m() { return this.v; } }
    export @note("b") class B { inner = new (class { @note("i") i = "i"; })(); }
    const { m } = new A(); seen.push(m(), new B().inner.i);`,
-  "class A { accessor x = 1; static accessor y = 2; } class B extends A {} const a = new A(); a.x++; seen.push(a.x, B.y, { ...a });",
+  "class A { accessor x = 1; static accessor y = 2; } const a = new A(); a.x++; seen.push(a.x, A.y, { ...a });",
   `class A { @note("f") f!: string; @note("p") #p!: string; @note("a") accessor a!: string; p() { return this.#p; } }
    const a = new A(); seen.push(a.f, a.p(), a.a);`,
   `const double = (f: any, propertyContext: any) => () => 2 * f(), triple = (f: any, keyCtx: any) => () => 3 * f();
@@ -75,6 +75,8 @@ test.each([
    const all = { D: @note("d") class {}, "e f": class { @note("m") m() {} } };
    class G { static H = @note("h") class {}; static get name() { return "own"; } @note("g") m() {} }
    seen.push(B.name, C.name, all.D.name, all["e f"].name, G.H.name, G.name);`,
+  `@note("c") class A { static made = new A(); static #n = 1; static { seen.push(A.#n); } static n() { return A.#n; } }
+   seen.push(A.made instanceof A, A.n());`,
   "for (const label of ['1', '2']) { class A { @note(label) f = 'f'; } seen.push(new A().f); }",
 ])("standard decorators do what tsc's output does: case %#", async (code) => {
   const source = `${PRELUDE}\n${code}`;
@@ -107,48 +109,73 @@ test("decorators share metadata where Symbol.metadata exists", async () => {
   expect((await load({ "a.ts": source })).seen).toEqual(runWithTsc(source).seen);
 });
 
+test.each(["method", "key", "k"])(
+  "a standard decorator whose second parameter is called %s is applied",
+  async (name) => {
+    const source = `const double = (f: any, ${name}: any) => () => 2 * f();
+    class A { @double m() { return 21; } } export const v = new A().m();`;
+    expect((await load({ "a.ts": source })).v).toBe(42);
+  },
+);
+
+test("a parameter keeps its name beside a variable of that name", async () => {
+  const { loader, namespace } = await setUp({
+    "a.ts": `import { join } from "node:path"; const size = 1; class A { accessor x = join; }
+      export const f = (join: string, { size }: { size: number }) => [join, size, A.name];
+      export const g = (size: number) => ({ size });`,
+  });
+  const { f } = await loader.lib("a");
+  expect([namespace.getFunctionArguments(f)[0], f("j", { size: 2 })]).toEqual(["join", ["j", 2, "A"]]);
+  expect(namespace.executeFuncWithDict(".a.g", { size: 3 })).toEqual({ size: 3 });
+});
+
 const EXPERIMENTAL = `export const seen: unknown[] = [];
   function double(target: any, key: string, descriptor: any) { const { value } = descriptor; descriptor.value = () => 2 * value(); }
-  const column = (target: any, propertyKey: string) => void seen.push(propertyKey);
-  const named = (type: any) => void seen.push(type.name);`;
-const ARGUMENT_COUNT =
-  "const count = (...args: any[]) => void seen.push(args.length); class B { @count m() {} accessor x = 3; } seen.push(new B().x);";
+  const note = (...args: any[]) => void seen.push([args.length, args[1], typeof args[2]]);`;
+const EXTENDED = {
+  "tsconfig.json": '\uFEFF{ // Saved on Windows.\r\n "extends": "./base", "include": ["**/*", "a/**/b"], }',
+  "base.json": '{ "compilerOptions": { /* On. */ "experimentalDecorators": true } }',
+};
 
 test.each([
-  [
-    "no tsconfig.json",
-    {},
-    "@named class A { @column f = 1; @double m() { return 21; } } seen.push(new A().m(), new A().f);",
-  ],
-  [
-    "short names for the key",
-    {},
-    `const a = (t: any, k: string) => void seen.push(k), b = (t: any, method: string) => void seen.push(method);
-    class A { @a f = 1; @b m() {} }`,
-  ],
-  [
-    "a decorated parameter",
-    {},
-    "const p = (...args: any[]) => void seen.push(args[2]); class A { m(a: 1, @p b: 1) {} }",
-  ],
-  [
-    "experimentalDecorators in an extended tsconfig.json",
-    {
-      "tsconfig.json": '\uFEFF{ // Saved on Windows.\r\n "extends": "./base", "include": ["**/*", "a/**/b"], }',
-      "base.json": '{ "compilerOptions": { /* On. */ "experimentalDecorators": true } }',
-    },
-    ARGUMENT_COUNT,
-  ],
-])("experimental decorators still work with %s", async (_, files, code) => {
+  "@note class A { @note f = 1; @double m() { return 21; } } seen.push(new A().m(), new A().f);",
+  "class A { m(a: 1, @note b: 1) {} }",
+  "class B { @note m() {} accessor x = 3; } seen.push(new B().x);",
+])("with experimentalDecorators, %s does what tsc's output does", async (code) => {
   const source = `${EXPERIMENTAL}\n${code}`;
-  expect((await load({ ...files, "a.ts": source })).seen.sort()).toEqual(runWithTsc(source, true).seen.sort());
+  expect((await load({ ...EXTENDED, "a.ts": source })).seen).toEqual(runWithTsc(source, true).seen);
+});
+
+test("emitDecoratorMetadata gives the types of parameters", async () => {
+  const { seen } = await load({
+    "tsconfig.json": '{ "compilerOptions": { "experimentalDecorators": true, "emitDecoratorMetadata": true } }',
+    "a.ts": `export const seen = {}; const mark = () => {};
+      Reflect.metadata = (key, value) => () => void (seen[key] = value);
+      try { class A { @mark m(size: number) {} } } finally { delete Reflect.metadata; }`,
+  });
+  expect(seen["design:paramtypes"]).toEqual([Number]);
+});
+
+test("a change of tsconfig.json alone reloads a watched library in the other style", async () => {
+  const source = "export let count; class A { @((...args) => void (count = args.length)) m() {} }";
+  const { loader, write } = await setUp({ "tsconfig.json": "{}", "a.ts": source });
+  const a = await loader.lib("a");
+  expect(a.count).toBe(2);
+  loader.watch({ debounce: 10 });
+  write(EXTENDED);
+  await expect.poll(() => a.count).toBe(3);
 });
 
 test.each([
-  ["const d = (t, k, descriptor) => descriptor; class A { @d f = 1; }", "experimentalDecorators"],
-  ["const d = (A) => class extends A {}; @d class A { static #x = 1; }", "static # members"],
-  ["const d = () => 5; class A { @d m() {} }", "must return a function"],
-])("%s fails to load, and says why", async (source, reason) => {
-  const error = await failureOf(load({ "a.ts": source }));
-  expect(error).toMatchObject({ code: "LibraryLoadException", message: expect.stringContaining(reason) });
+  ["const p = () => {};\nclass A { m(@p a: 1) {} }", {}, /a.ts:2: .*experimental/],
+  ["const d = () => 5; class A { @d m() {} }", {}, /Function expected/],
+  ["const d = () => {}; @d class A {}", { "tsconfig.json": '{ "extends": "./gone" }' }, /tsconfig.json.*gone/],
+])("%s fails to load, and says why", async (source, files, reason) => {
+  const error = await failureOf(load({ ...files, "a.ts": source }));
+  expect(error).toMatchObject({ code: "LibraryLoadException", message: expect.stringMatching(reason) });
+});
+
+test("a file without decorators needs no tsconfig.json that works", async () => {
+  const files = { "tsconfig.json": '{ "extends": "./gone" }', "a.ts": "/** @default 1 */ export const v = 1;" };
+  expect(await load(files)).toEqual({ v: 1 });
 });

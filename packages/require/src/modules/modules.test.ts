@@ -99,7 +99,6 @@ describe.each([
   ["with CRLF", (text) => text.replaceAll("\n", "\r\n")],
   ["with a byte-order mark and CRLF", (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`],
   ["with stray spaces and blank lines at the end", (text) => `${text.replaceAll(";\n", "; \t\n")}\n \n`],
-  ["as UTF-16", (text) => Buffer.from(`\uFEFF${text.replaceAll("\n", "\r\n")}`, "utf16le")],
 ])("a source saved %s", (_, save) => {
   test.each([
     ["ts", "export const "],
@@ -113,7 +112,34 @@ describe.each([
   });
 });
 
+test.each(["utf16le", "latin1"])("a source in %s is refused by name", async (encoding) => {
+  const error = await failureOf(load({ "a.ts": Buffer.from("\uFEFFexport const v = 'é';", encoding) }));
+  expect(error.message).toMatch(/a\.ts: The file is not UTF-8/);
+});
+
 describe("in a real application", () => {
+  test("a file outside the root has one copy, for the application and every version of every library", async () => {
+    const imports = `export { state as esm } from "../state.mjs"; export { state as cjs } from "../state.cjs";
+      export { state as mapped } from "#state"; export { state as ts } from "../typed.js";`;
+    const run = application({
+      "package.json": '{ "imports": { "#state": "./state.mjs" } }',
+      "state.mjs": "export const state = {};",
+      "state.cjs": "exports.state = {};",
+      "typed.ts": "enum Side { Buy } export const state = { side: Side.Buy };",
+      "libs/a.ts": imports,
+      "libs/b.ts": imports,
+      "libs/c.cjs": "exports.cjs = require('../state.cjs').state; exports.ts = require('../typed.ts').state;",
+      "main.mjs": `import { createLoader } from "@kc/require";
+        import { state as esm } from "./state.mjs";
+        const { lib, libForce } = await createLoader({ root: "libs", logger: { error() {} } });
+        const { ts } = await lib("a");
+        const [a, b, c] = [await libForce("a"), await lib("b"), await lib("c")];
+        const { state: cjs } = await import("./state.cjs");
+        console.log(a.esm === esm, b.mapped === esm, a.cjs === cjs, c.cjs === cjs, a.ts === ts, b.ts === ts, c.ts === ts);`,
+    });
+    expect(await run("main.mjs")).toBe("true true true true true true true\n");
+  });
+
   test("libraries anywhere get its packages, by import and by require", async () => {
     const outside = tempDir({
       "theirs.ts":

@@ -1,17 +1,19 @@
 import { realpathSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Jiti } from "jiti";
+import { resolveImports, type PathConditionsMap } from "resolve-pkg-maps";
 import { ownFile } from "../dependencies.js";
+import { RequireError } from "../errors.js";
 import type { Mode } from "./compile.js";
-import { CODE_EXTENSIONS, isFile, type Sources } from "./source.js";
+import { CODE_EXTENSIONS, isFile, tryReadSource, type Sources } from "./source.js";
 
-/** A helper is run by us, once for each version of a library. The rest is left to Node. */
 export interface Resolved {
   /** A path, or the name of a built-in module. */
   readonly id: string;
-  readonly isHelper: boolean;
+  /** It is code or JSON of the project's own, and no part of a package. */
+  readonly isLocal: boolean;
 }
 
 const EXTENSIONS = [...CODE_EXTENSIONS, ".json"];
@@ -28,6 +30,22 @@ function candidatesFor(path: string): string[] {
     ...EXTENSIONS.map((extension) => path + extension),
     ...EXTENSIONS.map((extension) => join(path, `index${extension}`)),
   ];
+}
+
+/** What the nearest package.json maps a `#name` to. Node would read that file only once, and name no missing target. */
+function mappedImport(specifier: string, importer: string, mode: Mode, sources: Sources): [string, string] {
+  for (let folder = dirname(importer); ; folder = dirname(folder)) {
+    const manifest = join(folder, "package.json");
+    const text = tryReadSource(manifest);
+    sources.set(manifest, text);
+    if (text !== undefined) {
+      const { imports = {} } = JSON.parse(text) as { imports?: PathConditionsMap };
+      const [target] = resolveImports(imports, specifier, ["node", mode]);
+      if (target) return [target, manifest];
+    }
+    if (text !== undefined || folder === dirname(folder))
+      throw notFound(`Cannot find '${specifier}' in the imports of a package.json`);
+  }
 }
 
 function entryScript(): string[] {
@@ -56,11 +74,23 @@ export class Resolver {
 
   /** Paths that were tried in vain go into `sources`, because creating one of them changes the result. */
   resolve(specifier: string, importer: string, mode: Mode, sources: Sources): Resolved {
-    if (isBuiltin(specifier)) return { id: specifier, isHelper: false };
-    const local = isPath(specifier);
-    const id = local ? this.#findFile(specifier, importer, sources) : this.#findPackage(specifier, importer, mode);
-    const inPackage = relative(importer, id).split(sep).includes("node_modules");
-    return { id, isHelper: (local || specifier.startsWith("#")) && !inPackage && !id.endsWith(".node") };
+    const [target, from] = specifier.startsWith("#")
+      ? mappedImport(specifier, importer, mode, sources)
+      : [specifier, importer];
+    if (isBuiltin(target)) return { id: target, isLocal: false };
+    if (!isPath(target)) return { id: this.#findPackage(target, from, mode), isLocal: false };
+    const id = this.#findFile(target, from, sources);
+    return { id, isLocal: !relative(importer, id).split(sep).includes("node_modules") && !id.endsWith(".node") };
+  }
+
+  /** It is found as a library's own packages are, so a bundler does not take it in. */
+  requireEsbuild(file: string): typeof import("esbuild") {
+    try {
+      return createRequire(file)(this.#findPackage("esbuild", file, "require")) as typeof import("esbuild");
+    } catch (cause) {
+      const message = "Its decorators need esbuild. Run: npm install esbuild";
+      throw new RequireError("MissingDependencyException", message, { cause });
+    }
   }
 
   #findFile(specifier: string, importer: string, sources: Sources): string {

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, realpathSync, statSync } from "node:fs";
 import { decodeText } from "@kc/internal";
 
 const MAX_SOURCE_BYTES = 16 * 1024 * 1024;
@@ -27,9 +27,22 @@ export function isFile(path: string): boolean {
   }
 }
 
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
 export function readSource(path: string): string {
   if (statSync(path).size > MAX_SOURCE_BYTES) throw new SourceError("The file is larger than 16 MB", path);
-  return decodeText(readFileSync(path));
+  const bytes = readFileSync(path);
+  try {
+    return decodeText(bytes);
+  } catch {
+    throw new SourceError("The file is not UTF-8. Save it in that encoding", path);
+  }
 }
 
 export function tryReadSource(path: string): string | undefined {

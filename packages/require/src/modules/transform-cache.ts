@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Logger } from "@kc/log/basic";
+import type { Logger } from "@kc/log";
 
 /** Raise it whenever the same source would be transformed differently, as by another version of jiti. */
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 
 const hashOf = (...parts: string[]) => createHash("sha256").update(JSON.stringify(parts)).digest("hex");
 

@@ -1,6 +1,20 @@
-import { announceReloads, HOLD } from "@kc/internal";
+import { announceScopes } from "@kc/internal";
 import { expect, onTestFinished, test } from "vitest";
 import { as, build, gate, host, send, serve, tcp, tokens } from "../testing/serve.js";
+
+/** Runs `register` as the new version in a reload. */
+function inReload(register) {
+  const [participants, releases] = [[], []];
+  const scope = { version: {}, reload: { join: (one) => participants.push(one) }, own: (one) => releases.push(one) };
+  const stop = announceScopes(() => scope);
+  const result = register();
+  stop();
+  return {
+    result,
+    commit: () => participants.forEach((one) => one.commit()),
+    release: () => releases.forEach((one) => one()),
+  };
+}
 
 test("a held endpoint or mount serves nothing until its commit, and never once it is disposed of", async () => {
   const { add, http, server } = await serve();
@@ -14,32 +28,30 @@ test("a held endpoint or mount serves nothing until its commit, and never once i
     server.mount("/tool", (_, res) => res.end(name)),
   ];
   register("old", 1);
-  const failed = register("failed", 1);
-  const commitFailed = failed.map((registration) => registration[HOLD]());
-  const commitNew = register("new", 2).map((registration) => registration[HOLD]());
+  const failed = inReload(() => register("failed", 1));
+  const next = inReload(() => register("new", 2));
   expect(await answers()).toEqual(["old", "old", 1]);
-  failed.forEach(({ dispose }) => dispose());
-  commitFailed.forEach((commit) => commit());
+  failed.release();
+  failed.commit();
   expect(await answers()).toEqual(["old", "old", 1]);
-  commitNew.forEach((commit) => commit());
+  next.commit();
   expect(await answers()).toEqual(["new", "new", 2]);
+  next.release();
+  expect(await answers()).toEqual(["old", "old", 1]);
 });
 
 test("whatever is registered during a reload is handed to it, a binding too", async () => {
   const { add, server } = build();
   const { httpServer, port } = await host((_, res) => res.end("own"));
-  const commits = [];
-  onTestFinished(announceReloads(() => ({ hold: (registration) => commits.push(registration[HOLD]()) })));
-  add("x", () => "new", { returnType: "txt" });
-  server.bind(httpServer);
+  const { commit } = inReload(() => [add("x", () => "new", { returnType: "txt" }), server.bind(httpServer)]);
   expect((await send(port, "/api/t/v1/x")).text).toBe("own");
-  commits.forEach((commit) => commit());
+  commit();
   expect((await send(port, "/api/t/v1/x")).text).toBe("new");
 });
 
 test("a server that a reload's own code makes serves at once", async () => {
-  const reload = { hold: (registration) => registration[HOLD]() };
-  onTestFinished(announceReloads(() => reload));
+  const scope = { version: {}, reload: { join() {} }, own() {} };
+  onTestFinished(announceScopes(() => scope));
   const { add, http } = await serve({ health: true });
   add("x", () => 1);
   expect([(await http("x")).status, (await http("/health")).status]).toEqual([200, 200]);
