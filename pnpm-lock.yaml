@@ -446,6 +446,9 @@ importers:
       '@eslint/js':
         specifier: ^10.0.1
         version: 10.0.1(eslint@10.17.0(jiti@2.7.0))
+      '@kc/kdb':
+        specifier: workspace:*
+        version: link:../packages/kdb
       '@opentelemetry/api':
         specifier: ^1.10.0
         version: 1.10.0

@@ -60,8 +60,12 @@ function atomCell(type: number, value: number | bigint | string): unknown {
   const isInfinite = Math.abs(value) === (isInt ? MAX_INT : Infinity);
   if (type === 1) return value !== 0;
   if (type === 10) return value === 32 ? null : String.fromCharCode(value);
-  if (type < 13 || (isInfinite && type < 15)) return value;
-  if (isInfinite) return BigInt(Math.sign(value)) * MAX_LONG;
+  if (type < 13) return value;
+  if (isInfinite && type > 15) return (BigInt(Math.sign(value)) * MAX_LONG) / (type === 19 ? 1000n : 1_000_000n);
+  if (isInfinite) {
+    const ms = Date.parse(value < 0 ? "0001-01-01T00:00:00Z" : "9999-12-31T23:59:59.999Z");
+    return type === 15 ? BigInt(ms) : Math.floor(ms / MS_PER_DAY);
+  }
   if (type === 13) return Date.UTC(2000, value) / MS_PER_DAY;
   if (type === 14) return value + MS_TO_2000 / MS_PER_DAY;
   return BigInt(type === 15 ? MS_TO_2000 + Math.round(value * MS_PER_DAY) : type === 17 ? value * 60 : value);

@@ -30,6 +30,7 @@ const LOADS = {
   "@kc/file": ["lru-cache", "fzstd"],
   "@kc/hdb": ["lru-cache", "fzstd"],
   "@kc/kdb/disk": ["fzstd"],
+  "@kc/kdb/ipc": ["denque"],
   "@kc/ns": ["acorn"],
   "@kc/require": ["acorn", "resolve-pkg-maps"],
   "@kc/websrv": ["acorn", "content-type", "negotiator"],

@@ -1,16 +1,14 @@
-import { expect, test } from "vitest";
 import { testOptions } from "#test-support/options.js";
 import { csvPieces, decode, encode, k, streamCsv, streamJson, streamMessage, toCsv, toJs } from "./index.js";
 import { connect, createFramer, peekCall, readHandshake, subscribe } from "./ipc/index.js";
-import { serveIpc } from "./testing/server.js";
-import { startTickerplant } from "./testing/tickerplant.js";
+import { serveIpc, serveTickerplant } from "./testing/server.js";
 
 const flag = [true];
 const func = [() => {}];
 const signal = [new AbortController().signal];
 const limits = { maxMessageBytes: [1000], maxDepth: [10] };
 const encoding = { ...limits, compress: flag, messageType: ["sync"] };
-const csv = { guardFormulas: flag, header: flag };
+const csv = { guardFormulas: flag, header: flag, bom: flag };
 
 testOptions("decode", { call: (options) => decode(encode(1), options), valid: { ...limits, maxItems: [10] } });
 testOptions("encode", { call: (options) => encode(1, options), valid: encoding });
@@ -71,7 +69,7 @@ testOptions("Connection.messages", {
 });
 testOptions("subscribe", {
   async call(options) {
-    const { port, stop } = await startTickerplant({ schemas: {}, logs: false });
+    const { port, stop } = await serveTickerplant({ schemas: {} });
     await (await subscribe({ port, ...options }).finally(stop)).close();
   },
   valid: {
@@ -84,9 +82,4 @@ testOptions("subscribe", {
     onEndOfDay: func,
     onGap: func,
   },
-});
-
-test("the functions of one value can be passed to map, which adds an index", () => {
-  const tables = [k.table({ a: [1] }), k.table({ a: [2] })];
-  expect(tables.map(encode).map(decode).map(toJs).map(toCsv)).toEqual(["a\n1\n", "a\n2\n"]);
 });

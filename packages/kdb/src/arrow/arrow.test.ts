@@ -7,6 +7,7 @@ import { expect, test } from "vitest";
 import { arrowCells, kdbCells } from "#test-support/arrow.js";
 import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
+import { indexedSymbols } from "../columns.js";
 import { concat, k } from "../index.js";
 import { stringsOf, symbol, tableOf, value, vectorOf } from "../testing/arbitraries.js";
 import { collect, expectFailure } from "../testing/helpers.js";
@@ -34,15 +35,15 @@ test("each q type has its Arrow type, with nulls, infinities and nanoseconds exa
     ],
     [
       k.timestamp(["2001-09-09T01:46:40.000000001", null, Infinity]),
-      "Timestamp<NANOSECOND, UTC>",
+      "Timestamp<NANOSECOND>",
       [10n ** 18n + 1n, null, MAX],
     ],
-    [k.month(["1970-02", null, Infinity]), "Date32<DAY>", [31, null, 2147483647]],
-    [k.date(["1969-12-31", null, -Infinity]), "Date32<DAY>", [-1, null, -2147483647]],
-    [k.datetime([new Date(1234), null, -Infinity]), "Timestamp<MILLISECOND, UTC>", [1234n, null, -MAX]],
+    [k.month(["1970-02", null, Infinity]), "Date32<DAY>", [31, null, 2_932_896]],
+    [k.date(["1969-12-31", null, -Infinity]), "Date32<DAY>", [-1, null, -719_162]],
+    [k.datetime([new Date(1234), null, -Infinity]), "Timestamp<MILLISECOND>", [1234n, null, -62_135_596_800_000n]],
     [k.timespan([-1, null, Infinity]), "Duration<NANOSECOND>", [-1n, null, MAX]],
     [k.minute(["25:01", null, -(2 ** 30)]), "Duration<SECOND>", [90_060n, null, -(2n ** 30n) * 60n]],
-    [k.second(["00:00:01", null, Infinity]), "Duration<SECOND>", [1n, null, MAX]],
+    [k.second(["00:00:01", null, Infinity]), "Duration<SECOND>", [1n, null, 9_223_372_036_854n]],
     [k.time(["-00:00:01.5", null, 0]), "Duration<MILLISECOND>", [-1500n, null, 0n]],
     [k.list(["né", k.list([]), null]), "Utf8", ["né", "", null]],
     [k.list([[1, null], k.list([]), null]), "List<Float64>", [[1, null], [], null]],
@@ -91,6 +92,18 @@ test("a large table is several record batches, each with its own symbols", async
   expect([...back.getChild("sym")].join() === names.join()).toBe(true);
 });
 
+test.each([
+  k.symbol(["caf\udce9", "", "café", "A", "café"]),
+  indexedSymbols(Int32Array.of(3, -1, 2, 4, 0), ["café", "unused", "café", "caf\udce9", "A"]),
+])("a symbol has one entry, however it is stored (%#)", async (sym) => {
+  const back = await read([k.table({ sym }), k.table({ sym }).slice(3)]);
+  expect(arrowCells(back, 0)).toEqual(["café", null, "café", "A", "café", "A", "café"]);
+  expect(back.getChild("sym").data.map(({ dictionary }) => [...dictionary])).toEqual([
+    ["café", "A"],
+    ["A", "café"],
+  ]);
+});
+
 test("a general list takes its type from all of a table's rows, and not only from the first record batch", async () => {
   const strings = Array(70_000).fill(k.string(""));
   const back = tableFromIPC(await toArrow(k.table({ c: k.list([...strings, [1, 2]]) })));
@@ -103,7 +116,11 @@ test("the first batch with rows gives the schema, and an empty one does if there
   const swapped = k.table({ bids: [[3]], sym: k.symbol(["B"]) });
   const back = await read([empty, rows, [], swapped]);
   expect(arrowCells(back, 1)).toEqual(kdbCells(concat([rows, swapped]).column("bids")));
-  expect((await read([empty])).schema.names).toEqual(["sym", "bids"]);
+  const { fields } = (await read([empty])).schema;
+  expect(fields.map((field) => `${field} ${field.metadata.size}`)).toEqual([
+    "sym: Dictionary<Int32, Utf8> 0",
+    "bids: Utf8 0",
+  ]);
   expect((await read([])).numRows).toBe(0);
   expect((await read(k.dictionary(k.table({ a: [1] }), rows))).schema.names).toEqual(["a", "sym", "bids"]);
 });
@@ -139,6 +156,8 @@ test.each([
 test("where the library is not installed, the entry loads and then says what to install", () => {
   const dir = tempDir({ "package.json": '{ "type": "module" }' });
   cpSync(join(import.meta.dirname, "..", "..", "dist"), dir, { recursive: true });
+  const needed = join("node_modules", "fastest-levenshtein");
+  cpSync(join(import.meta.dirname, "..", "..", needed), join(dir, needed), { recursive: true, dereference: true });
   const script = `import("./arrow.js").then(({ toArrow }) => toArrow([]).catch((e) => console.log(e.code, e.message)))`;
   const { stdout } = spawnSync(process.execPath, ["-e", script], { cwd: dir, encoding: "utf8" });
   expect(stdout).toMatch(/^MissingDependencyException .*npm install @uwdata\/flechette/);

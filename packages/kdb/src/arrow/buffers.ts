@@ -2,17 +2,23 @@ import { isAscii } from "node:buffer";
 import { invalidValue, overLimit } from "../errors.js";
 import { MAX_INT32 } from "../limits.js";
 import { Output } from "../pieces.js";
-import { charsToText } from "../text.js";
+import { charsToText, readable } from "../text.js";
 import { DAYS_PER_400_YEARS, EPOCH_MS, formatDate, formatMonth, formatTimestamp } from "../time/format.js";
 import { MS_PER_DAY, NANOS_PER_MS } from "../time/format.js";
+import type { Indexed, SymbolVector } from "../values/model.js";
 import { MAX_LONG, NULL_INT, NULL_LONG, type NumericArray } from "../values/types.js";
 
-// These make the buffers of Arrow's columnar format. Arrow counts time from 1970, and has no infinities: as in DuckDB,
-// the greatest count and its negative stand for them.
+// These make the buffers of Arrow's columnar format, which counts time from 1970 and has no infinities. The furthest
+// values that pandas, Polars and DuckDB all read stand for them.
 
 const EPOCH_DAYS = EPOCH_MS / MS_PER_DAY;
 const EPOCH_NANOS = BigInt(EPOCH_MS) * NANOS_PER_MS;
 const LAST_TIMESTAMP = MAX_LONG - EPOCH_NANOS - 1n;
+/** Python's calendar runs from the year 1 to 9999. */
+const FIRST_DAY = -719_162;
+const LAST_DAY = 2_932_896;
+/** DuckDB holds a duration as microseconds. */
+const LONGEST_MS = MAX_LONG / 1000n;
 
 export interface Validity {
   nullCount: number;
@@ -47,12 +53,14 @@ export function validityOf(length: number, isNull: (i: number) => boolean): Vali
   return nulls;
 }
 
+const halvesOf = (longs: BigInt64Array) => new Int32Array(longs.buffer, longs.byteOffset, longs.length * 2);
+
 /** Finds the nulls of a column. `none` is their sentinel. */
 export function sentinelValidity(values: NumericArray | string[], none: unknown): Validity {
   const { length } = values;
   const nulls = new Nulls(length);
   if (values instanceof BigInt64Array) {
-    const halves = new Int32Array(values.buffer, values.byteOffset, length * 2);
+    const halves = halvesOf(values);
     for (let i = 0; i < length; i++) if (halves[2 * i + 1] === NULL_INT && halves[2 * i] === 0) nulls.add(i);
   } else if (values instanceof Float64Array || values instanceof Float32Array) {
     for (let i = 0; i < length; i++) if (Number.isNaN(values[i])) nulls.add(i);
@@ -65,29 +73,49 @@ export function sentinelValidity(values: NumericArray | string[], none: unknown)
 const tooLate = (text: string) => invalidValue(`${text} is outside the range that Arrow can hold`);
 const isSpecial = (count: number) => count === NULL_INT || Math.abs(count) === MAX_INT32;
 
+const infiniteDay = (count: number) => (count === NULL_INT ? 0 : count < 0 ? FIRST_DAY : LAST_DAY);
+
+const [EPOCH_LOW, EPOCH_HIGH] = [Number(EPOCH_NANOS & 0xffffffffn), Number(EPOCH_NANOS >> 32n)];
+const LAST_HIGH = Number(LAST_TIMESTAMP >> 32n);
+
+/** The epoch is added to the two halves of each count, because a bigint for each would take most of the time. */
 export function timestampNanos(values: BigInt64Array): BigInt64Array {
-  const nanos = new BigInt64Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    const count = values[i]!;
-    if (count > -MAX_LONG && count <= LAST_TIMESTAMP) nanos[i] = BigInt.asIntN(64, count + EPOCH_NANOS);
-    else if (count === MAX_LONG || count === -MAX_LONG) nanos[i] = count;
-    else if (count !== NULL_LONG) throw tooLate(formatTimestamp(count));
+  const nanos = new BigInt64Array(Buffer.allocUnsafeSlow(values.byteLength).buffer);
+  const [from, to] = [halvesOf(values), halvesOf(nanos)];
+  for (let at = 0; at < from.length; at += 2) {
+    const high = from[at + 1]!;
+    if (high === NULL_INT || high >= LAST_HIGH) nanos[at / 2] = distantNanos(values[at / 2]!);
+    else {
+      const low = (from[at]! >>> 0) + EPOCH_LOW;
+      to[at] = low;
+      to[at + 1] = high + EPOCH_HIGH + Number(low > 0xffffffff);
+    }
   }
   return nanos;
 }
 
+function distantNanos(count: bigint): bigint {
+  if (count === NULL_LONG) return 0n;
+  if (count === MAX_LONG || count === -MAX_LONG) return count;
+  if (count > LAST_TIMESTAMP) throw tooLate(formatTimestamp(count));
+  return count + EPOCH_NANOS;
+}
+
 export function dateDays(values: Int32Array): Int32Array {
-  return values.map((days) => {
-    if (isSpecial(days)) return days === NULL_INT ? 0 : days;
-    if (days + EPOCH_DAYS >= MAX_INT32) throw tooLate(formatDate(days));
-    return days + EPOCH_DAYS;
-  });
+  const days = new Int32Array(values.length);
+  for (let i = 0; i < values.length; i++) {
+    const count = values[i]!;
+    if (isSpecial(count)) days[i] = infiniteDay(count);
+    else if (count + EPOCH_DAYS >= MAX_INT32) throw tooLate(formatDate(count));
+    else days[i] = count + EPOCH_DAYS;
+  }
+  return days;
 }
 
 /** The first day of each month. */
 export function monthDays(values: Int32Array): Int32Array {
   return values.map((months) => {
-    if (isSpecial(months)) return months === NULL_INT ? 0 : months;
+    if (isSpecial(months)) return infiniteDay(months);
     const cycles = Math.floor(months / 4800);
     const days = Date.UTC(2000, months - cycles * 4800) / MS_PER_DAY + cycles * DAYS_PER_400_YEARS;
     if (Math.abs(days) >= MAX_INT32) throw tooLate(formatMonth(months));
@@ -100,19 +128,20 @@ export function datetimeMs(values: Float64Array): BigInt64Array {
     if (Number.isNaN(days)) return 0n;
     const ms = EPOCH_MS + Math.round(days * MS_PER_DAY);
     if (Math.abs(ms) < 2 ** 63) return BigInt(ms);
-    return days < 0 ? -MAX_LONG : MAX_LONG;
+    return BigInt(days < 0 ? FIRST_DAY * MS_PER_DAY : (LAST_DAY + 1) * MS_PER_DAY - 1);
   });
 }
 
-export function durations(values: Int32Array, scale: number): BigInt64Array {
+/** Each count times `scale`, in a unit of `unitMs` milliseconds. */
+export function durations(values: Int32Array, scale: number, unitMs: bigint): BigInt64Array {
   const counts = new BigInt64Array(values.length);
-  const halves = new Int32Array(counts.buffer);
+  const halves = halvesOf(counts);
   for (let i = 0; i < values.length; i++) {
     const count = values[i]!;
     if (!isSpecial(count)) {
       halves[2 * i] = count * scale;
       halves[2 * i + 1] = Math.floor((count * scale) / 2 ** 32);
-    } else if (count !== NULL_INT) counts[i] = count < 0 ? -MAX_LONG : MAX_LONG;
+    } else if (count !== NULL_INT) counts[i] = (count < 0 ? -LONGEST_MS : LONGEST_MS) / unitMs;
   }
   return counts;
 }
@@ -141,19 +170,62 @@ export function textBuffers(length: number, textAt: (i: number) => string | Uint
   return { offsets, values: out.take() };
 }
 
-/** The distinct symbols in the order first met, and each item's place among them. A null has place 0. */
-export function enumerate(symbols: readonly string[]): { distinct: string[]; indices: Int32Array } {
-  const places = new Map<string, number>();
-  const indices = new Int32Array(symbols.length);
-  for (let i = 0, last = "", place = 0; i < symbols.length; i++) {
+/** A dictionary's entries. Two symbols that differ only in their encoding read alike, and so share one. */
+class Entries {
+  readonly places = new Map<string, number>();
+
+  placeOf(symbol: string): number {
+    if (symbol === "") return NULL_PLACE;
+    const text = readable(symbol);
+    let place = this.places.get(text);
+    if (place === undefined) this.places.set(text, (place = this.places.size));
+    return place;
+  }
+}
+
+const NULL_PLACE = -1;
+/** For each list of names, two more than each name's place in the batch at hand. It is all zero between batches. */
+const PLACES = new WeakMap<readonly string[], Int32Array>();
+
+function placeIndexed({ indices, names }: Indexed, entries: Entries): Int32Array {
+  let known = PLACES.get(names);
+  if (!known || known.length < names.length) PLACES.set(names, (known = new Int32Array(names.length)));
+  const met: number[] = [];
+  const places = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    const index = indices[i]!;
+    if (index >= 0 && known[index] === 0) {
+      known[index] = entries.placeOf(names[index]!) + 2;
+      met.push(index);
+    }
+    places[i] = index < 0 ? NULL_PLACE : known[index]! - 2;
+  }
+  for (const index of met) known[index] = 0;
+  return places;
+}
+
+function placeSymbols(symbols: readonly string[], entries: Entries): Int32Array {
+  const known = new Map<string, number>();
+  const places = new Int32Array(symbols.length);
+  for (let i = 0, last = "", place = NULL_PLACE; i < symbols.length; i++) {
     const symbol = symbols[i]!;
-    if (symbol === "") continue;
     if (symbol !== last) {
       last = symbol;
-      place = places.get(symbol) ?? places.size;
-      if (place === places.size) places.set(symbol, place);
+      const found = known.get(symbol);
+      place = found ?? entries.placeOf(symbol);
+      if (found === undefined) known.set(symbol, place);
     }
-    indices[i] = place;
+    places[i] = place;
   }
-  return { distinct: [...places.keys()], indices };
+  return places;
+}
+
+/** The distinct symbols in the order first met, and each item's place among them. */
+export function enumerate(symbols: SymbolVector): { distinct: string[]; indices: Int32Array; nulls: Validity } {
+  const entries = new Entries();
+  const indices = symbols.indexed ? placeIndexed(symbols.indexed, entries) : placeSymbols(symbols.values, entries);
+  const nulls = sentinelValidity(indices, NULL_PLACE);
+  // Some readers check the index of a null too.
+  if (nulls.nullCount > 0) for (let i = 0; i < indices.length; i++) if (indices[i] === NULL_PLACE) indices[i] = 0;
+  return { distinct: [...entries.places.keys()], indices, nulls };
 }

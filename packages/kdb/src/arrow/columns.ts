@@ -1,9 +1,8 @@
 import type * as Flechette from "@uwdata/flechette";
 import { toJson } from "../output/to-json.js";
-import { readable } from "../text.js";
 import { concat } from "../values/concat.js";
 import { allItems, columnsOf, isGenericNull, list, tableOf } from "../values/model.js";
-import type { KdbValue, List, Table, Vector } from "../values/model.js";
+import type { KdbValue, List, SymbolVector, Table, Vector } from "../values/model.js";
 import { toVector } from "../values/raw.js";
 import { LIST, simpleType, Type, type NumericArray, type SimpleTypeName } from "../values/types.js";
 import { bitsOf, dateDays, datetimeMs, durations, enumerate, monthDays, offsetsOf } from "./buffers.js";
@@ -36,14 +35,14 @@ const CONVERSIONS: Record<Exclude<SimpleTypeName, "char">, Conversion> = {
   real: { type: (arrow) => arrow.float32() },
   float: { type: (arrow) => arrow.float64() },
   symbol: { type: (arrow) => arrow.dictionary(arrow.utf8(), arrow.int32()) },
-  timestamp: { type: (arrow) => arrow.timestamp(arrow.TimeUnit.NANOSECOND, "UTC"), convert: timestampNanos },
+  timestamp: { type: (arrow) => arrow.timestamp(arrow.TimeUnit.NANOSECOND), convert: timestampNanos },
   month: { type: (arrow) => arrow.dateDay(), convert: monthDays },
   date: { type: (arrow) => arrow.dateDay(), convert: dateDays },
-  datetime: { type: (arrow) => arrow.timestamp(arrow.TimeUnit.MILLISECOND, "UTC"), convert: datetimeMs },
+  datetime: { type: (arrow) => arrow.timestamp(arrow.TimeUnit.MILLISECOND), convert: datetimeMs },
   timespan: { type: duration("NANOSECOND") },
-  minute: { type: duration("SECOND"), convert: (minutes: Int32Array) => durations(minutes, 60) },
-  second: { type: duration("SECOND"), convert: (seconds: Int32Array) => durations(seconds, 1) },
-  time: { type: duration("MILLISECOND"), convert: (ms: Int32Array) => durations(ms, 1) },
+  minute: { type: duration("SECOND"), convert: (minutes: Int32Array) => durations(minutes, 60, 1000n) },
+  second: { type: duration("SECOND"), convert: (seconds: Int32Array) => durations(seconds, 1, 1000n) },
+  time: { type: duration("MILLISECOND"), convert: (ms: Int32Array) => durations(ms, 1, 1n) },
 };
 
 const conversionOf = (type: number) => CONVERSIONS[simpleType(type).name as keyof typeof CONVERSIONS];
@@ -111,23 +110,26 @@ function flatten(shape: Shape, rows: Items[]): Items {
 function simpleBatch(arrow: Arrow, type: Flechette.DataType, typeNumber: number, items: Vector): Batch {
   const { length } = items;
   const facts = simpleType(typeNumber);
+  if ("dictionary" in type) {
+    return symbolBatch(arrow, type, (items.type === LIST ? toVector(facts, items.values) : items) as SymbolVector);
+  }
   // A general list of atoms may also hold `::`, even where the type has no null of its own.
   const lacksNull = items.type === LIST && facts.null === undefined;
   const atoms = lacksNull ? items.values.map((item) => (isGenericNull(item) ? 0 : item)) : items.values;
   const values = (items.type === LIST ? toVector(facts, atoms).values : atoms) as NumericArray | string[];
   const validity = lacksNull ? listValidity(items) : sentinelValidity(values, facts.null);
-  if (!("dictionary" in type)) {
-    const stored = conversionOf(typeNumber).convert?.(values as never) ?? (values as NumericArray);
-    return new arrow.Batch({ type, length, values: stored, ...validity });
-  }
+  const stored = conversionOf(typeNumber).convert?.(values as never) ?? (values as NumericArray);
+  return new arrow.Batch({ type, length, values: stored, ...validity });
+}
 
-  const { distinct, indices } = enumerate(values as string[]);
+function symbolBatch(arrow: Arrow, type: Flechette.DictionaryType, symbols: SymbolVector): Batch {
+  const { distinct, indices, nulls } = enumerate(symbols);
   const names = new arrow.Batch({
     type: type.dictionary,
     length: distinct.length,
-    ...textBuffers(distinct.length, (i) => readable(distinct[i]!)),
+    ...textBuffers(distinct.length, (i) => distinct[i]!),
     ...validityOf(0, () => false),
   });
-  const batch = new arrow.Batch({ type, length, values: indices, ...validity });
+  const batch = new arrow.Batch({ type, length: symbols.length, values: indices, ...nulls });
   return Object.assign(batch, { dictionary: new arrow.Column([names]) });
 }

@@ -14,7 +14,7 @@ export type Shape =
 
 const UNKNOWN: Shape = { kind: "unknown" };
 const BLANK: Shape = { kind: "blank" };
-const TEXT: Shape = { kind: "text" };
+export const TEXT: Shape = { kind: "text" };
 const JSON_TEXT: Shape = { kind: "json" };
 
 const simple = (type: number): Shape => (type === Type.char ? TEXT : { kind: "simple", type });

@@ -8,7 +8,7 @@ import { fromJs } from "../values/from-js.js";
 import { asTable, namesOf, tableOf, type KdbValue, type Table, type Vector } from "../values/model.js";
 import { LIST, typeName } from "../values/types.js";
 import { batchOf, fieldOf, type Arrow } from "./columns.js";
-import { isUndecided, settle, shapeOfItems, widen, type Shape } from "./shape.js";
+import { isUndecided, settle, shapeOfItems, TEXT, widen, type Shape } from "./shape.js";
 
 /** A record batch has at most this many rows and cells, so that making one does not hold the event loop. */
 const MAX_ROWS = 65_536;
@@ -123,7 +123,11 @@ async function* arrowPieces(batches: Batches): AsyncGenerator<Buffer, void, unde
     if (!table?.length) empty ??= table;
     else if (!(await hold(table))) yield* writeHeld();
   }
-  if (!first) await hold(empty ?? tableOf([], []));
+  if (!first) {
+    await hold(empty ?? tableOf([], []));
+    // No row can contradict it, and nearly every general list in a table holds strings.
+    shapes = shapes!.map((shape) => (isUndecided(shape) ? TEXT : shape));
+  }
   yield* writeHeld();
   yield Buffer.from(END_OF_STREAM);
 }
@@ -133,7 +137,7 @@ async function* arrowPieces(batches: Batches): AsyncGenerator<Buffer, void, unde
  * Its media type is `application/vnd.apache.arrow.stream`.
  *
  * @example
- * await pipeline(streamArrow(db.scan("trade")), createWriteStream("trade.arrow"));
+ * await pipeline(streamArrow(db.scan("trade")), createWriteStream("trade.arrows"));
  */
 export function streamArrow(
   batches: KdbValue | Iterable<unknown> | AsyncIterable<unknown>,

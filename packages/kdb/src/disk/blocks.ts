@@ -134,18 +134,32 @@ function expandLz4(block: Buffer, size: number): Uint8Array {
 const MAX_ZSTD_WINDOW = 2 ** 27;
 
 function expandZstd(block: Buffer, size: number): Uint8Array {
-  if (zstdWindow(block) > MAX_ZSTD_WINDOW) throw tooLong();
+  for (const input = new Reader(block); input.remaining > 0;) skipZstdFrame(input);
   const output = new Output(size);
   const append = (part: Uint8Array) => output.literal(new Reader(Buffer.from(part)), part.length);
   new Decompress(append).push(block, true);
   return output.bytes;
 }
 
-/** Roughly what the decoder will allocate on the word of the frame's header. */
-function zstdWindow(block: Buffer): number {
-  const flags = block.readUInt8(4);
-  const isSingleSegment = flags & 0x20;
-  if (!isSingleSegment) return 2 ** (10 + (block.readUInt8(5) >> 3));
-  const dictionaryBytes = (1 << (flags & 3)) >> 1;
-  return block.readUIntLE(5 + dictionaryBytes, Math.min(1 << (flags >> 6), 6));
+const ZSTD_MAGIC = 0xfd2fb528;
+const ZSTD_REPEATED_BYTE = 1;
+
+/** Moves past a frame. The decoder allocates a window on the word of each frame's header, so that is checked first. */
+function skipZstdFrame(input: Reader): void {
+  if (unsigned(input, 4) !== ZSTD_MAGIC) throw new Error("it holds something other than a frame");
+  const flags = input.byte();
+  const isSingleSegment = (flags & 0x20) !== 0;
+  const stated = isSingleSegment ? 0 : input.byte();
+  input.skip((1 << (flags & 3)) >> 1);
+  const sizeBytes = flags >> 6 === 0 ? Number(isSingleSegment) : 1 << (flags >> 6);
+  let content = 0;
+  for (let place = 0; place < sizeBytes; place++) content += input.byte() * 256 ** place;
+  const window = isSingleSegment ? content : 2 ** (10 + (stated >> 3)) * (1 + (stated & 7) / 8);
+  if (window > MAX_ZSTD_WINDOW) throw new Error(`it asks for a window of ${window} bytes`);
+  for (let header = 0; (header & 1) === 0;) {
+    header = unsigned(input, 3);
+    input.skip(((header >> 1) & 3) === ZSTD_REPEATED_BYTE ? 1 : header >> 3);
+  }
+  const hasChecksum = (flags & 4) !== 0;
+  if (hasChecksum) input.skip(4);
 }

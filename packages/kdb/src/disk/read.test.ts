@@ -175,6 +175,16 @@ describe("compression", () => {
     await expectFailure(readFile(path, { limit: 511 }), "MalformedDataException", path, `${name} block`);
   });
 
+  test.each([
+    ["a window", "00a0"],
+    ["one segment", "a000000040"],
+  ])("a later zstd frame that states %s of 1 GB is refused", async (_, header) => {
+    const stored = fromBase64(blocks.zstd);
+    const spoilt = stored.with(1, Buffer.concat([stored[1], hex(`28b52ffd ${header} 010000`)]));
+    const path = fileOf(container(spoilt, { algorithm: 5, length: plain.length }));
+    await expectFailure(readFile(path), "MalformedDataException", "window of 1073741824");
+  });
+
   test.each(cases)("any cut or changed byte of a %s file gives a value or a KdbError", async (_, algorithm, stored) => {
     const path = fileOf("");
     const property = fc.asyncProperty(damage, async (spoil) => {

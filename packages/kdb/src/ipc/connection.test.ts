@@ -28,7 +28,7 @@ describe("calls", () => {
 
   test("a q error, or a value that cannot be encoded, fails only its own call", async () => {
     const onMessage = (query, socket) => socket.write(toJs(query) === "1+`" ? encodeError("type") : response(query));
-    const q = await open(await serveIpc({ onMessage }));
+    const q = await open({ port: (await serveIpc({ onMessage })).port });
     const calls = [q.sync(() => {}), q.sync("1+`"), q.sync("fine")];
     const [unsendable, refused, fine] = await Promise.allSettled(calls);
     expect(unsendable.reason.code).toBe("InvalidValueException");
@@ -40,16 +40,17 @@ describe("calls", () => {
     const onMessage = (query, socket) => {
       if (toJs(query) === "B") socket.write(Buffer.concat([encode("news"), response("for A"), response("for B")]));
     };
-    const q = await open(await serveIpc({ onMessage }));
+    const q = await open({ port: (await serveIpc({ onMessage })).port, oneAtATime: false });
     await expectFailure(q.sync("A", { timeout: 20 }), "TimeoutException", "20 ms");
     expect(toJs(await q.sync("B"))).toBe("for B");
     expect(toJs((await collect(q.messages(), 1))[0])).toBe("news");
   });
 
   test("a signal ends a query and a wait for messages", async () => {
-    const q = await open(await serveIpc({ onMessage: silent }));
+    const q = await open({ port: (await serveIpc({ onMessage: silent })).port });
     const controller = new AbortController();
-    const waits = Promise.allSettled([q.sync("A", controller), collect(q.messages(controller))]);
+    const { signal } = controller;
+    const waits = Promise.allSettled([q.sync("A", { signal }), collect(q.messages({ signal }))]);
     controller.abort("enough");
     expect((await waits).map(({ reason }) => reason)).toEqual(["enough", "enough"]);
     expect(q.connected).toBe(true);
@@ -57,7 +58,7 @@ describe("calls", () => {
 
   test("a server that calls back is answered with an error, so that it is not left waiting", async () => {
     const server = await serveIpc({ onMessage: (_, socket) => socket.write(encode(".z.h", { messageType: "sync" })) });
-    await (await open(server)).async("hello");
+    await (await open({ port: server.port })).async("hello");
     await expect.poll(() => server.received).toHaveLength(2);
     await expectFailure(() => decode(server.received[1].bytes), "RemoteException", "sync calls");
   });
@@ -74,7 +75,7 @@ describe("calls", () => {
 
   test("close delivers what async was given, and rejects queries", async () => {
     const server = await serveIpc({ onMessage: silent });
-    const q = await connect(server);
+    const q = await connect({ port: server.port });
     const pending = expectFailure(q.sync("never"), "ConnectionClosedException");
     await Promise.all([q.async(new Uint8Array(8e6)), q.close(), pending]);
     expect(server.received).toHaveLength(2);
@@ -92,7 +93,7 @@ describe("connecting", () => {
 
   test("the timeout covers a password that never comes", async () => {
     const password = () => new Promise(silent);
-    await expectFailure(connect({ ...(await serveIpc()), password, timeout: 20 }), "TimeoutException");
+    await expectFailure(connect({ port: (await serveIpc()).port, password, timeout: 20 }), "TimeoutException");
   });
 
   test("a refusal says so, without the password", async () => {
@@ -104,13 +105,12 @@ describe("connecting", () => {
   test("a closed port, and a server that is not kdb+", async () => {
     await expectFailure(connect({ port: await freePort() }), "ConnectionFailedException", "ECONNREFUSED");
     const http = await serve((socket) => socket.end("HTTP/1.1 400 Bad Request\r\n\r\n"));
-    await expectFailure(connect(http), "ConnectionFailedException", "kdb+ IPC");
+    await expectFailure(connect({ port: http.port }), "ConnectionFailedException", "kdb+ IPC");
   });
 
   test("a message in the same packet as the handshake's reply is kept", async () => {
-    const q = await open(
-      await serve((socket) => socket.resume().write(Buffer.concat([Buffer.of(3), encode("early")]))),
-    );
+    const { port } = await serve((socket) => socket.resume().write(Buffer.concat([Buffer.of(3), encode("early")])));
+    const q = await open({ port });
     expect(toJs((await collect(q.messages(), 1))[0])).toBe("early");
   });
 
@@ -123,9 +123,9 @@ describe("connecting", () => {
 
   test("an onConnect that throws fails the attempt and closes its socket", async () => {
     const server = await serveIpc();
-    await expect(connect({ ...server, onConnect: () => Promise.reject(new Error("no table")) })).rejects.toThrow(
-      "no table",
-    );
+    await expect(
+      connect({ port: server.port, onConnect: () => Promise.reject(new Error("no table")) }),
+    ).rejects.toThrow("no table");
     await expect.poll(() => [...server.sockets][0].destroyed).toBe(true);
   });
 
@@ -137,14 +137,18 @@ describe("connecting", () => {
     { reconnect: { delay: -1 } },
     { onConnect: 1 },
   ])("refuses the option %j", async (option) =>
-    expectFailure(connect({ ...(await serveIpc()), ...option }), "InvalidOptionException", Object.keys(option)[0]),
+    expectFailure(
+      connect({ port: (await serveIpc()).port, ...option }),
+      "InvalidOptionException",
+      Object.keys(option)[0],
+    ),
   );
 });
 
 describe("losing the connection", () => {
   test("rejects what is pending, and does not connect again unless asked to", async () => {
     const server = await serveIpc({ onMessage: (_, socket) => socket.end(encode("last words")) });
-    const q = await open(server);
+    const q = await open({ port: server.port });
     await expectFailure(q.sync("A"), "ConnectionLostException");
     await expectFailure(q.sync("B"), "ConnectionLostException");
     const messages = q.messages();
@@ -209,7 +213,7 @@ describe("bounds", () => {
 
   test("a reply behind more unread messages than the limit is refused, not awaited for ever", async () => {
     const onMessage = (_, socket) => socket.write(Buffer.concat([...burst, response("late")]));
-    const q = await open({ ...(await serveIpc({ onMessage })), maxQueuedBytes: 100_000 });
+    const q = await open({ port: (await serveIpc({ onMessage })).port, maxQueuedBytes: 100_000 });
     await expectFailure(q.sync("go"), "LimitExceededException", "maxQueuedBytes");
   });
 

@@ -16,10 +16,10 @@ async function serveDeferred() {
   return { port, has, answer: (name) => waiting.get(name)() };
 }
 
-describe("oneAtATime", () => {
+describe("by default, a connection", () => {
   test("sends a call only when the one before it has been answered", async () => {
     const { port, has, answer } = await serveDeferred();
-    const q = await open({ port, oneAtATime: true });
+    const q = await open({ port });
     const replies = Promise.all([q.sync("slow"), q.sync("quick")]);
     await q.async("marker");
     await has("slow", "marker");
@@ -31,7 +31,7 @@ describe("oneAtATime", () => {
 
   test("waits for the late reply of a call that timed out, and never sends one that was given up", async () => {
     const { port, has, answer } = await serveDeferred();
-    const q = await open({ port, oneAtATime: true });
+    const q = await open({ port });
     await expectFailure(q.sync("late", { timeout: 5 }), "TimeoutException");
     await expectFailure(q.sync("given up", { timeout: 5 }), "TimeoutException");
     const next = q.sync("next");
@@ -43,7 +43,7 @@ describe("oneAtATime", () => {
   });
 
   test("bounds the calls that wait, and rejects them on closing", async () => {
-    const q = await open({ port: (await serveDeferred()).port, oneAtATime: true, maxQueuedBytes: 1000 });
+    const q = await open({ port: (await serveDeferred()).port, maxQueuedBytes: 1000 });
     const pending = [q.sync("first"), q.sync("x".repeat(2000))].map((reply) =>
       expectFailure(reply, "ConnectionClosedException"),
     );

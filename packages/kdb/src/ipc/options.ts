@@ -13,9 +13,6 @@ const RECONNECT = rule.options<ReconnectOptions>({
   atStart: rule.boolean,
 });
 
-/** A setting of TLS at the top level would otherwise leave the password to be sent in clear. */
-const TLS_NAMES = ["ssl", "useTLS", "useSSL", "secure", "tlsOptions", "ca", "cert", "rejectUnauthorized"];
-
 export const CONNECT_RULES: Rules<ConnectOptions> = {
   host: rule.text,
   port: rule.required(rule.integer(1, 65_535)),
@@ -48,6 +45,7 @@ export function resolveOptions(options: ConnectOptions) {
     address: host.includes(":") ? `[${host}]:${port}` : `${host}:${port}`,
     limits: resolveLimits(options),
     timeout,
+    oneAtATime: options.oneAtATime ?? true,
     maxQueuedBytes,
     reconnect: reconnect ? resolveDelays(reconnect === true ? {} : reconnect) : undefined,
   };

@@ -30,8 +30,8 @@ export interface ConnectOptions extends Limits {
   /** Connect again when an open connection is lost. Nothing is sent twice. @default false */
   reconnect?: boolean | ReconnectOptions;
   /**
-   * Send each `sync` call only once the one before it has been answered. Replies carry no id, so a gateway that defers
-   * its replies needs this: it may answer a later call first. @default false
+   * Send each `sync` call only once the one before it has been answered. Replies carry no id, and a gateway that defers
+   * its replies may answer a later call first. `false` saves round trips to a server that answers in order. @default true
    */
   oneAtATime?: boolean;
   /** The most bytes held for `messages()`, and the most that wait to be sent. @default 64 MiB */

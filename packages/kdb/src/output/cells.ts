@@ -14,6 +14,8 @@ export interface Dialect {
   /** Whether text and times stand between double quotes. */
   readonly quotes: boolean;
   readonly null: string;
+  /** Whether a whole float ends in `.0`, so that a reader does not take its column for integers. */
+  readonly marksFloats: boolean;
   /** For each byte, whether it can be copied as it is inside text, and whether it can at the start. */
   readonly plain: Uint8Array;
   readonly plainFirst: Uint8Array;
@@ -42,7 +44,10 @@ export function plainExcept(characters: string): Uint8Array {
 export function formatItem(dialect: Dialect, type: number, raw: Raw): string {
   const value = toPrintable(type)(raw);
   const isFreeText = value !== null && (type === Type.symbol || type === Type.char);
-  return isFreeText ? dialect.text(value as string) : dialect.scalar(value);
+  if (isFreeText) return dialect.text(value as string);
+  const text = dialect.scalar(value);
+  const isFloat = type === Type.float || type === Type.real;
+  return isFloat && dialect.marksFloats && /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
 /** Ends a cell whose content began `margin` bytes after `start`. */
@@ -106,7 +111,7 @@ const NULL = -2;
 export class Cells {
   readonly type: number;
   readonly dialect: Dialect;
-  /** Only one of these has the values. A long is two of the `ints`. */
+  /** Only one of these has the values. A long is two of the `ints`, and indexed symbols use both `ints` and `texts`. */
   readonly texts = NO_TEXTS;
   readonly ints: Int32Array = NO_INTS;
   readonly floats: Float64Array = NO_FLOATS;
@@ -116,16 +121,24 @@ export class Cells {
   #escaped: Map<string, Buffer> | undefined;
 
   constructor(dialect: Dialect, vector: Exclude<Vector, List>) {
-    const { values } = vector;
+    const { indexed } = vector;
+    const values = indexed?.indices ?? vector.values;
     this.type = scalarType(vector);
     this.dialect = dialect;
     this.values = values;
     this.#margin = dialect.quotes && (this.type === Type.guid || this.type >= Type.char) ? 1 : 0;
+    if (indexed) this.texts = indexed.names;
     if (Array.isArray(values)) this.texts = values;
     else if (values instanceof Float64Array) this.floats = values;
     else if (values instanceof Int32Array) this.ints = values;
     else if (values instanceof BigInt64Array)
       this.ints = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
+  }
+
+  textAt(row: number): string {
+    if (this.ints === NO_INTS) return this.texts[row]!;
+    const index = this.ints[row]!;
+    return index < 0 ? "" : this.texts[index]!;
   }
 
   /** Writes a usual item within `CELL_BYTES` of `start`, and gives its end. Any other is `UNWRITTEN`. */
@@ -157,7 +170,7 @@ export class Cells {
   /** Writes an item that `put` does not. */
   writeUnusual(out: Output, row: number): void {
     const { dialect, type } = this;
-    const value = this.values[row]!;
+    const value = type === Type.symbol ? this.textAt(row) : this.values[row]!;
     if (typeof value !== "string" || value.length > MAX_LOOPED_LENGTH)
       return out.text(formatItem(dialect, type, value));
     if (copyPlain(out, dialect, value)) return;
@@ -182,16 +195,19 @@ function putAscii(view: DataView, at: number, text: string): number {
   return at + text.length;
 }
 
-const putSymbol: PutCell = (view, at, { texts, dialect }, row) => {
-  const text = texts[row]!;
+const putSymbol: PutCell = (view, at, cells, row) => {
+  const text = cells.textAt(row);
   if (text.length === 0) return NULL;
-  return text.length > MAX_SHORT_LENGTH ? UNWRITTEN : putPlain(view, at, dialect, text);
+  return text.length > MAX_SHORT_LENGTH ? UNWRITTEN : putPlain(view, at, cells.dialect, text);
 };
 
-const putFloat: PutCell = (view, at, { floats }, row) => {
-  const value = floats[row]!;
-  return Number.isNaN(value) ? NULL : putNumber(view, at, value);
-};
+function putFloating(view: DataView, at: number, dialect: Dialect, value: number): number {
+  if (Number.isNaN(value)) return NULL;
+  const end = putNumber(view, at, value);
+  return dialect.marksFloats && end !== UNWRITTEN && Math.floor(value) === value ? putAscii(view, end, ".0") : end;
+}
+
+const putFloat: PutCell = (view, at, { floats, dialect }, row) => putFloating(view, at, dialect, floats[row]!);
 
 /** A null and the infinities all have the least or the greatest high half. */
 const isExtreme = (high: number) => high === NULL_INT || high === MAX_INT32;
@@ -243,8 +259,8 @@ const PUT_CELL: Record<number, PutCell> = {
   [Type.short]: (view, at, { values }, row) =>
     values[row] === -32768 ? NULL : putInteger(view, at, values[row] as number),
   [Type.int]: intCell(putInteger),
-  [Type.real]: (view, at, { values }, row) =>
-    Number.isNaN(values[row]) ? NULL : putNumber(view, at, shortestReal(values[row] as number)),
+  [Type.real]: (view, at, { values, dialect }, row) =>
+    putFloating(view, at, dialect, shortestReal(values[row] as number)),
   [Type.char]: (view, at, { values, dialect }, row) =>
     values[row] === 32 ? NULL : putPlain(view, at, dialect, String.fromCharCode(values[row] as number)),
   [Type.month]: intCell(putMonth),

@@ -14,6 +14,7 @@ const MAX_KEY_NESTING = 4;
 export const JSON_DIALECT: Dialect = {
   quotes: true,
   null: "null",
+  marksFloats: false,
   plain: PLAIN,
   plainFirst: PLAIN,
   text: (text) => JSON.stringify(text),

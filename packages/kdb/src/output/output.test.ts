@@ -55,7 +55,9 @@ test.each([
   ["two\nlines", '"two\nlines"'],
   ["=1+1", "'=1+1"],
   [" @SUM(A1)", "' @SUM(A1)"],
-  ["-1.5", "-1.5"],
+  ["-2+3", "'-2+3"],
+  ["+cmd|x!A0", "'+cmd|x!A0"],
+  ...["-1.5", "-1e-5", "@ES#", "@", "+44 20", "-"].map((text) => [text, text]),
 ])("the text %j stays text in CSV", (text, cell) => {
   const expected = `a\n${cell}\n`;
   expect([toCsv([{ a: text }]), toCsv(k.table({ a: [text] })), toCsv(k.table({ a: k.symbol([text]) }))]).toEqual(
@@ -66,7 +68,16 @@ test.each([
 test.each([
   [k.table({ a: [[1, 2]], t: k.time([0]) }), 'a,t\n"[1,2]",00:00:00.000\n'],
   [k.table([], { a: "int" }), "a\n"],
+  [
+    k.table({ a: k.float([2500, 2500.5, 1e15]), b: k.real([-3, 0, null]) }),
+    "a,b\n2500.0,-3.0\n2500.5,0.0\n1000000000000000.0,\n",
+  ],
+  [k.table({ a: k.list([k.float(1), k.long(1)]) }), "a\n1.0\n1\n"],
   [k.int([1, null]), '1\n""\n'],
   [{ a: 1, b: null }, "a,b\n1,\n"],
   [[[1, "x"]], "1,x\n"],
 ])("CSV of other shapes, %#", (input, csv) => expect(toCsv(input)).toBe(csv));
+
+test("CSV begins with a byte-order mark when asked to", () => {
+  expect(toCsv([{ city: "Zürich" }], { bom: true })).toBe("\ufeffcity\nZürich\n");
+});

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rounds } from "#test-support/rounds.js";
+import { indexedSymbols } from "../columns.js";
 import { csvPieces, jsonPieces, k, streamCsv, streamJson, toCsv, toJs, toJson } from "../index.js";
 import { stringsOf, tableOf, vectorOf } from "../testing/arbitraries.js";
 import { collect, expectFailure } from "../testing/helpers.js";
@@ -23,8 +24,11 @@ function jsonCell(value) {
 function csvCell(value) {
   const plain = plainCell(value);
   let text = plain?.toJSON?.() ?? String(plain ?? "");
+  if ([-8, -9].includes(value.type) && /^-?\d+$/.test(text)) text += ".0";
   if (![10, 11].includes(Math.abs(value.type))) return text;
-  if (/^(\s*[=+\-@]|[\t\r])/.test(text) && !/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text)) text = `'${text}`;
+  const [first = " ", ...rest] = text.trimStart();
+  const canRun = first === "=" || ("+-@".includes(first) && rest.some((char) => "+-*/^&=<>()[]{}|!".includes(char)));
+  if (canRun && !/^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text)) text = `'${text}`;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
@@ -68,9 +72,10 @@ describe("the text of a table is what formatting each cell alone gives", () => {
     ["longs", () => k.long(longs)],
     ["timestamps", () => k.timestamp(longs)],
     ["timespans", () => k.timespan(longs)],
-    ["dates", () => k.date([...days, ...sample(fc.integer({ min: -800_000, max: 3_000_000 }))])],
-    ["months", () => k.month([...around(0, 30), ...around(-24_000, 30), ...around(96_000, 30)])],
-    ["datetimes", () => k.datetime([...days, ...scaled(12n, -12, -5)])],
+    ["dates", () => k.date(Int32Array.from([...days, ...sample(fc.integer({ min: -800_000, max: 3_000_000 }))]))],
+    ["months", () => k.month(Int32Array.of(...around(0, 30), ...around(-24_000, 30), ...around(96_000, 30)))],
+    ["datetimes", () => k.datetime(Float64Array.from([...days, ...scaled(12n, -12, -5)]))],
+    ["indexed symbols", () => indexedSymbols(Int32Array.of(2, -1, 0, 1, 3, 2), ["", "a,b", "VOD", "=é"])],
     ["every char", () => k.char(around(128, 256))],
     ["symbols of every ASCII character", () => k.symbol(around(65, 128).flatMap((code) => charsAround(code)))],
   ])("for %s", (_, column) => expectOracleText(k.table({ c: column() })));
@@ -108,7 +113,7 @@ describe("pieces", () => {
   });
 
   test.each([
-    ["a table", k.table(rows)],
+    ["a table", k.table(rows, { id: "long" })],
     ["plain rows", rows],
   ])("the CSV of %s comes in bounded pieces", (_, value) => {
     const pieces = [...csvPieces(value)];
@@ -151,7 +156,7 @@ describe("a run of batches", () => {
   });
 
   test("is CSV with one header, to which later columns are matched by name", async () => {
-    expect(await textOf(streamCsv(batches))).toBe("sym,size\n'@ES#,1\n,\nC,3\n,4\n");
+    expect(await textOf(streamCsv(batches))).toBe("sym,size\n@ES#,1\n,\nC,3\n,4\n");
     expect(await textOf(streamCsv(batches, { header: false, guardFormulas: false }))).toBe("@ES#,1\n,\nC,3\n,4\n");
     await expectFailure(textOf(streamCsv([first, { price: 1 }])), "InvalidValueException", "price");
   });
@@ -184,8 +189,8 @@ describe("a run of batches", () => {
 
 test("without the guard, text that looks like a formula is written as it is, in every place", () => {
   const options = { guardFormulas: false };
-  for (const value of [[{ "=a": "@ES#" }], k.table({ "=a": ["@ES#"] }), k.table({ "=a": k.symbol(["@ES#"]) })]) {
-    expect([toCsv(value), toCsv(value, options)]).toEqual(["'=a\n'@ES#\n", "=a\n@ES#\n"]);
+  for (const value of [[{ "=a": "@ES()" }], k.table({ "=a": ["@ES()"] }), k.table({ "=a": k.symbol(["@ES()"]) })]) {
+    expect([toCsv(value), toCsv(value, options)]).toEqual(["'=a\n'@ES()\n", "=a\n@ES()\n"]);
   }
   expect(toCsv([["=1,2"]], options)).toBe('"=1,2"\n');
 });

@@ -15,20 +15,24 @@ import { toJson } from "./to-json.js";
 
 export interface CsvOptions {
   /**
-   * Put an apostrophe before text that a spreadsheet would run as a formula, such as `@ES#`. Turn it off only when a
-   * program will read the CSV. @default true
+   * Put an apostrophe before text that a spreadsheet could run, such as `=1+1` or `@SUM(A1)`. Other text, such as the
+   * symbol `@ES#`, is always exact. @default true
    */
   guardFormulas?: boolean;
   /** Write the line of column names. @default true */
   header?: boolean;
+  /** Begin with a byte-order mark, without which Excel does not read UTF-8. @default false */
+  bom?: boolean;
 }
 
 const RULES: Rules<CsvOptions> = {
   guardFormulas: rule.boolean,
   header: rule.boolean,
+  bom: rule.boolean,
 };
 
-const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
+/** After `+`, `-` or `@`, a spreadsheet can call or compute something only with an operator, a bracket, a bar or `!`. */
+const FORMULA = /^\s*(=|[+\-@][^]*[-+*/^&=<>()[\]{}|!])/;
 const NUMBER = /^[+-]?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 const NEEDS_QUOTES = /[",;\t\r\n]/;
 const NEWLINE = 0x0a;
@@ -38,6 +42,7 @@ const quoted = (text: string) => (NEEDS_QUOTES.test(text) ? `"${text.replaceAll(
 const UNGUARDED: Dialect = {
   quotes: false,
   null: "",
+  marksFloats: true,
   plain: plainExcept('",;'),
   plainFirst: plainExcept('",;'),
   text: quoted,
@@ -86,9 +91,10 @@ class CsvWriter {
   #header: readonly string[] | undefined;
 
   constructor(owner: string, options: CsvOptions) {
-    const { guardFormulas = true, header = true } = checkOptions(owner, options, RULES);
+    const { guardFormulas = true, header = true, bom = false } = checkOptions(owner, options, RULES);
     this.#dialect = guardFormulas ? GUARDED : UNGUARDED;
     this.#writesHeader = header;
+    if (bom) this.out.text("\ufeff");
   }
 
   write(value: unknown): Steps {
@@ -196,11 +202,10 @@ function alignColumns(header: readonly string[], names: readonly string[], colum
  * array of arrays has no header, and any other list is one column. A nested value is written as JSON.
  *
  * @example
- * toCsv([{ sym: "@ES#", size: 5n }], { guardFormulas: false }); // "sym,size\n@ES#,5\n"
+ * toCsv([{ sym: "@ES#", size: 5n }]); // "sym,size\n@ES#,5\n"
  */
-export function toCsv(value: unknown, options?: CsvOptions): string {
-  // `tables.map(toCsv)` passes an index here, and did so before there were options.
-  const writer = new CsvWriter("toCsv", typeof options === "number" ? {} : (options ?? {}));
+export function toCsv(value: unknown, options: CsvOptions = {}): string {
+  const writer = new CsvWriter("toCsv", options);
   return joinText(piecesOf(writer.out, writer.write(value)));
 }
 

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { vector } from "../columns.js";
 import { k, KdbError } from "../index.js";
 
 const int = fc.integer();
@@ -17,9 +18,9 @@ const items = {
   char: fc.nat(255),
   symbol,
   timestamp: long,
-  month: int,
-  date: int,
-  datetime: fc.double(),
+  month: int.map((count) => vector(13, Int32Array.of(count)).at(0)),
+  date: int.map((count) => vector(14, Int32Array.of(count)).at(0)),
+  datetime: fc.double().map((count) => vector(15, Float64Array.of(count)).at(0)),
   timespan: long,
   minute: int,
   second: int,

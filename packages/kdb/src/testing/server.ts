@@ -2,6 +2,8 @@ import { createServer } from "node:net";
 import { createServer as createTlsServer } from "node:tls";
 import { onTestFinished } from "vitest";
 import { listen } from "#test-support/ports.js";
+import { tempDir } from "#test-support/temp.js";
+import { startTickerplant } from "#test-support/tickerplant.js";
 import { decode, encode } from "../index.js";
 import { connect, createFramer, readHandshake } from "../ipc/index.js";
 
@@ -57,4 +59,10 @@ export async function open(options) {
   const connection = await connect(options);
   onTestFinished(() => connection.close());
   return connection;
+}
+
+export async function serveTickerplant(options) {
+  const plant = await startTickerplant({ dir: tempDir(), ...options });
+  onTestFinished(plant.stop);
+  return plant;
 }

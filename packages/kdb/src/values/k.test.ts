@@ -116,3 +116,27 @@ test("a timestamp before 2000 rounds down to its Date", () => {
   expect(new Timestamp(-1n).toDate()).toEqual(new Date("1999-12-31T23:59:59.999Z"));
   expect(new Timespan(1_500_000n).toDate(new Date(10))).toEqual(new Date(11));
 });
+
+test.each([
+  ["timestamp", 1773014400000],
+  ["timestamp", 1773014400],
+  ["datetime", 1773014400000],
+  ["date", 20260305],
+  ["date", 20260305n],
+  ["date", 1773014400],
+  ["month", 202603],
+])("k.%s(%s) is refused, alone and in a column", async (type, number) => {
+  for (const make of [() => k[type](number), () => k[type]([number]), () => k.table([{ a: number }], { a: type })]) {
+    await expectFailure(make, "InvalidValueException", "from 2000", "Date");
+  }
+});
+
+test("a stored count still makes its value", () => {
+  const counts = [k.date("9999-12-31"), k.date(null), k.date(-Infinity)].map(({ value }) => value);
+  expect(toJs(k.date(counts))).toEqual(["9999-12-31", null, -Infinity]);
+  expect(String(toJs(k.timestamp(1773014400000n)))).toBe("2000-01-01T00:29:33.014400000Z");
+});
+
+test.each([[[{ size: 1 }]], [{ size: [1] }]])("a type for a column that %j lacks is refused", (data) =>
+  expectFailure(() => k.table(data, { Size: "long" }), "InvalidOptionException", "Size", "size"),
+);

@@ -7,7 +7,7 @@ import type { KdbValue, List, Table, Vector } from "./model.js";
 import { toRaw, toVector } from "./raw.js";
 import { SIMPLE_TYPE_NAMES, simpleType, Type, typeName, type SimpleTypeName } from "./types.js";
 
-/** What a `k` function makes an atom from. A number is the count that kdb+ stores. */
+/** What a `k` function makes an atom from. A number is the count that kdb+ stores, and never a Unix time. */
 export type AtomInput = boolean | number | bigint | string | Date | Timestamp | Timespan | Atom | null | undefined;
 /** `string` is a list of char vectors, and `list` holds anything. */
 export type ColumnType = SimpleTypeName | "string" | "list";
@@ -51,8 +51,7 @@ function convertColumn(cells: unknown, type: ColumnType | undefined): KdbValue {
 
 function columnsOfRows(rows: readonly unknown[], typed: string[]): [string, unknown][] {
   if (!rows.every(isRow)) throw invalidValue("Every row of a table must be a plain object");
-  const names = new Set([...keysOfRows(rows), ...typed]);
-  return [...names].map((name) => [name, rows.map((row) => cellOf(row, name))]);
+  return (rows.length > 0 ? keysOfRows(rows) : typed).map((name) => [name, rows.map((row) => cellOf(row, name))]);
 }
 
 function table(data: readonly object[] | object, types: Readonly<Record<string, ColumnType>> = {}): Table {
@@ -62,6 +61,11 @@ function table(data: readonly object[] | object, types: Readonly<Record<string, 
   else if (isRow(data)) entries = Object.entries(data);
   else throw invalidValue(`A table is made from an array of rows or an object of columns, not ${show(data)}`);
 
+  const names = new Set(entries.map(([name]) => name));
+  const stray = Object.keys(types).find((name) => !names.has(name));
+  if (stray !== undefined) {
+    throw invalidOption(`types names ${show(stray)}, which is not a column. The columns are: ${[...names].join(", ")}`);
+  }
   const columns = entries.map(([name, cells]) =>
     inColumn(name, () => convertColumn(cells, cellOf(types, name) as ColumnType | undefined)),
   );

@@ -3,7 +3,7 @@ import { invalidValue, show } from "../errors.js";
 import { MS_PER_DAY, NANOS_PER_DAY, NANOS_PER_MS, NANOS_PER_SECOND } from "../time/format.js";
 import { instantOf, monthOfDay, spanOf } from "../time/parse.js";
 import { isGenericNull, isKdbValue, vector, type Vector } from "./model.js";
-import { MAX_LONG, NULL_LONG, type Raw, type SimpleType, type SimpleTypeName } from "./types.js";
+import { MAX_INT, MAX_LONG, NULL_LONG, type Raw, type SimpleType, type SimpleTypeName } from "./types.js";
 
 /** Gives `undefined` for input that does not fit. */
 type Parse<T = Raw> = (input: unknown) => T | undefined;
@@ -48,8 +48,30 @@ function temporal(stored: Parse, nanosOf: Parse<bigint>, count: (nanos: bigint) 
   };
 }
 
+/** No count of days or months in q's calendar, which ends with the year 9999, is larger than these. */
+const MAX_DAYS = 2_921_939;
+const MAX_MONTHS = 95_999;
+
+/** Refuses numbers such as `Date.now()` and 20260305, which would be stored as quite another instant than was meant. */
+function instant(name: SimpleTypeName, unit: string, max: number, parse: Parse): Parse {
+  return (input) => {
+    const isCount = typeof input === "number" || (typeof input === "bigint" && name !== "timestamp");
+    const size = isCount ? Math.abs(Number(input)) : 0;
+    const isSentinel =
+      size === Infinity || ((name === "date" || name === "month") && size >= MAX_INT && size <= 2 ** 31);
+    if (!(size > max) || isSentinel) return parse(input);
+    const exact = name === "timestamp" ? "a bigint" : "a typed array";
+    throw invalidValue(
+      `${show(input)} is not a valid ${name}, because a number counts ${unit} from 2000. ` +
+        `Pass a Date, text such as "2026-03-05", or ${exact} of counts.`,
+    );
+  };
+}
+
 const per = (unit: bigint) => (nanos: bigint) => floorDivide(nanos, unit);
 const days = per(NANOS_PER_DAY);
+const months = (nanos: bigint) => monthOfDay(Number(days(nanos)));
+const fractionalDays = (nanos: bigint) => Number(floorDivide(nanos, NANOS_PER_MS)) / MS_PER_DAY;
 
 const PARSERS: Record<SimpleTypeName, Parse> = {
   boolean: (input) => BOOLEANS.get(input),
@@ -65,10 +87,10 @@ const PARSERS: Record<SimpleTypeName, Parse> = {
   float,
   char: (input) => (typeof input === "string" ? byte(input.length === 1 && input.charCodeAt(0)) : byte(input)),
   symbol: (input) => (typeof input === "string" && !input.includes("\0") ? input : undefined),
-  timestamp: temporal(long, instantOf, per(1n)),
-  month: temporal(int, instantOf, (nanos) => monthOfDay(Number(days(nanos)))),
-  date: temporal(int, instantOf, days),
-  datetime: temporal(float, instantOf, (nanos) => Number(floorDivide(nanos, NANOS_PER_MS)) / MS_PER_DAY),
+  timestamp: instant("timestamp", "nanoseconds", MAX_DAYS, temporal(long, instantOf, per(1n))),
+  month: instant("month", "months", MAX_MONTHS, temporal(int, instantOf, months)),
+  date: instant("date", "days", MAX_DAYS, temporal(int, instantOf, days)),
+  datetime: instant("datetime", "days", MAX_DAYS, temporal(float, instantOf, fractionalDays)),
   timespan: temporal(long, spanOf, per(1n)),
   minute: temporal(int, spanOf, per(60n * NANOS_PER_SECOND)),
   second: temporal(int, spanOf, per(NANOS_PER_SECOND)),

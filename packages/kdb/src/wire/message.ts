@@ -87,8 +87,7 @@ export function openMessage(given: Uint8Array | ArrayBuffer, maxMessageBytes: nu
  * toJs(decode(encode([1, 2]))); // [1, 2]
  */
 export function decode(message: Uint8Array | ArrayBuffer, options: DecodeOptions = {}): KdbValue {
-  // `messages.map(decode)` passes an index here.
-  const checked = typeof options === "number" ? {} : checkOptions("decode", options, DECODE_RULES);
+  const checked = checkOptions("decode", options, DECODE_RULES);
   const { maxMessageBytes, maxDepth } = resolveLimits(checked);
   const reader = openMessage(message, maxMessageBytes);
   const budget = checked.maxItems === undefined ? undefined : new ItemBudget(checked.maxItems);
@@ -123,8 +122,7 @@ function buildMessage(type: MessageType | undefined, maxMessageBytes: number, wr
  * encode([k.symbol("upd"), k.symbol("trade"), rows], { compress: true });
  */
 export function encode(value: unknown, options: EncodeOptions = {}): Buffer {
-  // `values.map(encode)` passes an index here.
-  const checked = typeof options === "number" ? {} : checkOptions("encode", options, ENCODE_RULES);
+  const checked = checkOptions("encode", options, ENCODE_RULES);
   const { maxMessageBytes, maxDepth } = resolveLimits(checked);
   const object = fromJs(value);
   const message = buildMessage(checked.messageType, maxMessageBytes, (sink) => writeObject(sink, object, maxDepth));

@@ -32,8 +32,9 @@ export async function openFeed(options: ConnectOptions, { tables, syms }: Select
   const query = tables || syms ? k.list([SUBSCRIBE_TO_SOME, allOr(tables), allOr(syms)]) : SUBSCRIBE_TO_ALL;
   try {
     const [schemas, state] = pairIn(await connection.sync(query, { signal: options.signal }));
-    const [count, path] = pairIn(state).map((item) => toJs(item));
-    const hasLog = (typeof count === "bigint" || typeof count === "number") && typeof path === "string";
+    // A tickerplant with no log of its own has neither variable, and q then gives nulls of one kind or another.
+    const [count, path] = hasItems(state) ? allItems(state).map((item) => toJs(item)) : [];
+    const hasLog = (typeof count === "bigint" || typeof count === "number") && typeof path === "string" && path !== "";
     const log = hasLog ? path.replace(/^:/, "") : undefined;
     return { connection, schemas: schemasIn(schemas), log, published: hasLog ? Number(count) : 0 };
   } catch (error) {

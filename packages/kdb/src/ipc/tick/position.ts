@@ -1,21 +1,22 @@
-import { malformed } from "../../errors.js";
+import Denque from "denque";
 import { toJson } from "../../output/to-json.js";
-import { formatDate } from "../../time/format.js";
-import { k } from "../../values/k.js";
 import type { Table } from "../../values/model.js";
+import { dayOfLog, type LogMark } from "./logs.js";
 import type { Update } from "./updates.js";
 
-/** kdb+tick ends the name of each day's log with its date. */
-const DATE_AT_END = /\d{4}\.\d\d\.\d\d$/;
+/** How many of a table's latest updates are remembered, so that one of them can be found in the log. */
+const RECENT_UPDATES = 16;
+/** How far before its expected place such an update is looked for. */
+const REACH = { updates: 1024, rows: 100_000 };
 
-/** The day of a log, counted from 2000, if its name tells. */
-export function dayOfLog(log: string | undefined): number | undefined {
-  const date = log && DATE_AT_END.exec(log)?.[0];
-  return date ? k.date(date).value : undefined;
+interface Given {
+  count: number;
+  first: string;
+  recent: Denque<Table>;
 }
 
-/** The name of another day's log. */
-export const logOfDay = (log: string, day: number) => log.replace(DATE_AT_END, formatDate(day).replaceAll("-", "."));
+const rowAt = (rows: Table, index: number) => toJson(rows.slice(index, index + 1));
+const lastRow = (rows: Table) => rowAt(rows, rows.length - 1);
 
 /**
  * How far a subscriber has got in one log. It counts the rows of each table and not messages, because a tickerplant
@@ -27,7 +28,11 @@ export class Position {
   readonly day: number | undefined;
   /** How many messages of the log came before the rows that are counted here. */
   readonly offset: number;
-  readonly #given = new Map<string, { count: number; last: Table }>();
+  /** What the log held at `offset`, if it could be read. */
+  mark: LogMark | undefined;
+  /** The number of the last message that was found not to fit, so that it is not reported twice. */
+  lastMisfit = 0;
+  readonly #given = new Map<string, Given>();
 
   constructor(log: string | undefined, offset: number, day = dayOfLog(log)) {
     this.log = log;
@@ -42,27 +47,62 @@ export class Position {
   /** Notes an update that is being given to the subscriber. */
   advance(update: Update): Update {
     const { table, rows } = update;
-    this.#given.set(table, { count: (this.#given.get(table)?.count ?? 0) + rows.length, last: rows });
+    let given = this.#given.get(table);
+    if (!given) this.#given.set(table, (given = { count: 0, first: rowAt(rows, 0), recent: new Denque() }));
+    given.count += rows.length;
+    if (given.recent.push(rows) > RECENT_UPDATES) given.recent.shift();
     return update;
   }
 
-  /**
-   * Takes a log's updates from `offset` on, and gives what the subscriber has not had. A tickerplant publishes before
-   * it logs, and a log can be cut or replaced, so the last row that was given must be found in its place.
-   */
-  async *unseen(logged: AsyncIterable<Update>): AsyncGenerator<Update, void, undefined> {
-    const toSkip = new Map([...this.#given].map(([table, given]) => [table, { ...given }]));
-    for await (const update of logged) {
-      const { table, rows } = update;
-      const skip = toSkip.get(table);
-      if (!skip) yield this.advance(update);
-      else if (skip.count > rows.length) skip.count -= rows.length;
-      else {
-        if (toJson(rows.slice(skip.count - 1, skip.count)) !== toJson(skip.last.slice(-1))) break;
-        toSkip.delete(table);
-        if (skip.count < rows.length) yield this.advance({ table, rows: rows.slice(skip.count) });
-      }
-    }
-    if (toSkip.size > 0) throw malformed("The log does not hold the rows that were published");
+  /** For each table of which rows have been given: a search for the place in the log where they end. */
+  searches(): Map<string, Search> {
+    return new Map(
+      [...this.#given].map(([table, given]) => [table, new Search(given, () => this.#given.delete(table))]),
+    );
   }
 }
+
+/** A tickerplant publishes before it logs, and a log can be cut or replaced, so counting rows is not enough. */
+export class Search {
+  readonly #given: Given;
+  readonly #forget: () => void;
+  readonly #latest = new Denque<Table>();
+  #passed = 0;
+
+  constructor(given: Given, forget: () => void) {
+    this.#given = given;
+    this.#forget = forget;
+  }
+
+  /** Takes the table's next update in the log, and tells whether the log has now had as many rows as were given. */
+  pass(rows: Table): boolean {
+    this.#passed += rows.length;
+    const isInReach = this.#passed > this.#given.count - REACH.rows;
+    if (isInReach && this.#latest.push(rows) > REACH.updates) this.#latest.shift();
+    return this.#passed >= this.#given.count;
+  }
+
+  /** The passed rows that have not been given, and whether the last row that was given stood in its place. */
+  finish(): { unseen: Table[]; isExact: boolean } {
+    const given = this.#given;
+    const latest = this.#latest.toArray();
+    const anchors = given.recent.toArray().map(lastRow).reverse();
+    const [last, surplus] = [latest.at(-1), this.#passed - given.count];
+    if (last && surplus >= 0 && rowAt(last, last.length - surplus - 1) === anchors[0]) {
+      return { unseen: surplus > 0 ? [last.slice(-surplus)] : [], isExact: true };
+    }
+
+    const ends = latest.map(lastRow);
+    const anchor = anchors.find((row) => ends.includes(row));
+    const isAnotherLog = countRows(latest) === this.#passed && (!last || rowAt(latest[0]!, 0) !== given.first);
+    const seen = anchor !== undefined ? ends.lastIndexOf(anchor) + 1 : isAnotherLog ? 0 : latest.length;
+    const unseen = latest.slice(seen);
+    // From here on the count is the log's own, so that the next search is exact.
+    given.count = this.#passed - countRows(unseen);
+    given.recent = new Denque(latest.slice(0, seen).slice(-RECENT_UPDATES));
+    if (given.count === 0) this.#forget();
+    return { unseen, isExact: false };
+  }
+}
+
+const countRows = (tables: readonly Table[]) => tables.reduce((sum, { length }) => sum + length, 0);

@@ -6,8 +6,7 @@ import { rounds } from "#test-support/rounds.js";
 import { readLog } from "../../disk/index.js";
 import { decode, encode, k, toJs } from "../../index.js";
 import { collect, expectFailure } from "../../testing/helpers.js";
-import { response, serveIpc } from "../../testing/server.js";
-import { startTickerplant } from "../../testing/tickerplant.js";
+import { response, serveIpc, serveTickerplant } from "../../testing/server.js";
 import { subscribe } from "../index.js";
 
 const types = { time: "timespan", sym: "symbol", id: "int", note: "string" };
@@ -52,7 +51,7 @@ describe("an update has named, typed columns", () => {
     ["a dictionary of one row", k.dictionary(one.flip.keys, k.list(cells)), one],
     ["a dictionary of columns", rowsOf(1, 2).flip, rowsOf(1, 2)],
   ])("when it is %s", async (_, data, rows) => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     const feed = await subscribe({ port: plant.port });
     for (const socket of plant.subscribers.keys()) socket.write(encode([k.symbol("upd"), k.symbol("trade"), data]));
     expect(await collect(feed, 1)).toEqual([{ table: "trade", rows: decode(encode(rows)) }]);
@@ -60,7 +59,7 @@ describe("an update has named, typed columns", () => {
   });
 
   test("or it is an error, while any other message is reported", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     const errors = [];
     const { ended } = await follow(plant, { onError: (error) => errors.push(error.message) });
     const [socket] = plant.subscribers.keys();
@@ -82,7 +81,7 @@ test("each row comes once and in order, whatever happens to the tickerplant", { 
     steps: fc.array(step, { minLength: 5, maxLength: 25, size: "max" }),
   });
   const property = fc.asyncProperty(setup, async ({ batches, tables, syms, before, steps }) => {
-    const plant = await startTickerplant({ schemas, batches });
+    const plant = await serveTickerplant({ schemas, batches });
     const [sent, got] = [0, 1].map(() => ({ trade: [], quote: [] }));
     const both = (events, event) => Object.values(events).forEach((each) => each.push(event));
     let next = 0;
@@ -113,7 +112,7 @@ test("each row comes once and in order, whatever happens to the tickerplant", { 
 });
 
 test("without replay it begins with the next update, and still catches up later", async () => {
-  const plant = await startTickerplant({ schemas });
+  const plant = await serveTickerplant({ schemas });
   plant.update("trade", rowsOf(1));
   const { sees } = await follow(plant, { replay: false });
   plant.update("trade", rowsOf(2));
@@ -124,7 +123,7 @@ test("without replay it begins with the next update, and still catches up later"
 
 describe("says so instead of skipping", () => {
   test("when the log is out of reach, unless logDir finds it", async () => {
-    const plant = await startTickerplant({ schemas, statedDir: "C:\\elsewhere" });
+    const plant = await serveTickerplant({ schemas, statedDir: "C:\\elsewhere" });
     plant.update("trade", rowsOf(1));
     await expectFailure(collect(await subscribe({ port: plant.port })), "UpdatesMissedException", "logDir");
     const [lost, found] = [await follow(plant), await follow(plant, { logDir: plant.dir })];
@@ -133,8 +132,8 @@ describe("says so instead of skipping", () => {
   });
 
   test("when the tickerplant keeps no log", async () => {
-    const plant = await startTickerplant({ schemas, logs: false });
-    await expectFailure(collect(await subscribe({ port: plant.port })), "UpdatesMissedException", "replay: false");
+    const plant = await serveTickerplant({ schemas, dir: undefined });
+    await expectFailure(subscribe({ port: plant.port }), "UpdatesMissedException", "chained", "replay: false");
     const { sees } = await follow(plant, { replay: false });
     plant.update("trade", rowsOf(1));
     plant.drop();
@@ -145,7 +144,7 @@ describe("says so instead of skipping", () => {
     ["a row was published and never logged", (plant) => plant.publish("trade", rowsOf(9)), [1, 9]],
     ["the log was removed", (plant) => rmSync(plant.logPath()), [1]],
   ])("when %s", async (_, fault, before) => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     plant.update("trade", rowsOf(1));
     const { sees } = await follow(plant);
     await sees([1]);
@@ -154,15 +153,51 @@ describe("says so instead of skipping", () => {
     const restarted = plant.start();
     plant.update("trade", rowsOf(2, 3));
     await restarted;
-    await sees([...before, gap("does not hold the rows")]);
+    await sees([...before, gap("does not hold the rows"), 2, 3]);
     plant.update("trade", rowsOf(4));
     plant.drop();
     plant.update("trade", rowsOf(5));
-    await sees([...before, gap("does not hold the rows"), 4, 5]);
+    await sees([...before, gap("does not hold the rows"), 2, 3, 4, 5]);
+  });
+
+  test("when a row long ago was never logged, and gives no row twice", async () => {
+    const plant = await serveTickerplant({ schemas });
+    const { sees } = await follow(plant);
+    const ids = Array.from({ length: 40 }, (_, id) => id);
+    for (const id of ids) (id === 3 ? plant.publish : plant.update)("trade", rowsOf(id));
+    plant.drop();
+    for (const id of [40, 41]) plant.update("trade", rowsOf(id));
+    await sees([...ids, gap("rows of trade"), 40, 41]);
+  });
+
+  test("when some updates in the log have an extra column, once, and gives all the others", async () => {
+    const plant = await serveTickerplant({ schemas });
+    const wide = (id) => k.table([{ ...toJs(rowsOf(id))[0], venue: 1 }], types);
+    for (const rows of [rowsOf(1), wide(2), rowsOf(3), wide(4), rowsOf(5)]) plant.update("trade", rows);
+    const { sees } = await follow(plant);
+    await sees([1, gap("Message 2"), 3, 5]);
+    plant.drop();
+    plant.update("trade", rowsOf(6));
+    await sees([1, gap("4 columns"), 3, 5, 6]);
+  });
+
+  test.each([[[7, 8]], [[7]]])("without replay, when the log is replaced by one that holds %j", async (ids) => {
+    const plant = await serveTickerplant({ schemas });
+    plant.update("trade", rowsOf(1));
+    const { sees } = await follow(plant, { replay: false, reconnect: { delay: 1, maxDelay: 5 } });
+    await plant.stop();
+    const other = await serveTickerplant({ schemas });
+    for (const id of ids) other.update("trade", rowsOf(id));
+    writeFileSync(plant.logPath(), readFileSync(other.logPath()));
+    await plant.start();
+    await sees([gap("replaced")]);
+    plant.drop();
+    plant.update("trade", rowsOf(9));
+    await sees([gap("replaced"), 9]);
   });
 
   test("when the log has fewer messages than were published", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     plant.update("trade", rowsOf(1));
     const short = readFileSync(plant.logPath());
     plant.update("trade", rowsOf(2));
@@ -171,7 +206,7 @@ describe("says so instead of skipping", () => {
   });
 
   test("when the end of an earlier day's log is cut off, and goes on with the next day", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     const { sees } = await follow(plant);
     plant.drop();
     for (const id of [1, 2]) plant.update("trade", rowsOf(id));
@@ -183,9 +218,22 @@ describe("says so instead of skipping", () => {
   });
 });
 
+test("TorQ's segmented tickerplant is refused by name, or without replay has its ends of day", async () => {
+  const plant = await serveTickerplant({ schemas, dir: undefined });
+  await expectFailure(subscribe({ port: plant.port }), "UpdatesMissedException", "segmented");
+  await expect.poll(() => plant.subscribers.size).toBe(0);
+  const { sees } = await follow(plant, { replay: false, onError: () => expect.unreachable() });
+  const [socket] = plant.subscribers.keys();
+  const [data, hour] = [{ procname: k.symbol("stp1") }, k.timestamp("2026-01-02T10:00")];
+  socket.write(encode([k.symbol("endofperiod"), hour, hour, data]));
+  plant.update("trade", rowsOf(1));
+  socket.write(encode([k.symbol("endofday"), k.date("2026-01-02"), data]));
+  await sees([1, "2026-01-02"]);
+});
+
 describe("starting and stopping", () => {
   test("it starts while the tickerplant is down only when asked to", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     plant.update("trade", rowsOf(1));
     await plant.stop();
     await expectFailure(subscribe({ port: plant.port }), "ConnectionFailedException");
@@ -197,13 +245,13 @@ describe("starting and stopping", () => {
   });
 
   test("an unknown table, or a server that is no tickerplant, is an error at once", async () => {
-    const { port } = await startTickerplant({ schemas });
+    const { port } = await serveTickerplant({ schemas });
     await expectFailure(subscribe({ port, tables: ["trades"] }), "RemoteException", "trades");
     await expectFailure(subscribe({ port: (await serveIpc()).port }), "MalformedDataException", "tickerplant");
   });
 
   test("a signal ends the loop, also while it waits to connect again", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     const stop = new AbortController();
     const { ended, feed } = await follow(plant, { signal: stop.signal, reconnect: { delay: 60_000 } });
     await plant.stop();
@@ -212,15 +260,22 @@ describe("starting and stopping", () => {
     await expect(ended).resolves.toBeUndefined();
   });
 
+  test("leaving the loop part of the way through the log closes the subscription", async () => {
+    const plant = await serveTickerplant({ schemas });
+    for (const id of [1, 2, 3]) plant.update("trade", rowsOf(id));
+    const feed = await subscribe({ port: plant.port });
+    expect([(await collect(feed, 2)).length, feed.connected]).toEqual([2, false]);
+  });
+
   test("without reconnect, a lost connection ends the loop with an error", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     const { ended } = await follow(plant, { reconnect: false });
     plant.drop();
     await expectFailure(ended, "ConnectionLostException");
   });
 
   test("the next day waits for onEndOfDay, whose failure ends the loop", async () => {
-    const plant = await startTickerplant({ schemas });
+    const plant = await serveTickerplant({ schemas });
     const { ended, events } = await follow(plant, { onEndOfDay: () => Promise.reject(new Error("disk full")) });
     plant.endDay();
     plant.update("trade", rowsOf(1));

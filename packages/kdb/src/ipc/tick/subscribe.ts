@@ -1,7 +1,6 @@
-import { rule, type Rules } from "@kc/internal";
 import { checkOptions } from "../../options.js";
-import { CONNECT_RULES } from "../options.js";
-import { Subscriber, type SubscribeOptions } from "./subscriber.js";
+import { formatDate } from "../../time/format.js";
+import { TickStream, type SubscribeOptions } from "./stream.js";
 import type { Update } from "./updates.js";
 
 /** The updates of a tickerplant, for one loop to read. Leaving the loop closes the subscription. */
@@ -13,21 +12,43 @@ export interface Subscription extends AsyncIterable<Update> {
   [Symbol.asyncDispose](): Promise<void>;
 }
 
-const NAMES = rule.matching(
-  (value) => [value].flat().length > 0 && [value].flat().every(rule.text.test),
-  "a name, or a list of one or more names",
-);
-const SHARED_RULES = Object.entries(CONNECT_RULES).filter(([name]) => name !== "onConnect" && name !== "oneAtATime");
+/** An update that waits for the loop. The stream goes on once the loop has finished with it. */
+interface Offer {
+  update: Update;
+  taken(): void;
+}
 
-const RULES: Rules<SubscribeOptions> = {
-  ...(Object.fromEntries(SHARED_RULES) as Omit<typeof CONNECT_RULES, "onConnect" | "oneAtATime">),
-  tables: NAMES,
-  syms: NAMES,
-  replay: rule.boolean,
-  logDir: rule.text,
-  onEndOfDay: rule.func,
-  onGap: rule.func,
-};
+async function* updatesOf(stream: TickStream, options: SubscribeOptions): AsyncGenerator<Update, void, undefined> {
+  let next!: { resolve(offer: Offer | void): void; reject(error: unknown): void };
+  const nextOffer = () => new Promise<Offer | void>((resolve, reject) => (next = { resolve, reject }));
+  let coming = nextOffer();
+  const running = stream.run({
+    update: (update) => new Promise((taken) => next.resolve({ update, taken })),
+    endOfDay: (day) => options.onEndOfDay?.(formatDate(day)),
+    gap: ({ error }) => (options.onGap ? options.onGap(error) : Promise.reject(error)),
+  });
+  const ended = running.then(
+    () => next.resolve(),
+    (error) => next.reject(error),
+  );
+
+  let offer;
+  try {
+    while ((offer = await coming)) {
+      if (!stream.signal.aborted) yield offer.update;
+      coming = nextOffer();
+      offer.taken();
+    }
+  } finally {
+    await stream.close();
+    if (offer) {
+      // The loop was left, and the stream may still hold a log open.
+      next = { resolve: (later) => later?.taken(), reject() {} };
+      offer.taken();
+      await ended;
+    }
+  }
+}
 
 /**
  * Follows a kdb+tick tickerplant. It catches up from the tickerplant's log at the start and after each lost
@@ -37,13 +58,14 @@ const RULES: Rules<SubscribeOptions> = {
  * for await (const { table, rows } of await subscribe({ port: 5010, tables: "trade" })) console.log(table, rows);
  */
 export async function subscribe(options: SubscribeOptions): Promise<Subscription> {
-  const subscriber = new Subscriber(checkOptions("subscribe", options, RULES));
-  await subscriber.start();
-  const updates = subscriber.updates();
-  const close = () => subscriber.close();
+  const checked = checkOptions("subscribe", options, TickStream.rules);
+  const stream = new TickStream(checked);
+  await stream.start();
+  const updates = updatesOf(stream, checked);
+  const close = () => stream.close();
   return {
     get connected() {
-      return subscriber.connected;
+      return stream.connected;
     },
     close,
     [Symbol.asyncDispose]: close,

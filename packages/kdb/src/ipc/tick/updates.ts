@@ -1,4 +1,4 @@
-import { malformed } from "../../errors.js";
+import { KdbError, malformed } from "../../errors.js";
 import { toJs } from "../../output/to-js.js";
 import { concat } from "../../values/concat.js";
 import { allItems, asTable, columnsOf, hasItems, list, namesOf, tableOf } from "../../values/model.js";
@@ -40,6 +40,8 @@ export function schemasIn(pairs: KdbValue): Schemas {
   const entries = (hasItems(pairs) ? allItems(pairs) : [pairs]).map((pair) => {
     const { name, args } = callIn(pair);
     const schema = args[0] && asTable(args[0]);
+    // TorQ's segmented tickerplant gives its complaint in place of the schema.
+    if (args[0]?.type === Type.char) throw new KdbError("RemoteException", nameIn(args[0])!);
     if (name === undefined || !schema) throw malformed(".u.sub did not give a name and a schema for each table");
     return [name, schema] as const;
   });

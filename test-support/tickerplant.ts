@@ -1,50 +1,67 @@
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readSync, writeFileSync, writeSync } from "node:fs";
 import { createServer, type Server, type Socket } from "node:net";
 import { join } from "node:path";
-import { onTestFinished } from "vitest";
-import { concat, decode, encode, k, toJs, type KdbValue, type Table } from "../index.js";
-import { createFramer, encodeError, readHandshake } from "../ipc/index.js";
-import { listen } from "#test-support/ports.js";
-import { tempDir } from "#test-support/temp.js";
+import { concat, decode, encode, k, toJs, type KdbValue, type Table } from "@kc/kdb";
+import { createFramer, encodeError, readHandshake } from "@kc/kdb/ipc";
+import { listen } from "./ports.js";
 
-interface Options {
+export interface TickerplantOptions {
   /** The empty tables. */
   schemas: Record<string, Table>;
+  /** The folder of the logs. Without one it keeps no log, like KX's chained tickerplant. */
+  dir?: string | undefined;
+  /** The first day. @default "2026-01-02" */
+  date?: string;
   /** Hold updates until `flush`, and publish one table for each, as with q's `-t`. */
   batches?: boolean;
-  /** Whether to keep a log. */
-  logs?: boolean;
   /** The folder that the tickerplant says its logs are in, if that is not where they are. */
   statedDir?: string;
+  /** The `user:password` that it demands. */
+  credentials?: string;
 }
 
 const EMPTY_LOG = Buffer.from("ff01000000000000", "hex");
+const COUNT_AT = 4;
 const MESSAGE_HEADER_BYTES = 8;
 
-/** Stands in for a kdb+tick tickerplant. It knows the two queries that `subscribe` sends, and runs no q. */
-export async function startTickerplant({ schemas, batches = false, logs = true, statedDir }: Options) {
-  const dir = tempDir();
+/**
+ * Stands in for a kdb+tick tickerplant. It knows the two queries that `subscribe` sends, and runs no q. The caller
+ * must `stop` it.
+ */
+export async function startTickerplant(options: TickerplantOptions) {
+  const { schemas, dir, date = "2026-01-02", batches = false, statedDir, credentials } = options;
   const subscribers = new Map<Socket, { tables: string[]; syms: string[] | null }>();
   const sockets = new Set<Socket>();
   let server: Server;
-  let day = k.date("2026-01-02").value;
+  let day = k.date(date).value;
   let held: { table: string; rows: Table }[] = [];
+  let log: number | undefined;
+  let logged = 0;
   let published = 0;
 
-  const logName = () => `sym${String(toJs(k.date(day))).replaceAll("-", ".")}`;
-  const logPath = () => join(dir, logName());
-  const logged = () => (logs ? readFileSync(logPath()).readUInt32LE(4) : 0);
+  const today = () => String(toJs(k.date(day)));
+  const logName = () => `sym${today().replaceAll("-", ".")}`;
+  const logPath = () => join(dir!, logName());
+
+  function closeLog(): void {
+    if (log !== undefined) closeSync(log);
+    log = undefined;
+  }
 
   function openLog(): void {
-    if (logs && !existsSync(logPath())) writeFileSync(logPath(), EMPTY_LOG);
-    published = logged();
+    closeLog();
+    if (dir === undefined) return;
+    if (!existsSync(logPath())) writeFileSync(logPath(), EMPTY_LOG);
+    const header = Buffer.from(EMPTY_LOG);
+    readSync((log = openSync(logPath(), "r+")), header);
+    published = logged = header.readUInt32LE(COUNT_AT);
   }
 
   function append(message: unknown): void {
-    const count = Buffer.from(EMPTY_LOG);
-    count.writeUInt32LE(logged() + 1, 4);
-    appendFileSync(logPath(), encode(message).subarray(MESSAGE_HEADER_BYTES));
-    writeFileSync(logPath(), count, { flag: "r+" });
+    if (log === undefined) return;
+    const bytes = encode(message).subarray(MESSAGE_HEADER_BYTES);
+    writeSync(log, bytes, 0, bytes.length, fstatSync(log).size);
+    writeSync(log, Uint32Array.of(++logged), 0, 4, COUNT_AT);
   }
 
   function answer(socket: Socket, query: KdbValue): Buffer {
@@ -53,7 +70,7 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
     const unknown = tables.find((name) => !(name in schemas));
     if (unknown) return encodeError(unknown);
     subscribers.set(socket, { tables, syms });
-    const state = logs ? [k.long(published), k.symbol(`:${statedDir ?? dir}/${logName()}`)] : [null, null];
+    const state = dir ? [k.long(published), k.symbol(`:${statedDir ?? dir}/${logName()}`)] : [null, null];
     const pairs = tables.map((name) => k.list([k.symbol(name), schemas[name]]));
     return encode(k.list([k.list(pairs), k.list(state)]), { messageType: "response" });
   }
@@ -63,7 +80,9 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
     sockets.add(socket.setNoDelay().on("error", () => {}));
     socket.on("close", () => subscribers.delete(socket));
     socket.once("data", (hello: Buffer) => {
-      socket.write(Buffer.of(readHandshake(hello)!.capability));
+      const { user, password, capability } = readHandshake(hello)!;
+      if (credentials !== undefined && credentials !== `${user}:${password}`) return void socket.destroy();
+      socket.write(Buffer.of(capability));
       socket.on("data", (chunk: Buffer) => {
         framer.push(chunk);
         for (let frame; (frame = framer.read());) socket.write(answer(socket, decode(frame.bytes)));
@@ -71,13 +90,13 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
     });
   }
 
+  /** Sends rows to the subscribers, and does not log them. */
   function publish(table: string, all: Table): void {
     for (const [socket, { tables, syms }] of subscribers) {
-      const kept = toJs(all).flatMap(({ sym }, i) =>
-        !syms || syms.includes(sym as string) ? [all.slice(i, i + 1)] : [],
-      );
-      if (tables.includes(table) && kept.length > 0)
-        socket.write(encode([k.symbol("upd"), k.symbol(table), concat(kept)]));
+      const isWanted = ({ sym }: Record<string, unknown>) => syms!.includes(sym as string);
+      const kept = syms ? toJs(all).flatMap((row, i) => (isWanted(row) ? [all.slice(i, i + 1)] : [])) : [all];
+      if (!tables.includes(table) || kept.length === 0) continue;
+      socket.write(encode([k.symbol("upd"), k.symbol(table), concat(kept)]));
     }
   }
 
@@ -87,7 +106,7 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
       if (parts.length > 0) publish(name, concat(parts));
     }
     held = [];
-    published = logged();
+    published = logged;
   }
 
   /** Ends every connection, after what has been sent on it. */
@@ -105,14 +124,15 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
   async function stop(): Promise<void> {
     held = [];
     drop();
+    closeLog();
     await new Promise((resolve) => server.close(resolve));
   }
 
   const port: number = await start(0);
-  onTestFinished(stop);
   return {
     port,
     dir,
+    today,
     logPath,
     subscribers,
     start,
@@ -123,7 +143,7 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
     /** Takes an update from a feed. It is logged as one row if it is one, and otherwise as a list of columns. */
     update(table: string, rows: Table): void {
       const columns = rows.columns.map((name) => (rows.length === 1 ? rows.column(name).at(0) : rows.column(name)));
-      if (logs) append([k.symbol("upd"), k.symbol(table), k.list(columns)]);
+      append([k.symbol("upd"), k.symbol(table), k.list(columns)]);
       held.push({ table, rows });
       if (!batches) flush();
     },
@@ -131,7 +151,9 @@ export async function startTickerplant({ schemas, batches = false, logs = true, 
       flush();
       for (const socket of subscribers.keys()) socket.write(encode([k.symbol(".u.end"), k.date(day)]));
       day++;
-      openLog();
+      if (server.listening) openLog();
     },
   };
 }
+
+export type Tickerplant = Awaited<ReturnType<typeof startTickerplant>>;
