@@ -542,6 +542,9 @@ importers:
       selfsigned:
         specifier: ^5.5.0
         version: 5.5.0
+      semver:
+        specifier: ^7.7.0
+        version: 7.8.6
       tsx:
         specifier: ^4.23.16
         version: 4.23.16

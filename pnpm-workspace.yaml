@@ -50,6 +50,7 @@ publicHoistPattern:
   - publint
   - recheck
   - selfsigned
+  - semver
   - tsx
   - typescript-eslint
   - vitest

@@ -1,16 +1,24 @@
-import { readdirSync } from "node:fs";
+import { appendFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describeWith } from "#test-support/needs.js";
 import { createTempDir, writeFiles } from "#test-support/temp.js";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { edges } from "../../.dependency-cruiser.js";
 import { packages, readJson, root } from "../workspace.js";
+import { lackingChangesets } from "./changesets.js";
 import { commitAll, copyCheckout, run } from "./commands.js";
 import { startRegistry } from "./registry.js";
 import { installInEmptyProject, runFirstExample } from "./user-project.js";
 
 const reachableFrom = (folder) => [...new Set([folder, ...edges[folder].flatMap(reachableFrom)])];
+const OPTIONAL_PEERS = ["pg", "graphile-worker", "@uwdata", "@duckdb", "esbuild", "@aws-sdk", "google-auth-library"];
 const eachPackage = test.each(packages.map((one) => [one.manifest.name, one]));
+
+describeWith("git", "the changesets", () => {
+  test("name each package whose build has changed", async () => {
+    expect(await lackingChangesets(root)).toEqual([]);
+  });
+});
 
 describeWith(["verdaccio", "git"], "a release", () => {
   let scratch, repository, registry;
@@ -50,7 +58,7 @@ describeWith(["verdaccio", "git"], "a release", () => {
     const project = await installInEmptyProject([name], registry.npmrc);
     expect(reachableFrom(one.folder)).toEqual(expect.arrayContaining(readdirSync(join(project, "node_modules/@kc"))));
     const installed = readdirSync(join(project, "node_modules"));
-    expect(installed.filter((folder) => ["pg", "graphile-worker", "@uwdata"].includes(folder))).toEqual([]);
+    expect(installed.filter((folder) => OPTIONAL_PEERS.includes(folder))).toEqual([]);
     for (const output of await runFirstExample(project, one)) expect(output).not.toBe("");
   });
 
@@ -69,8 +77,17 @@ describeWith(["verdaccio", "git"], "a release", () => {
     expect(await run(project, ["npx", "--no", "--", "kc-login", "--help"])).toContain("--print-token");
   });
 
+  test("a change to a file that is inlined needs a changeset for each package that holds it", async () => {
+    onTestFinished(() => run(repository, ["git", "reset", "--hard"]));
+    appendFileSync(join(repository, "packages/internal/src/options/checker.ts"), "export const changed = 1;\n");
+    writeFiles(repository, { ".changeset/check.md": '---\n"@kc/log": patch\n---\n\nMend a fault.\n' });
+    await run(repository, ["git", "add", "--all"]);
+    const others = packages.map(({ manifest }) => manifest.name).filter((name) => name !== "@kc/log");
+    expect(await lackingChangesets(repository)).toEqual(others);
+  });
+
   // Others depend on kdb, and have log as a peer: neither kind of dependant may be released with it.
-  test.each(["kdb", "log"])("a changeset for %s releases only that package", async (folder) => {
+  test.each(["kdb", "log", "cron"])("a changeset for %s releases only that package", async (folder) => {
     const name = `@kc/${folder}`;
     const before = await publishedVersions();
     writeFiles(repository, { ".changeset/check.md": `---\n"${name}": minor\n---\n\nAdd a feature.\n` });
@@ -81,5 +98,14 @@ describeWith(["verdaccio", "git"], "a release", () => {
 
     const { version } = readJson(repository, "packages", folder, "package.json");
     expect(await publishedVersions()).toEqual({ ...before, [name]: [...before[name], version] });
+  });
+
+  test("the newest cron still installs beside the log before the newest", async () => {
+    const { version } = packages.find(({ folder }) => folder === "log").manifest;
+    const project = await installInEmptyProject([`@kc/log@${version}`, "@kc/cron"], registry.npmrc);
+    expect(readJson(project, "node_modules/@kc/log/package.json").version).toBe(version);
+    expect(readJson(project, "node_modules/@kc/cron/package.json").version).toBe(
+      readJson(repository, "packages/cron/package.json").version,
+    );
   });
 });

@@ -6,9 +6,11 @@ import { describeWith } from "#test-support/needs.js";
 import { startOidc } from "#test-support/oidc.js";
 import { startPostgres } from "#test-support/postgres.js";
 import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
+import { minVersion } from "semver";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { packages, root } from "../workspace.js";
 import { run } from "./commands.js";
+import { installInEmptyProject } from "./user-project.js";
 
 // The other checks compile against the oldest types of Node that are supported, and this one against the newest.
 const TOOLS = ["jest@30", "esbuild@0.27", "@types/node@25"];
@@ -41,7 +43,7 @@ const entries = packages.flatMap((one) => one.entries.map(({ specifier }) => spe
 const caller = (load) => `${load}.then(({ run }) => run(process.argv[2])).then(() => console.log("ran"));`;
 
 describeWith("postgres", "the installed packages", () => {
-  let scratch, project, postgres, oidc;
+  let scratch, project, ours, postgres, oidc;
 
   async function environment() {
     const client = {
@@ -77,7 +79,7 @@ describeWith("postgres", "the installed packages", () => {
     const tarballs = join(scratch.path, "tarballs");
     await run(root, [process.execPath, "scripts/pack.js", tarballs]);
     writeFiles(project, { "package.json": '{ "private": true }' });
-    const ours = readdirSync(tarballs).map((name) => join(tarballs, name));
+    ours = readdirSync(tarballs).map((name) => join(tarballs, name));
     await run(project, ["npm", "install", "--no-audit", "--no-fund", ...ours, ...TOOLS, ...OPTIONAL_PEERS]);
     cpSync(join(import.meta.dirname, "programs"), join(project, "programs"), { recursive: true });
   });
@@ -101,6 +103,23 @@ describeWith("postgres", "the installed packages", () => {
     for (const folder of folders) {
       writeFiles(project, { "main.cjs": caller(`Promise.resolve(require("./${resolution}/${folder}.js"))`) });
       await expectToRun(project, "--no-addons", "main.cjs");
+    }
+  });
+
+  test("work with the least version that each range allows", async () => {
+    const floors = packages
+      .flatMap(({ manifest }) => Object.entries({ ...manifest.dependencies, ...manifest.peerDependencies }))
+      .filter(([name]) => !name.startsWith("@kc/"))
+      .map(([name, range]) => [name, minVersion(range)])
+      // Where two packages need one library, npm installs a version that suits both.
+      .sort(([, a], [, b]) => a.compare(b));
+    const specs = Object.entries(Object.fromEntries(floors)).map(([name, version]) => `${name}@${version}`);
+    const oldest = await installInEmptyProject([...ours, ...specs]);
+    await compile("compiled", "node16", "node16");
+    cpSync(join(project, "compiled"), join(oldest, "compiled"), { recursive: true });
+    for (const folder of folders) {
+      writeFiles(oldest, { "main.cjs": caller(`Promise.resolve(require("./compiled/${folder}.js"))`) });
+      await expectToRun(oldest, "main.cjs");
     }
   });
 
