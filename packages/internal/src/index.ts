@@ -1,4 +1,5 @@
 export { ignoreAbsent, isAbsent } from "./absent.js";
+export { copyAccess, inheritAccess } from "./access.js";
 export { followLinks, syncPath, writeFileAtomic, writeSynced } from "./atomic-write.js";
 export { createFolders } from "./create-folders.js";
 export { codeOf, isError, messageOf } from "./errors.js";
@@ -22,9 +23,10 @@ export type { Rule, Rules } from "./options/rules.js";
 export { PostgresPool, type Query } from "./postgres.js";
 export { PREVIEW } from "./preview.js";
 export { hasMethod, isPlainObject, isPromiseLike, isRecord } from "./shapes.js";
+export { carryOver } from "./swap/carry-over.js";
 export { install, installIfFree } from "./swap/install.js";
 export { recoverFolder } from "./swap/recover.js";
-export { isAbandoned, readJournal, unfinishedSwaps, withWorkFolder } from "./swap/work-folder.js";
+export { isAbandoned, openWorkFolder, readJournal, unfinishedSwaps, withWorkFolder } from "./swap/work-folder.js";
 export { charsetOf, decodeText } from "./text.js";
 export { createTimeShare } from "./time-share.js";
 export { MAX_TIMER_MS } from "./timers.js";

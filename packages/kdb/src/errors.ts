@@ -13,6 +13,7 @@ export type KdbErrorCode =
   | "FileAccessException"
   | "FileIsNotKdbDataException"
   | "FileIsEncryptedException"
+  | "DomainTooShortException"
   | "ConnectionFailedException"
   | "AccessDeniedException"
   | "ConnectionLostException"

@@ -1,4 +1,4 @@
-import { chmod, lstat, mkdir, readdir, rename, rm, rmdir, stat } from "node:fs/promises";
+import { chmod, lchown, lstat, mkdir, readdir, rename, rm, rmdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ignoreAbsent, isAbsent } from "../absent.js";
@@ -111,11 +111,13 @@ class Claim {
 
   async #make(): Promise<void> {
     const inner = join(this.#waiting, this.#id);
-    // Whoever may write beside the file must be able to remove a dead holder, whatever that holder's umask was.
-    const mode = (await stat(dirname(this.#lock))).mode & 0o3777;
+    // Whoever may write beside the file must be able to remove a dead holder, whatever its umask and group were.
+    const beside = await stat(dirname(this.#lock));
+    const mode = beside.mode & 0o3777;
     for (const folder of [this.#lock, this.#waiting, inner]) {
       try {
         await mkdir(folder, mode);
+        await lchown(folder, process.geteuid?.() === 0 ? beside.uid : -1, beside.gid).catch(() => {});
         await chmod(folder, mode | 0o700).catch(() => {});
       } catch (error) {
         if (codeOf(error) !== "EEXIST") throw error;

@@ -28,7 +28,7 @@ export async function recoverFolder(
 }
 
 async function recoverOperation(work: string): Promise<string[]> {
-  if (!hasKnownVersion(work)) throw new Error("a newer version of @kc/file wrote it. Recover with that version");
+  if (!hasKnownVersion(work)) throw new Error("a newer version of kc wrote it. Recover with that version");
   if (!(await isAbandoned(work))) return [];
   const restored = isSwap(work) ? await restore(work) : undefined;
   await discard(work);

@@ -1,6 +1,7 @@
 import { lstat, mkdir, readFile, rename, rm, utimes, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { ignoreAbsent } from "../absent.js";
+import { inheritAccess } from "../access.js";
 import { syncPath } from "../atomic-write.js";
 import { nodeCrypto } from "../node-modules.js";
 import { currentOwner, digest, isAlive, startHeartbeat } from "../owner.js";
@@ -64,22 +65,24 @@ export async function isAbandoned(work: string): Promise<boolean> {
   return stats !== undefined && !isAlive(parse(work).owner, stats.mtimeMs);
 }
 
-/** Runs `use` with a new work folder in `dir`: for a swap of the name `target`, or else for scratch. */
-export async function withWorkFolder(
+/** Makes a work folder in `dir`: for a swap of the name `target`, or else for scratch. */
+export async function openWorkFolder(dir: string, target?: string): Promise<{ path: string; close(): Promise<void> }> {
+  const path = newPath(dir, target === undefined ? SCRATCH : digest(target));
+  await mkdir(path);
+  // Whoever may write in `dir` must be able to clear up after a kill.
+  await inheritAccess(path);
+  const stopHeartbeat = startHeartbeat(() => path);
+  // A failure to tidy up changes no outcome. A later recovery removes what is left.
+  return { path, close: () => (stopHeartbeat(), tidy(path).catch(() => {})) };
+}
+
+export async function withWorkFolder<T>(
   dir: string,
   target: string | undefined,
-  use: (work: string) => Promise<void>,
-): Promise<void> {
-  const work = newPath(dir, target === undefined ? SCRATCH : digest(target));
-  await mkdir(work);
-  const stopHeartbeat = startHeartbeat(() => work);
-  try {
-    await use(work);
-  } finally {
-    stopHeartbeat();
-    // A failure to tidy up changes no outcome. A later recovery removes what is left.
-    await tidy(work).catch(() => {});
-  }
+  use: (work: string) => Promise<T>,
+): Promise<T> {
+  const work = await openWorkFolder(dir, target);
+  return use(work.path).finally(() => work.close());
 }
 
 async function tidy(work: string): Promise<void> {

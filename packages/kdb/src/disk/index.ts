@@ -6,3 +6,8 @@ export type { FileHeader, KdbFile, ReadFileOptions } from "./read.js";
 export { writeFile, type WriteFileOptions } from "./write/write-file.js";
 export { writeSplayed, type WriteSplayedOptions } from "./write/write-splayed.js";
 export type { CompressOptions } from "./write/compress.js";
+export type { EnumerateOptions } from "./write/domain-file.js";
+export { enumerate } from "./write/enumerate.js";
+export { grade } from "./write/grade.js";
+export type { ColumnBatches } from "./write/pieces.js";
+export { writeColumn, type WriteColumnOptions } from "./write/write-column.js";

@@ -5,7 +5,7 @@ import { testOptions } from "#test-support/options.js";
 import { createTempDir, tempDir } from "#test-support/temp.js";
 import { k } from "../index.js";
 import { collect, expectFailure } from "../testing/helpers.js";
-import { openFile, readFile, readHeader, readLog, writeFile, writeSplayed } from "./index.js";
+import { enumerate, openFile, readFile, readHeader, readLog, writeColumn, writeFile, writeSplayed } from "./index.js";
 
 const dir = createTempDir();
 const path = join(dir.path, "list");
@@ -21,13 +21,14 @@ async function withFile(use) {
 const range = { offset: [0], limit: [1] };
 const budget = { maxBytes: [1000], maxDepth: [10] };
 const read = { ...range, ...budget, domain: [["a"], () => ["a"]] };
-const write = {
-  dropAttributes: [true],
+const compress = {
   compress: [{ algorithm: "gzip" }],
   "compress.algorithm": ["gzip"],
   "compress.level": [1],
   "compress.blockSize": [4096],
 };
+const write = { dropAttributes: [true], ...compress };
+const enumerating = { noQWriters: [true], signal: [new AbortController().signal] };
 const base = { compress: { algorithm: "gzip" } };
 
 testOptions("readFile", { call: (options) => readFile(path, options), valid: read });
@@ -45,7 +46,16 @@ testOptions("writeFile", { call: (options) => writeFile(join(dir.path, "value"),
 testOptions("writeSplayed", {
   call: (options) => writeSplayed(join(dir.path, "t"), table, options),
   base,
-  valid: { ...write, root: [dir.path], domain: ["sym"], parted: ["sym"], signal: [new AbortController().signal] },
+  valid: { ...write, root: [dir.path], domain: ["sym"], parted: ["sym"], ...enumerating },
+});
+testOptions("enumerate", {
+  call: (options) => enumerate(join(dir.path, "sym"), [table.column(0)], options),
+  valid: enumerating,
+});
+testOptions("writeColumn", {
+  call: (options) => writeColumn(join(tempDir(), "column"), k.int([1]), options),
+  base,
+  valid: { ...compress, order: [Int32Array.of(0)], signal: enumerating.signal },
 });
 
 test.each([

@@ -4,8 +4,8 @@ import type { Enumeration } from "../../values/model.js";
 import { ENUMERATION, NULL_INT, Type, type Attribute } from "../../values/types.js";
 import { HEAD_BYTES } from "../bytes.js";
 import { FIELDS_BYTES, hasIndex, Magic } from "../layout.js";
-import { checkAttribute, Distinct, groupedRows, groupStarts } from "./groups.js";
-import { fields, gather, itemPieces, longPieces, pagedHead, type Order, type Pieces } from "./pieces.js";
+import { checkAttribute, Distinct, falseAttribute, groupedRows, groupStarts } from "./groups.js";
+import { fields, inBatches, itemPieces, longPieces, pagedHead, type ColumnBatches, type Pieces } from "./pieces.js";
 import { inSteps } from "./steps.js";
 
 const OLD_NAME_BYTES = 8;
@@ -18,17 +18,16 @@ export function checkDomainName(domain: string): void {
 }
 
 /** The file of an enumeration whose indices were read from another file. */
-export async function enumerationPieces({ values, domain, attribute }: Enumeration, order: Order): Promise<Pieces> {
+export async function enumerationPieces(column: Enumeration): Promise<Pieces> {
+  const { values, domain, attribute } = column;
   checkDomainName(domain);
-  if (hasIndex(attribute)) {
-    const indices = values instanceof Int32Array ? values : await narrow(values);
-    const distinct = new Distinct<number>();
-    await checkAttribute(attribute, await distinct.add(indices), distinct.values.length);
-    return indicesPieces(indices, domain, attribute, order);
-  }
   const name = encodeText(domain);
-  if (values instanceof Int32Array && name.length > OLD_NAME_BYTES - 2) {
-    return indicesPieces(values, domain, attribute, order);
+  if (hasIndex(attribute)) {
+    const distinct = new Distinct<number>();
+    await checkAttribute(attribute, await distinct.add(await narrow(values)), distinct.values.length);
+  }
+  if (hasIndex(attribute) || (values instanceof Int32Array && name.length > OLD_NAME_BYTES - 2)) {
+    return indicesPieces(inBatches(column, undefined));
   }
   // 32-bit indices come from an old file, and go back to that form where its header is known.
   const head =
@@ -37,11 +36,12 @@ export async function enumerationPieces({ values, domain, attribute }: Enumerati
       : [pagedHead(ENUMERATION, attribute, values.length, domain)];
   return (function* () {
     yield* head;
-    yield* itemPieces(values, order);
+    yield* itemPieces(values);
   })();
 }
 
-async function narrow(values: BigInt64Array): Promise<Int32Array> {
+async function narrow(values: Enumeration["values"]): Promise<Int32Array> {
+  if (values instanceof Int32Array) return values;
   const words = new Int32Array(values.buffer, values.byteOffset, values.length * 2);
   const indices = new Int32Array(values.length);
   await inSteps(values.length, (start, end) => {
@@ -56,34 +56,47 @@ async function narrow(values: BigInt64Array): Promise<Int32Array> {
   return indices;
 }
 
-/** The file of an enumeration as kdb+ 3.6 and later write it. The caller has checked that the attribute holds. */
-export async function* indicesPieces(
-  unordered: Int32Array,
-  domain: string,
-  attribute: Attribute | undefined,
-  order: Order,
-): AsyncGenerator<Uint8Array, void> {
-  const indices = order ? new Int32Array(unordered.length) : unordered;
-  if (order)
-    await inSteps(order.length, (start, end) => indices.set(gather(unordered, order.subarray(start, end)), start));
-  yield pagedHead(ENUMERATION, attribute, indices.length, domain);
-  if (attribute === "u") return yield* hashedKeys(indices);
-  yield* longPieces(indices);
-  if (attribute === "p" || attribute === "g") yield* groupIndex(indices, attribute);
+/** The file of an enumeration as kdb+ 3.6 and later write it. Only `g` holds a number for each row in memory. */
+export async function* indicesPieces(column: ColumnBatches): AsyncGenerator<Uint8Array, void> {
+  const { attribute, length, domain = "" } = column;
+  checkDomainName(domain);
+  yield pagedHead(ENUMERATION, attribute, length, domain);
+  const distinct = new Distinct<number>();
+  const groups = new Int32Array(attribute === "g" ? length : 0);
+  const runStarts: number[] = [];
+  let row = 0;
+  for await (const batch of column.batches) {
+    const indices = await narrow((batch as Enumeration).values);
+    if (attribute !== "u") yield* longPieces(indices);
+    const codes = hasIndex(attribute) && (await distinct.add(indices));
+    if (codes && attribute === "g") groups.set(codes, row);
+    else if (codes) noteRuns(codes, row, runStarts, attribute!);
+    row += indices.length;
+  }
+  const keys = distinct.values;
+  if (attribute === "u") yield* hashedKeys(keys);
+  if (attribute === "p") yield* groupIndex(keys, [Int32Array.from([...runStarts, length])]);
+  if (attribute !== "g") return;
+  const starts = await groupStarts(groups, keys.length);
+  yield* groupIndex(keys, [starts, await groupedRows(groups, starts)]);
 }
 
-/** The distinct indices with their hash table, where each group starts, and for `g` the rows of each group. */
-async function* groupIndex(indices: Int32Array, attribute: "p" | "g"): AsyncGenerator<Uint8Array, void> {
-  const distinct = new Distinct<number>();
-  const codes = await distinct.add(indices);
-  const keys = distinct.values;
+/** Codes are given in order of first appearance, so under `p` or `u` each run has the next one. */
+function noteRuns(codes: Int32Array, firstRow: number, starts: number[], attribute: Attribute): void {
+  for (let at = 0; at < codes.length; at++) {
+    if (codes[at] === starts.length) starts.push(firstRow + at);
+    else if (attribute === "u" || codes[at] !== starts.length - 1) throw falseAttribute(attribute, firstRow + at);
+  }
+}
+
+/** The distinct indices with their hash table, then where each group starts, and for `g` the rows of each group. */
+async function* groupIndex(keys: readonly number[], vectors: Int32Array[]): AsyncGenerator<Uint8Array, void> {
   yield Buffer.alloc(WORD_BYTES);
   const head = innerHead(ENUMERATION, "u", keys.length, 3 * roomFor(keys.length) + 1);
-  head.writeUInt32LE(Number(attribute === "g"), 4);
+  head.writeUInt32LE(vectors.length - 1, 4);
   yield head;
   yield* hashedKeys(keys);
-  const starts = await groupStarts(codes, keys.length);
-  for (const longs of attribute === "g" ? [starts, await groupedRows(codes, starts)] : [starts]) {
+  for (const longs of vectors) {
     yield innerHead(Type.long, undefined, longs.length, longs.length);
     yield* longPieces(longs);
   }

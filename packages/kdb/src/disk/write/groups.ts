@@ -1,4 +1,6 @@
 import { invalidValue, overLimit } from "../../errors.js";
+import { encodeText } from "../../text.js";
+import type { SymbolVector } from "../../values/model.js";
 import type { Attribute } from "../../values/types.js";
 import { inSteps } from "./steps.js";
 
@@ -54,11 +56,43 @@ export class Distinct<T extends string | number> {
   }
 }
 
-/** Puts each code's entry in `table` in its place, or at the same position of `into`. */
-export function translate(codes: Int32Array, table: Int32Array, into = codes): Promise<void> {
+/** A column of symbols: its distinct values as byte strings, and each row's number among them. */
+export interface Coded {
+  values: string[];
+  codes: Int32Array;
+}
+
+export async function codeSymbols(column: SymbolVector): Promise<Coded> {
+  const { indexed } = column;
+  const given = new Distinct<string | number>();
+  const codes = await given.add(indexed?.indices ?? column.values);
+  const texts = new Array<string>(given.values.length);
+  const convert = (start: number, end: number) => {
+    for (let code = start; code < end; code++) {
+      const value = given.values[code]!;
+      const symbol = typeof value === "string" ? value : (indexed!.names[value] ?? "");
+      if (symbol.includes("\0")) throw invalidValue("A symbol cannot contain a zero byte");
+      texts[code] = /^[ -~]*$/.test(symbol) ? symbol : encodeText(symbol).toString("latin1");
+    }
+  };
+  await inSteps(texts.length, convert, SLOW_STEP);
+  // Two indices, or two spellings, may stand for the same bytes.
+  const distinct = new Distinct<string>();
+  const merged = await distinct.add(texts);
+  if (distinct.values.length < texts.length) await translate(codes, merged);
+  return { values: distinct.values, codes };
+}
+
+/** Puts each code's entry in `table` in its place. */
+export function translate(codes: Int32Array, table: Int32Array): Promise<void> {
   return inSteps(codes.length, (start, end) => {
-    for (let row = start; row < end; row++) into[row] = table[codes[row]!]!;
+    for (let row = start; row < end; row++) codes[row] = table[codes[row]!]!;
   });
+}
+
+export function falseAttribute(attribute: Attribute, row: number): Error {
+  const fault = attribute === "u" ? "repeats an earlier value" : "is apart from the other rows with its value";
+  return invalidValue(`It has the ${attribute} attribute, but row ${row} ${fault}`);
 }
 
 /** Refuses a `u` or a `p` that is not true of the rows, since q would then give wrong answers. */
@@ -72,10 +106,7 @@ export async function checkAttribute(
   await inSteps(codes.length, (start, end) => {
     for (let row = start; row < end; row++) {
       const code = codes[row]!;
-      if (seen[code] && (attribute === "u" || code !== codes[row - 1])) {
-        const fault = attribute === "u" ? "repeats an earlier value" : "is apart from the other rows with its value";
-        throw invalidValue(`It has the ${attribute} attribute, but row ${row} ${fault}`);
-      }
+      if (seen[code] && (attribute === "u" || code !== codes[row - 1])) throw falseAttribute(attribute, row);
       seen[code] = 1;
     }
   });
@@ -99,28 +130,4 @@ export async function groupedRows(codes: Int32Array, starts: Int32Array): Promis
     for (let row = start; row < end; row++) rows[next[codes[row]!]!++] = row;
   });
   return rows;
-}
-
-/** Gives each text's place in ascending order. This is a merge sort because `Array.prototype.sort` cannot pause. */
-export async function ranksOf(texts: readonly string[]): Promise<Int32Array> {
-  const { length } = texts;
-  let [from, to] = [new Int32Array(length), new Int32Array(length)];
-  for (let index = 0; index < length; index++) from[index] = index;
-  for (let width = 1; width < length; width *= 2, [from, to] = [to, from]) {
-    let [left, middle, right, last] = [0, 0, 0, 0];
-    const merge = (start: number, end: number) => {
-      for (let at = start; at < end; at++) {
-        if (at === last) {
-          left = at;
-          right = middle = Math.min(length, at + width);
-          last = Math.min(length, middle + width);
-        }
-        const takesLeft = right === last || (left < middle && texts[from[left]!]! <= texts[from[right]!]!);
-        to[at] = from[takesLeft ? left++ : right++]!;
-      }
-    };
-    await inSteps(length, merge, SLOW_STEP);
-  }
-  for (let rank = 0; rank < length; rank++) to[from[rank]!] = rank;
-  return to;
 }

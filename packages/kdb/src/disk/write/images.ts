@@ -4,12 +4,11 @@ import { withAttribute, type Enumeration, type KdbValue, type List, type Vector 
 import { ENUMERATION, LIST, Type, typeName } from "../../values/types.js";
 import { writeObject, writeValues } from "../../wire/write-object.js";
 import { hasIndex, Magic, MAPPED } from "../layout.js";
-import { enumerationPieces } from "./enumeration.js";
+import { enumerationPieces, indicesPieces } from "./enumeration.js";
 import { anymapImages, isSimple, isText, serialisedList } from "./lists.js";
-import { fields, inOneBuffer, itemPieces, type Image, type Order } from "./pieces.js";
-import { inSteps, stepsOf } from "./steps.js";
-
-const GUID_STEP = 8192;
+import { counted, fields, inBatches, inOneBuffer, itemPieces } from "./pieces.js";
+import type { ColumnBatches, Image, Order } from "./pieces.js";
+import { inSteps } from "./steps.js";
 
 export interface ImageOptions {
   dropAttributes?: boolean;
@@ -21,19 +20,27 @@ export interface ImageOptions {
 /** Gives the files that q's `set` would write for a value, the one with no suffix last. Any refusal comes from this call. */
 export async function imagesOf(value: KdbValue, options: ImageOptions = {}): Promise<Image[]> {
   const { dropAttributes, order, isColumn } = options;
-  if (value.kind !== "vector" || value.type === Type.symbol) return [serialised(value)];
+  if (value.kind !== "vector") return [serialised(value)];
+  if (value.type === Type.symbol) return [serialised(order ? value.take(order) : value)];
   if (value.type === LIST && !(await hasOnly(value, isColumn && !hasIndex(value.attribute) ? isSimple : isText))) {
     return [await serialisedList(value, order)];
   }
   const stored = dropAttributes && hasIndex(value.attribute) ? withAttribute(value, undefined) : value;
-  if (stored.type === ENUMERATION) return [{ suffix: "", pieces: await enumerationPieces(stored, order) }];
-  if (hasIndex(stored.attribute)) {
+  if (stored.type === ENUMERATION && !isColumn) return [{ suffix: "", pieces: await enumerationPieces(stored) }];
+  return columnImages(inBatches(stored, order));
+}
+
+/** Gives the files of a column whose rows are fetched as they are written. */
+export function columnImages(given: ColumnBatches): Image[] {
+  const column = counted(given);
+  if (column.type === ENUMERATION) return [{ suffix: "", pieces: indicesPieces(column) }];
+  if (hasIndex(column.attribute)) {
     throw unsupported(
-      `The ${stored.attribute} attribute can be written only on symbols, and this has the type ` +
-        `${typeName(stored.type)}. Pass { dropAttributes: true } to leave it out`,
+      `The ${column.attribute} attribute can be written only on symbols, and this has the type ` +
+        `${typeName(column.type)}. Pass { dropAttributes: true } to leave it out`,
     );
   }
-  return stored.type === LIST ? anymapImages(stored, order) : [{ suffix: "", pieces: vectorPieces(stored, order) }];
+  return column.type === LIST ? anymapImages(column) : [{ suffix: "", pieces: vectorPieces(column) }];
 }
 
 async function hasOnly({ values }: List, test: (row: KdbValue) => boolean): Promise<boolean> {
@@ -49,11 +56,10 @@ function serialised(value: KdbValue): Image {
   return { suffix: "", pieces: [Uint8Array.of(Magic.object, 1), object] };
 }
 
-function* vectorPieces(value: Exclude<Vector, List | Enumeration>, order: Order): Generator<Uint8Array, void> {
-  yield fields([Magic.vector, MAPPED], value.type, value.attribute, value.length);
-  if (!Array.isArray(value.values)) return yield* itemPieces(value.values, order);
-  for (const [start, end] of stepsOf(value.length, GUID_STEP)) {
-    const part = order ? value.take(order.subarray(start, end)) : value.slice(start, end);
-    yield inOneBuffer((sink) => writeValues(sink, part));
+async function* vectorPieces({ type, attribute, length, batches }: ColumnBatches): AsyncGenerator<Uint8Array, void> {
+  yield fields([Magic.vector, MAPPED], type, attribute, length);
+  for await (const batch of batches as AsyncIterable<Exclude<Vector, List | Enumeration>>) {
+    if (Array.isArray(batch.values)) yield inOneBuffer((sink) => writeValues(sink, batch));
+    else yield* itemPieces(batch.values);
   }
 }

@@ -1,3 +1,4 @@
+import { unsupported } from "../../errors.js";
 import { MAX_DEPTH } from "../../limits.js";
 import { shareTime } from "../../time-share.js";
 import type { KdbValue, List } from "../../values/model.js";
@@ -5,7 +6,7 @@ import { ANYMAP, attributeByte, LIST, simpleType, Type, type Attribute } from ".
 import { writeObject, type Sink } from "../../wire/write-object.js";
 import { LONG_FORM, SHORT_TYPE_BIAS } from "../anymap.js";
 import { FIELDS_BYTES, hasIndex, LIST_START, Magic } from "../layout.js";
-import { fields, inOneBuffer, itemPieces, pagedHead, type Image, type Order } from "./pieces.js";
+import { fields, inOneBuffer, itemPieces, pagedHead, type ColumnBatches, type Image, type Order } from "./pieces.js";
 
 const MAX_SHORT_BYTES = 95;
 const SHORT_FLAG = 1 << 24;
@@ -52,26 +53,36 @@ export async function serialisedList({ values, attribute }: List, order: Order):
 }
 
 /** The two files of a list of simple rows. The first must be written first, since that gives the second its offsets. */
-export function anymapImages({ values, attribute, length }: List, order: Order): Image[] {
-  let references = new Int32Array();
+export function anymapImages({ attribute, length, batches }: ColumnBatches): Image[] {
+  // A reference is the sum of its batch's offset and one of its own, which halves what is held for each row.
+  const parts: { offset: number; places: Uint32Array }[] = [];
 
-  function* heap(): Generator<Uint8Array> {
-    references = new Int32Array(length * 2);
+  async function* heap(): AsyncGenerator<Uint8Array> {
     yield pagedHead(Type.byte, undefined, 0);
-    let [row, offset] = [0, 0];
-    for (const batch of batchesOf(values, order)) {
-      const part = references.subarray(row * 2);
-      const piece = inOneBuffer((sink) => writeRows(sink, batch, offset, part));
-      yield piece;
-      row += batch.length;
-      offset += piece.length;
+    let offset = 0;
+    for await (const { values } of batches as AsyncIterable<List>) {
+      if (!values.every(isSimple)) throw unsupported("A list that is written in batches must have simple rows");
+      for (const rows of batchesOf(values, undefined)) {
+        const places = new Uint32Array(rows.length);
+        const piece = inOneBuffer((sink) => writeRows(sink, rows, offset, places));
+        parts.push({ offset, places });
+        yield piece;
+        offset += piece.length;
+      }
     }
   }
 
   function* column(): Generator<Uint8Array> {
     yield pagedHead(ANYMAP, attribute, length);
-    yield* itemPieces(references);
-    references = new Int32Array();
+    for (const { offset, places } of parts.splice(0)) {
+      const references = new Int32Array(places.length * 2);
+      for (let row = 0; row < places.length; row++) {
+        const at = offset + (places[row]! >>> 1);
+        references[row * 2] = at;
+        references[row * 2 + 1] = Math.floor(at / 2 ** 32) | (places[row]! & 1 ? 0 : SHORT_FLAG);
+      }
+      yield* itemPieces(references);
+    }
   }
 
   return [
@@ -80,17 +91,15 @@ export function anymapImages({ values, attribute, length }: List, order: Order):
   ];
 }
 
-/** The sink starts at `offset` in the `#` file. Each reference is stored as its two halves. */
-function writeRows(sink: Sink, rows: readonly KdbValue[], offset: number, references: Int32Array): void {
+/** The sink starts at `offset` in the `#` file. A row's place is twice its position in the sink, plus 1 if it is long. */
+function writeRows(sink: Sink, rows: readonly KdbValue[], offset: number, places: Uint32Array): void {
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index]!;
     const items = row.kind === "vector" ? (row.values as Uint8Array) : undefined;
     const isSorted = row.kind === "vector" && row.attribute === "s";
     const isLong = items !== undefined && (items.byteLength > MAX_SHORT_BYTES || isSorted);
     while (isLong && (offset + sink.position) % FIELDS_BYTES !== 0) sink.byte(0);
-    const at = offset + sink.position;
-    references[index * 2] = at;
-    references[index * 2 + 1] = Math.floor(at / 2 ** 32) | (isLong ? 0 : SHORT_FLAG);
+    places[index] = sink.position * 2 + Number(isLong);
     if (isLong) {
       sink.bytes(fields([LONG_FORM, 0], row.type, isSorted ? "s" : undefined, items.length).fill(1, 4, 5));
     } else {

@@ -1,5 +1,15 @@
+import { stat } from "node:fs/promises";
 import { dirname } from "node:path";
-import { createFolders, rule, writeFileAtomic, type Rules } from "@kc/internal";
+import {
+  copyAccess,
+  createFolders,
+  followLinks,
+  ignoreAbsent,
+  inheritAccess,
+  rule,
+  writeFileAtomic,
+  type Rules,
+} from "@kc/internal";
 import { checkOptions } from "../../options.js";
 import { fromJs } from "../../values/from-js.js";
 import { blaming, toPath } from "../file-errors.js";
@@ -34,6 +44,11 @@ export async function writeFile(path: string, value: unknown, options: WriteFile
   await blaming("write", file, async () => {
     const images = await imagesOf(fromJs(value), { dropAttributes });
     await createFolders(dirname(file));
-    for (const { suffix, pieces } of images) await writeFileAtomic(file + suffix, stored(pieces));
+    for (const { suffix, pieces } of images) {
+      const target = await followLinks(file + suffix);
+      const old = await stat(target).catch(ignoreAbsent);
+      await writeFileAtomic(target, stored(pieces));
+      await (old ? copyAccess(target, old) : inheritAccess(target));
+    }
   });
 }

@@ -9,7 +9,7 @@ import { k, toJs } from "../../index.js";
 import { stringsOf, symbol, vectorOf } from "../../testing/arbitraries.js";
 import { expectFailure } from "../../testing/helpers.js";
 import { stated } from "../../testing/stated.js";
-import { readCompression, readFile, readHeader, writeFile, writeSplayed } from "../index.js";
+import { grade, readCompression, readFile, readHeader, writeColumn, writeFile, writeSplayed } from "../index.js";
 
 const syms = (...values) => k.table({ sym: k.symbol(values) });
 const readColumn = (root, name) => readFile(join(root, "t", name), { domain: () => readFile(join(root, "sym")) });
@@ -137,7 +137,7 @@ test("tables written at once through a folder and a link to it get the right sym
   await Promise.all(names.map((name, index) => writeSplayed(join(index % 2 ? link : root, name), syms(name, "x"))));
   const domain = await readFile(join(root, "sym"));
   for (const name of names) expect(toJs(await readFile(join(root, name, "sym"), { domain }))).toEqual([name, "x"]);
-  expect(fs.readdirSync(root).sort()).toEqual(["sym", ...names].sort());
+  expect(fs.readdirSync(root).sort()).toEqual([".sym.count$", "sym", ...names].sort());
 });
 
 test("only new symbols wait for the domain's lock, and a signal ends that wait", async () => {
@@ -148,16 +148,32 @@ test("only new symbols wait for the domain's lock, and a signal ends that wait",
   const waiting = writeSplayed(join(root, "t"), syms("c"), { signal: AbortSignal.timeout(50) });
   await expect(waiting).rejects.toMatchObject({ name: "TimeoutError" });
   await lock.release();
-  expect([toJs(await readColumn(root, "sym")), fs.readdirSync(root).sort()]).toEqual([["b"], ["sym", "t"]]);
+  expect([toJs(await readColumn(root, "sym")), fs.readdirSync(root).sort()]).toEqual([
+    ["b"],
+    [".sym.count$", "sym", "t"],
+  ]);
 });
 
-test("a blank end of the domain is dropped, and what may be half a symbol is never written over", async () => {
+test("grade sorts stably by several columns, with nulls first", async () => {
+  const row = fc.tuple(fc.constantFrom("", "a", "B", "é"), fc.bigInt(-2n, 2n), fc.constantFrom(NaN, -1, 0.5));
+  const property = fc.asyncProperty(fc.array(row, { maxLength: 60 }), fc.nat(2), async (rows, skipped) => {
+    const cells = (at) => rows.map((each) => each[at]);
+    const columns = [k.symbol(cells(0)), k.long(cells(1).map((long) => long << 31n)), k.float(cells(2))];
+    const key = (index) => rows[index].slice(skipped).map((cell) => (Number.isNaN(cell) ? -Infinity : cell));
+    const compare = (a, b) => a.map((cell, at) => (cell < b[at] ? -1 : Number(cell > b[at]))).find(Boolean) ?? 0;
+    const expected = [...rows.keys()].sort((a, b) => compare(key(a), key(b)));
+    expect([...(await grade(columns.slice(skipped)))]).toEqual(expected);
+  });
+  await fc.assert(property, { seed: 14, numRuns: rounds(50, 500) });
+});
+
+test("a column that comes in batches gets the files of a whole one, and must have the rows that it states", async () => {
   const root = tempDir();
-  await writeSplayed(join(root, "t"), syms("a"));
-  fs.appendFileSync(join(root, "sym"), "\r\n");
-  await writeSplayed(join(root, "t"), syms("b", "a"));
-  expect((await readFile(join(root, "sym"))).values).toEqual(["a", "b"]);
-  fs.appendFileSync(join(root, "sym"), "VO");
-  await expectFailure(writeSplayed(join(root, "t"), syms("c")), "MalformedDataException", "cut the file to 12 bytes");
-  expect(toJs(await readColumn(root, "sym"))).toEqual(["b", "a"]);
+  const whole = k.table({ text: ["a", "b".repeat(100), "", "c".repeat(200)] }).column(0);
+  const column = { type: 0, length: 4, batches: [whole.slice(0, 1), whole.slice(1)] };
+  await writeColumn(join(root, "whole"), whole);
+  await writeColumn(join(root, "parts"), column);
+  for (const suffix of ["", "#"])
+    expect(fs.readFileSync(join(root, `parts${suffix}`))).toEqual(fs.readFileSync(join(root, `whole${suffix}`)));
+  await expectFailure(writeColumn(join(root, "short"), { ...column, length: 5 }), "InvalidValueException", "4 rows");
 });

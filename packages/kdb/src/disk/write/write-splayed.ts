@@ -1,46 +1,46 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { rule, writeSynced, type Rules } from "@kc/internal";
+import { rule, type Rules } from "@kc/internal";
 import { invalidOption, invalidValue, show } from "../../errors.js";
 import { checkOptions } from "../../options.js";
-import { shareTime } from "../../time-share.js";
 import { k } from "../../values/k.js";
-import { isKdbValue, symbols, type Table } from "../../values/model.js";
+import { isKdbValue, symbols, withAttribute, type Table, type Vector } from "../../values/model.js";
+import { LIST, Type, typeName, type Attribute } from "../../values/types.js";
 import { blaming, toPath } from "../file-errors.js";
+import { hasIndex } from "../layout.js";
 import { compressorFor } from "./compress.js";
+import type { EnumerateOptions } from "./domain-file.js";
+import { checkNotInSegment, PARTITION } from "./domain-users.js";
+import { ENUMERATE_RULES, enumerateCoded, inTurn } from "./enumerate.js";
+import { grade } from "./grade.js";
+import { checkAttribute, codeSymbols, type Coded } from "./groups.js";
 import { imagesOf } from "./images.js";
-import type { Pieces } from "./pieces.js";
+import type { Image } from "./pieces.js";
 import { replaceTableFolder } from "./table-folder.js";
-import { tableImages } from "./table-images.js";
+import { writeImages } from "./write-column.js";
 import { WRITE_RULES, type WriteFileOptions } from "./write-file.js";
 
-export interface WriteSplayedOptions extends WriteFileOptions {
+export interface WriteSplayedOptions extends WriteFileOptions, EnumerateOptions {
   /** The folder of the domain file. @default the folder above the table, or above its partition if it is in one */
   root?: string;
   /** The name of the domain file. @default "sym" */
   domain?: string;
   /** A column of symbols. As in q's `.Q.dpft`, the rows are sorted by it, and it comes first and gets `p`. */
   parted?: string;
-  /** Gives up the write, and leaves the old table. */
-  signal?: AbortSignal;
 }
 
-const PARTITION = /^(\d{4}\.\d\d(\.\d\d)?|-?\d+)$/;
 /** Neither a path, nor a name that `.d` or a nested column's other files could have. */
 const FILE_NAME = /^[^./\\\0][^/\\\0]*(?<!#)$/;
 
 const RULES: Rules<WriteSplayedOptions> = {
   ...WRITE_RULES,
+  ...ENUMERATE_RULES,
   root: rule.matching(rule.text.test, "the path of a folder"),
   domain: {
     ...rule.matching((value) => typeof value === "string" && FILE_NAME.test(value), `a file's name, such as "sym"`),
     quotesText: true,
   },
   parted: rule.text,
-  signal: rule.signal,
 };
-
-/** The last write to each domain file that is under way in this process. */
-const writers = new Map<string, Promise<unknown>>();
 
 /**
  * Writes a table, or rows for `k.table`, as a folder of columns. As with q's `.Q.en`, symbols are enumerated against
@@ -56,43 +56,75 @@ export async function writeSplayed(
   options: WriteSplayedOptions = {},
 ): Promise<void> {
   const folder = resolve(toPath(dir));
-  const {
-    root,
-    domain = "sym",
-    parted,
-    dropAttributes,
-    compress,
-    signal,
-  } = checkOptions("writeSplayed", options, RULES);
-  const stored = compressorFor(compress);
+  options = checkOptions("writeSplayed", options, RULES);
+  const { domain = "sym", compress, signal } = options;
+  compressorFor(compress);
   const parent = dirname(folder);
-  const domainPath = resolve(toPath(root ?? (PARTITION.test(basename(parent)) ? dirname(parent) : parent)), domain);
+  const root = resolve(toPath(options.root ?? (PARTITION.test(basename(parent)) ? dirname(parent) : parent)));
+  const domainPath = join(root, domain);
   const source = checkedTable(table);
   if (source.columns.some((name) => join(folder, name) === domainPath)) {
     throw invalidOption(`The column ${domain} would overwrite the domain file ${domainPath}. Pass another root.`);
   }
 
-  const plan = { folder, domain, domainPath, parted, dropAttributes, signal };
-  const columns = await inTurn(domainPath, () => tableImages(source, plan));
-  const names = [...columns.keys()];
+  const images = await inTurn(domainPath, () => tableImages(source, folder, domainPath, options));
+  const columns = [...images.keys()];
   await blaming("write", folder, () =>
-    replaceTableFolder(folder, names, signal, async (staging) => {
-      const write = (name: string, pieces: Pieces) =>
-        blaming("write", join(folder, name), () => writeSynced(join(staging, name), paced(pieces, signal)));
-      for (const [name, images] of columns) {
-        for (const { suffix, pieces } of images) await write(name + suffix, stored(pieces));
+    replaceTableFolder(folder, { root, columns, signal }, async (staging) => {
+      for (const [name, files] of images) {
+        await blaming("write", join(folder, name), () => writeImages(join(staging, name), files, compress, signal));
       }
-      for (const { pieces } of await imagesOf(symbols(names))) await write(".d", pieces);
+      await writeImages(join(staging, ".d"), await imagesOf(symbols(columns)), undefined, signal);
     }),
   );
 }
 
-async function* paced(pieces: Pieces, signal: AbortSignal | undefined): AsyncGenerator<Uint8Array> {
-  for await (const piece of pieces) {
+/** Gives the files of each column, in the order for `.d`. The domain comes last, so that a refusal changes nothing. */
+async function tableImages(table: Table, folder: string, domainPath: string, options: WriteSplayedOptions) {
+  const { root, parted, dropAttributes, signal } = options;
+  // As .Q.dpft does, this puts the parted column first.
+  const images = new Map<string, Image[]>(parted === undefined ? [] : [[parted, []]]);
+  const order = parted === undefined ? undefined : await grade([partedColumn(table, parted)]);
+  const coded: (Coded & { name: string; attribute: Attribute | undefined })[] = [];
+  for (const name of table.columns) {
     signal?.throwIfAborted();
-    yield piece;
-    await shareTime();
+    const column = name === parted ? partedColumn(table, name) : table.column(name);
+    const attribute = name === parted ? "p" : keptAttribute(column, options);
+    await blaming("write", join(folder, name), async () => {
+      images.set(name, []);
+      if (column.type !== Type.symbol) {
+        images.set(name, await imagesOf(withAttribute(column, attribute), { dropAttributes, order, isColumn: true }));
+        return;
+      }
+      const { values, codes } = await codeSymbols(column);
+      if (name !== parted) await checkAttribute(attribute, codes, values.length);
+      coded.push({ name, attribute, values, codes });
+    });
   }
+  if (coded.length === 0) return images;
+
+  if (root === undefined && dirname(folder) !== dirname(domainPath)) await checkNotInSegment(domainPath);
+  for (const [at, indices] of (await enumerateCoded(domainPath, coded, options)).entries()) {
+    const { name, attribute } = coded[at]!;
+    images.set(name, await imagesOf(withAttribute(indices, attribute), { order, isColumn: true }));
+  }
+  return images;
+}
+
+function partedColumn(table: Table, name: string): Vector {
+  const column = table.column(name);
+  if (column.type === Type.symbol) return column;
+  // An empty column that was given no type could be anything.
+  if (column.type === LIST && column.length === 0) return symbols([]);
+  const remedy = `Make it symbols, as k.table(rows, { ${name}: "symbol" }) does, or part the table by another column`;
+  throw invalidValue(`The parted column ${show(name)} has the type ${typeName(column.type)}. ${remedy}`);
+}
+
+/** Sorting takes every attribute away, as it does in q, except a `u` or `g` that can be written and is still true. */
+function keptAttribute({ attribute, type }: Vector, { parted, dropAttributes }: WriteSplayedOptions) {
+  if (dropAttributes && hasIndex(attribute)) return undefined;
+  const survivesSorting = type === Type.symbol && (attribute === "u" || attribute === "g");
+  return parted === undefined || survivesSorting ? attribute : undefined;
 }
 
 function checkedTable(input: Table | readonly object[]): Table {
@@ -104,15 +136,4 @@ function checkedTable(input: Table | readonly object[]): Table {
     if (table.columns.indexOf(name) !== index) throw invalidValue(`The table has two columns called ${name}`);
   }
   return table;
-}
-
-/** The domain's lock keeps positions right. This only makes one process add its symbols in the order of its calls. */
-async function inTurn<T>(path: string, work: () => Promise<T>): Promise<T> {
-  const turn = (writers.get(path) ?? Promise.resolve()).then(work, work);
-  writers.set(path, turn);
-  try {
-    return await turn;
-  } finally {
-    if (writers.get(path) === turn) writers.delete(path);
-  }
 }
