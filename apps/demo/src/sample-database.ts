@@ -64,7 +64,7 @@ export async function ensureSampleDatabase(stateDir: string): Promise<string> {
   if (existsSync(target)) return target;
 
   const draft = `${target}.${process.pid}`;
-  const options = { root: draft };
+  const options = { root: draft, noQWriters: true };
   const random = createRandom();
   const mids = INSTRUMENTS.map(({ reference }) => reference);
   await writeSplayed(join(draft, "instrument"), k.table(INSTRUMENTS, { sym: "symbol", sector: "symbol" }), options);

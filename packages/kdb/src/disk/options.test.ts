@@ -60,7 +60,7 @@ testOptions("writeColumn", {
 
 test.each([
   [{ rooot: "hdb" }, "Did you mean root?"],
-  [{ compression: { algorithm: "gzip" } }, "Did you mean compress?"],
+  [{ append: true }, "The options are"],
   [{ compress: true }, 'algorithm: "gzip"'],
   [{ compress: {} }, "needs compress.algorithm"],
   [{ compress: { algorithm: "zstd" } }, '"gzip" or "ipc"'],
