@@ -43,6 +43,14 @@ interface Style {
   problem?: string;
 }
 
+const ESBUILD_OPTIONS = {
+  target: "node20",
+  keepNames: true,
+  sourcemap: true,
+  // Static members then run after the class's decorators, as they do with tsc.
+  supported: { "class-static-field": false, "class-static-blocks": false },
+};
+
 const isTypeScript = (file: string) => /\.[cm]?ts$/.test(file);
 
 /** jiti reports a failure by returning this, followed by JSON. */
@@ -110,7 +118,7 @@ export class Compiler {
     try {
       const loader = isTypeScript(file) ? "ts" : "js";
       const tsconfigRaw = { compilerOptions };
-      return esbuild.transformSync(source, { loader, tsconfigRaw, target: "node20", keepNames: true, sourcemap: true });
+      return esbuild.transformSync(source, { loader, tsconfigRaw, ...ESBUILD_OPTIONS });
     } catch (error) {
       const [first] = (error as Partial<TransformFailure>).errors ?? [];
       throw first ? new SourceError(first.text, file, first.location?.line) : error;

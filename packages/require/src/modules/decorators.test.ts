@@ -51,8 +51,8 @@ test.each([
    }
    seen.push(new A().all(), Reflect.ownKeys(A.prototype));`,
   `const wrap = (Base: any, _: any) => class Wrapped extends Base { extra = 1; };
-   @wrap class A { twin() { return new A(); } }
-   seen.push(new A().extra, { ...new A().twin() });`,
+   @wrap class A { static self = this; static made = new A(); twin() { return new A(); } }
+   seen.push(A.self === A, { ...A.made }, { ...new A().twin() });`,
   `class Base<T> { m() { return "base"; } }
    const key = Symbol.for("key");
    abstract class A extends Base<string> { abstract x: 1; @note("m") override m() { return super.m(); } @note("k") [key]() { return "k"; } @note("q") "a b" = 1; }
