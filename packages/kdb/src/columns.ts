@@ -1,4 +1,5 @@
 // What a package that works on columns needs. Unlike `k`, these constructors trust their caller and check no item.
+export { readable } from "./text.js";
 export { EPOCH_MS, formatDate, MS_PER_DAY, NANOS_PER_DAY, NANOS_PER_MS } from "./time/format.js";
 export { columnsOf, indexedSymbols, isGenericNull, list, namesOf, tableOf, vector } from "./values/model.js";
 export type { Indexed } from "./values/model.js";
