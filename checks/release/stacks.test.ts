@@ -16,13 +16,18 @@ import { installInEmptyProject } from "./user-project.js";
 const TOOLS = ["jest@30", "esbuild@0.27", "@types/node@25"];
 const OPTIONAL_PEERS = [
   "pg@8",
+  "@aws-sdk/credential-providers@3.1197.0",
+  "google-auth-library@10",
   "graphile-worker@0.17.3",
   "@uwdata/flechette@2",
   "@duckdb/node-api@2.0.0-r.1",
   "parquet-wasm@0.8",
 ];
 /** What the programs that use PostgreSQL leave out of a bundle. */
-const EXTERNALS = { oauth: ["pg"], cron: ["pg", "graphile-worker"] };
+const EXTERNALS = {
+  oauth: ["pg", "@aws-sdk/credential-providers", "google-auth-library"],
+  cron: ["pg", "graphile-worker"],
+};
 const CRON_LOADS = ["acorn", "cron-parser", "luxon"];
 const OPTION_HINTS = "fastest-levenshtein";
 /** The other outside packages that importing an entry may load. An entry that is not listed may load none. */

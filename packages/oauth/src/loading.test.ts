@@ -9,5 +9,8 @@ test.each([
 ])("%s loads no large dependency before it is needed", async (entry, use) => {
   const script = `(await import("${entry}")).${use}; console.log(Object.keys(require.cache).join("\\n"))`;
   const { stdout, stderr } = await startNode(["-e", `(async () => { ${script} })()`]).ended;
-  expect([stderr, stdout.match(/node_modules\/(yaml|undici|pino|pg)\//)]).toEqual(["", null]);
+  expect([stderr, stdout.match(/node_modules\/(yaml|undici|pino|pg|@aws-sdk|google-auth-library)\//)]).toEqual([
+    "",
+    null,
+  ]);
 });

@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from "node:crypto";
 import { join } from "node:path";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { recordingLogger } from "#test-support/http.js";
 import { testOptions } from "#test-support/options.js";
 import { tempDir } from "#test-support/temp.js";
@@ -17,7 +17,14 @@ const url = "http://127.0.0.1:1";
 const [text, number, words, func] = [["a"], [5000], ["a", ["a"]], [() => {}]];
 const keys = { AccessKeyId: "a", SecretAccessKey: "b" };
 
-const connection = { tls: [{}], "tls.ca": "anything", proxy: [url, false], env: [{}], logger: [logger] };
+const connection = {
+  tls: [{}],
+  "tls.ca": "anything",
+  proxy: [url, false],
+  allowHttp: [true],
+  env: [{}],
+  logger: [logger],
+};
 const tokenChecks = { ...connection, algorithms: [["RS256"]], clockTolerance: number, maxCachedTokens: number };
 
 const withCredentials = (work) => async (options) => {
@@ -32,6 +39,10 @@ const withCredentials = (work) => async (options) => {
 testOptions("createCredentials", {
   call: (options) => createCredentials(options)[Symbol.asyncDispose](),
   valid: { ...connection, renewEarly: number, timeout: number },
+});
+
+test("a renewEarly that was meant as seconds is refused", () => {
+  expect(() => createCredentials({ renewEarly: 300 })).toThrow("milliseconds");
 });
 
 testOptions("Credentials.registerConfigFile", {
@@ -82,7 +93,7 @@ describe("the info of each type", () => {
       ...each("access_token refresh_token client_id client_secret username password private_key_id expires_in", id),
       ...each("access_token_key refresh_token_key expires_in_key expires_on_key expires_on_len", id),
       ...each("method grant_type token_endpoint_auth_method token_endpoint_auth_signing_alg expires_on_format", text),
-      ...each("private_key_file certificate client_assertion_audience client_assertion_file", text),
+      ...each("private_key_file certificate issuer client_assertion_audience client_assertion_file", text),
       ...each("client_email subject target_audience", text),
     },
   });
@@ -115,10 +126,13 @@ describe("the info of each type", () => {
   const client = { token_uri: url, client_id: "c", client_secret: "s" };
   test.each([
     ["oauth2", { ...client, scopes: ["api"] }, "no option scopes. Did you mean scope?"],
-    ["oauth2", { ...client, audience: "api" }, "Did you mean params?"],
+    ["oauth2", { ...client, audience: "api" }, "no option audience"],
     ["oauth2", { access_token: "t", token_url: url }, "Did you mean token_uri?"],
-    ["aws_cred", { ...keys, aws_session_token: "t" }, "Did you mean Token?"],
+    ["aws_cred", { ...keys, aws_session_token: "t" }, "no option aws_session_token"],
     ["aws_cred", { ...keys, role_arn: "arn" }, "the type aws_sts"],
+    ["oauth2", { ...client, username: "u", password: "p" }, "grant_type password"],
+    ["oauth2", { ...client, target_audience: "iap" }, "only for a Google service account"],
+    ["aws_sts", { ...keys, role_arn: "arn" }, "source_credentials"],
   ])("%s with %j is refused with advice", async (type, info, advice) => {
     await expect(register(type)(info)).rejects.toMatchObject({
       code: "InvalidCredentialsException",
@@ -135,23 +149,13 @@ describe("the info of each type", () => {
       { type: "service_account", project_id: "p", client_email: "a@b", private_key: privateKey, auth_uri: url },
     ],
     ["aws_cred", { ...keys, Code: "Success", LastUpdated: "now", Type: "AWS-HMAC", RoleArn: "arn" }],
-  ])("%s takes what its provider puts beside the credentials without a warning (%#)", async (type, info) => {
-    const warn = vi.spyOn(process, "emitWarning");
-    onTestFinished(() => warn.mockRestore());
-    await register(type)(info);
-    expect(warn).not.toHaveBeenCalled();
+  ])("%s takes what its provider puts beside the credentials (%#)", async (type, info) => {
+    await expect(register(type)(info)).resolves.toBeUndefined();
   });
 
-  test("a password with no grant_type, keys beside a role, and a stray target_audience each draw a warning", () => {
-    const { credentials, lines } = setUp();
-    credentials.register("oauth2", url, "", { ...client, username: "u", password: "p" });
-    credentials.register("aws_sts", url, "", { ...keys, role_arn: "arn" });
-    credentials.register("oauth2", url, "", { ...client, target_audience: "iap" });
-    expect(lines).toEqual([
-      expect.stringContaining("grant_type password"),
-      expect.stringContaining("source_credentials"),
-      expect.stringContaining("target_audience"),
-    ]);
+  test("a misspelt field of a sign-in's spec is refused", async () => {
+    const spec = { client_id: "c", token_uri: url, client_secrt: "s" };
+    await expect(setUp().credentials.startDeviceFlow(url, spec)).rejects.toThrow("Write client_secret");
   });
 });
 

@@ -20,4 +20,4 @@ export type {
   Verifier,
 } from "./incoming/core/types.js";
 export { createVerifier } from "./incoming/verifier/create.js";
-export type { VerifierOptions } from "./incoming/verifier/options.js";
+export type { VerifierOptions } from "./incoming/verifier/settings.js";

@@ -1,4 +1,4 @@
-import { createOptionChecker, rule, type Rules } from "@kc/internal";
+import { createOptionChecker, rule } from "@kc/internal";
 import { OAuthError } from "./errors.js";
 
 export function invalidOption(message: string, options?: ErrorOptions): OAuthError {
@@ -7,10 +7,8 @@ export function invalidOption(message: string, options?: ErrorOptions): OAuthErr
 
 export const checkOptions = createOptionChecker(invalidOption);
 
-/** The options of the requests that this package makes itself. The HTTP client checks `tls` and `proxy`. */
-export const CONNECTION_RULES: Rules<Record<"tls" | "proxy" | "env" | "logger", unknown>> = {
-  tls: rule.anything,
-  proxy: rule.anything,
-  env: rule.object,
-  logger: rule.logger,
-};
+/** Other libraries count such margins in seconds, and a token's times are whole seconds, so 30 is a mistake. */
+export const MARGIN = rule.matching(
+  (value) => value === 0 || rule.duration(1000).test(value),
+  "a number of milliseconds that is 0 or at least 1000 (30 seconds is 30000)",
+);

@@ -5,10 +5,11 @@ import { createHandlers } from "../http/handlers.js";
 import { TokenChecker, tokenOf } from "../verifier/token-checker.js";
 import { Decider } from "./decider.js";
 import type { AccessControlOptions } from "./options.js";
-import { toPrincipal } from "./principal.js";
+import { nameByHash, toPrincipal } from "./principal.js";
 import { readSettings } from "./settings.js";
 
 const ANONYMOUS: Principal = Object.freeze({
+  issuer: "",
   subject: "anonymous",
   tenant: "",
   groups: Object.freeze([]),
@@ -30,7 +31,7 @@ export async function createAccessControl(options: AccessControlOptions = {}): P
   const { oauth, logger } = settings;
   const manager = new GrantManager(settings);
   const decider = new Decider(settings, manager);
-  const checker = oauth && new TokenChecker(oauth.trust, settings, (token) => toPrincipal(token, oauth));
+  const checker = oauth && new TokenChecker(oauth.trust, settings, (token) => toPrincipal(token, oauth), nameByHash);
   if (!oauth) logger.warn("Access control is off: everyone is anonymous and may do everything [ AUTH_TYPE: none ]");
   // With access control off, the default folder appears only if someone asks for grants.
   if (oauth || settings.store) await manager.open();

@@ -1,8 +1,7 @@
 import { RepeatLog, rule } from "@kc/internal";
+import { LRUCache } from "lru-cache";
 import { checkOptions, invalidOption } from "../../shared/options.js";
-import { printable } from "../core/printable.js";
-import { denial, describeCaller } from "../core/refusals.js";
-import { missingToken } from "../core/rejection.js";
+import { denial, describeCaller, expiredToken, missingToken, printable } from "../core/refusals.js";
 import type { Action, Decision, Principal, Resource } from "../core/types.js";
 import type { GrantManager } from "../grants/manager.js";
 import { checkAction } from "../grants/parse.js";
@@ -11,19 +10,24 @@ import { storeUnavailable } from "../grants/store.js";
 import { isSystemAdmin } from "./principal.js";
 import type { OAuthSettings, Settings } from "./settings.js";
 
-const MAX_REMEMBERED_NEAR_MISSES = 1000;
-
 type Reason = Decision["reason"];
 
-const isAllowed = (reason: Reason) => reason !== "no_grant" && reason !== "store_unavailable";
-const unreadable = () => storeUnavailable("The grants cannot be read at present.");
+const isAllowed = (reason: Reason) =>
+  reason === "grant" || reason === "system_admin" || reason === "access_control_off";
+
+/** Throws unless the reason is a verdict on the caller's rights. */
+function checkDecided(reason: Reason, principal: Principal | undefined): Reason {
+  if (reason === "store_unavailable") throw storeUnavailable("The grants cannot be read at present.");
+  if (reason === "token_expired") throw expiredToken(principal!.expiresAt!);
+  return reason;
+}
 
 /** Decides who may do what, and reports it. */
 export class Decider {
   readonly #settings: Settings;
   readonly #grants: GrantManager;
   readonly #denials: RepeatLog;
-  readonly #loggedNearMisses = new Set<string>();
+  readonly #loggedNearMisses = new LRUCache<string, true>({ max: 1000 });
 
   constructor(settings: Settings, grants: GrantManager) {
     this.#settings = settings;
@@ -36,10 +40,8 @@ export class Decider {
   }
 
   authorize(principal: Principal | undefined, action: Action, resource?: Resource): true {
-    const reason = this.#decide(principal, action, resource);
-    if (isAllowed(reason)) return true;
+    if (isAllowed(checkDecided(this.#decide(principal, action, resource), principal))) return true;
     if (!principal) throw missingToken();
-    if (reason === "store_unavailable") throw unreadable();
     const error = denial(action, resource);
     const details = [describeCaller(principal), printable(principal.groups)];
     this.#denials.warn(error.message, "[ Caller: {} ] [ Groups: {} ]", ...details);
@@ -56,12 +58,10 @@ export class Decider {
     checkOptions.value("The last argument of filter", resourceOf, rule.func);
     if (!principal && this.#settings.oauth) throw missingToken();
     // With no items there is no decision, but the outage must show all the same.
-    if (this.#reason(principal, action, { database: "" }) === "store_unavailable") throw unreadable();
-    return [...items].filter((item) => {
-      const reason = this.#decide(principal, action, resourceOf(item));
-      if (reason === "store_unavailable") throw unreadable();
-      return isAllowed(reason);
-    });
+    checkDecided(this.#reason(principal, action, { database: "" }), principal);
+    return [...items].filter((item) =>
+      isAllowed(checkDecided(this.#decide(principal, action, resourceOf(item)), principal)),
+    );
   }
 
   close(): void {
@@ -81,6 +81,8 @@ export class Decider {
     if (!oauth) return "access_control_off";
     if (!principal) return "no_grant";
     if (!Array.isArray(principal.groups)) throw invalidOption("Give the principal that verify resolves to.");
+    const { expiresAt } = principal;
+    if (expiresAt && Date.now() >= expiresAt.getTime() + this.#settings.clockTolerance) return "token_expired";
     if (isSystemAdmin(principal, oauth)) return "system_admin";
     if (action !== "system_admin" && resource) {
       if (!this.#grants.isCurrent()) return "store_unavailable";
@@ -106,8 +108,7 @@ export class Decider {
   #logNearMiss(...names: [tenant: string, held: string, granted: string]): void {
     const key = names.join("\n");
     if (this.#loggedNearMisses.has(key)) return;
-    if (this.#loggedNearMisses.size >= MAX_REMEMBERED_NEAR_MISSES) this.#loggedNearMisses.clear();
-    this.#loggedNearMisses.add(key);
+    this.#loggedNearMisses.set(key, true);
     const message = "Near miss: groups must match letter for letter [ Tenant: {} ] [ In token: {} ] [ Allowed: {} ]";
     this.#settings.logger.warn(message, ...names.map(printable));
   }

@@ -139,7 +139,7 @@ test("keys are fetched through the proxy that env names", async () => {
     asked.push(req.url);
     res.end(JSON.stringify({ issuer: iss, jwks_uri: "http://id.test/keys", keys: issuer.keys }));
   });
-  await (await open({ issuers: iss, env: { HTTP_PROXY: proxy } })).verify(issuer.token({ iss }));
+  await (await open({ issuers: iss, allowHttp: true, env: { HTTP_PROXY: proxy } })).verify(issuer.token({ iss }));
   expect(asked).toEqual([`${iss}/.well-known/openid-configuration`, "http://id.test/keys"]);
 });
 

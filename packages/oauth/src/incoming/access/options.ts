@@ -1,6 +1,6 @@
 import type { SigningAlgorithm } from "../../shared/algorithms.js";
 import type { Decision, GrantInput, GrantStore } from "../core/types.js";
-import type { TokenOptions } from "../verifier/options.js";
+import type { TokenOptions } from "../verifier/settings.js";
 
 /** An option wins over the variable that it stands for. */
 export interface AccessControlOptions extends TokenOptions {
@@ -22,6 +22,8 @@ export interface AccessControlOptions extends TokenOptions {
   systemAdminGroup?: string;
   /** `OAUTH_ISSUER_TENANTS`, as its text or as the tenants of each issuer. */
   issuerTenants?: string | Readonly<Record<string, string | readonly string[]>>;
+  /** `OAUTH_ALLOW_HTTP`. It allows an issuer on another machine by plain HTTP. @default false */
+  allowHttp?: boolean;
   /** The signatures to accept, from the RS, PS, ES and EdDSA families. @default ["RS256"] */
   algorithms?: readonly SigningAlgorithm[];
 

@@ -6,7 +6,7 @@ import { rounds } from "#test-support/rounds.js";
 import { OAuthError } from "../../server.js";
 import { createKey, encode, inSeconds, keyA, keyB, startIssuer } from "../testing/issuer.js";
 import { holdClock, hour } from "../../shared/testing/clock.js";
-import { open } from "../testing/setup.js";
+import { analytics, grant, open } from "../testing/setup.js";
 
 const badSignature = "Token signature verification failed";
 
@@ -20,6 +20,7 @@ test("a token gives a frozen principal", async () => {
   const exp = inSeconds(60);
   const principal = await access.verify(issuer.token({ exp, extra: { list: [1] } }));
   expect(principal).toEqual({
+    issuer: issuer.url,
     ...{ subject: "t", tenant: "quants", groups: ["trader"], isSystemAdmin: false, expiresAt: new Date(exp * 1000) },
     claims: expect.objectContaining({ iss: issuer.url, extra: { list: [1] } }),
   });
@@ -266,3 +267,30 @@ test("a lone issuer may claim any tenant, unless its tenants are given", async (
   await expect(access.verify(token)).resolves.toMatchObject({ tenant: "manager" });
   await expect(limited.verify(token)).rejects.toThrow("OAUTH_ISSUER_TENANTS");
 });
+
+test("tokens with no subject pass, as in KDB.AI, and never share a name", async () => {
+  const issuer = await startIssuer();
+  const access = await open({ issuers: issuer.url });
+  const tokens = ["a@x.test", "b@x.test"].map((email) => issuer.token({ sub: undefined, azp: "app", email }));
+  const [first, second] = await Promise.all(tokens.map(access.verify));
+  expect(first.subject).toMatch(/^token:/);
+  expect(first.subject).not.toBe(second.subject);
+});
+
+test.each([{}, { tenant: "manager", groups: ["admin"] }])(
+  "a kept principal ends with its token (%j)",
+  async (claims) => {
+    const advance = holdClock();
+    const issuer = await startIssuer();
+    const access = await open({ issuers: issuer.url, initialGrants: [grant()], clockTolerance: 5000 });
+    const principal = await access.verify(issuer.token({ ...claims, exp: inSeconds(60) }));
+    advance(63_000);
+    expect(access.can(principal, "read", analytics)).toBe(true);
+    advance(2000);
+    expect(access.can(principal, "read", analytics)).toBe(false);
+    const expired = expect.objectContaining({ code: "TokenExpiredException", statusCode: 401, expose: true });
+    expect(() => access.authorize(principal, "read", analytics)).toThrow(expired);
+    expect(() => access.filter(principal, "read", [], (item) => item)).toThrow(expired);
+    expect(() => access.requireAdmin(principal)).toThrow(expired);
+  },
+);

@@ -1,9 +1,7 @@
-import { isRecord } from "@kc/internal";
-import { printable } from "../core/printable.js";
-import { invalidField, missingField, rejection } from "../core/rejection.js";
+import { isRecord, nodeCrypto } from "@kc/internal";
+import { invalidField, missingField, printable, rejection } from "../core/refusals.js";
 import type { Principal, VerifiedToken } from "../core/types.js";
-import { isName } from "../verifier/claims.js";
-import type { Claims } from "../verifier/decode.js";
+import { isName, type Claims } from "../verifier/claims.js";
 import type { OAuthSettings } from "./settings.js";
 
 export function isSystemAdmin({ tenant, groups }: Pick<Principal, "tenant" | "groups">, settings: OAuthSettings) {
@@ -11,8 +9,7 @@ export function isSystemAdmin({ tenant, groups }: Pick<Principal, "tenant" | "gr
 }
 
 /** Reads the tenant and the groups of a token that has passed every other check. */
-export function toPrincipal({ subject, expiresAt, claims }: VerifiedToken, settings: OAuthSettings): Principal {
-  const issuer = claims.iss as string;
+export function toPrincipal({ issuer, subject, expiresAt, claims }: VerifiedToken, settings: OAuthSettings): Principal {
   const tenant = readTenant(claims, settings.tenantClaim);
   if (settings.tenantLimits.get(issuer)?.has(tenant) === false) {
     const hint = `If ${issuer} speaks for this tenant, add the pair to that variable`;
@@ -20,7 +17,12 @@ export function toPrincipal({ subject, expiresAt, claims }: VerifiedToken, setti
   }
   const groups = Object.freeze(readGroups(claims, settings.groupsClaim));
   const isAdmin = isSystemAdmin({ tenant, groups }, settings);
-  return Object.freeze({ subject, tenant, groups, isSystemAdmin: isAdmin, expiresAt, claims });
+  return Object.freeze({ issuer, subject, tenant, groups, isSystemAdmin: isAdmin, expiresAt, claims });
+}
+
+/** KDB.AI asks for no subject, so such a token passes. Its name is its own, so that no two users share one. */
+export function nameByHash(token: string): string {
+  return `token:${nodeCrypto().createHash("sha256").update(token).digest("base64url")}`;
 }
 
 function readTenant(claims: Claims, name: string): string {

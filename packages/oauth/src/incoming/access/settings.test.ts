@@ -32,7 +32,12 @@ test.each([
   [{ issuerTenants: { [env.OAUTH_ISSUERS]: [] } }, "gives no tenant"],
   [{ issuerTenants: `${env.OAUTH_ISSUERS}/=quants` }, "not in OAUTH_ISSUERS"],
   [{ clientId: 7 }, "clientId must be a string, not 7"],
-  [{ clockTolerance: -1 }, "clockTolerance must be a whole number, 0 or more, not -1"],
+  [{ clockTolerance: -1 }, "clockTolerance must be a number of milliseconds"],
+  [{ clockTolerance: 30 }, "clockTolerance must be a number of milliseconds"],
+  [{ clockTolerance: 999 }, "(30 seconds is 30000), not 999"],
+  [{ issuers: "http://keycloak.test/a" }, "set OAUTH_ALLOW_HTTP or allowHttp to true"],
+  [{ issuers: "HTTP://localhost.test" }, "plain HTTP"],
+  [{ issuers: "https://id.test,http://127.0.0.1.test" }, "plain HTTP"],
   [{ maxGrants: NaN }, "maxGrants must be a whole number, 1 or more, not NaN"],
   [{ onDecision: true }, "onDecision"],
   [{ store: {} }, "store must be"],
@@ -88,15 +93,21 @@ test("the default folder is acl-data, and with access control off it waits until
   expect(readdirSync("acl-data")).toContain("grants.json");
 });
 
-test("an issuer without TLS draws a warning unless it is on loopback", async () => {
-  const { logged } = await open({ issuers: ["http://keycloak.test/a", "http://localhost/b", "https://id.test/c"] });
-  expect(logged).toEqual([expect.stringMatching(/without TLS.*keycloak\.test/)]);
+test.each([
+  { issuers: ["http://localhost/b", "http://[::1]/a", "https://id.test/c"] },
+  { issuers: "http://keycloak.test/a", allowHttp: true },
+  { issuers: "http://keycloak.test/a", env: { OAUTH_ALLOW_HTTP: "true" } },
+  { clockTolerance: 0 },
+  { clockTolerance: 1000 },
+])("%j starts quietly", async (options) => {
+  expect((await open(options)).logged).toEqual([]);
 });
 
-test.each([
-  [30, ["warn clockTolerance is in milliseconds, so 30 is under a second. For 30 seconds, give 30000"]],
-  [0, []],
-  [1000, []],
-])("a clockTolerance of %i logs %j", async (clockTolerance, expected) => {
-  expect((await open({ clockTolerance })).logged).toEqual(expected);
+test("a store that cannot be opened is no refusal, since its message names paths", async () => {
+  const error = await open({ store: `${tempDir({ file: "" })}/file/acl` }).catch((error) => error);
+  expect([error.code, error.statusCode, error.expose]).toEqual([
+    "GrantStoreUnavailableException",
+    undefined,
+    undefined,
+  ]);
 });

@@ -1,6 +1,6 @@
 import { rule, type Rules } from "@kc/internal";
 import { checkOptions, invalidOption } from "../../shared/options.js";
-import { printable } from "../core/printable.js";
+import { printable } from "../core/refusals.js";
 import { readIssuers, readTokenSettings, TOKEN_RULES, type Trust } from "../verifier/settings.js";
 import type { AccessControlOptions } from "./options.js";
 import { readTenantLimits, type TenantLimits } from "./tenants.js";
@@ -45,14 +45,16 @@ export type Settings = ReturnType<typeof readSettings>;
 export function readSettings(given: AccessControlOptions) {
   const options = checkOptions("createAccessControl", given, RULES);
   const { env = process.env, store, initialGrants = [], maxGrants = 250_000, onDecision } = options;
+  const allowHttp = options.allowHttp ?? variable(env, "OAUTH_ALLOW_HTTP").trim().toLowerCase() === "true";
   return {
     /** Undefined when access control is off. */
-    oauth: isOn(options, env) ? readOAuth(options, env) : undefined,
+    oauth: isOn(options, env) ? readOAuth(options, env, allowHttp) : undefined,
     store,
     initialGrants,
     maxGrants,
     onDecision,
     ...readTokenSettings(options),
+    allowHttp,
   };
 }
 
@@ -69,10 +71,10 @@ function isOn(options: AccessControlOptions, env: Env): boolean {
   throw invalidOption(`AUTH_TYPE is ${state}. Set it to oauth, or to none to let everyone do everything.`);
 }
 
-function readOAuth(options: AccessControlOptions, env: Env): OAuthSettings {
+function readOAuth(options: AccessControlOptions, env: Env, allowHttp: boolean): OAuthSettings {
   const text = (name: Exclude<Name, "issuers">) => (options[name] ?? variable(env, VARIABLES[name])).trim();
   const values = {
-    issuers: readIssuers(options.issuers ?? variable(env, VARIABLES.issuers), VARIABLES.issuers),
+    issuers: readIssuers(options.issuers ?? variable(env, VARIABLES.issuers), VARIABLES.issuers, allowHttp),
     clientId: text("clientId"),
     tenantClaim: text("tenantClaim"),
     groupsClaim: text("groupsClaim"),

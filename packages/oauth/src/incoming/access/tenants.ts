@@ -1,6 +1,6 @@
 import { unescape } from "node:querystring";
 import { invalidOption } from "../../shared/options.js";
-import { printable } from "../core/printable.js";
+import { printable } from "../core/refusals.js";
 import { splitList } from "../verifier/settings.js";
 import type { AccessControlOptions } from "./options.js";
 

@@ -2,7 +2,9 @@ import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from "node:
 
 /** What a valid token says. It is frozen, because every request with the same token shares it. */
 export interface VerifiedToken {
-  /** The token's `sub`, or the calling application's id if it has none. */
+  /** A subject is unique only within its issuer. */
+  readonly issuer: string;
+  /** The token's `sub`, or the id of the application whose own token it is. */
   readonly subject: string;
   /** From `scope`, or from `scp` as Entra ID and Okta name it. It is empty when the token has neither. */
   readonly scopes: readonly string[];
@@ -12,7 +14,9 @@ export interface VerifiedToken {
 
 /** Who is calling. It is frozen, because every request with the same token shares it. */
 export interface Principal {
-  /** The token's `sub`, or the calling application's id if it has none. */
+  /** A subject is unique only within its issuer. It is empty for the anonymous caller of `AUTH_TYPE=none`. */
+  readonly issuer: string;
+  /** The token's `sub`, the id of the application whose own token it is, or else `token:` and a hash of the token. */
   readonly subject: string;
   readonly tenant: string;
   readonly groups: readonly string[];
@@ -69,7 +73,7 @@ export interface GrantStore {
 
 export interface Decision {
   readonly allowed: boolean;
-  readonly reason: "grant" | "system_admin" | "access_control_off" | "no_grant" | "store_unavailable";
+  readonly reason: "grant" | "system_admin" | "access_control_off" | "no_grant" | "token_expired" | "store_unavailable";
   readonly principal: Principal | undefined;
   readonly action: Action;
   readonly resource: Resource | undefined;
@@ -119,7 +123,7 @@ export interface AccessControl {
   /** `verify` for the bearer token, or else the password. It fits the option of that name in @kc/websrv. */
   authenticate(this: void, credentials: CallerCredentials): Promise<Principal>;
 
-  /** `system_admin` needs no resource. It is false, too, while the grants cannot be read. */
+  /** `system_admin` needs no resource. It is false, too, once the token has expired, and while the grants cannot be read. */
   can(this: void, principal: Principal | undefined, action: Action, resource?: Resource): boolean;
   /** As `can`, but a denial is logged, and thrown with the status to answer with. */
   authorize(this: void, principal: Principal | undefined, action: Action, resource?: Resource): true;

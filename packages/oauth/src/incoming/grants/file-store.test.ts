@@ -24,7 +24,6 @@ testStore(() => {
 test.each([
   ["as committed", sample],
   ["with CRLF, a byte-order mark and blank lines", `\ufeff\r\n${sample.replaceAll("\n", " \r\n\r\n")}`],
-  ["as UTF-16", Buffer.from(`\ufeff${sample}`, "utf16le")],
 ])("the sample of version 1 opens whole %s", async (_, content) => {
   const access = await open({ store: tempDir({ "grants.json": content }), initialGrants: [grant({ tenant: "new" })] });
   expect(await access.grants.list()).toStrictEqual(sampleGrants);
@@ -158,7 +157,7 @@ test("a write that the system cuts off is an error, and loses nothing", async ()
   const said = await startWriter(store, "0", "ulimit -f 8;").said;
   expect(said.at(-1)).toEqual({ code: "GrantStoreUnavailableException", message: "The change was not stored: EFBIG." });
   expect(await storedNames(store)).toEqual(acknowledged(said).reduce(applied, []));
-  expect(readdirSync(store).sort()).toEqual(["grants.json", "grants.json.lock"]);
+  expect(readdirSync(store).sort()).toEqual(["grants.json"]);
 });
 
 test("a full disk is an error, and the store carries on", async () => {

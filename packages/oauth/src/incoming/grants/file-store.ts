@@ -29,7 +29,8 @@ export async function openFileStore(folder: string, { table, seed }: StoreContex
   } catch (cause) {
     await lock?.release();
     if (cause instanceof OAuthError) throw cause;
-    throw storeUnavailable(`Cannot open the grants file ${path}: ${messageOf(cause)}.`, { cause });
+    const message = `Cannot open the grants file ${path}: ${messageOf(cause)}.`;
+    throw new OAuthError("GrantStoreUnavailableException", message, { cause });
   }
   table.replaceAll(stored ?? seed);
 

@@ -1,7 +1,7 @@
 import { isRecord } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
 import { invalidOption } from "../../shared/options.js";
-import { printable } from "../core/printable.js";
+import { printable } from "../core/refusals.js";
 import type { Action, Grant, GrantInput } from "../core/types.js";
 
 const ACTIONS = ["read", "write", "delete", "system_admin"] as const;

@@ -2,9 +2,8 @@ import type { Logger } from "@kc/log";
 import { invalidOption } from "../../shared/options.js";
 import type { AccessControl } from "../core/types.js";
 import { checkAction } from "../grants/parse.js";
-import { createSignIn, gate } from "./gate.js";
+import { createSignIn, gate, sendFailure, sendRefusal } from "./gate.js";
 import { findGrantRoute, serveGrantRoute } from "./grant-routes.js";
-import { sendFailure, sendRefusal } from "./reply.js";
 
 type Handlers = Pick<AccessControl, "middleware" | "guard" | "grantsHandler">;
 

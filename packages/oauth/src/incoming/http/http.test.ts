@@ -109,12 +109,15 @@ test("a body reads the same however it was saved, and a bad one names its fault"
   const clean = JSON.stringify([grant({ groups: ["Zürich"] })], null, 2);
   const { body } = await post(clean);
   const untidy = `\ufeff\r\n${clean.replaceAll("\n", " \r\n\r\n")}\r\n`;
-  for (const saved of [untidy, Buffer.from(untidy, "utf16le")]) expect((await post(saved)).body).toEqual(body);
+  expect((await post(untidy)).body).toEqual(body);
+  const wide = Buffer.from(untidy, "utf16le");
+  expect((await call(admin, "POST", url, wide, "application/json; charset=utf-16le")).body).toEqual(body);
+  expect((await post(wide)).body).toMatchObject({ statusCode: 400, error: expect.stringContaining("utf-8") });
 
   for (const [bad, status, problem] of [
     ["", 400, "must be a JSON array"],
     [clean.slice(0, -5), 400, "must be a JSON array"],
-    [Buffer.from(clean, "latin1"), 400, "save it as UTF-8"],
+    [Buffer.from(clean, "latin1"), 400, "not valid for encoding utf-8"],
     [JSON.stringify(grant()), 400, "must be an array"],
     [[grant(), null], 400, "grants[1] must be an object"],
     [Buffer.alloc(17 * 2 ** 20, " "), 413, "several requests"],

@@ -1,5 +1,5 @@
 import { PostgresPool } from "@kc/internal";
-import { importPeer } from "../../shared/peers.js";
+import { missingPeer } from "../../shared/peers.js";
 
 /** Milliseconds for an ordinary statement, and for a statement that may carry every grant. */
 export const QUICK_MS = 5000;
@@ -12,7 +12,7 @@ const BEGIN = `
   select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'`;
 
 export async function connect(connectionString: string): Promise<PostgresPool> {
-  const { default: pg } = await importPeer("pg", "@kc/oauth/postgres", () => import("pg"));
+  const { default: pg } = await import("pg").catch(missingPeer("pg", "@kc/oauth/postgres"));
   // One connection follows changes while the other writes.
   const limits = { connections: 2, statementTimeout: QUICK_MS };
   return new PostgresPool(pg, { connectionString, applicationName: "@kc/oauth", begin: BEGIN, ...limits });

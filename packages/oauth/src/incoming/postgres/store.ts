@@ -80,7 +80,8 @@ async function open(
     if (cause instanceof OAuthError) throw cause;
     // The driver's complaint about a malformed address holds the address, password and all.
     const details = cause instanceof TypeError ? {} : { cause };
-    throw storeUnavailable(`Cannot open the grants in PostgreSQL: ${messageOf(cause)}.`, details);
+    const message = `Cannot open the grants in PostgreSQL: ${messageOf(cause)}.`;
+    throw new OAuthError("GrantStoreUnavailableException", message, details);
   }
 
   let closing: Promise<void> | undefined;

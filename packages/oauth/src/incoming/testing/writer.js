@@ -3,7 +3,7 @@ import { writeSync } from "node:fs";
 import { createAccessControl } from "@kc/oauth/server";
 
 const [store, round] = process.argv.slice(2);
-const logger = { warn() {}, error() {}, isLoggingAt: () => false };
+const logger = { info() {}, warn() {}, error() {}, isLoggingAt: () => false };
 const { grants } = await createAccessControl({ env: { AUTH_TYPE: "none" }, store, logger });
 const say = (message) => writeSync(1, `${JSON.stringify(message)}\n`);
 const on = (databaseName) => ({ resource: "database", databaseName, tenant: "t", groups: ["g"], actions: ["read"] });

@@ -1,21 +1,44 @@
-import { printable } from "../core/printable.js";
-import { invalidField, missingField, rejection } from "../core/rejection.js";
+import { parseRecord } from "../../shared/json.js";
+import { expiredToken, invalidField, missingField, printable, rejection } from "../core/refusals.js";
 import type { VerifiedToken } from "../core/types.js";
-import type { Claims } from "./decode.js";
 import type { Trust } from "./settings.js";
 
+const MAX_TOKEN_LENGTH = 65_536;
 const LATEST_DATE_MS = 8.64e15;
 /** Where each provider names the calling application, whose own token may have no `sub`. */
 const APPLICATION_CLAIMS = ["client_id", "azp", "appid", "cid"];
+/** A token with one of these is a user's, and many users share an application. */
+const USER_CLAIMS =
+  "uid user_id username user_name preferred_username upn unique_name email name sid session_state auth_time".split(" ");
+/** Where Keycloak, Cognito, ForgeRock and others state a token's kind, and the kinds that grant no access. */
+const KIND_CLAIMS = ["typ", "token_use", "token_type", "tokenName"];
+const OTHER_KIND = /^(id|refresh|offline|logout|dpop|pop|serialized-id)([_-]?token)?$/i;
+const ID_TOKEN_CLAIMS = ["at_hash", "c_hash", "s_hash", "nonce"];
+
+export type Claims = Record<string, unknown>;
+
+/** What a token says of itself. None of it is to be believed until the signature has been checked. */
+export function decodeToken(token: string): { header: Claims; claims: Claims } {
+  if (token.length > MAX_TOKEN_LENGTH) throw rejection(`Token is longer than ${MAX_TOKEN_LENGTH} characters`);
+  const parts = token.split(".", 4);
+  const [header, claims] = parts.length === 3 ? [decodePart(parts[0]!), decodePart(parts[1]!)] : [];
+  if (!header || !claims) {
+    const hint = "It is cut short, encrypted or opaque. Auth0 issues opaque tokens unless the client names an audience";
+    throw rejection("Token is not a JSON Web Token", hint);
+  }
+  return { header, claims };
+}
+
+function decodePart(part: string): Claims | undefined {
+  return parseRecord(Buffer.from(part, "base64url").toString());
+}
 
 /** Refuses a token outside its lifetime, and gives its expiry in epoch milliseconds. */
 export function checkLifetime(claims: Claims, tolerance: number): number {
   const now = Date.now();
   const expiry = readTime(claims, "exp");
   if (expiry === undefined) throw missingField("exp", "A token that never expires is not accepted");
-  if (now >= expiry + tolerance) {
-    throw rejection("Token has expired", `It expired at ${new Date(expiry).toISOString()}`, "TokenExpiredException");
-  }
+  if (now >= expiry + tolerance) throw expiredToken(new Date(expiry));
   const start = readTime(claims, "nbf");
   if (start !== undefined && now < start - tolerance) {
     const hint = `It is valid from ${new Date(start).toISOString()}. Check both clocks, or set clockTolerance`;
@@ -40,21 +63,41 @@ export function checkAudience({ aud }: Claims, { audiences, names }: Trust): voi
   );
 }
 
-export function toVerifiedToken(claims: Claims, expiry: number): VerifiedToken {
+/** An issuer signs other tokens with the same keys and audience. Each is refused if it shows what it is. */
+export function checkKind(header: Claims, claims: Claims): void {
+  const refusal = (hint: string) => rejection("Token is not a bearer access token", hint);
+  const type = typeof header.typ === "string" ? header.typ.toLowerCase().replace("application/", "") : "";
+  if (type !== "at+jwt" && (type.includes("+") || OTHER_KIND.test(type)))
+    throw refusal(`Its typ is ${printable(type)}`);
+  const stated = KIND_CLAIMS.find((name) => isName(claims[name]) && OTHER_KIND.test(claims[name]));
+  if (stated) throw refusal(`Its ${stated} is ${printable(claims[stated])}`);
+  if (claims.cnf !== undefined)
+    throw refusal("It has cnf, so it is good only with proof of a key, which is not checked");
+  if (claims.events !== undefined) throw refusal("It has events, as a logout token does");
+  if (type === "at+jwt" || claims.typ === "Bearer" || claims.token_use === "access") return;
+  // Some providers copy the nonce into the access token, but an ID token has no scopes.
+  const hasScopes = (claims.scope ?? claims.scp) !== undefined;
+  const mark = ID_TOKEN_CLAIMS.find((name) => claims[name] !== undefined && !(name === "nonce" && hasScopes));
+  if (mark) throw refusal(`It has ${mark}, as an ID token does. The client must send its access token`);
+}
+
+export function toVerifiedToken(claims: Claims, subject: string, expiry: number): VerifiedToken {
   return Object.freeze({
-    subject: readSubject(claims) ?? "unknown",
+    issuer: claims.iss as string,
+    subject,
     scopes: Object.freeze(readScopes(claims.scope ?? claims.scp)),
     expiresAt: new Date(expiry),
     claims: deepFreeze(claims),
   });
 }
 
-/** A user must never pass for the application, so a `sub` that cannot be read does not give way to its id. */
-function readSubject(claims: Claims): string | undefined {
+/** A user must never pass for the application, so only the application's own token is named by its id. */
+export function readSubject(claims: Claims): string | undefined {
   const { sub } = claims;
   if (isName(sub)) return sub;
   if (typeof sub === "number" && Number.isSafeInteger(sub)) return String(sub);
-  return sub == null || sub === "" ? APPLICATION_CLAIMS.map((name) => claims[name]).find(isName) : undefined;
+  if ((sub ?? "") !== "" || USER_CLAIMS.some((name) => claims[name] != null)) return undefined;
+  return APPLICATION_CLAIMS.map((name) => claims[name]).find(isName);
 }
 
 /** Providers give scopes as one text with spaces, or as a list. */

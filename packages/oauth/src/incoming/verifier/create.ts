@@ -1,10 +1,10 @@
 import { rule, type Rules } from "@kc/internal";
 import { ALGORITHMS } from "../../shared/algorithms.js";
 import { checkOptions, invalidOption } from "../../shared/options.js";
+import { missingField } from "../core/refusals.js";
 import type { CallerCredentials, Verifier } from "../core/types.js";
 import { createSignIn, gate } from "../http/gate.js";
-import type { VerifierOptions } from "./options.js";
-import { readIssuers, readTokenSettings, TOKEN_RULES } from "./settings.js";
+import { readIssuers, readTokenSettings, TOKEN_RULES, type VerifierOptions } from "./settings.js";
 import { TokenChecker, tokenOf } from "./token-checker.js";
 
 const NAMES = rule.required(rule.either(rule.text, rule.listOf(rule.text, "a list of them")));
@@ -25,7 +25,8 @@ const RULES: Rules<VerifierOptions> = {
  */
 export function createVerifier(options: VerifierOptions): Verifier {
   const checked = checkOptions("createVerifier", options, RULES);
-  const issuers = readIssuers(checked.issuers, "issuers");
+  const settings = readTokenSettings(checked);
+  const issuers = readIssuers(checked.issuers, "issuers", settings.allowHttp);
   const audiences = [checked.audience].flat().map((audience) => audience.trim());
   if (issuers.length === 0) throw invalidOption("issuers is empty. Give the URL of each issuer that you trust.");
   if (audiences.length === 0 || audiences.includes("")) {
@@ -33,8 +34,7 @@ export function createVerifier(options: VerifierOptions): Verifier {
   }
   const algorithms = [...(checked.algorithms ?? ALGORITHMS)];
   const trust = { issuers, audiences, algorithms, names: { issuers: "issuers", audience: "audience" } };
-  const settings = readTokenSettings(checked);
-  const checker = new TokenChecker(trust, settings, (token) => token);
+  const checker = new TokenChecker(trust, settings, (token) => token, refuseNameless);
 
   const authenticate = async (credentials: CallerCredentials) => checker.verify(tokenOf(credentials));
   const signIn = createSignIn(authenticate, (value) => checker.hasIssued(value));
@@ -46,4 +46,8 @@ export function createVerifier(options: VerifierOptions): Verifier {
     close,
     [Symbol.asyncDispose]: close,
   };
+}
+
+function refuseNameless(): never {
+  throw missingField("sub", "The token names no user or application, so its callers could not be told apart");
 }

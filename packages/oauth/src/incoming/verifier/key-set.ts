@@ -1,8 +1,8 @@
 import { messageOf } from "@kc/internal";
 import type { Logger } from "@kc/log";
 import { OAuthError } from "../../shared/errors.js";
+import { SIGNATURE_FAILED } from "../core/refusals.js";
 import type { SigningKey } from "./fetch-keys.js";
-import { SIGNATURE_FAILED } from "../core/rejection.js";
 
 const HOUR = 3_600_000;
 const REFRESH_MS = 2 * HOUR;

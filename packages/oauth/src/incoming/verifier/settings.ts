@@ -1,10 +1,27 @@
 import type { ClientOptions } from "@kc/http-client";
 import { adaptLogger, rule, type Rules } from "@kc/internal";
 import { log, type Logger } from "@kc/log";
+import { CONNECTION_RULES, isInClear, type ConnectionOptions } from "../../shared/connection.js";
 import { ALGORITHMS, type SigningAlgorithm } from "../../shared/algorithms.js";
-import { CONNECTION_RULES, invalidOption } from "../../shared/options.js";
-import { printable } from "../core/printable.js";
-import type { TokenOptions } from "./options.js";
+import { invalidOption, MARGIN } from "../../shared/options.js";
+import { printable } from "../core/refusals.js";
+
+/** What a verifier and an access control both take. */
+export interface TokenOptions extends ConnectionOptions {
+  /** Milliseconds by which an issuer's clock may differ from this one, for `exp` and `nbf`. @default 0 */
+  clockTolerance?: number;
+  /** How many verified tokens are remembered at most. 0 checks each signature every time. @default 20_000 */
+  maxCachedTokens?: number;
+}
+
+export interface VerifierOptions extends TokenOptions {
+  /** The trusted issuers, as a list or with commas between them. A token's `iss` must equal one exactly. */
+  issuers: string | readonly string[];
+  /** A token's `aud` must name this, or one of these. */
+  audience: string | readonly string[];
+  /** The signatures to accept. @default all of the RS, PS, ES and EdDSA families */
+  algorithms?: readonly SigningAlgorithm[];
+}
 
 /** Which tokens are accepted. */
 export interface Trust {
@@ -18,6 +35,7 @@ export interface Trust {
 export interface TokenSettings {
   clockTolerance: number;
   maxCachedTokens: number;
+  allowHttp: boolean;
   http: ClientOptions;
   logger: Logger;
 }
@@ -27,20 +45,15 @@ export const TOKEN_RULES: Rules<TokenOptions & { algorithms: unknown }> = {
     (value) => Array.isArray(value) && value.length > 0 && value.every(rule.oneOf(...ALGORITHMS).test),
     `a list of one or more of ${ALGORITHMS.join(", ")} (HMAC and none are never accepted)`,
   ),
-  clockTolerance: rule.integer(0),
-  maxCachedTokens: rule.integer(0),
+  clockTolerance: MARGIN,
+  maxCachedTokens: rule.integer(0, 1_000_000),
   ...CONNECTION_RULES,
 };
 
 export function readTokenSettings(options: TokenOptions): TokenSettings {
-  const { clockTolerance = 0, maxCachedTokens = 20_000, env = process.env, tls, proxy } = options;
+  const { clockTolerance = 0, maxCachedTokens = 20_000, allowHttp = false, env = process.env, tls, proxy } = options;
   const logger = adaptLogger(options.logger ?? log);
-  // Other libraries count this option in seconds, and a token's times are whole seconds.
-  if (clockTolerance > 0 && clockTolerance < 1000) {
-    const message = "clockTolerance is in milliseconds, so {} is under a second. For {} seconds, give {}";
-    logger.warn(message, clockTolerance, clockTolerance, clockTolerance * 1000);
-  }
-  return { clockTolerance, maxCachedTokens, http: { env, tls, proxy, logger }, logger };
+  return { clockTolerance, maxCachedTokens, allowHttp, http: { env, tls, proxy, logger }, logger };
 }
 
 export function splitList(text: string): string[] {
@@ -51,14 +64,19 @@ export function splitList(text: string): string[] {
 }
 
 /** `name` is the variable or option that they came from. */
-export function readIssuers(given: string | readonly string[], name: string): string[] {
+export function readIssuers(given: string | readonly string[], name: string, allowHttp: boolean): string[] {
   const issuers = [...new Set([given].flat().flatMap(splitList))];
   for (const issuer of issuers) {
     const url = /^https?:\/\/[^\s?#]+$/i.test(issuer) ? URL.parse(issuer) : null;
-    if (url && !url.username && !url.password) continue;
-    const shown = printable(issuer.replace(/\/\/.*@/, "//***@"));
-    const remedy = "Give URLs such as https://id.example.com/realms/desk, with commas between them";
-    throw invalidOption(`${name} has ${shown}. ${remedy} and no quotes, password or query.`);
+    const shown = printable(issuer.replace(/^([^/]*\/\/)[^]*@/, "$1***@"));
+    if (!url || url.username || url.password) {
+      const remedy = "Give URLs such as https://id.example.com/realms/desk, with commas between them";
+      throw invalidOption(`${name} has ${shown}. ${remedy} and no quotes, password or query.`);
+    }
+    if (isInClear(issuer) && !allowHttp) {
+      const remedy = `Use https, or on a network that you trust set ${name === "issuers" ? "" : "OAUTH_ALLOW_HTTP or "}allowHttp`;
+      throw invalidOption(`${name} has ${shown}, and keys that come by plain HTTP can be forged. ${remedy} to true.`);
+    }
   }
   return issuers;
 }

@@ -1,17 +1,27 @@
 import type { HttpClient } from "@kc/http-client";
 import { messageOf, RepeatLog } from "@kc/internal";
-import { openClient } from "../../shared/http.js";
-import { isLoopback } from "../../shared/loopback.js";
-import { printable } from "../core/printable.js";
-import { closedError } from "../core/refusals.js";
-import { missingField, missingToken, rejection, SIGNATURE_FAILED } from "../core/rejection.js";
+import { LRUCache } from "lru-cache";
+import { openClient } from "../../shared/connection.js";
+import { closedError, missingField, missingToken, printable, rejection, SIGNATURE_FAILED } from "../core/refusals.js";
 import type { CallerCredentials, VerifiedToken } from "../core/types.js";
-import { checkAudience, checkLifetime, toVerifiedToken } from "./claims.js";
-import { decodeToken, type Claims } from "./decode.js";
+import {
+  checkAudience,
+  checkKind,
+  checkLifetime,
+  decodeToken,
+  readSubject,
+  toVerifiedToken,
+  type Claims,
+} from "./claims.js";
 import { fetchKeys, type SigningKey } from "./fetch-keys.js";
 import { KeySet } from "./key-set.js";
 import type { TokenSettings, Trust } from "./settings.js";
-import { TokenCache } from "./token-cache.js";
+
+/** Bounds the text of the cached tokens, since one token may be 64 kB. */
+const MAX_CACHED_LENGTH = 32 * 1024 * 1024;
+
+/** The end of the signature tells tokens apart, and is far quicker to hash than the whole. */
+const cacheKeyOf = (token: string) => token.slice(-24);
 
 interface Remembered<Caller> {
   token: string;
@@ -31,27 +41,36 @@ export class TokenChecker<Caller extends object> {
   readonly #trust: Trust;
   readonly #clockTolerance: number;
   readonly #identify: (token: VerifiedToken) => Caller;
+  readonly #nameOf: (token: string) => string;
   readonly #client: HttpClient;
-  readonly #cache: TokenCache<Remembered<Caller>>;
+  readonly #cache: LRUCache<string, Remembered<Caller>> | undefined;
   readonly #rejections: RepeatLog;
   readonly #stop = new AbortController();
   readonly #keySets = new Map<unknown, KeySet>();
   readonly #callers = new WeakSet<object>();
   #closing: Promise<void> | undefined;
 
-  /** @param identify says who a valid token stands for. It may still reject the token. */
-  constructor(trust: Trust, settings: TokenSettings, identify: (token: VerifiedToken) => Caller) {
-    const { logger } = settings;
+  /**
+   * @param identify says who a valid token stands for. It may still reject the token.
+   * @param nameOf gives the subject of a token that names none, or rejects it.
+   */
+  constructor(
+    trust: Trust,
+    settings: TokenSettings,
+    identify: (token: VerifiedToken) => Caller,
+    nameOf: (token: string) => string,
+  ) {
+    const { logger, allowHttp, maxCachedTokens: max } = settings;
     this.#trust = trust;
     this.#clockTolerance = settings.clockTolerance;
     this.#identify = identify;
+    this.#nameOf = nameOf;
     this.#client = openClient(settings.http);
-    this.#cache = new TokenCache(settings.maxCachedTokens);
+    if (max > 0) this.#cache = new LRUCache({ max, maxSize: MAX_CACHED_LENGTH });
     this.#rejections = new RepeatLog(logger, "Token rejected");
     for (const url of trust.issuers) {
-      const fetch = () => fetchKeys(this.#client, url, trust.algorithms, this.#stop.signal);
+      const fetch = () => fetchKeys(this.#client, url, trust.algorithms, allowHttp, this.#stop.signal);
       this.#keySets.set(url, new KeySet(url, fetch, logger));
-      if (isExposed(url)) logger.warn("Keys fetched without TLS can be forged on the way [ Issuer: {} ]", url);
     }
   }
 
@@ -59,9 +78,9 @@ export class TokenChecker<Caller extends object> {
     if (this.#closing) throw closedError();
     const token = typeof given === "string" ? given.trim() : "";
     if (token === "") throw missingToken();
-    const seen = this.#cache.get(token);
+    const seen = this.#cache?.get(cacheKeyOf(token));
     const now = Date.now();
-    if (seen && now < seen.validUntil && seen.keys.vouchesFor(seen.key, now)) return seen.caller;
+    if (seen?.token === token && now < seen.validUntil && seen.keys.vouchesFor(seen.key, now)) return seen.caller;
     return this.#verifyAfresh(token);
   }
 
@@ -84,9 +103,11 @@ export class TokenChecker<Caller extends object> {
       const key = await this.#findSigner(token, header, keys);
       const expiry = checkLifetime(claims, this.#clockTolerance);
       checkAudience(claims, this.#trust);
-      const caller = this.#identify(toVerifiedToken(claims, expiry));
+      checkKind(header, claims);
+      const caller = this.#identify(toVerifiedToken(claims, readSubject(claims) ?? this.#nameOf(token), expiry));
       this.#callers.add(caller);
-      this.#cache.add({ token, caller, validUntil: expiry + this.#clockTolerance, keys, key });
+      const validUntil = expiry + this.#clockTolerance;
+      this.#cache?.set(cacheKeyOf(token), { token, caller, validUntil, keys, key }, { size: token.length });
       return caller;
     } catch (error) {
       const { cause = "none" } = error as Error;
@@ -115,6 +136,11 @@ export class TokenChecker<Caller extends object> {
       throw rejection(SIGNATURE_FAILED, `alg is ${printable(alg)}, and algorithms has only ${algorithms.join(", ")}`);
     }
     if (crit !== undefined) throw rejection(SIGNATURE_FAILED, "The header has crit, and no extension is supported");
+    // Decoders pass over padding, spaces and spare bits, which would give one token many spellings.
+    const signature = token.slice(token.lastIndexOf(".") + 1);
+    if (Buffer.from(signature, "base64url").toString("base64url") !== signature) {
+      throw rejection(SIGNATURE_FAILED, "The signature is not plain base64url");
+    }
     let hint: string | undefined;
     for (const key of await keys.find(kid, algorithm)) {
       try {
@@ -126,10 +152,4 @@ export class TokenChecker<Caller extends object> {
     }
     throw rejection(SIGNATURE_FAILED, hint ?? `The issuer publishes no ${algorithm} key with the id ${printable(kid)}`);
   }
-}
-
-/** Whether an issuer's keys would cross a network unprotected. */
-function isExposed(issuer: string): boolean {
-  const { protocol, hostname } = new URL(issuer);
-  return protocol === "http:" && !isLoopback(hostname);
 }

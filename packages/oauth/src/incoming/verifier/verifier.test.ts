@@ -38,6 +38,7 @@ test("a real provider's token gives its subject and scopes", async () => {
   const verifier = createVerifier({ issuers: oidc.issuers, audience: oidc.audience, env: {} });
   const token = await oidc.token("trader", "risk");
   expect(await verifier.verify(token)).toEqual({
+    issuer: oidc.issuer("risk"),
     subject: "trader",
     scopes: ["api"],
     expiresAt: expect.any(Date),
@@ -62,10 +63,73 @@ test.each([
 test.each([
   [{ sub: 42, azp: "app" }, "42"],
   [{ sub: undefined, azp: "app" }, "app"],
-  [{ sub: { id: 42 }, azp: "app" }, "unknown"],
 ])("a token with %j has the subject %s", async (claims, subject) => {
   const { issuer, verifier } = await setUp();
   expect((await verifier.verify(issuer.token(claims))).subject).toBe(subject);
+});
+
+test.each([
+  { sub: undefined },
+  { sub: "" },
+  { sub: { id: 42 }, azp: "app" },
+  { sub: undefined, azp: "app", preferred_username: "ann" },
+  { sub: null, client_id: "app", sid: "session" },
+])("a token with %j names nobody, and is refused", async (claims) => {
+  const { issuer, verifier } = await setUp();
+  const refusal = { statusCode: 401, expose: true, message: "Missing field in token: sub" };
+  await expect(verifier.verify(issuer.token(claims))).rejects.toMatchObject(refusal);
+});
+
+test.each([
+  [{ nonce: "n" }, {}],
+  [{ at_hash: "h" }, { typ: "JWT" }],
+  [{ c_hash: "h", scope: "openid" }, {}],
+  [{ typ: "ID" }, {}],
+  [{ typ: "Refresh", scope: "api" }, {}],
+  [{ token_use: "id" }, {}],
+  [{ tokenName: "id_token" }, {}],
+  [{}, { typ: "logout+jwt" }],
+  [{}, { typ: "application/SecEvent+JWT" }],
+  [{}, { typ: "dpop+jwt" }],
+  [{}, { typ: "id_token" }],
+  [{ events: { logout: {} } }, {}],
+  [{ cnf: { jkt: "k" } }, { typ: "at+jwt" }],
+  [{ cnf: { "x5t#S256": "k" }, typ: "Bearer" }, {}],
+])("a token with %j and the header %j is no bearer access token", async (claims, header) => {
+  const { issuer, verifier } = await setUp();
+  const access = await open({ issuers: issuer.url });
+  for (const { verify } of [verifier, access]) {
+    const refusal = { statusCode: 401, message: "Token is not a bearer access token" };
+    await expect(verify(issuer.token(claims, header))).rejects.toMatchObject(refusal);
+  }
+});
+
+test.each([
+  [{}, { typ: "application/AT+JWT" }],
+  [{ typ: "Bearer", nonce: "n" }, { typ: "JWT" }],
+  [{ scp: "read", nonce: "n" }, {}],
+  [{ token_use: "access", auth_time: 1 }, {}],
+])("an access token with %j and the header %j passes", async (claims, header) => {
+  const { issuer, verifier } = await setUp();
+  expect((await verifier.verify(issuer.token(claims, header))).subject).toBe("t");
+});
+
+test("a signature has one spelling, even once the token is cached", async () => {
+  const { issuer, verifier } = await setUp();
+  const token = issuer.token();
+  await verifier.verify(token);
+  // The last character of this signature has four spare bits.
+  const spareBit = token.slice(0, -1) + String.fromCharCode(token.charCodeAt(token.length - 1) + 1);
+  for (const respelt of [`${token}==`, `${token}=`, spareBit, `${token.slice(0, -40)}\n${token.slice(-40)}`]) {
+    await expect(verifier.verify(respelt)).rejects.toMatchObject(badSignature);
+  }
+});
+
+test("a loopback issuer's keys do not come by plain HTTP from another machine", async () => {
+  const { issuer, verifier, warnings } = await setUp();
+  issuer.discovery = { jwks_uri: "http://keys.test/keys" };
+  await expect(verifier.verify(issuer.token())).rejects.toMatchObject({ statusCode: 503 });
+  expect(warnings()[0]).toContain("as secure as the issuer's");
 });
 
 test("any one of several audiences will do", async () => {
@@ -137,6 +201,8 @@ test.each([
   [{ issuers: " , " }, "issuers is empty"],
   [{ issuers: "id.example.com" }, "issuers has id.example.com"],
   [{ issuers: undefined, issuer: "https://id.example.com" }, "Did you mean issuers?"],
+  [{ issuers: "http://id.example.com" }, "set allowHttp to true"],
+  [{ clockTolerance: 30 }, "milliseconds"],
 ])("%j is refused", async (options, words) => {
   await expect(setUp(options)).rejects.toMatchObject({
     code: "InvalidOptionException",

@@ -98,7 +98,9 @@ describeWith("minio", "MinIO", () => {
     await assumed.machine.credentials.authorize(request);
     expect(request.headers.authorization).not.toContain(keys.AccessKeyId);
     expect(request.headers["x-amz-security-token"]).toMatch(/^eyJ/);
-    await expect((await clientOf("wrong")).client.get(`${bucket}/a`)).rejects.toThrow(/Cannot get AWS keys.*403/);
+    await expect((await clientOf("wrong")).client.get(`${bucket}/a`)).rejects.toThrow(
+      /Cannot get the AWS keys.*signature/i,
+    );
   });
 
   test("its STS trades a web identity for keys that can read, and no more", async () => {

@@ -5,7 +5,7 @@ import { OAuthError } from "../../shared/errors.js";
 import { Fields } from "../input/fields.js";
 import { callEndpoint, readEndpoint, replyOf } from "../core/endpoint.js";
 import { Renewing, type Lease, type Source } from "../core/renewing.js";
-import { BRIEFLY, callSupplier } from "../core/supplied.js";
+import { BRIEFLY, callSupplier } from "../core/deadline.js";
 import type { AwsKeys, AwsKeysFunction } from "../types/info.js";
 import { respellForS3 } from "./canonical.js";
 import { isAwsHost, isS3, scopeOfHost, type AwsScope } from "./host.js";
@@ -34,7 +34,7 @@ function givenKeys(info: Fields): Lease<AwsKeys> | undefined {
 }
 
 export function awsCredProvider(info: Fields, context: Context, domain: string): Provider {
-  const endpoint = info.has("token_uri") ? readEndpoint(info) : undefined;
+  const endpoint = info.has("token_uri") ? readEndpoint(info, context) : undefined;
   const initial = endpoint ? givenKeys(info) : readKeys(info);
   if (!endpoint && initial?.expiresAt !== undefined) {
     info.missing("token_uri", "Keys with an 'Expiration' need it, to be renewed from.");
@@ -49,10 +49,7 @@ export function awsStsProvider(info: Fields, context: Context, domain: string): 
   const initial = xml === undefined ? givenKeys(info) : readStsReply(xml, "InvalidCredentialsException", where);
   const renew = !initial || isRole(info) ? roleRenewal(info, context) : undefined;
   if (!renew && xml === undefined && info.has("role_arn")) {
-    context.logger.warn(
-      "The keys for {} are used as they are. To assume role_arn with them, give them as source_credentials",
-      domain,
-    );
+    throw info.invalid("role_arn", "would not be assumed. Give the keys that assume it as 'source_credentials'");
   }
   return signingProvider({ name: `the AWS keys for ${domain}`, initial, renew }, readScope(info), context, domain);
 }

@@ -1,15 +1,18 @@
-/** Each name that a service signs under, and the ends of the host prefixes that do not spell it so. */
+/**
+ * Each name that a service signs under, and the ends of the host prefixes that do not spell it so. An ending is whole
+ * labels, unless it starts with a hyphen.
+ */
 const HOST_PREFIXES: Record<string, RegExp> = {
   appconfig: /appconfigdata/,
   appstream: /appstream2/,
   appsync: /appsync-api/,
   aps: /aps-workspaces/,
-  "aws-marketplace": /(\w+[.-])marketplace/,
+  "aws-marketplace": /-marketplace|(?<=\.)marketplace/,
   awsssoportal: /portal\.sso/,
   bedrock: /bedrock-(runtime|agent|agent-runtime|data-automation|data-automation-runtime)/,
   "bedrock-agentcore": /bedrock-agentcore-control/,
   cassandra: /cassandra-streams/,
-  chime: /[\w-]+-chime/,
+  chime: /-chime/,
   cloudhsm: /cloudhsmv2/,
   cloudsearch: /cloudsearchdomain/,
   connect: /contact-lens/,
@@ -20,22 +23,22 @@ const HOST_PREFIXES: Record<string, RegExp> = {
   forecast: /forecastquery/,
   greengrass: /greengrass-ats\.iot/,
   "iot-jobs-data": /jobs\.iot/,
-  iotdata: /(data|ats|\w+-ats)\.iot/,
+  iotdata: /(data|ats|-ats)\.iot/,
   ioteventsdata: /data\.iotevents/,
   IoTSecuredTunneling: /tunneling\.iot|iot-tunneling/,
   ivs: /ivsrealtime/,
   kafka: /kafka-api/,
-  lakeformation: /\w+-lakeformation/,
+  lakeformation: /-lakeformation/,
   lambda: /lambda-url/,
-  lex: /\w+-v2-lex/,
+  lex: /-v2-lex/,
   logs: /stream(ing)?-logs/,
-  "medical-imaging": /\w+-medical-imaging/,
+  "medical-imaging": /-medical-imaging/,
   memorydb: /memory-db/,
   mgh: /migrationhub-config/,
   mobiletargeting: /(?<!sms-voice\.)pinpoint/,
   "mturk-requester": /mturk-requester-sandbox/,
   "neptune-db": /neptune/,
-  omics: /[\w-]+-omics/,
+  omics: /-omics/,
   personalize: /personalize-(events|runtime)/,
   "route53-recovery-control-config": /arc-recovery-control-config/,
   s3: /s3-(control|accesspoint|accelerate|external-1)/,
@@ -53,7 +56,7 @@ const HOST_PREFIXES: Record<string, RegExp> = {
 
 const ENDINGS = Object.entries(HOST_PREFIXES).map(([name, { source }]) => ({
   name,
-  pattern: new RegExp(`(^|\\.)(${source})$`),
+  pattern: new RegExp(`(^|\\.|(?=-))(${source})$`),
 }));
 
 /** The name under which a service signs, from the labels of its host that come before the region. */

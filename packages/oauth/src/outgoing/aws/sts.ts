@@ -1,13 +1,13 @@
 import { resolve } from "node:path";
 import { nodeCrypto } from "@kc/internal";
 import type { Context } from "../core/context.js";
-import { OAuthError, type OutgoingErrorCode } from "../../shared/errors.js";
+import { OAuthError, type OAuthErrorCode } from "../../shared/errors.js";
 import { Fields } from "../input/fields.js";
 import { readTokenFile } from "../input/text-file.js";
 import { callEndpoint, readEndpoint, type Answer, type Endpoint, type Form } from "../core/endpoint.js";
 import type { Lease } from "../core/renewing.js";
 import type { AwsKeys, AwsKeysFunction } from "../types/info.js";
-import { callSupplier } from "../core/supplied.js";
+import { callSupplier } from "../core/deadline.js";
 import { scopeOfHost } from "./host.js";
 import { readKeys } from "./keys.js";
 import { signAwsV4 } from "./sigv4.js";
@@ -24,7 +24,7 @@ function textOf(xml: string, element: string): string | undefined {
     );
 }
 
-export function readStsReply(xml: string, code: OutgoingErrorCode, where: string): Lease<AwsKeys> {
+export function readStsReply(xml: string, code: OAuthErrorCode, where: string): Lease<AwsKeys> {
   const names = ["AccessKeyId", "SecretAccessKey", "SessionToken", "Expiration"];
   return readKeys(new Fields(Object.fromEntries(names.map((name) => [name, textOf(xml, name)])), code, where));
 }
@@ -86,8 +86,9 @@ function webIdentityRenewal(info: Fields, context: Context): Renewal {
 }
 
 /** Where STS is, and the fields that both of its actions take beside their own. */
-function readCall(info: Fields, own: Form, { env }: Context): { endpoint: Endpoint; form: Record<string, string> } {
-  const endpoint = readEndpoint(info, info.url("token_uri") ?? defaultEndpoint(info, env));
+function readCall(info: Fields, own: Form, context: Context): { endpoint: Endpoint; form: Record<string, string> } {
+  const { env } = context;
+  const endpoint = readEndpoint(info, context, info.url("token_uri") ?? defaultEndpoint(info, env));
   const fields: Form = {
     ...own,
     Version: "2011-06-15",

@@ -73,7 +73,7 @@ function resourceOf(target: string, service: AzureService, account: string): str
   const parameters = new Map<string, string[]>();
   for (const [written, value] of searchParams) {
     const name = written.toLowerCase();
-    parameters.set(name, [...(parameters.get(name) ?? []), value]);
+    if (!parameters.get(name)?.push(value)) parameters.set(name, [value]);
   }
   const lines = [...parameters.keys()].sort().map((name) => `${name}:${parameters.get(name)!.sort().join(",")}`);
   return [path, ...lines].join("\n");

@@ -12,6 +12,7 @@ Signs in, and saves the tokens in a KDB.AI client file (YAML).
   --param <name=value>  A further authorization parameter; may be repeated
   --listen-host <host>  Where to listen for the browser, such as 0.0.0.0 in a container
   --ca <file>           Trust this CA (PEM) for the provider
+  --allow-http          Allow plain HTTP to a provider on another machine
   --timeout <seconds>   How long to wait for the sign-in
   -h, --help            Show this text
 
@@ -38,6 +39,7 @@ const SAVED = {
 const OPTIONS = {
   ...SAVED,
   ...{ "print-token": FLAG, device: FLAG, "no-browser": FLAG, "listen-host": TEXT, ca: TEXT, timeout: TEXT },
+  "allow-http": FLAG,
   param: { type: "string", multiple: true },
   help: { type: "boolean", short: "h" },
 } as const;
@@ -77,6 +79,7 @@ export function readArguments(args: string[]) {
     device: values.device,
     noBrowser: values["no-browser"],
     listenHost: values["listen-host"],
+    allowHttp: values["allow-http"],
     caFile: values.ca,
     timeout: values.timeout === undefined ? undefined : Number(values.timeout) * 1000,
     parameters: Object.fromEntries(parameters),

@@ -21,7 +21,7 @@ async function main(): Promise<void> {
   const args = readArguments(process.argv.slice(2));
   if (!args) return void process.stdout.write(USAGE);
   const ca = args.caFile && readTextFile(args.caFile, "InvalidOptionException", `the CA file ${args.caFile}`);
-  const context = new Context({ logger, tls: ca === undefined ? undefined : { ca } });
+  const context = new Context({ logger, allowHttp: args.allowHttp, tls: ca === undefined ? undefined : { ca } });
   const file = new ConfigFile(args.path);
   try {
     if (args.printToken) return void process.stdout.write(`${await configFileProvider(file, context).token()}\n`);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { once } from "node:events";
-import { lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
@@ -143,7 +143,6 @@ describe("reading", () => {
     ["clean", (text) => text],
     ["with CRLF and a byte-order mark", (text) => `\uFEFF${text.replaceAll("\n", "\r\n")}`],
     ["with CR alone", (text) => text.replaceAll("\n", "\r")],
-    ["in UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
     [
       "with blank lines and trailing spaces",
       (text) => `\n---\n${text.replaceAll("\n", " \t\n  \n").replaceAll(": ", " :  ")}`,
@@ -187,16 +186,27 @@ describe("reading", () => {
     );
   });
 
-  test("a misspelt setting draws a warning", () => {
-    const { lines } = open(
-      save(yamlOf({ grant_type: "external_token", access_token: "t", scopes: "api", host: "db" })),
-    );
-    expect(lines).toEqual([expect.stringMatching(/^warn .*Did you mean.*'scopes'.*'scope'/)]);
+  test("audience, resource and params are sent, and other programs' settings are left alone", async () => {
+    const { url, requests } = await serve(() => ({ access_token: "t" }));
+    const grant = {
+      client_id: "c",
+      client_secret: "s",
+      grant_type: "client_credentials",
+      audience: "a",
+      resource: "r",
+    };
+    await open(save(`${yamlOf({ token_url: url, host: "db", ...grant })}params:\n  org: "07"\n`)).token();
+    expect(formOf(requests[0])).toEqual({ ...grant, org: "07" });
   });
 
-  test("a setting that was meant for the token request, and is not sent, draws a warning", () => {
-    const { lines } = open(save(yamlOf({ grant_type: "external_token", access_token: "t", audience: "api" })));
-    expect(lines).toEqual([expect.stringMatching(/^warn .*is not used.*'audience'/)]);
+  test("a token_url on another machine by plain HTTP is refused", () => {
+    const grant = {
+      token_url: "http://a.test/token",
+      client_id: "c",
+      client_secret: "s",
+      grant_type: "client_credentials",
+    };
+    expect(() => open(save(yamlOf(grant)))).toThrow("in clear");
   });
 
   const good = {
@@ -223,7 +233,9 @@ describe("reading", () => {
     [yamlOf({ ...good, password: "hunter2: x" }), "Line 5 of"],
     [`${yamlOf(good)}password: hunter2`, "repeats a name"],
     [yamlOf({ ...good, format_version: 2 }), "a later @kc/oauth"],
-    [Buffer.from(yamlOf({ ...good, password: "hunter2é" }), "latin1"), "save it as UTF-8"],
+    [Buffer.from(yamlOf({ ...good, password: "hunter2é" }), "latin1"), "Save it as UTF-8"],
+    [Buffer.from(`\uFEFF${yamlOf(good)}`, "utf16le"), "Save it as UTF-8"],
+    [yamlOf({ ...good, scopes: "api" }), "Write scope"],
   ])("%j is refused, with the cause and the file but no secret", async (content, words) => {
     const path = save(content);
     const error = await failure((async () => open(path))());
@@ -305,7 +317,7 @@ describe("writing", () => {
     const [external, own] = [settings, { ...settings, grant_type: "client_credentials", client_secret: "s" }].map(
       (each) => save(yamlOf(each)),
     );
-    for (const path of [external, own]) mkdirSync(`${path}.lock`);
+    for (const path of [external, own]) writeFileSync(join(dirname(path), ".kc-lock.client.yaml$"), "");
     expect([(await failure(open(external).token())).code, spent()]).toEqual(["ConfigFileWriteFailedException", []]);
     expect(await open(own).token()).toBe("a1");
   });
@@ -336,6 +348,6 @@ describe("writing", () => {
       ]);
     }
     await open(path).token();
-    expect(readdirSync(dirname(path)).sort()).toEqual(["client.yaml", "client.yaml.lock"]);
+    expect(readdirSync(dirname(path)).sort()).toEqual(["client.yaml"]);
   });
 });

@@ -34,7 +34,7 @@ export class ConfigDocument {
   }
 
   get values(): Record<string, unknown> {
-    return Object.fromEntries(this.#settings.items.map(({ key, value }) => [String(key).trim(), this.#valueOf(value)]));
+    return this.#valuesOf(this.#settings, ["params"]);
   }
 
   /** Undefined removes a setting. Values are quoted, so that no other reader takes one for a number. */
@@ -48,6 +48,15 @@ export class ConfigDocument {
 
   toString(): string {
     return this.#document.toString({ lineWidth: 0 }).replaceAll("\n", this.#lineEnd);
+  }
+
+  /** Only the maps under `nested` are opened, so that an alias of its own parent cannot make this endless. */
+  #valuesOf({ items }: YAMLMap, nested: string[] = []): Record<string, unknown> {
+    const entries = items.map(({ key, value }): [string, unknown] => {
+      const name = String(key).trim();
+      return [name, nested.includes(name) && yaml().isMap(value) ? this.#valuesOf(value) : this.#valueOf(value)];
+    });
+    return Object.fromEntries(entries);
   }
 
   #valueOf(given: unknown): unknown {

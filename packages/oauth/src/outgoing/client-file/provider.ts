@@ -3,25 +3,20 @@ import type { Context } from "../core/context.js";
 import { OAuthError } from "../../shared/errors.js";
 import type { Fields } from "../input/fields.js";
 import { bearerProvider } from "../tokens/bearer.js";
-import { refusalOf, replyOf } from "../core/endpoint.js";
+import { checkRoute, refusalOf, replyOf } from "../core/endpoint.js";
 import { checkSession, postAs, signInRequired } from "../tokens/token-client.js";
 import type { Lease } from "../core/renewing.js";
 import { readRefreshToken, readToken } from "../tokens/reply.js";
 import type { Changes, ConfigFile } from "./file.js";
-import { ENTRA_HINT, findMisspellings, readSettings, tokenChanges, type Settings } from "./settings.js";
+import { ENTRA_HINT, readSettings, tokenChanges, type Settings } from "./settings.js";
 
 export function configFileProvider(file: ConfigFile, context: Context): ReturnType<typeof bearerProvider> {
   const fields = file.fields();
-  const { grant, token, refreshToken } = readSettings(fields);
+  const { client, grant, token, refreshToken } = readSettings(fields);
   if (!grant && !token && !refreshToken) {
     fields.missing("access_token", "The grant_type external_token needs it. kc-login fills it in.");
   }
-  for (const [written, meant] of findMisspellings(fields)) {
-    context.logger.warn("The setting {} in {} is not used. Did you mean {}?", written, file.path, meant);
-  }
-  for (const name of ["audience", "resource", "params"].filter((name) => fields.has(name))) {
-    context.logger.warn("The setting {} in {} is not used. Only register can send further params", name, file.path);
-  }
+  if (client) checkRoute(client.endpoint, context);
   const tokens = new FileTokens(file, context);
   const source = {
     name: `the token in ${file.path}`,

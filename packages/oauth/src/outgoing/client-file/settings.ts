@@ -1,8 +1,7 @@
-import { nearestName } from "@kc/internal";
 import type { Fields } from "../input/fields.js";
 import { parseInstant } from "../input/instant.js";
 import type { Form } from "../core/endpoint.js";
-import { readOwnGrant, readTokenClient, type TokenClient } from "../tokens/token-client.js";
+import { CLIENT_FIELDS, readOwnGrant, readTokenClient, type TokenClient } from "../tokens/token-client.js";
 import type { Lease } from "../core/renewing.js";
 import { jwtTimes } from "../tokens/reply.js";
 import type { Changes } from "./file.js";
@@ -10,14 +9,7 @@ import type { Changes } from "./file.js";
 export const ENTRA_HINT = "Microsoft Entra ID needs a 'scope', with offline_access in it for a refresh token.";
 
 const GRANT_TYPES = ["client_credentials", "password", "external_token"] as const;
-const OPTIONAL_SETTINGS = [
-  "scope",
-  "client_secret",
-  "refresh_token",
-  "token_endpoint_auth_method",
-  "private_key_file",
-  "private_key_id",
-];
+const OPTIONAL_SETTINGS = [...CLIENT_FIELDS, "scope", "audience", "resource", "refresh_token"];
 
 export interface Settings {
   /** Undefined for a token that was pasted in and cannot be renewed, which needs no provider. */
@@ -34,6 +26,7 @@ export function isEntra(tokenUrl: string): boolean {
 }
 
 export function readSettings(fields: Fields): Settings {
+  fields.refuseMisspellings(OPTIONAL_SETTINGS);
   const refreshToken = fields.token("refresh_token");
   const scope = fields.words("scope");
   if (fields.oneOf("grant_type", GRANT_TYPES) === "external_token" && !refreshToken) {
@@ -44,18 +37,15 @@ export function readSettings(fields: Fields): Settings {
   const grantType =
     fields.oneOf("grant_type", GRANT_TYPES) ?? fields.missing("grant_type", `It is one of ${GRANT_TYPES.join(", ")}.`);
   if (grantType === "client_credentials" && !client.secret && !client.assert) fields.missing("client_secret");
-  const grant = grantType === "external_token" ? undefined : readOwnGrant(fields, grantType);
+  const grant =
+    grantType === "external_token" ? undefined : { ...readParams(fields), ...readOwnGrant(fields, grantType) };
   if (grant && !scope && isEntra(client.endpoint.url)) fields.missing("scope", ENTRA_HINT);
   return { client, scope, grant, refreshToken, token: storedToken(fields, true) };
 }
 
-/** Pairs each name that looks like a misspelling with the optional setting that would then go unused. */
-export function findMisspellings(fields: Fields): [written: string, meant: string][] {
-  const absent = OPTIONAL_SETTINGS.filter((name) => !fields.has(name));
-  return Object.keys(fields.all).flatMap((name) => {
-    const meant = fields.has(name) && !OPTIONAL_SETTINGS.includes(name) ? nearestName(name, absent) : undefined;
-    return meant ? [[name, meant]] : [];
-  });
+/** The further parameters of the file's grant or sign-in. */
+export function readParams(fields: Fields): Form {
+  return { audience: fields.text("audience"), resource: fields.text("resource"), ...fields.dictionary("params") };
 }
 
 function storedToken(fields: Fields, isRenewable: boolean): Lease<string> | undefined {

@@ -1,11 +1,11 @@
-import type { RequestOptions, ResponseHeaders } from "@kc/http-client";
+import type { RequestOptions } from "@kc/http-client";
 import { messageOf } from "@kc/internal";
 import { Context } from "../core/context.js";
 import { OAuthError } from "../../shared/errors.js";
 import type { Fields } from "../input/fields.js";
 import { redact, showUrl } from "../input/redact.js";
 import { runCommand, type Command } from "../tokens/command.js";
-import type { Answer } from "../core/endpoint.js";
+import { checkRoute, type Answer } from "../core/endpoint.js";
 import { readToken } from "../tokens/reply.js";
 import type { TokenReply } from "../types/info.js";
 import type { Machine } from "./machine.js";
@@ -47,7 +47,7 @@ export function askMetadata(
   machine: Machine,
   url: string,
   { method = "GET", headers = {}, retryOn: statusCodes = PASSING_FAULTS, signal }: Question = {},
-): Promise<Answer & { headers: ResponseHeaders }> {
+): Promise<Answer> {
   const patience: RequestOptions = signal
     ? { timeout: 0, signal, retry: { statusCodes, limit: 7, delay: 1000 } }
     : { timeout: machine.timeout, retry: { statusCodes, limit: 2, delay: 100 } };
@@ -62,6 +62,24 @@ export function askMetadata(
   });
 }
 
+/** Sends a request of a cloud's library as our own token requests go, with their proxy, CA and limits. */
+export function sendFor(
+  { context }: Machine,
+  url: string,
+  request: Pick<RequestOptions, "headers" | "body"> & { method: string },
+) {
+  const { method, ...rest } = request;
+  const proxy = checkRoute({ url }, context);
+  // The libraries retry by themselves.
+  return context.http.send(method, url, {
+    ...rest,
+    proxy,
+    retry: false,
+    signal: context.signal,
+    responseType: "bytes",
+  });
+}
+
 export function askCommand(machine: Machine, name: "gcloud" | "az", args: string[], signal?: AbortSignal) {
   const start: Command = orAbsent(machine.commands[name], `commands.${name}`) ?? [name];
   return within(machine, signal, (context) => runCommand([...start, ...args], context));
@@ -73,7 +91,7 @@ export function orAbsent<Value>(value: Value | false, option: string): Value {
 }
 
 export function under(base: string, path: string): string {
-  return base.replace(/\/+$/, "") + path;
+  return base.replace(/\/$/, "") + path;
 }
 
 /** With its expiry as an instant, so that it does not matter how long the reply waits to be used. */

@@ -1,12 +1,12 @@
 import { readKeys } from "../aws/keys.js";
-import { isLoopback } from "../../shared/loopback.js";
+import { isLoopback } from "../../shared/connection.js";
 import { OAuthError } from "../../shared/errors.js";
 import { readTextFile } from "../input/text-file.js";
 import { refusalOf, replyOf, type Answer } from "../core/endpoint.js";
 import type { AwsKeys } from "../types/info.js";
 import { askMetadata, orAbsent, under } from "./ask.js";
 import type { Machine } from "./machine.js";
-import { Absent } from "./search.js";
+import { Absent, readPair } from "./search.js";
 
 const CONTAINER_HOSTS = ["169.254.170.2", "169.254.170.23", "[fd00:ec2::23]"];
 const ROLES = "/latest/meta-data/iam/security-credentials/";
@@ -25,6 +25,11 @@ function keysOf(answer: Answer): AwsKeys {
   }
   const { value, expiresAt } = readKeys(reply);
   return { ...value, Expiration: expiresAt === undefined ? undefined : new Date(expiresAt) };
+}
+
+export function environmentKeys(machine: Machine): AwsKeys {
+  const [AccessKeyId, SecretAccessKey] = readPair(machine, "AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY");
+  return { AccessKeyId, SecretAccessKey, Token: machine.variable("AWS_SESSION_TOKEN") };
 }
 
 export function containerKeys(machine: Machine): () => Promise<AwsKeys> {

@@ -3,6 +3,7 @@ import { devNull } from "node:os";
 import { join } from "node:path";
 import { OAuthError } from "../../shared/errors.js";
 import { readTextFile } from "../input/text-file.js";
+import { orAbsent } from "./ask.js";
 import type { Machine } from "./machine.js";
 
 /** A setting that is nested under another is named as `sts.endpoint_url`. */
@@ -10,6 +11,7 @@ export type Settings = Record<string, string | undefined>;
 export type Sections = ReadonlyMap<string, Settings>;
 
 export interface AwsFiles {
+  paths: Record<"config" | "credentials", string>;
   /** Both files' profiles. Where both have a setting, that of the credentials file wins. */
   profiles: Sections;
   /** The config file's `[services name]` sections, which move endpoints. */
@@ -23,11 +25,12 @@ const MATTERS = /^\[|]$|^(aws_|role_|source_|credential_|sso_|web_identity_)/i;
 
 export function readAwsFiles(machine: Machine): AwsFiles {
   const [profiles, services] = [new Map<string, Settings>(), new Map<string, Settings>()];
+  const paths = { config: pathOf(machine, "config"), credentials: pathOf(machine, "credentials") };
   let fault: Error | undefined;
   for (const file of ["config", "credentials"] as const) {
     try {
-      for (const [heading, settings] of readSections(machine, file)) {
-        const [, kind, written = heading] = /^(profile|services|sso-session)\s+(.*)$/.exec(heading) ?? [];
+      for (const [heading, settings] of readSections(paths[file], file)) {
+        const [, kind, written = heading] = /^(profile|services|sso-session)\s([^]*)/.exec(heading) ?? [];
         const name = unquote(written);
         // AWS's tools pass over a section of the config file that lacks the word "profile", unless it is the default.
         const isProfile = kind === "profile" || (!kind && (file === "credentials" || name === "default"));
@@ -38,16 +41,27 @@ export function readAwsFiles(machine: Machine): AwsFiles {
       fault = error as Error;
     }
   }
-  return { profiles, services, fault };
+  return { paths, profiles, services, fault };
 }
 
-/** Reads a file in ~/.aws, or wherever its variable says. */
-function readSections(machine: Machine, name: "credentials" | "config"): Sections {
+/** Where the options, the variables or the profile put STS, if not at its usual address. */
+export function stsAddress(machine: Machine, { services }: AwsFiles, profile: Settings = {}): string | undefined {
+  const given = orAbsent(machine.addresses.awsSts, "addresses.awsSts");
+  const isIgnored = machine.variable("AWS_IGNORE_CONFIGURED_ENDPOINT_URLS") ?? profile.ignore_configured_endpoint_urls;
+  if (given || isIgnored?.toLowerCase() === "true") return given;
+  const moved = machine.variables.url("AWS_ENDPOINT_URL_STS") ?? machine.variables.url("AWS_ENDPOINT_URL");
+  return moved ?? services.get(profile.services ?? "")?.["sts.endpoint_url"] ?? profile.endpoint_url;
+}
+
+/** A file is in ~/.aws, or wherever its variable says. Tools use /dev/null to mean "no file". */
+function pathOf(machine: Machine, name: "credentials" | "config"): string {
   const { home } = machine;
   const named = machine.variable(name === "config" ? "AWS_CONFIG_FILE" : "AWS_SHARED_CREDENTIALS_FILE");
-  const path = named?.replace(/^~(?=[\\/])/, (tilde) => home ?? tilde) ?? (home && join(home, ".aws", name));
-  // Tools set the variable to /dev/null to mean "no file".
-  if (!path || path === devNull || !existsSync(path)) return new Map();
+  return named?.replace(/^~(?=[\\/])/, (tilde) => home ?? tilde) ?? (home ? join(home, ".aws", name) : devNull);
+}
+
+function readSections(path: string, name: string): Sections {
+  if (path === devNull || !existsSync(path)) return new Map();
   const where = `the AWS ${name} file ${path}`;
   return parseSections(readTextFile(path, "InvalidConfigFileException", where), where, name === "config");
 }

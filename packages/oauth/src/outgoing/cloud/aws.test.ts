@@ -49,7 +49,6 @@ describe("the credentials file", () => {
   test.each([
     ["clean", profiles],
     ["with CRLF, a byte-order mark and stray spaces", `\ufeff\r\n${profiles.replaceAll("\n", " \t\r\n\r\n  ")}`],
-    ["as UTF-16", Buffer.from(`\ufeff${profiles}`, "utf16le")],
   ])("%s gives a tenant for each profile", async (_, content) => {
     holdClock();
     const config = "[profile desk]\nregion = ap-south-1\ns3 =\n  max_queue_size = 10\n";
@@ -57,7 +56,7 @@ describe("the credentials file", () => {
     const report = await machine.discover();
     expect(await signer(machine, "desk")).toEqual({ id: "DESK", region: "ap-south-1", token: "desk/session==" });
     expect(report.why("credentials_file")).toBe("The profile sso has no keys.");
-    expect((await signer(machine, "sso")).id).toBeUndefined();
+    await expect(signer(machine, "sso")).rejects.toThrow("the tenant 'sso'");
 
     machine.credentials.register("aws_cred", "*", "stated", { AccessKeyId: "DEFAULT", SecretAccessKey: "a=b#c" });
     expect(await machine.headersFor(bucket)).toEqual(await machine.headersFor(bucket, "stated"));
@@ -76,13 +75,12 @@ test.each([
   ["credentials_file", { AWS_PROFILE: "sso" }, profiles, "AWS_PROFILE is sso, which has no keys"],
   ["credentials_file", {}, profiles.replace("[desk]", "[desk"), "Line 6 of the AWS credentials file"],
   ["credentials_file", {}, "[default]\naws_access_key_id=A", "'aws_secret_access_key' is missing"],
+  ["environment", { ...keys, AWS_PROFILE: "desk" }, profiles, "AWS_PROFILE and AWS_ACCESS_KEY_ID are both set"],
   ["web_identity", { AWS_ROLE_ARN: "arn", AWS_WEB_IDENTITY_TOKEN_FILE: "absent.jwt" }, "", "does not exist"],
   ["container", { AWS_CONTAINER_CREDENTIALS_RELATIVE_URI: "?keys" }, "", "must start with /"],
-])("a mistake in %s is named, and no later source stands in (%#)", async (source, variables, file, problem) => {
+])("a mistake in %s is named, and no later source stands in (%#)", async (_, variables, file, problem) => {
   const machine = await createMachine("aws", { ".aws/credentials": file });
-  const report = await machine.discover(variables);
-  expect(report.why(source).split(problem)).toHaveLength(2);
-  expect(machine.warnings).toEqual([expect.stringContaining(problem)]);
+  await expect(machine.discover(variables)).rejects.toThrow(problem);
   expect([(await signer(machine)).id, machine.nothing.requests]).toEqual([undefined, []]);
 });
 
@@ -137,7 +135,7 @@ describe("container credentials", () => {
     const [machine, agent] = [await createMachine("aws"), await startAgent()];
     const variables = { AWS_CONTAINER_CREDENTIALS_FULL_URI: agent.origin, AWS_CONTAINER_AUTHORIZATION_TOKEN: "POD" };
     agent.faults.push([403, { Code: "AccessDenied", Message: "POD is unknown" }]);
-    expect((await machine.discover(variables)).why("container")).toContain("403 (AccessDenied: *** is unknown)");
+    await expect(machine.discover(variables)).rejects.toThrow("403 (AccessDenied: *** is unknown)");
     expect(machine.nothing.requests).toEqual([]);
     await machine.discover(variables);
     expect((await signer(machine)).id).toBe("POD");
@@ -147,9 +145,7 @@ describe("container credentials", () => {
     const [machine, agent] = [await createMachine("aws"), await startAgent()];
     // The stand-in, under a name that is not on the list.
     const AWS_CONTAINER_CREDENTIALS_FULL_URI = agent.origin.replace("127.0.0.1", "[::ffff:127.0.0.1]");
-    expect((await machine.discover({ AWS_CONTAINER_CREDENTIALS_FULL_URI })).why("container")).toContain(
-      "must be HTTPS",
-    );
+    await expect(machine.discover({ AWS_CONTAINER_CREDENTIALS_FULL_URI })).rejects.toThrow("must be HTTPS");
     expect(agent.requests).toEqual([]);
   });
 });

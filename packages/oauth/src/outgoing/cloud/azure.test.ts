@@ -161,11 +161,17 @@ test("a shared key signs for its own account, and tokens serve the others", asyn
 });
 
 test.each([
-  [{ AZURE_STORAGE_SHARED_KEY: "" }, "AZURE_STORAGE_SHARED_KEY is not"],
+  [{ AZURE_STORAGE_ACCOUNT: "" }, "AZURE_STORAGE_ACCOUNT is not"],
   [{ AZURE_STORAGE_SHARED_KEY: "not base64" }, "must be base64"],
   [{ AZURE_STORAGE_ACCOUNT: "*" }, "'AZURE_STORAGE_ACCOUNT'"],
-])("a shared key with %j is skipped", async (changes, reason) => {
+])("a shared key with %j is refused", async (changes, reason) => {
   const machine = await createMachine("azure");
-  expect((await machine.discover({ ...account, ...changes })).why("environment")).toContain(reason);
+  await expect(machine.discover({ ...account, ...changes })).rejects.toThrow(reason);
   expect(machine.credentials.listRegistered()).toEqual([]);
+});
+
+test("an account's name with no key leaves its hosts to the tokens", async () => {
+  const { machine, discover } = await setUp();
+  await discover({ AZURE_STORAGE_ACCOUNT: "prices" });
+  expect((await machine.headersFor(blob)).authorization).toMatch(/^Bearer /);
 });

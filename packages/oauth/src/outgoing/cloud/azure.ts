@@ -45,6 +45,8 @@ export async function searchAzure(search: Search): Promise<void> {
   });
   // The account's own hosts are more specific than a token's, so the key wins there.
   await search.attempt("environment", (offer) => {
+    // Azure's own tools take the account's name by itself, beside a token.
+    if (!machine.variable("AZURE_STORAGE_SHARED_KEY")) throw new Absent("AZURE_STORAGE_SHARED_KEY is not set.");
     const [account_name, shared_key] = readPair(machine, "AZURE_STORAGE_ACCOUNT", "AZURE_STORAGE_SHARED_KEY");
     if (!/^[a-z\d]{3,24}$/.test(account_name)) {
       throw machine.variables.invalid("AZURE_STORAGE_ACCOUNT", "must be 3 to 24 lower-case letters and digits");

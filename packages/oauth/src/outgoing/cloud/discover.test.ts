@@ -1,6 +1,8 @@
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { createClient } from "@kc/http-client";
 import { expect, onTestFinished, test } from "vitest";
+import { startNode } from "../../shared/testing/process.js";
 import { createMachine, standIn } from "./testing/machine.js";
 
 const keys = { AWS_ACCESS_KEY_ID: "ENV", AWS_SECRET_ACCESS_KEY: "secret" };
@@ -21,7 +23,7 @@ test("a machine with nothing to offer, where no service answers, reports why for
       /^google gcloud: gcloud was not found/,
       /^azure instance_metadata: .*50 ms/,
       /^azure az: az was not found/,
-      /^azure environment: AZURE_STORAGE_ACCOUNT and/,
+      /^azure environment: AZURE_STORAGE_SHARED_KEY is not/,
     ].map((pattern) => expect.stringMatching(pattern)),
   );
 });
@@ -73,4 +75,43 @@ test("closed credentials are an error, not a skipped source", async () => {
   const machine = await createMachine("aws");
   await machine.credentials.close();
   await expect(machine.discover(keys)).rejects.toMatchObject({ code: "CredentialsClosedException" });
+});
+
+test("what is found replaces what was found before, and never what the application registered", async () => {
+  const machine = await createMachine("aws");
+  machine.credentials.register("aws_cred", "*.amazonaws.com", "", { AccessKeyId: "OWN", SecretAccessKey: "secret" });
+  await machine.discover(keys);
+  const { found } = await machine.discover({ ...keys, AWS_ACCESS_KEY_ID: "NEXT" });
+  expect(found[0].domains).not.toContain("*.amazonaws.com");
+  expect((await machine.headersFor("https://s3.amazonaws.com")).authorization).toContain("=OWN/");
+  expect((await machine.headersFor("https://s3.cn-north-1.amazonaws.com.cn")).authorization).toContain("=NEXT/");
+});
+
+test.each([
+  [".aws/config", "[default]\nsso_session = work", "npm install @aws-sdk/credential-providers"],
+  [".config/gcloud/application_default_credentials.json", "{}", "npm install google-auth-library"],
+])("%s without its cloud's library stops the search, and no other identity stands in", async (file, content, words) => {
+  const machine = await createMachine(undefined, {
+    [file]: content,
+    "hooks.mjs": `export const resolve = (name, context, next) =>
+      next(/^(@aws-sdk|google-auth)/.test(name) ? "not-installed" : name, context);`,
+  });
+  const script = `
+    import { register } from "node:module";
+    import { createCredentials } from "@kc/oauth";
+    import { discover } from "@kc/oauth/cloud";
+    const [hooks, cloud, origin] = process.argv.slice(1);
+    register(hooks);
+    const credentials = createCredentials();
+    const addresses = { awsInstance: origin, awsContainer: origin, awsSts: origin, google: origin };
+    const { code, message } = await discover(credentials, { clouds: [cloud], addresses }).catch((error) => error);
+    console.log(code, credentials.listRegistered().length, message);`;
+  const args = [
+    pathToFileURL(join(machine.home, "hooks.mjs")).href,
+    file.includes("aws") ? "aws" : "google",
+    machine.nothing.origin,
+  ];
+  const { stdout } = await startNode(["--input-type=module", "-e", script, ...args], { HOME: machine.home }).ended;
+  expect(stdout).toMatch(new RegExp(`^MissingDependencyException 0 .*${words}`));
+  expect(machine.nothing.requests).toEqual([]);
 });

@@ -1,12 +1,15 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { messageOf } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
+import { missingPeer } from "../../shared/peers.js";
 import { replyOf } from "../core/endpoint.js";
 import { Fields } from "../input/fields.js";
+import { redact } from "../input/redact.js";
 import { readTextFile } from "../input/text-file.js";
-import { GOOGLE_TOKEN_URI } from "../tokens/service-account.js";
-import type { OAuth2Info } from "../types/info.js";
-import { askCommand, askMetadata, orAbsent, prove, toTokenReply, under } from "./ask.js";
+import { GOOGLE_SCOPE, GOOGLE_TOKEN_URI } from "../tokens/service-account.js";
+import type { TokenFunction } from "../types/info.js";
+import { askCommand, askMetadata, orAbsent, prove, sendFor, toTokenReply, under } from "./ask.js";
 import type { Machine } from "./machine.js";
 import type { Offer, Search } from "./search.js";
 
@@ -16,7 +19,7 @@ export function searchGoogle(search: Search): Promise<void> {
   const target = { domains: machine.domains.google ?? ["*.googleapis.com"] };
   const path = credentialsPath(machine);
   return search.firstOf({
-    ...(path && { credentials_file: (offer: Offer) => offer("oauth2", target, readCredentials(path)) }),
+    ...(path && { credentials_file: async (offer: Offer) => offer("oauth2", target, await fromFile(path, machine)) }),
     async instance_metadata(offer) {
       const url = under(metadataBase(machine), "/computeMetadata/v1/instance/service-accounts/default/token");
       offer("oauth2", target, await prove((signal) => fetchToken(machine, url, signal)));
@@ -40,18 +43,50 @@ function credentialsPath(machine: Machine): string | undefined {
   return path && existsSync(path) ? path : undefined;
 }
 
-function readCredentials(path: string): OAuth2Info {
+/** Google's library reads every kind of file. It is given the file's content, so it never searches the machine itself. */
+async function fromFile(path: string, machine: Machine): Promise<TokenFunction> {
   const [code, where] = ["InvalidConfigFileException", `the Google credentials file ${path}`] as const;
   const file = Fields.fromJson(readTextFile(path, code, where), code, where);
-  const take = (...names: string[]) => Object.fromEntries(names.map((name) => [name, file.requiredText(name)]));
-  const token_uri = file.url("token_uri") ?? GOOGLE_TOKEN_URI;
-  const type = file.text("type") ?? "service_account";
-  if (type === "authorized_user") return { token_uri, ...take("client_id", "client_secret", "refresh_token") };
-  if (type === "service_account") {
-    return { type, token_uri, private_key_id: file.text("private_key_id"), ...take("client_email", "private_key") };
+  const { GoogleAuth } = await import("google-auth-library").catch(
+    missingPeer("google-auth-library", `The file ${path}`),
+  );
+  const tokenUri = file.url("token_uri") ?? GOOGLE_TOKEN_URI;
+
+  async function fetchImplementation(...args: Parameters<typeof fetch>): Promise<Response> {
+    const request = new Request(...args);
+    // The library passes over a file's own token_uri, which a private endpoint needs.
+    const url = request.url === GOOGLE_TOKEN_URI ? tokenUri : request.url;
+    const body = request.body ? await request.text() : undefined;
+    const answer = await sendFor(machine, url, {
+      method: request.method,
+      headers: Object.fromEntries(request.headers),
+      body,
+    });
+    return new Response(answer.body, { status: answer.statusCode, headers: answer.headers as Record<string, string> });
   }
-  const remedy = "For any other, pass register a function that asks google-auth-library";
-  throw file.invalid("type", `must be service_account or authorized_user. ${remedy}`);
+
+  /** An impersonated account makes its source through this method too. */
+  class Auth extends GoogleAuth {
+    override fromJSON(json: object) {
+      return super.fromJSON(json, { transporterOptions: { fetchImplementation } });
+    }
+  }
+  const createClient = () => new Auth({ scopes: GOOGLE_SCOPE }).fromJSON(file.all);
+  try {
+    createClient();
+  } catch (error) {
+    throw new OAuthError(code, `Cannot use ${where}: ${redact(messageOf(error))}`);
+  }
+  return async () => {
+    // A client would give its last token again, even one that a server has refused.
+    const client = createClient();
+    const { token } = await client.getAccessToken().catch((error: unknown) => {
+      // The library's error holds the request, and the secrets in it.
+      const secrets = ["client_secret", "refresh_token"].map((name) => file.text(name));
+      throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${redact(messageOf(error), secrets)}`);
+    });
+    return { access_token: token!, expires_on: client.credentials.expiry_date ?? undefined };
+  };
 }
 
 function metadataBase(machine: Machine): string {

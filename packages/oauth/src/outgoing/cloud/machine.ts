@@ -2,6 +2,7 @@ import { homedir } from "node:os";
 import { adaptLogger, isRecord, rule, type Rules } from "@kc/internal";
 import { log, type Logger } from "@kc/log";
 import { checkOptions } from "../../shared/options.js";
+import type { Context } from "../core/context.js";
 import { parseDomain } from "../input/domain.js";
 import { Fields } from "../input/fields.js";
 import type { Command } from "../tokens/command.js";
@@ -48,6 +49,8 @@ const RULES: Rules<DiscoverOptions> = {
 
 /** The checked options of one `discover`, and the variables of the machine. */
 export class Machine {
+  /** That of the credentials, whose `tls` and `proxy` reach token endpoints. */
+  readonly context: Context;
   readonly clouds: readonly Cloud[];
   readonly env: Record<string, string | undefined>;
   readonly variables: Fields;
@@ -59,7 +62,8 @@ export class Machine {
   readonly domains: Named<"domains", string[]>;
   readonly azureResources: Record<string, string[]> | undefined;
 
-  constructor(given: DiscoverOptions) {
+  constructor(given: DiscoverOptions, context: Context) {
+    this.context = context;
     const options = checkOptions("discover", given, RULES);
     const chosen = [options.clouds ?? CLOUDS].flat();
     this.clouds = CLOUDS.filter((cloud) => chosen.includes(cloud));

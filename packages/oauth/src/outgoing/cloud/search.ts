@@ -1,5 +1,6 @@
-import { codeOf, messageOf } from "@kc/internal";
-import type { Credentials } from "../types/credentials.js";
+import { messageOf } from "@kc/internal";
+import { OAuthError } from "../../shared/errors.js";
+import type { Internals } from "../credentials/create.js";
 import type { CredentialInfo, CredentialType } from "../types/info.js";
 import type { Machine } from "./machine.js";
 import type { Cloud, CloudSource, Discovery } from "./types.js";
@@ -37,51 +38,37 @@ export class Search {
   readonly machine: Machine;
   readonly report: Discovery = { found: [], skipped: [] };
   readonly #cloud: Cloud;
-  readonly #credentials: Credentials;
+  readonly #internals: Internals;
 
-  constructor(cloud: Cloud, credentials: Credentials, machine: Machine) {
+  constructor(cloud: Cloud, internals: Internals, machine: Machine) {
     this.#cloud = cloud;
-    this.#credentials = credentials;
+    this.#internals = internals;
     this.machine = machine;
   }
 
-  /**
-   * Takes the first source that is there. One that is set up wrongly also ends the search, since going on would act as
-   * someone other than the operator meant.
-   */
+  /** Takes the first source that is there. */
   async firstOf(finders: Partial<Record<CloudSource, Finder>>): Promise<void> {
-    let ended: string | undefined;
+    let first: CloudSource | undefined;
     for (const [source, find] of Object.entries(finders) as [CloudSource, Finder][]) {
-      if (ended) {
-        this.skip(source, ended);
-        continue;
-      }
-      const outcome = await this.attempt(source, find);
-      if (outcome === "found") ended = `Not tried, as ${source} comes first.`;
-      if (outcome === "faulty") ended = `Not tried, as ${source} comes first and is set up wrongly.`;
+      if (first) this.skip(source, `Not tried, as ${first} comes first.`);
+      else if (await this.attempt(source, find)) first = source;
     }
   }
 
-  async attempt(source: CloudSource, find: Finder): Promise<"found" | "absent" | "faulty"> {
+  /** Whether the source is there. One that is set up wrongly throws, since going on would act as someone else. */
+  async attempt(source: CloudSource, find: Finder): Promise<boolean> {
     try {
-      await find((type, { domains, tenant = "", resource }, info) => {
-        for (const domain of domains) this.#credentials.register(type, domain, tenant, info);
-        this.report.found.push({
-          cloud: this.#cloud,
-          source,
-          tenant,
-          domains: [...domains],
-          ...(resource && { resource }),
-        });
+      await find((type, { domains: wanted, tenant = "", resource }, info) => {
+        const domains = wanted.filter((domain) => this.#internals.offer(type, domain, tenant, info));
+        if (domains.length === 0) return this.skip(source, `The application has its own credentials for ${wanted[0]}.`);
+        this.report.found.push({ cloud: this.#cloud, source, tenant, domains, ...(resource && { resource }) });
       });
-      return "found";
+      return true;
     } catch (error) {
-      if (codeOf(error) === "CredentialsClosedException") throw error;
-      this.skip(source, messageOf(error));
-      if (error instanceof Absent) return "absent";
-      const message = "Cloud credentials are set up wrongly [ Cloud: {} ] [ Source: {} ] [ Reason: {} ]";
-      this.machine.logger.warn(message, this.#cloud, source, messageOf(error));
-      return "faulty";
+      if (error instanceof OAuthError) throw error;
+      if (!(error instanceof Absent)) throw new OAuthError("InvalidCredentialsException", messageOf(error));
+      this.skip(source, error.message);
+      return false;
     }
   }
 

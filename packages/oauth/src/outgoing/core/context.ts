@@ -3,7 +3,7 @@ import type { HttpClient } from "@kc/http-client";
 import { adaptLogger } from "@kc/internal";
 import { log, type Logger } from "@kc/log";
 import { OAuthError } from "../../shared/errors.js";
-import { openClient } from "../../shared/http.js";
+import { openClient } from "../../shared/connection.js";
 import type { CredentialsOptions } from "../types/credentials.js";
 
 export const MAX_REPLY_BYTES = 1024 * 1024;
@@ -12,6 +12,7 @@ export const MAX_REPLY_BYTES = 1024 * 1024;
 export class Context {
   readonly renewEarly: number;
   readonly timeout: number;
+  readonly allowHttp: boolean;
   readonly env: Record<string, string | undefined>;
   readonly logger: Logger;
   readonly http: HttpClient;
@@ -23,6 +24,7 @@ export class Context {
     const logger = adaptLogger(options.logger ?? log);
     this.renewEarly = renewEarly;
     this.timeout = timeout;
+    this.allowHttp = options.allowHttp ?? false;
     this.env = env;
     this.logger = logger;
     setMaxListeners(0, this.signal);

@@ -1,5 +1,8 @@
-import { messageOf } from "@kc/internal";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { ResponseHeaders } from "@kc/http-client";
+import { codeOf, messageOf } from "@kc/internal";
 import type { Context } from "./context.js";
+import { isLoopback } from "../../shared/connection.js";
 import { OAuthError } from "../../shared/errors.js";
 import { parseRecord } from "../../shared/json.js";
 import { Fields } from "../input/fields.js";
@@ -27,6 +30,7 @@ export interface Call {
 export interface Answer {
   readonly url: string;
   readonly statusCode: number;
+  readonly headers: ResponseHeaders;
   readonly text: string;
   /** Makes the server's words safe to show. */
   hide(words: string): string;
@@ -34,11 +38,33 @@ export interface Answer {
 
 const SECRET_NAME = /secret|passw|token|code|assertion|auth|key|sig|identity|cookie|credential/i;
 
+/** The clouds answer these on the machine itself, and only by plain HTTP. */
+export const METADATA_HOSTS = [
+  "169.254.169.254",
+  "169.254.170.2",
+  "169.254.170.23",
+  "[fd00:ec2::254]",
+  "[fd00:ec2::23]",
+  "metadata.google.internal",
+];
+const PASSING_FAULTS = [429, 502, 503, 504];
+
+/** Refuses a URL to which secrets would travel in clear, and gives the proxy setting that keeps them from doing so. */
+export function checkRoute({ url, proxy }: Endpoint, { allowHttp }: Context): Endpoint["proxy"] {
+  const { protocol, hostname } = new URL(url);
+  const isLocal = isLoopback(hostname) || METADATA_HOSTS.includes(hostname);
+  if (protocol === "https:" || (allowHttp && !isLocal)) return proxy;
+  if (isLocal) return proxy ?? false;
+  const remedy = "Use https, or on a network that you trust give createCredentials allowHttp, or kc-login --allow-http";
+  throw new OAuthError("InvalidCredentialsException", `Secrets would go to ${showUrl(url)} in clear. ${remedy}.`);
+}
+
 export function basicAuthorization(user: string, password: string): string {
   return `Basic ${Buffer.from(`${user}:${password}`).toString("base64")}`;
 }
 
-export function readEndpoint(info: Fields, url = info.requiredUrl("token_uri")): Endpoint {
+export function readEndpoint(info: Fields, context: Context, url = info.requiredUrl("token_uri")): Endpoint {
+  checkRoute({ url }, context);
   return {
     url,
     method: info.oneOf("method", ["GET", "POST", "PUT"]),
@@ -48,7 +74,8 @@ export function readEndpoint(info: Fields, url = info.requiredUrl("token_uri")):
 }
 
 export async function callEndpoint(endpoint: Endpoint, call: Call, context: Context): Promise<Answer> {
-  const { headers = {}, proxy } = endpoint;
+  const { headers = {} } = endpoint;
+  const proxy = checkRoute(endpoint, context);
   const { form, body: encoded, retry, signal } = call;
   const method = (form ?? encoded) ? "POST" : (endpoint.method ?? "GET");
   const url = showUrl(endpoint.url);
@@ -61,12 +88,27 @@ export async function callEndpoint(endpoint: Endpoint, call: Call, context: Cont
   ];
   try {
     const options = { headers, form, body: encoded, proxy, retry, signal, responseType: "text" as const };
-    const { statusCode, body } = await context.http.send(method, endpoint.url, options);
-    return { url, statusCode, text: body, hide: (words) => redact(words, secrets) };
+    const { statusCode, headers: answered, body } = await context.http.send(method, endpoint.url, options);
+    return { url, statusCode, headers: answered, text: body, hide: (words) => redact(words, secrets) };
   } catch (cause) {
     signal?.throwIfAborted();
     throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${messageOf(cause)}`, { cause });
   }
+}
+
+/** Retries as the HTTP client does, for a request that must be made anew each time. */
+export async function withRetries(attempt: () => Promise<Answer>, { timeout, signal }: Context): Promise<Answer> {
+  const deadline = performance.now() + timeout;
+  for (const pause of [200, 400]) {
+    const outcome = attempt();
+    const answer = await outcome.catch((error: unknown) => {
+      if (codeOf(error) !== "TokenUnavailableException") throw error;
+    });
+    const wait = Math.max(pause, Number(answer?.headers["retry-after"]) * 1000 || 0);
+    if ((answer && !PASSING_FAULTS.includes(answer.statusCode)) || performance.now() + wait > deadline) return outcome;
+    await sleep(wait, undefined, { signal }).catch(() => signal.throwIfAborted());
+  }
+  return attempt();
 }
 
 export interface Refusal {

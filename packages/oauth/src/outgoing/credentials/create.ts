@@ -5,7 +5,8 @@ import { azureProvider } from "../azure/provider.js";
 import { ConfigFile } from "../client-file/file.js";
 import { configFileProvider } from "../client-file/provider.js";
 import { OAuthError } from "../../shared/errors.js";
-import { checkOptions, CONNECTION_RULES } from "../../shared/options.js";
+import { CONNECTION_RULES } from "../../shared/connection.js";
+import { checkOptions, MARGIN } from "../../shared/options.js";
 import { Fields } from "../input/fields.js";
 import { showUrl } from "../input/redact.js";
 import { signInWithBrowser } from "../login/browser-flow.js";
@@ -25,7 +26,7 @@ import { checkInfo } from "./info-rules.js";
 import { isSigned } from "./signed-url.js";
 
 const RULES: Rules<CredentialsOptions> = {
-  renewEarly: rule.duration(0),
+  renewEarly: MARGIN,
   timeout: rule.duration(1),
   ...CONNECTION_RULES,
 };
@@ -42,6 +43,15 @@ const PROVIDERS: Record<CredentialType, (info: Fields, context: Context, domain:
   aws_sts: awsStsProvider,
   azure: azureProvider,
 };
+
+/** What `discover` needs of a set of credentials, beyond its public members. */
+export interface Internals {
+  context: Context;
+  /** Registers, unless the application has registered its own there. It returns whether it did. */
+  offer(type: CredentialType, domain: string, tenant: string, info: unknown): boolean;
+}
+
+export const internals = new WeakMap<Credentials, Internals>();
 
 function createProvider(type: CredentialType, info: unknown, context: Context, domain: string): Provider {
   if (typeof type !== "string" || !Object.hasOwn(PROVIDERS, type)) {
@@ -75,19 +85,24 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
   const context = new Context(checkOptions("createCredentials", options, RULES));
   const registry = new Registry();
   const sentBy = new WeakMap<AuthRequest, Provider>();
-  let hasWarnedOfSig = false;
-
-  function warnOfSig({ origin }: AuthRequest): void {
-    if (hasWarnedOfSig) return;
-    hasWarnedOfSig = true;
-    const remedy = "If it is no signature, give the request an authorization header of its own";
-    context.logger.warn("A URL with a sig parameter gets no credentials. {} [ Origin: {} ]", remedy, origin);
-  }
 
   function add(type: CredentialType, place: Place, provider: Provider): void {
     if (context.signal.aborted) provider.release?.();
     context.signal.throwIfAborted();
     registry.add(type, place, provider);
+  }
+
+  /** A request that names a tenant means to be someone. A redirect may still lead it to a host that wants no one. */
+  function checkTenant({ url, tenant, headers }: AuthRequest): void {
+    if (tenant === "") return;
+    const needsNone = headers.authorization !== undefined || isSigned(url) || !registry.covers(url);
+    if (needsNone && registry.hasTenant(tenant)) return;
+    const message = `Nothing is registered for ${showUrl(url)} and the tenant '${tenant}'. See listRegistered().`;
+    throw new OAuthError("CredentialsNotFoundException", message);
+  }
+
+  function register(type: CredentialType, place: Place, info: unknown): void {
+    add(type, place, createProvider(type, info, context, place.domain));
   }
 
   async function signIn(
@@ -106,11 +121,8 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
     return context.close();
   }
 
-  return {
-    register(type, domain, tenant, info) {
-      const place = placeOf(domain, tenant);
-      add(type, place, createProvider(type, info, context, place.domain));
-    },
+  const credentials: Credentials = {
+    register: (type, domain, tenant, info) => register(type, placeOf(domain, tenant), info),
     registerConfigFile(domain, path, options = {}) {
       const { tenant } = checkOptions("registerConfigFile", options, CONFIG_FILE_RULES);
       add("oauth2", placeOf(domain, tenant), configFileProvider(new ConfigFile(path), context));
@@ -122,10 +134,8 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
     authorize(request) {
       context.signal.throwIfAborted();
       const { main, supplementary } = registry.find(request.url, request.tenant);
-      if (!main && !supplementary) return;
-      const signed = isSigned(request.url);
-      if (signed === "probably" && request.headers.authorization === undefined) warnOfSig(request);
-      if (signed) return;
+      if (!main && !supplementary) return checkTenant(request);
+      if (isSigned(request.url)) return;
       // The key goes first, because a signature covers it.
       void supplementary?.authorize(request);
       if (!main || request.headers.authorization !== undefined) return;
@@ -168,4 +178,14 @@ export function createCredentials(options: CredentialsOptions = {}): Credentials
     close,
     [Symbol.asyncDispose]: close,
   };
+  internals.set(credentials, {
+    context,
+    offer(type, domain, tenant, info) {
+      const place = { ...placeOf(domain, tenant), isDiscovered: true };
+      if (registry.hasOwn(place)) return false;
+      register(type, place, info);
+      return true;
+    },
+  });
+  return credentials;
 }

@@ -105,8 +105,61 @@ test("each tenant has its own credentials, and no other's", async () => {
   credentials.register("basic", url, "desk-a", { user: "své", pass: "a:東" });
   credentials.register("basic", url, "", { user: "default", pass: "" });
   const sentFor = async (tenant) => (await client.get(url, { tenant })).body;
-  expect(await Promise.all(["desk-a", undefined, "desk-b"].map(sentFor))).toEqual(["své:a:東", "default:", ""]);
+  expect(await Promise.all(["desk-a", undefined].map(sentFor))).toEqual(["své:a:東", "default:"]);
   expect((await failure(credentials.token(url))).code).toBe("CredentialsNotFoundException");
+});
+
+test("a request whose tenant has nothing for it is not sent as nobody", async () => {
+  const { credentials, intercept } = setUp();
+  credentials.register("oauth2", "a.test", "desk", bearer("t"));
+  credentials.register("oauth2", "b.test", "risk", bearer("t"));
+  for (const [url, tenant] of [
+    ["https://a.test", "dsek"],
+    ["https://c.test", "Desk"],
+    ["https://a.test", "risk"],
+  ]) {
+    const refusal = { code: "CredentialsNotFoundException", message: expect.stringContaining(`'${tenant}'`) };
+    await expect(intercept(url, { tenant })).rejects.toMatchObject(refusal);
+  }
+  // A redirect leads to such URLs.
+  for (const url of ["https://c.test", "https://b.test/a?sv=1&sig=s"]) {
+    expect((await intercept(url, { tenant: "desk" })).headers.authorization).toBeUndefined();
+  }
+});
+
+describe("a token endpoint by plain HTTP", () => {
+  const client = { client_id: "c", client_secret: "s" };
+  const token_uri = "http://login.test/token";
+  const keys = { AccessKeyId: "a", SecretAccessKey: "b" };
+
+  test.each([
+    ["oauth2", { ...client, token_uri }],
+    ["oauth2", { token_uri: "http://localhost.test/token" }],
+    ["oauth2", { type: "service_account", token_uri }],
+    ["aws_cred", { token_uri }],
+    ["aws_sts", { token_uri, role_arn: "arn", source_credentials: keys }],
+  ])("on another machine is refused for %s (%#)", (type, info) => {
+    expect(() => setUp().credentials.register(type, "a.test", "", info)).toThrow("in clear");
+  });
+
+  test.each([
+    ["startLoginFlow", { token_uri, auth_uri: "https://login.test/auth" }],
+    ["startLoginFlow", { token_uri: "https://login.test/token", auth_uri: "http://login.test/auth" }],
+    ["startDeviceFlow", { token_uri: "https://login.test/token", device_authorization_uri: "http://login.test/d" }],
+  ])("is refused by %s (%#)", async (flow, spec) => {
+    await expect(setUp().credentials[flow]("a.test", { ...client, ...spec })).rejects.toThrow("in clear");
+  });
+
+  test("is reached with allowHttp, and on loopback never through the proxy", async () => {
+    const [proxy, local] = [await serve(() => bearer("proxied")), await serve(() => bearer("direct"))];
+    const { credentials } = setUp({ allowHttp: true, env: { HTTP_PROXY: proxy.url } });
+    credentials.register("oauth2", "a.test", "", { ...client, token_uri });
+    credentials.register("oauth2", "b.test", "", { ...client, token_uri: local.url });
+    expect([await credentials.token("https://a.test"), await credentials.token("https://b.test")]).toEqual([
+      "proxied",
+      "direct",
+    ]);
+  });
 });
 
 test("an API key goes in a header or the query, beside a bearer token", async () => {
@@ -169,7 +222,7 @@ test.each([
   ["oauth2_jwt", {}, "The types are basic,"],
   ["basic", undefined, "Expected names and values"],
   ["basic", { user: "u" }, "'pass' is missing"],
-  ["basic", { user: "u", password: "hunter2" }, "no option password. Did you mean pass?"],
+  ["basic", { user: "u", password: "hunter2" }, "no option password. The options are user, pass."],
   ["basic", { user: "a:b", pass: "hunter2" }, "'user' in"],
   ["api_key", { key: "hunter2\r\nx: y" }, "'key' in"],
   ["api_key", { key: "hunter2", in: "cookie" }, "'in' in"],
@@ -220,9 +273,11 @@ test.each([
   ["https://a.test/a?Key-Pair-Id=K&Signature=s", true],
   ["https://storage.googleapis.com/b/a?X-Goog-Signature=s", true],
   ["https://storage.googleapis.com/b/a?GoogleAccessId=A&Signature=s", true],
-  ["https://a.blob.core.windows.net/c?sig=s", true],
+  ["https://a.blob.core.windows.net/c?SV=2023-11-03&sig=s", true],
   ["http://127.0.0.1:1/a/c?sv=2023-11-03&sig=s", true],
-  ["https://files.a.test/c?sig=c2ln%2B%3D", true],
+  ["https://files.a.test/c?sig=c2ln%2B%3D", false],
+  ["https://a.test/returns?sig=momentum", false],
+  ["https://a.test/plot?sig=0.05", false],
   ["https://a.test/a?Signature=s", false],
   ["https://a.test/a?sig=&design=s", false],
   ["https://a.test/a?note=X-Amz-Signature", false],
@@ -241,25 +296,4 @@ test.each([
     const { path, headers } = await intercept(url);
     expect(inspect([path, headers]) === inspect([bare.path, bare.headers]), type).toBe(isSigned);
   }
-});
-
-test("another service's own sig parameter does not cost it its token", async () => {
-  const { credentials, intercept } = setUp();
-  credentials.register("oauth2", "*", "", bearer("t"));
-  expect((await intercept("https://a.test/plot?sig=0.05")).headers.authorization).toBe("Bearer t");
-});
-
-test("a sig that may be no signature draws one warning, if it costs the request its credentials", async () => {
-  const { credentials, intercept, lines } = setUp();
-  const warnings = () => lines.filter((line) => line.includes("sig parameter"));
-  credentials.register("oauth2", "a.test", "", bearer("t"));
-  await intercept("https://a.test/c?sv=2023-11-03&sig=s");
-  await intercept("https://b.test/returns?sig=momentum");
-  const own = await intercept("https://a.test/returns?sig=momentum", { headers: { authorization: "Bearer t" } });
-  expect([own.headers.authorization, warnings()]).toEqual(["Bearer t", []]);
-
-  await intercept("https://a.test/returns?sig=momentum");
-  await intercept("https://a.test/returns?sig=carry");
-  expect(warnings()).toEqual([expect.stringContaining("https://a.test")]);
-  expect(warnings()[0]).not.toContain("momentum");
 });

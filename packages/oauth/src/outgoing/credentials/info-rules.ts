@@ -10,9 +10,6 @@ import type {
   OAuth2Info,
 } from "../types/info.js";
 
-/** The names that a type declares, without those that its index signature lets in. */
-type Declared<Info> = { [Name in keyof Info as string extends Name ? never : Name]: unknown };
-
 const { either, matching, string } = rule;
 
 /** A settings file gives an id that is all digits as a number. */
@@ -45,7 +42,7 @@ const AZURE: Rules<AzureInfo> = {
   sign_values: TEXTS,
 };
 
-const OAUTH2: Rules<Declared<OAuth2Info>> = {
+const OAUTH2: Rules<OAuth2Info> = {
   ...ENDPOINT,
   method: string,
   access_token: TEXT,
@@ -62,6 +59,7 @@ const OAUTH2: Rules<Declared<OAuth2Info>> = {
   private_key_file: string,
   private_key_id: TEXT,
   certificate: string,
+  issuer: string,
   client_assertion_audience: string,
   client_assertion_file: string,
   grant_type: string,
@@ -125,7 +123,7 @@ const AWS_STS: Rules<AwsStsInfo> = {
 const BESIDE_A_TOKEN =
   /^(expires|expires_at|expiry|expiry_date|(ext|refresh|refresh_token|id_token)_expires_in|not[_-]before(-policy)?|issued_at|created_at|session_state|resource|audience|user_id)$/;
 const BESIDE_A_CLIENT =
-  /^(auth_uri|redirect_uris|device_authorization_uri|issuer|(quota_)?project_id|\w+_x509_cert_url|universe_domain|account)$/;
+  /^(auth_uri|redirect_uris|device_authorization_uri|(quota_)?project_id|\w+_x509_cert_url|universe_domain|account)$/;
 const BESIDE_KEYS = /^(Code|LastUpdated|Type|Version|RoleArn|[Aa]ccountId|credentialScope|\$source)$/;
 
 const invalid = (message: string) => new OAuthError("InvalidCredentialsException", message);

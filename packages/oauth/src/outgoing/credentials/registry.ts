@@ -9,6 +9,7 @@ export interface Place {
   readonly domain: string;
   readonly tenant: string;
   readonly pattern: Domain;
+  readonly isDiscovered?: boolean;
 }
 
 interface Entry extends Place {
@@ -54,6 +55,22 @@ export class Registry {
       main: matches.find((provider) => !provider.supplementary),
       supplementary: matches.find((provider) => provider.supplementary),
     };
+  }
+
+  hasTenant(tenant: string): boolean {
+    return this.#tenants.has(tenant);
+  }
+
+  /** Whether any tenant has credentials for the URL. */
+  covers(url: URL): boolean {
+    return [...this.#tenants.values()].some((entries) => entries.some(({ pattern }) => pattern.matches(url)));
+  }
+
+  /** Whether the application itself has chosen an identity for the place. */
+  hasOwn({ pattern, tenant }: Place): boolean {
+    return this.#entriesOf(tenant).some(
+      (entry) => entry.pattern.key === pattern.key && !entry.isDiscovered && !entry.provider.supplementary,
+    );
   }
 
   list(): RegisteredCredentials[] {

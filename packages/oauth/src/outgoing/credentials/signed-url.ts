@@ -8,14 +8,9 @@ const SIGNATURES = [
   ["sv", "sig"],
 ];
 
-/**
- * Whether a URL carries its own signature. A store refuses further credentials, or acts as their owner instead. A `sig`
- * with nothing beside it gives "probably", since it may also be some other service's own parameter.
- */
-export function isSigned(url: URL): boolean | "probably" {
+/** Whether a URL carries its own signature. A store refuses further credentials, or acts as their owner instead. */
+export function isSigned(url: URL): boolean {
   if (!/sig/i.test(url.search)) return false;
-  const query = new Map([...url.searchParams].map(([name, value]) => [name.toLowerCase(), value]));
-  if (SIGNATURES.some((signature) => signature.every((name) => query.has(name)))) return true;
-  // A number, such as a sigma, is no signature.
-  return Number.isNaN(Number(query.get("sig") ?? 0)) && "probably";
+  const names = new Set([...url.searchParams.keys()].map((name) => name.toLowerCase()));
+  return SIGNATURES.some((signature) => signature.every((name) => names.has(name)));
 }

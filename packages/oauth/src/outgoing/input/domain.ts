@@ -1,5 +1,5 @@
 import { OAuthError } from "../../shared/errors.js";
-import { isLoopback } from "../../shared/loopback.js";
+import { isLoopback } from "../../shared/connection.js";
 
 /** A wildcard over URLs. */
 export interface Domain {
@@ -20,7 +20,7 @@ export function parseDomain(text: string): Domain {
     throw invalid(`A domain must be text of at most ${MAX_LENGTH} characters`);
   }
   // The text is not shown, since these are the parts of a URL that hold secrets.
-  if (/^[^/]*(\/\/)?[^/]*@|[?#]/.test(text)) throw invalid("A domain cannot have a user name, a query or a fragment");
+  if (/^([^/@]*\/\/)?[^/@]*@|[?#]/.test(text)) throw invalid("A domain cannot have a user name, a query or a fragment");
   const [, writtenScheme, writtenHost, starredPort, writtenPath = "/"] = PARTS.exec(text.trim()) ?? [];
   // A star glued to a port, as in `http://localhost:8080*`, opens the path alone.
   const writtenPort = starredPort?.replace(/(?<=\d)\*/, "");
@@ -69,7 +69,7 @@ function canonicalHost(host: string, text: string): string {
   if (host === "*" || (host.includes("*") && IPV4_PATTERN.test(host))) return host;
   if (!URL.canParse(`http://${host}`) || host.includes("\\")) throw invalid(`The domain '${text}' has a bad host`);
   const canonical = new URL(`http://${host}`).hostname.replaceAll("%2A", "*").replace(/\.$/, "");
-  if (/(^|\.)[^.]+\*[^.]*$|\.\*[^.]*$/.test(canonical)) {
+  if (canonical.lastIndexOf("*") > Math.max(canonical.lastIndexOf("."), 0)) {
     throw invalid(`The domain '${text}' has a wildcard in its last label, which would match other people's hosts`);
   }
   return canonical;

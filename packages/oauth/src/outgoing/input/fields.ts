@@ -1,5 +1,5 @@
-import { isRecord } from "@kc/internal";
-import { OAuthError, type OutgoingErrorCode } from "../../shared/errors.js";
+import { isRecord, nearestName } from "@kc/internal";
+import { OAuthError, type OAuthErrorCode } from "../../shared/errors.js";
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
 
@@ -9,11 +9,11 @@ const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
  */
 export class Fields {
   readonly #values: Record<string, unknown>;
-  readonly #code: OutgoingErrorCode;
+  readonly #code: OAuthErrorCode;
   readonly #where: string;
 
   /** @param where completes "'field' is missing from …" */
-  constructor(values: unknown, code: OutgoingErrorCode, where: string) {
+  constructor(values: unknown, code: OAuthErrorCode, where: string) {
     if (!isRecord(values)) throw new OAuthError(code, `Expected names and values in ${where}.`);
     this.#values = values;
     this.#code = code;
@@ -21,7 +21,7 @@ export class Fields {
   }
 
   /** Parses JSON without passing on the parser's message, which quotes the text. */
-  static fromJson(text: string, code: OutgoingErrorCode, where: string): Fields {
+  static fromJson(text: string, code: OAuthErrorCode, where: string): Fields {
     return new Fields(parseJson(text, code, where), code, where);
   }
 
@@ -125,6 +125,15 @@ export class Fields {
     return Object.fromEntries(present.map((key) => [key, inner.requiredText(key)]));
   }
 
+  /** For values that other programs add their own names to. A slip in one of `known` would leave it unused. */
+  refuseMisspellings(known: readonly string[], maxSlips?: number): void {
+    const absent = known.filter((name) => !this.has(name));
+    for (const name of Object.keys(this.#values)) {
+      const meant = this.has(name) && !known.includes(name) && nearestName(name, absent, maxSlips);
+      if (meant) throw this.invalid(name, `would not be used. Write ${meant}`);
+    }
+  }
+
   missing(name: string, hint = ""): never {
     throw new OAuthError(this.#code, `'${name}' is missing from ${this.#where}. ${hint}`.trim());
   }
@@ -134,7 +143,7 @@ export class Fields {
   }
 }
 
-export function parseJson(text: string, code: OutgoingErrorCode, where: string): unknown {
+export function parseJson(text: string, code: OAuthErrorCode, where: string): unknown {
   try {
     return JSON.parse(text.trim());
   } catch (error) {

@@ -1,7 +1,8 @@
 import { messageOf, nodeCrypto } from "@kc/internal";
 import type { Context } from "../core/context.js";
 import { untilAborted, withDeadline } from "../core/deadline.js";
-import { isLoopback } from "../../shared/loopback.js";
+import { isLoopback } from "../../shared/connection.js";
+import { checkRoute } from "../core/endpoint.js";
 import { redact } from "../input/redact.js";
 import { postAs } from "../tokens/token-client.js";
 import type { TokenReply } from "../types/info.js";
@@ -9,9 +10,8 @@ import type { LoginFlowOptions, LoginOverrides } from "../types/login.js";
 import type { Client } from "./client.js";
 import { loginFailed, loginTimedOut, printToStderr, readOverrides, tokensOf } from "./flow.js";
 import { checkIssuer } from "./issuer.js";
-import { listenForCallback } from "./listener.js";
+import { chooseRedirect, listenForCallback, redirectUri, type Redirect } from "./redirect.js";
 import { openBrowser } from "./open-browser.js";
-import { chooseRedirect, redirectUri, type Redirect } from "./redirect.js";
 
 const randomText = () => nodeCrypto().randomBytes(32).toString("base64url");
 
@@ -25,6 +25,7 @@ export async function signInWithBrowser(
   const { timeout = 300_000, print = printToStderr, open = (url: string) => openBrowser(url, context) } = options;
   const parameters = readOverrides(overrides);
   const page = new URL(client.spec.requiredUrl("auth_uri"));
+  checkRoute({ url: page.href }, context);
   const redirect = chooseRedirect(parameters.redirect_uri, client.spec);
   const host = chooseHost(redirect, parameters.redirect_uri !== undefined, options.listenHost, context);
   const [state, code_verifier] = [randomText(), randomText()];

@@ -1,10 +1,10 @@
 import { isRecord } from "@kc/internal";
 import type { Context } from "../core/context.js";
+import { checkRoute } from "../core/endpoint.js";
 import { OAuthError } from "../../shared/errors.js";
 import { Fields, parseJson } from "../input/fields.js";
 import { readTextFile } from "../input/text-file.js";
-import { readTokenClient, type TokenClient } from "../tokens/token-client.js";
-import type { ClientSource } from "../types/login.js";
+import { CLIENT_FIELDS, readTokenClient, type TokenClient } from "../tokens/token-client.js";
 
 /** A client that signs users in. Each flow reads its own endpoints from `spec`. */
 export interface Client extends TokenClient {
@@ -14,10 +14,13 @@ export interface Client extends TokenClient {
 
 const FILE_VARIABLE = "KX_OAUTH2_CLIENT_JSON";
 
-export function readClient(source: ClientSource, { env }: Context): Client {
-  const spec = isAbsent(source) ? fromFile(env[FILE_VARIABLE]?.trim()) : fromObject(source);
+export function readClient(source: unknown, context: Context): Client {
+  const spec = isAbsent(source) ? fromFile(context.env[FILE_VARIABLE]?.trim()) : fromObject(source);
   const id = spec.requiredToken("client_id");
-  return { ...readTokenClient(spec, { url: spec.requiredUrl("token_uri") }), id, spec };
+  const endpoint = { url: spec.requiredUrl("token_uri") };
+  checkRoute(endpoint, context);
+  spec.refuseMisspellings([...CLIENT_FIELDS, "device_authorization_uri"]);
+  return { ...readTokenClient(spec, endpoint), id, spec };
 }
 
 /** Kurl's callers pass an empty dictionary for "use the file". */

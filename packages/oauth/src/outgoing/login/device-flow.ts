@@ -2,13 +2,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf, MAX_TIMER_MS } from "@kc/internal";
 import type { Context } from "../core/context.js";
 import { untilAborted, withDeadline } from "../core/deadline.js";
-import { type Fields } from "../input/fields.js";
+import type { Fields } from "../input/fields.js";
 import { refusalOf, type Answer } from "../core/endpoint.js";
 import { postAs } from "../tokens/token-client.js";
 import type { TokenReply } from "../types/info.js";
 import type { DeviceCode, DeviceFlowOptions, LoginOverrides } from "../types/login.js";
-import type { Client } from "./client.js";
-import { discoverProvider } from "./discovery.js";
+import { readClient, type Client } from "./client.js";
+import { discoverProvider, ownIssuer } from "./issuer.js";
 import { loginReplyOf, loginTimedOut, printToStderr, readOverrides, tokensOf } from "./flow.js";
 
 const GRANT_TYPE = "urn:ietf:params:oauth:grant-type:device_code";
@@ -20,7 +20,7 @@ const codeExpired = () => loginTimedOut("The code expired before anybody signed 
 
 /** The device flow of RFC 8628. */
 export async function signInWithDevice(
-  client: Client,
+  given: Client,
   overrides: LoginOverrides | undefined,
   options: DeviceFlowOptions,
   context: Context,
@@ -32,10 +32,7 @@ export async function signInWithDevice(
   return withDeadline(
     { milliseconds: timeout, onTimeout, signals: [context.signal, options.signal] },
     async (signal) => {
-      const wanted = { name: "device_authorization_endpoint", setting: "'device_authorization_uri'" } as const;
-      const url =
-        client.spec.url(client.spec.spelling("device_authorization_uri", wanted.name)) ??
-        (await discoverProvider(client.endpoint.url, wanted, context, signal)).requiredUrl(wanted.name);
+      const { client, url } = await findDeviceEndpoint(given, context, signal);
       const offer = loginReplyOf(await postAs({ ...client, endpoint: { url } }, parameters, context, { signal }));
       const code = readCode(offer);
       const device_code = offer.requiredText("device_code");
@@ -51,6 +48,15 @@ export async function signInWithDevice(
       });
     },
   );
+}
+
+async function findDeviceEndpoint(client: Client, context: Context, signal: AbortSignal) {
+  const wanted = { name: "device_authorization_endpoint", setting: "'device_authorization_uri'" } as const;
+  const url = client.spec.url(client.spec.spelling("device_authorization_uri", wanted.name));
+  if (url) return { client, url };
+  const document = await discoverProvider(client.endpoint.url, wanted, context, signal);
+  const issuer = client.spec.token("issuer") ?? ownIssuer(document, client.endpoint.url);
+  return { client: readClient({ ...client.spec.all, issuer }, context), url: document.requiredUrl(wanted.name) };
 }
 
 function readCode(offer: Fields): DeviceCode {

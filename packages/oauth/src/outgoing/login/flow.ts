@@ -1,4 +1,4 @@
-import { nearestName, rule, type Rules } from "@kc/internal";
+import { rule, type Rules } from "@kc/internal";
 import { OAuthError } from "../../shared/errors.js";
 import { Fields } from "../input/fields.js";
 import { refusalOf, replyOf, type Answer } from "../core/endpoint.js";
@@ -29,15 +29,10 @@ const RESERVED = ["client_id", "response_type", "response_mode", "state", "code_
 
 export function readOverrides(overrides: LoginOverrides | undefined): Record<string, string> {
   const fields = new Fields(overrides ?? {}, "InvalidOptionException", "the sign-in's overrides");
+  fields.refuseMisspellings(WELL_KNOWN, 1);
   const parameters: Record<string, string> = { scope: "openid" };
   for (const name of Object.keys(fields.all).filter((name) => fields.has(name))) {
     if (RESERVED.includes(name)) throw fields.invalid(name, "is set by the flow itself");
-    const meant = nearestName(
-      name,
-      WELL_KNOWN.filter((known) => !fields.has(known)),
-      1,
-    );
-    if (meant && !WELL_KNOWN.includes(name)) throw fields.invalid(name, `is not a parameter. Write ${meant}`);
     parameters[name] = Array.isArray(fields.raw(name)) ? (fields.words(name) ?? "") : fields.requiredText(name);
   }
   return parameters;

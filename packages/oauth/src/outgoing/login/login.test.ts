@@ -222,7 +222,6 @@ describe("the file in KX_OAUTH2_CLIENT_JSON", () => {
   test.each([
     ["clean", (text) => text],
     ["with a byte-order mark, CRLF and blank lines", (text) => `\uFEFF\r\n ${text.replaceAll("\n", " \r\n\r\n")}\r\n`],
-    ["in UTF-16", (text) => Buffer.from(`\uFEFF${text}`, "utf16le")],
   ])("is read %s", async (_, save) => {
     const { spec, requests } = await provider();
     await loginWith(save(JSON.stringify({ web: { ...spec, client_id: " 42 " } }, null, 2)));

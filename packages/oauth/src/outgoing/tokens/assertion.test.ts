@@ -9,7 +9,7 @@ import { failure, serve } from "#test-support/http.js";
 import { listen } from "#test-support/ports.js";
 import { tempDir, writeFiles } from "#test-support/temp.js";
 import { createCertificate } from "#test-support/tls.js";
-import { advance, formOf, setUp, unsignedJwt } from "../testing/outgoing.js";
+import { advance, claimsOf, formOf, setUp, unsignedJwt } from "../testing/outgoing.js";
 
 const api = "https://api.test";
 const pairs = {
@@ -44,6 +44,17 @@ describe("private_key_jwt against oidc-provider", () => {
   });
   afterAll(() => void server.close());
   const ownerOf = async (token) => (await provider.ClientCredentials.find(token)).clientId;
+
+  test("a retry has a new assertion, since the provider has seen the first, and its aud is the issuer", async () => {
+    const gateway = await serve(async ({ body }, response, count) => {
+      const reply = await fetch(client.token_uri, { method: "POST", body: new URLSearchParams(body) });
+      return count === 1 ? response.writeHead(504).end() : reply.json();
+    });
+    const token = registered({ ...client, token_uri: gateway.url, issuer: provider.issuer, private_key: pem });
+    expect(await ownerOf(await token())).toBe("svc");
+    const [first, second] = gateway.requests.map((request) => claimsOf(formOf(request).client_assertion));
+    expect([first.aud, first.jti === second.jti]).toEqual([provider.issuer, false]);
+  });
 
   test.each([
     ["PKCS #8", { private_key: pem, token_endpoint_auth_method: "private_key_jwt" }],

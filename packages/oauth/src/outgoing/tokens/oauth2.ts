@@ -1,15 +1,14 @@
 import type { Context } from "../core/context.js";
 import type { Provider } from "../core/provider.js";
 import { Fields } from "../input/fields.js";
-import { showUrl } from "../input/redact.js";
 import type { TokenFunction } from "../types/info.js";
+import { callEndpoint, readEndpoint, replyOf } from "../core/endpoint.js";
+import { BRIEFLY, callSupplier } from "../core/deadline.js";
 import { bearerProvider } from "./bearer.js";
 import { readCommand, runCommand } from "./command.js";
-import { callEndpoint, readEndpoint, replyOf } from "../core/endpoint.js";
 import { postAs, readOwnGrant, readTokenClient, RefreshChain } from "./token-client.js";
 import { jwtTimes, readFormat, readRefreshToken, readToken, type ReplyFormat } from "./reply.js";
 import { isServiceAccount, serviceAccountProvider } from "./service-account.js";
-import { BRIEFLY, callSupplier } from "../core/supplied.js";
 
 interface Renewal {
   fetch(): Promise<Fields>;
@@ -19,9 +18,9 @@ interface Renewal {
 
 export function oauth2Provider(info: Fields, context: Context, domain: string): Provider {
   if (isServiceAccount(info)) return serviceAccountProvider(info, context, domain);
-  for (const name of ["subject", "target_audience"].filter((name) => info.has(name))) {
-    context.logger.warn("The {} for {} is not used, since only a Google service account takes it", name, domain);
-  }
+  const unused = ["subject", "target_audience"].find((name) => info.has(name));
+  if (unused)
+    throw info.invalid(unused, "is only for a Google service account. Other providers may take it in 'params'");
   const format = readFormat(info);
   const hasToken = info.has(info.spelling(format.accessToken, "access_token"));
   const renewal = readRenewal(info, format, hasToken, context);
@@ -47,7 +46,7 @@ function readRenewal(info: Fields, format: ReplyFormat, hasToken: boolean, conte
   }
   if (!info.has("token_uri")) return undefined;
 
-  const endpoint = readEndpoint(info);
+  const endpoint = readEndpoint(info, context);
   const client = readTokenClient(info, endpoint);
   const params = info.dictionary("params");
   const refreshToken = readRefreshToken(info, format);
@@ -59,10 +58,7 @@ function readRenewal(info: Fields, format: ReplyFormat, hasToken: boolean, conte
       : undefined;
   const grantType = info.oneOf("grant_type", ["refresh_token", "client_credentials", "password"]) ?? implied;
   if (!info.has("grant_type") && !refreshToken && info.has("password")) {
-    context.logger.warn(
-      "The username and password for {} are not used. To use them, give the grant_type password",
-      showUrl(endpoint.url),
-    );
+    info.missing("grant_type", "The 'username' and 'password' are used only with the grant_type password.");
   }
 
   if (grantType === undefined) return { fetch: async () => replyOf(await callEndpoint(endpoint, {}, context)) };

@@ -7,9 +7,9 @@ import { bearerProvider } from "./bearer.js";
 import { readIdToken, readToken } from "./reply.js";
 
 export const GOOGLE_TOKEN_URI = "https://oauth2.googleapis.com/token";
+export const GOOGLE_SCOPE = "https://www.googleapis.com/auth/cloud-platform";
 
 const GRANT_TYPE = "urn:ietf:params:oauth:grant-type:jwt-bearer";
-const DEFAULT_SCOPE = "https://www.googleapis.com/auth/cloud-platform";
 const ASSERTION_SECONDS = 3600;
 
 /** Google's own libraries also take just the address and the key of a key file. */
@@ -19,7 +19,7 @@ export function isServiceAccount(info: Fields): boolean {
 
 /** Trades an assertion, signed with the key of a Google service account, for an access token or an ID token. */
 export function serviceAccountProvider(info: Fields, context: Context, domain: string): Provider {
-  const endpoint = readEndpoint(info, info.url("token_uri") ?? GOOGLE_TOKEN_URI);
+  const endpoint = readEndpoint(info, context, info.url("token_uri") ?? GOOGLE_TOKEN_URI);
   const sign = readSigner(info);
   const target_audience = info.token("target_audience");
   if (target_audience && info.has("scope")) {
@@ -28,7 +28,7 @@ export function serviceAccountProvider(info: Fields, context: Context, domain: s
       "cannot go with 'scope'. The first gives an ID token, and the second an access token",
     );
   }
-  const wanted = target_audience ? { target_audience } : { scope: info.words("scope") ?? DEFAULT_SCOPE };
+  const wanted = target_audience ? { target_audience } : { scope: info.words("scope") ?? GOOGLE_SCOPE };
   const claims = { iss: info.requiredToken("client_email"), sub: info.token("subject"), aud: endpoint.url, ...wanted };
   const params = info.dictionary("params");
 

@@ -9,6 +9,7 @@ import {
   callEndpoint,
   refusalOf,
   replyOf,
+  withRetries,
   type Answer,
   type Call,
   type Endpoint,
@@ -29,6 +30,19 @@ export interface TokenClient {
 }
 
 const METHODS = ["client_secret_post", "client_secret_basic", "private_key_jwt", "none"] as const;
+/** What a client's spec or file may hold of the client, beside its id. */
+export const CLIENT_FIELDS = [
+  "client_secret",
+  "token_endpoint_auth_method",
+  "token_endpoint_auth_signing_alg",
+  "private_key",
+  "private_key_file",
+  "private_key_id",
+  "certificate",
+  "issuer",
+  "client_assertion_audience",
+  "client_assertion_file",
+];
 const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 const ASSERTION_SECONDS = 300;
 
@@ -52,7 +66,7 @@ function readAssertion(fields: Fields, endpoint: Endpoint): NonNullable<TokenCli
     return () => readTokenFile(path, `the client assertion file ${path}`);
   }
   const sign = readSigner(fields);
-  const aud = fields.token("client_assertion_audience") ?? endpoint.url;
+  const aud = fields.token("client_assertion_audience") ?? fields.token("issuer") ?? endpoint.url;
   return () => sign({ iss: id, sub: id, aud, jti: nodeCrypto().randomUUID() }, ASSERTION_SECONDS);
 }
 
@@ -64,11 +78,21 @@ export async function postAs(
   call: Pick<Call, "signal" | "retry"> = {},
 ): Promise<Answer> {
   const { endpoint, id, secret, assert } = client;
-  if (assert || !client.usesBasic || secret === undefined) {
-    const proof = assert
-      ? { client_assertion_type: ASSERTION_TYPE, client_assertion: await assert() }
-      : { client_secret: secret };
-    return callEndpoint(endpoint, { ...call, form: { ...fields, client_id: id, ...proof } }, context);
+  if (assert) {
+    // A provider accepts each assertion once, and may have seen one whose answer was lost.
+    const attempt = async () => {
+      const form = {
+        ...fields,
+        client_id: id,
+        client_assertion_type: ASSERTION_TYPE,
+        client_assertion: await assert(),
+      };
+      return callEndpoint(endpoint, { ...call, form, retry: false }, context);
+    };
+    return call.retry === false ? attempt() : withRetries(attempt, context);
+  }
+  if (!client.usesBasic || secret === undefined) {
+    return callEndpoint(endpoint, { ...call, form: { ...fields, client_id: id, client_secret: secret } }, context);
   }
   const authorization = basicAuthorization(formEncode(id ?? ""), formEncode(secret));
   const withHeader = { ...endpoint, headers: { ...endpoint.headers, authorization } };

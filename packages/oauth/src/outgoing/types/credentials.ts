@@ -1,21 +1,13 @@
-import type { Auth, TlsOptions } from "@kc/http-client";
-import type { AnyLogger } from "@kc/log";
+import type { Auth } from "@kc/http-client";
+import type { ConnectionOptions } from "../../shared/connection.js";
 import type { CredentialInfo, CredentialType } from "./info.js";
 import type { ClientSource, DeviceFlowOptions, LoginFlowOptions, LoginOverrides, LoginResult } from "./login.js";
 
-export interface CredentialsOptions {
+export interface CredentialsOptions extends ConnectionOptions {
   /** Milliseconds before expiry at which a token is renewed, but never before half its life. @default 300_000 */
   renewEarly?: number;
   /** Milliseconds for a token endpoint, a command or a function to answer. @default 30_000 */
   timeout?: number;
-  /** For token endpoints. */
-  tls?: TlsOptions;
-  /** For token endpoints. @default from `env` */
-  proxy?: string | URL | false;
-  /** Where variables are read, and the environment of a `command`. @default process.env */
-  env?: Record<string, string | undefined>;
-  /** @default the process-wide `log` */
-  logger?: AnyLogger;
 }
 
 /** A registration, without its secrets. */

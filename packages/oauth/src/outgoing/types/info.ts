@@ -27,8 +27,13 @@ export interface ApiKeyInfo {
 }
 
 /** What a token endpoint answers. */
-export interface TokenReply {
+export interface TokenReply extends KnownReply {
   access_token: string;
+  [other: string]: unknown;
+}
+
+interface KnownReply {
+  access_token?: string;
   token_type?: string;
   refresh_token?: string;
   id_token?: string;
@@ -36,7 +41,6 @@ export interface TokenReply {
   expires_in?: number | string;
   /** Epoch seconds, or ISO 8601. */
   expires_on?: number | string | Date;
-  [other: string]: unknown;
 }
 
 /** Called when a token is needed. The signal aborts at the timeout, and on `close()`. */
@@ -68,14 +72,16 @@ export interface OAuthClient {
   certificate?: string;
   /** @default RS256 for an RSA key, and else the one that fits the key */
   token_endpoint_auth_signing_alg?: SigningAlgorithm;
-  /** The assertion's `aud`. @default `token_uri` */
+  /** The provider's issuer. */
+  issuer?: string;
+  /** The assertion's `aud`. @default `issuer`, or else `token_uri` */
   client_assertion_audience?: string;
   /** A file in which the platform keeps an assertion, as Kubernetes does. It is read afresh for each request. */
   client_assertion_file?: string;
 }
 
 /** A token, a way to get one, or both. A whole token reply can be spread into it. */
-export interface OAuth2Info extends Partial<TokenReply>, Endpoint, OAuthClient {
+export interface OAuth2Info extends KnownReply, Endpoint, OAuthClient {
   /** @default "refresh_token" when there is one, "client_credentials" with a secret and no token, and else none */
   grant_type?: "refresh_token" | "client_credentials" | "password";
   username?: string;

@@ -10,7 +10,7 @@ export interface ClientSpec extends OAuthClient {
   redirect_uris?: string | readonly string[];
   /** For the device flow. @default from the OpenID discovery document above `token_uri` */
   device_authorization_uri?: string;
-  /** For the browser flow: the reply's `iss` must equal it. @default `iss` must be the issuer of the endpoints */
+  /** It is the `aud` of assertions, and in the browser flow the reply's `iss` must equal it. @default `iss` must be the issuer of the endpoints */
   issuer?: string;
   [other: string]: unknown;
 }

@@ -40,7 +40,13 @@ export async function createMachine(cloud, files = {}) {
     AZURE_POD_IDENTITY_AUTHORITY_HOST: nothing.origin,
   };
   const warnings = [];
-  const logger = { debug() {}, isLoggingAt: () => false, warn: (...args) => warnings.push(formatMessage(...args)) };
+  const logger = {
+    debug() {},
+    info() {},
+    error() {},
+    isLoggingAt: () => false,
+    warn: (...args) => warnings.push(formatMessage(...args)),
+  };
   const credentials = createCredentials({ env, logger });
   onTestFinished(credentials.close);
 
