@@ -13,8 +13,7 @@ import { freePort } from "#test-support/ports.js";
 import { tempDir } from "#test-support/temp.js";
 import { hdb, loadDir } from "../packages/file/dist/index.js";
 import { k, toCsv, toJs } from "../packages/kdb/src/index.js";
-import { open, response, serveIpc } from "../packages/kdb/src/testing/server.js";
-import { startTickerplant } from "../packages/kdb/src/testing/tickerplant.js";
+import { open, response, serveIpc, serveTickerplant } from "../packages/kdb/src/testing/server.js";
 import { examplesOf, root } from "./workspace.js";
 
 const page = join(root, "docs", "recipes.md");
@@ -80,7 +79,7 @@ test("the gateway starts before its RDB, and passes on symbols from HTTP and fro
 });
 
 test("a WebSocket client gets each live row once, across a reload and a restart of the tickerplant", async () => {
-  const plant = await startTickerplant({ schemas: { trade: trades() } });
+  const plant = await serveTickerplant({ schemas: { trade: trades() } });
   const dir = project();
   const url = await start(dir, "live.ts", { env: { PORT: "0", TICK_PORT: String(plant.port) } }).listening();
   const socket = new WebSocket(url.replace("http", "ws"));
@@ -114,7 +113,7 @@ test("a WebSocket client gets each live row once, across a reload and a restart 
 });
 
 test("the end-of-day job writes a log as a parted partition, and nothing if the log is cut off", async () => {
-  const plant = await startTickerplant({ schemas: { trade: trades() } });
+  const plant = await serveTickerplant({ schemas: { trade: trades() } });
   plant.update("trade", trades(["09:30", "VOD", 71.5, 1]));
   plant.update("trade", trades(["09:31", "BP", 4.5, 2], ["09:32", "VOD", 72, 3]));
   const dir = project();

@@ -1,7 +1,16 @@
 // What a package that works on columns needs. Unlike `k`, these constructors trust their caller and check no item.
 export { readable } from "./text.js";
 export { EPOCH_MS, formatDate, MS_PER_DAY, NANOS_PER_DAY, NANOS_PER_MS } from "./time/format.js";
-export { columnsOf, indexedSymbols, isGenericNull, list, namesOf, tableOf, vector } from "./values/model.js";
+export {
+  columnsOf,
+  indexedSymbols,
+  isGenericNull,
+  lazyVector,
+  list,
+  namesOf,
+  tableOf,
+  vector,
+} from "./values/model.js";
 export type { Indexed } from "./values/model.js";
 export { bytesPerItem, sizeOf } from "./values/size.js";
 export { ANYMAP, DICTIONARY, ENUMERATION, LIST, simpleType, TABLE, Type } from "./values/types.js";

@@ -34,9 +34,14 @@ function asItems(value: KdbValue): Vector | Table {
     const what = asTable(value) ? "keyed tables" : "dictionaries";
     throw invalidValue(`concat does not merge ${what}. Join their keys and their values apart.`);
   }
-  const { type, array } = simpleType(value.type);
+  return enlist(value);
+}
+
+/** A vector of one item. */
+export function enlist(atom: Atom): Vector {
+  const { type, array } = simpleType(atom.type);
   const values: Values = array ? new array(1) : [];
-  (values as unknown[])[0] = value.value;
+  (values as unknown[])[0] = atom.value;
   return vector(type, values);
 }
 

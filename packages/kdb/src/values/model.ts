@@ -172,6 +172,38 @@ export function indexedSymbols(indices: Int32Array, names: readonly string[], at
   return new IndexedSymbols({ indices, names }, attribute);
 }
 
+/** A vector whose values are made when they are asked for, and are kept only while somebody uses them. */
+class LazyVector extends VectorOf<number, Values> {
+  static readonly #lazyValues = {
+    enumerable: true,
+    get(this: LazyVector): Values {
+      let values = this.#made?.deref();
+      if (!values) this.#made = new WeakRef((values = this.#make()));
+      return values;
+    },
+  };
+
+  readonly #length: number;
+  readonly #make: () => Values;
+  #made: WeakRef<Values> | undefined;
+
+  constructor(type: number, length: number, make: () => Values) {
+    super(type, []);
+    this.#length = length;
+    this.#make = make;
+    Object.defineProperty(this, "values", LazyVector.#lazyValues);
+  }
+
+  override get length(): number {
+    return this.#length;
+  }
+}
+
+/** The caller vouches that `make` always gives the same `length` values, of the right kind for `type`. */
+export function lazyVector(type: number, length: number, make: () => Values): Vector {
+  return new LazyVector(type, length, make) as Vector;
+}
+
 export type List = VectorOf<0, KdbValue[]>;
 export type SymbolVector = VectorOf<11, string[]>;
 export type Enumeration = VectorOf<20, Int32Array | BigInt64Array> & { readonly domain: string };
@@ -304,7 +336,9 @@ export function itemAt(items: Vector | Table, index: number): KdbValue {
   return new Dictionary(items.flip.keys, list(columnsOf(items).map((column) => itemAt(column, index))));
 }
 
-export const allItems = (items: Vector | Table) => Array.from({ length: items.length }, (_, i) => itemAt(items, i));
+export function allItems(items: Vector | Table): KdbValue[] {
+  return items.type === LIST ? items.values.slice() : Array.from({ length: items.length }, (_, i) => itemAt(items, i));
+}
 
 export const asVector = (items: Vector | Table): Vector => (items.kind === "vector" ? items : list(allItems(items)));
 

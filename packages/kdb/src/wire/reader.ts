@@ -3,10 +3,12 @@ import { checkArrayItems } from "../limits.js";
 import { decodeText, formatGuid } from "../text.js";
 import type { Values } from "../values/model.js";
 import type { NumericArray, NumericArrayConstructor, Storage } from "../values/types.js";
-import { internSymbols, unendedSymbol } from "./symbols.js";
+import { internSymbols, unendedSymbol, usualSymbol } from "./symbols.js";
 
 /** V8 keeps typed arrays up to this size on its heap, where they are cheap to make. */
 const SMALL_BYTES = 64;
+/** Fewer symbols than this do not repay a table of their own. */
+const FEW_SYMBOLS = 64;
 
 /** A cursor over bytes, which checks that they are there before it allocates anything. */
 export class Reader {
@@ -66,6 +68,11 @@ export class Reader {
 
   symbol(): string {
     const start = this.position;
+    const usual = usualSymbol(this.bytes, start);
+    if (usual !== undefined) {
+      this.position += usual.length + 1;
+      return usual;
+    }
     const end = this.bytes.indexOf(0, start);
     if (end < 0) throw unendedSymbol();
     this.position = end + 1;
@@ -77,7 +84,11 @@ export class Reader {
     if (array) return this.#numbers(array, count);
     checkArrayItems(count);
     if (width) return Array.from({ length: count }, () => this.guid());
-    if (count < 16) return Array.from({ length: count }, () => this.symbol());
+    if (count < FEW_SYMBOLS) {
+      const few = new Array<string>(count);
+      for (let i = 0; i < count; i++) few[i] = this.symbol();
+      return few;
+    }
     const { symbols, end } = internSymbols(this.bytes, this.position, count);
     this.position = end;
     return symbols;
@@ -87,10 +98,16 @@ export class Reader {
   #numbers(array: NumericArrayConstructor, count: number): NumericArray {
     const width = array.BYTES_PER_ELEMENT;
     const size = count * width;
-    if (size <= SMALL_BYTES && width === 1) {
-      const small = new Uint8Array(size);
-      for (let i = 0, from = this.skip(size); i < size; i++) small[i] = this.bytes[from + i]!;
-      return small;
+    if (size <= SMALL_BYTES) {
+      const start = this.position;
+      const small = new array(count);
+      const storage = { array, width };
+      let i = 0;
+      if (width === 1) for (const from = this.skip(size); i < count; i++) small[i] = this.bytes[from + i]!;
+      // A NaN is left to the copy below, which keeps its bits.
+      else while (i < count && !Number.isNaN((small[i] = this.number(storage)))) i++;
+      if (i === count) return small;
+      this.position = start;
     }
     const copy = Buffer.allocUnsafeSlow(size);
     this.bytes.copy(copy, 0, this.skip(size), this.position);

@@ -7,6 +7,27 @@ const EXACT_BYTES = 8;
 
 export const unendedSymbol = () => truncated("The data is cut short in the middle of a symbol");
 
+const USUAL_BYTES = 32;
+const RECENT = new Array<string>(4096).fill("");
+
+/**
+ * The symbol at `start`, if it is short and ASCII. Small messages repeat the same few names, and a table of those last
+ * seen is several times quicker than a call into Node.
+ */
+export function usualSymbol(bytes: Buffer, start: number): string | undefined {
+  let end = start;
+  let hash = 0;
+  for (let byte; (byte = bytes[end]) !== 0; end++) {
+    if (byte === undefined || byte > 0x7f || end - start === USUAL_BYTES) return undefined;
+    hash = Math.imul(hash ^ byte, 0x9e3779b1);
+  }
+  const slot = hash >>> 20;
+  const recent = RECENT[slot]!;
+  let isSame = recent.length === end - start;
+  for (let i = 0; isSame && i < recent.length; i++) isSame = recent.charCodeAt(i) === bytes[start + i];
+  return isSame ? recent : (RECENT[slot] = bytes.toString("latin1", start, end));
+}
+
 /** A column repeats a few symbols many times. A table by hash of those last seen saves decoding them again. */
 export function internSymbols(bytes: Buffer, start: number, count: number): { symbols: string[]; end: number } {
   const slots = Math.min(MAX_INTERNED, 2 ** Math.ceil(Math.log2(count)));

@@ -1,6 +1,6 @@
 import { KdbError, malformed } from "../../errors.js";
-import { toJs } from "../../output/to-js.js";
-import { concat } from "../../values/concat.js";
+import { charsToText, readable } from "../../text.js";
+import { enlist } from "../../values/concat.js";
 import { allItems, asTable, columnsOf, hasItems, list, namesOf, tableOf } from "../../values/model.js";
 import type { KdbValue, Table, Vector } from "../../values/model.js";
 import { LIST, Type } from "../../values/types.js";
@@ -18,8 +18,8 @@ export type Schemas = ReadonlyMap<string, Table>;
 const UPDATE_FUNCTION = /(^|\.)upd$/;
 
 function nameIn(value: KdbValue | undefined): string | undefined {
-  const isText = value?.type === -Type.symbol || value?.type === Type.char;
-  return isText ? ((toJs(value) as string | null) ?? undefined) : undefined;
+  if (value?.kind === "atom" && value.type === -Type.symbol) return readable(value.value as string) || undefined;
+  return value?.kind === "vector" && value.type === Type.char ? charsToText(value.values) : undefined;
 }
 
 /** The function that a message calls, and its arguments. */
@@ -68,13 +68,14 @@ export function rowsOf(table: string, data: KdbValue, schema: Table | undefined)
     const columns = parts.map((part) => (hasItems(part) ? part : repeated(part, first.length)));
     return wellFormed(() => tableOf(names, columns));
   }
-  const isGeneral = (i: number) => !isNamed && typeOf(i) === LIST;
-  const cells = parts.map((part, i) => (part.kind === "atom" && !isGeneral(i) ? concat([part]) : list([part])));
+  // A lone char in a general column is a short string. Any other atom makes a vector, as when the row is published.
+  const isString = (part: KdbValue, i: number) => part.type === -Type.char && !isNamed && typeOf(i) === LIST;
+  const cells = parts.map((part, i) => (part.kind === "atom" && !isString(part, i) ? enlist(part) : list([part])));
   return tableOf(names, cells);
 }
 
 function repeated(item: KdbValue, count: number): Vector {
-  return (item.kind === "atom" ? concat([item]) : list([item])).take(new Uint32Array(count));
+  return (item.kind === "atom" ? enlist(item) : list([item])).take(new Uint32Array(count));
 }
 
 /** The rows for these symbols, as the tickerplant chooses them when it publishes. */
