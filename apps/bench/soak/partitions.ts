@@ -49,7 +49,12 @@ export class Partitions {
 
   #writeTicks(partition: string, version: number): Promise<unknown> {
     const rows = Array.from({ length: 2000 + (version % 5) * 100 }, (_, row) => tickAt(partition, version, row));
-    return hdb.writePartition(this.dir, partition, { tick: k.table(rows, { ticker: "symbol" }) });
+    return hdb.writePartition(
+      this.dir,
+      partition,
+      { tick: k.table(rows, { ticker: "symbol" }) },
+      { existing: "replace", parted: false },
+    );
   }
 
   #writeTrades(partition: string, version: number): Promise<unknown> {

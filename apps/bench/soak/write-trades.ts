@@ -3,5 +3,10 @@ import { hdb } from "@kc/file";
 import { tradesOf } from "./trades.js";
 
 const [root, partition, version] = process.argv.slice(2) as [string, string, string];
-const compress = Number(version) % 3 === 0 ? ({ algorithm: "gzip", level: 1 } as const) : undefined;
-await hdb.writePartition(root, partition, { trade: tradesOf(partition, Number(version)) }, { compress });
+const compress = Number(version) % 3 === 0 ? ({ algorithm: "gzip", level: 1 } as const) : false;
+await hdb.writePartition(
+  root,
+  partition,
+  { trade: tradesOf(partition, Number(version)) },
+  { compress, existing: "replace", timeColumn: null },
+);

@@ -1,1 +1,1 @@
-export { check, qPar, writePartition } from "@kc/hdb";
+export { check, fill, qPar, writePartition } from "@kc/hdb";

@@ -12,6 +12,8 @@ export type FileErrorCode =
   | "ResourcesExhaustedException"
   | "LockTimeoutException"
   | "InvalidTableException"
+  | "PartitionHasRowsException"
+  | "InvalidRowException"
   | "DomainMismatchException"
   | "PathsOverlapException"
   | "RecoveryFailedException"

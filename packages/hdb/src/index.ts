@@ -1,5 +1,6 @@
 export { FileError, type FileErrorCode } from "./errors.js";
 export { check } from "./write/check.js";
+export { fill, type Filled, type FillOptions } from "./write/fill.js";
 export { writePartition } from "./write/write-partition.js";
 export { qPar } from "./store/segments.js";
 export * as kdb from "./kdb.js";
@@ -27,4 +28,4 @@ export type {
   TableKind,
 } from "./types.js";
 export type { CheckOptions, Problem, ProblemKind } from "./write/problem.js";
-export type { WritePartitionOptions } from "./write/write-partition.js";
+export type { WritePartitionOptions } from "./write/design.js";

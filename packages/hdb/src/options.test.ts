@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { beforeEach, describe } from "vitest";
 import { testOptions } from "#test-support/options.js";
 import { tempDir } from "#test-support/temp.js";
-import { check, writePartition, loadDir, replace } from "./index.js";
+import { check, loadDir, replace } from "./index.js";
 import { sharedDatabaseOf, trades } from "./testing/databases.js";
 import { collect } from "./testing/helpers.js";
 
@@ -16,20 +16,6 @@ testOptions("check", {
 testOptions("replace", {
   call: (options) => replace(tempDir(), join(tempDir(), "target"), options),
   valid: { root: ["hdb"] },
-});
-testOptions("writePartition", {
-  call: (options) => writePartition(tempDir(), 1, { t: trades("A") }, options),
-  base: { compress: { algorithm: "gzip" } },
-  valid: {
-    parted: ["sym", false],
-    compress: [{ algorithm: "gzip" }],
-    "compress.algorithm": ["gzip"],
-    "compress.level": [1],
-    "compress.blockSize": [4096],
-    domain: ["sym"],
-    dropAttributes: [true],
-    signal,
-  },
 });
 
 const open = (options) => loadDir(root(), options);

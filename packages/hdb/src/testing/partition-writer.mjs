@@ -7,7 +7,8 @@ const { k } = await import("@kc/kdb");
 const { writeSplayed } = await import("@kc/kdb/disk");
 const { writePartition } = await import("../../dist/index.js");
 
-const { root, first, partitions, rows = 50, count = Infinity, killAt, splayed } = JSON.parse(process.argv[2]);
+const settings = JSON.parse(process.argv[2]);
+const { root, first, partitions, rows = 50, count = Infinity, killAt, splayed, existing = "replace" } = settings;
 let changes = 0;
 injectFaults(() => (++changes === killAt ? "SIGKILL" : undefined));
 
@@ -19,7 +20,7 @@ for (let version = first; version < first + count; version++) {
   const compress = [undefined, { algorithm: "gzip" }, { algorithm: "ipc" }][splayed ? 0 : version % 3];
   const write = splayed
     ? writeSplayed(`${root}/${partition}/trade`, table, { parted: "sym" })
-    : writePartition(root, partition, { trade: table, quote: table }, { compress });
+    : writePartition(root, partition, { trade: table, quote: table }, { compress: compress ?? false, existing });
   console.log(
     await write.then(
       () => version,

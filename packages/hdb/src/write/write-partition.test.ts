@@ -18,6 +18,7 @@ test("tables are sorted stably, parted, enumerated and compressed, and other tab
   await writePartition(root, DAY, { trade: trades("OLD"), news: [{ id: 2 }, { id: 1 }] });
   await writePartition(`:${root}`, new Date("2026-01-05T12:00Z"), new Map([["trade", trade]]), {
     compress: { algorithm: "gzip", level: 9, blockSize: 8192 },
+    existing: "replace",
   });
   expect([await columnOf(root, "trade", "size"), await columnOf(root, "news", "id")]).toEqual([
     [2, 4, 1, 3],
@@ -31,7 +32,7 @@ test("tables are sorted stably, parted, enumerated and compressed, and other tab
     level: 9,
     blockSize: 8192,
   });
-  expect([await check(root, { deep: true }), readdirSync(root)]).toEqual([[], [DAY, "sym"]]);
+  expect([await check(root, { deep: true }), readdirSync(root)]).toEqual([[], [".sym.count$", DAY, "sym"]]);
 });
 
 test("another column, no column and another domain can be chosen, and an empty table is parted too", async () => {
@@ -43,7 +44,10 @@ test("another column, no column and another domain can be chosen, and an empty t
     ["L", "N"],
     ["N", "L"],
   ]);
-  expect([await kdb.getAttribute(join(root, "1", "none", "ex")), readdirSync(root)]).toEqual(["p", ["1", "names"]]);
+  expect([await kdb.getAttribute(join(root, "1", "none", "ex")), readdirSync(root)]).toEqual([
+    "p",
+    [".names.count$", "1", "names"],
+  ]);
 });
 
 test("par.txt places a new partition, and one that is in another segment is written where it is", async () => {
@@ -51,7 +55,7 @@ test("par.txt places a new partition, and one that is in another segment is writ
   for (const partition of [0, 1]) await writePartition(root, partition, { t: trades("A") });
   expect(["a", "b"].map((segment) => readdirSync(join(root, segment)))).toEqual([["0"], ["1"]]);
   renameSync(join(root, "b", "1"), join(root, "a", "1"));
-  await writePartition(root, 1, { t: trades("B") });
+  await writePartition(root, 1, { t: trades("B") }, { existing: "replace" });
   expect(await columnOf(root, "t", "sym")).toEqual(["A", "B"]);
   await writeSplayed(join(root, "b", "1", "t"), trades("C"), { root });
   await expectFailure(
@@ -68,7 +72,7 @@ test("a lost segment or domain is not made again", async () => {
   await expectFailure(writePartition(root, 1, { t: trades("B") }), "DataUnavailableException", join(root, "b"));
   rmSync(join(root, "sym"));
   await expectFailure(writePartition(root, 2, { t: trades("B") }), "DomainFileMissingException", "wrong symbols");
-  expect(readdirSync(root).sort()).toEqual(["a", "par.txt"]);
+  expect(readdirSync(root).sort()).toEqual([".sym.count$", "a", "par.txt"]);
 });
 
 test("a lost domain is not made again when only old partitions use it", async () => {
@@ -85,7 +89,7 @@ test("a table that is a link to another file system, or one file, is replaced", 
   await writeFile(join(root, "1", "flat"), trades("A"));
   await writeSplayed(join(elsewhere, "t"), trades("A"), { root });
   symlinkSync(join(elsewhere, "t"), join(root, "1", "t"));
-  await writePartition(root, 1, { t: trades("B", "C"), flat: trades("D") });
+  await writePartition(root, 1, { t: trades("B", "C"), flat: trades("D") }, { existing: "replace" });
   expect([await kdb.getLength(join(elsewhere, "t")), await columnOf(root, "flat", "sym")]).toEqual([2, ["D"]]);
 });
 
@@ -102,17 +106,20 @@ test.each([
   [DAY, { t: trades("A"), u: 5 }, {}, "InvalidTableException", "table u"],
   [DAY, { t: trades("A", "A"), u: [{ sym: "text" }] }, {}, "InvalidTableException", '"symbol"'],
   [DAY, { t: [{ date: k.date("2026.01.06"), a: 1 }] }, {}, "InvalidTableException", "values other than"],
-  [DAY, { t: [{ date: "2026-01-05", a: 1 }] }, {}, "InvalidTableException", "has the type list"],
+  [DAY, { t: [{ date: 20260105, a: 1 }] }, {}, "InvalidTableException", "column date"],
   [DAY, { t: [{ "a/b": 1 }] }, {}, "InvalidTableException", "a/b"],
-  [DAY, { t: k.table({ a: k.grouped(k.int([1])) }) }, {}, "InvalidTableException", join(DAY, "t", "a")],
+  [DAY, { u: k.table({ a: k.grouped(k.int([1])) }) }, {}, "InvalidTableException", join(DAY, "u", "a")],
   [DAY, { t: trades("A") }, { parted: "ticker" }, "ColumnDoesNotExistException", "sym, size"],
+  [DAY, { t: trades("A") }, { types: { Size: "long" } }, "ColumnDoesNotExistException", "Size"],
+  [DAY, { t: trades("A") }, { types: { size: "int" } }, "InvalidTableException", "changeSchema"],
+  [DAY, { t: trades("A") }, { domain: "names" }, "InvalidTableException", "changeSchema"],
   [DAY, { t: trades("A") }, { parted: "size" }, "InvalidTableException", "long"],
   [DAY, { t: trades("A") }, { compress: { algorithm: "rar" } }, "InvalidOptionException", "gzip"],
 ])("refusal %# changes nothing", async (partition, tables, options, code, words) => {
   const root = tempDir();
   await writePartition(root, DAY, { t: trades("A") });
   const before = contentOf(root);
-  await expectFailure(writePartition(root, partition, tables, options), code, words);
+  await expectFailure(writePartition(root, partition, tables, { existing: "replace", ...options }), code, words);
   expect(contentOf(root)).toEqual(before);
 });
 

@@ -1,55 +1,29 @@
-import { dirname, join, resolve } from "node:path";
-import { installIfFree, isRecord, lockFile, recoverFolder, rule, withWorkFolder, type Rules } from "@kc/internal";
-import { isKdbValue, k, KdbError, typeName, type Table, type TypeName, type Vector } from "@kc/kdb";
-import { writeSplayed, type CompressOptions } from "@kc/kdb/disk";
-import { Q } from "../kernels/types.js";
-import { isVariableName } from "../store/listing.js";
-import type { PartitionInput } from "../store/partition.js";
-import { stampOf } from "../store/settled.js";
-import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
-import { asFileError, isFileName } from "../store/files.js";
+import { resolve } from "node:path";
+import { isRecord } from "@kc/internal";
+import { isKdbValue, k, KdbError, type Table, type Vector } from "@kc/kdb";
+import { ENUMERATION } from "@kc/kdb/columns";
+import { FileError, show } from "../errors.js";
 import { checkOptions } from "../options.js";
+import { createPace } from "../pace.js";
 import { toPath } from "../paths.js";
-import { destinationOf } from "../replace/destination.js";
-import { moveOver } from "../replace/move.js";
-import { place, type Placement } from "./placement.js";
-
-export interface WritePartitionOptions {
-  /**
-   * The column of symbols by which each table is sorted. It comes first and gets the `p` attribute. With `false` the rows
-   * keep their order. @default "sym" for each table that has such a column
-   */
-  parted?: string | false;
-  /** @default no compression */
-  compress?: CompressOptions;
-  /** The name of the domain file in the root. @default "sym" */
-  domain?: string;
-  /** Leaves out a `u`, `p` or `g` attribute that a column came with. @default false */
-  dropAttributes?: boolean;
-  /** Gives up the write, unless the tables are already being swapped in. */
-  signal?: AbortSignal;
-}
+import { commonType, type PartitionInput, type PartitionType } from "../store/partition.js";
+import { writeTables, type Plan } from "./commit.js";
+import { convert, Inexact, nullColumn } from "./convert.js";
+import { invalidTable, matchNames, noSuchColumn, schemaChange, wantedShape, WRITE_RULES } from "./design.js";
+import type { Column, Model, WritePartitionOptions } from "./design.js";
+import { checkTableName, place, readLayout, type Placed } from "./placement.js";
+import { afterStored, planRows, type Rows } from "./rows.js";
+import { shapeOf } from "./stored.js";
 
 type TableInput = Table | readonly object[];
 
-const LOCK_WAIT_MS = 60_000;
-
-const RULES: Rules<WritePartitionOptions> = {
-  parted: rule.either(rule.text, rule.oneOf(false)),
-  // @kc/kdb judges the values.
-  compress: rule.options<CompressOptions>({ algorithm: rule.anything, level: rule.anything, blockSize: rule.anything }),
-  domain: rule.text,
-  dropAttributes: rule.boolean,
-  signal: rule.signal,
-};
-
 /**
- * Writes tables into a partition as q's `.Q.dpft` does. Every table is written out before any is swapped in, and the
- * partition's other tables stay. A new partition appears with all its tables at once.
+ * Writes tables into a partition as q's `.Q.dpft` does, with the columns, types, attributes and compression that the
+ * database has for them. Every table is written out before any is swapped in, and the partition's other tables stay.
  *
  * @example
  * const trade = k.table([{ sym: "VOD", price: 71.5 }], { sym: "symbol" });
- * await hdb.writePartition("/data/hdb", "2026.01.05", { trade }, { compress: { algorithm: "gzip" } });
+ * await writePartition("/data/hdb", "2026.01.05", { trade }, { existing: "merge" });
  */
 export async function writePartition(
   root: string,
@@ -57,133 +31,100 @@ export async function writePartition(
   tables: Readonly<Record<string, Table | readonly object[]>> | ReadonlyMap<string, Table | readonly object[]>,
   options: WritePartitionOptions = {},
 ): Promise<void> {
-  const { parted, domain = "sym", ...rest } = checkOptions("hdb.writePartition", options, RULES);
+  options = checkOptions("hdb.writePartition", options, WRITE_RULES);
   const dir = resolve(toPath(root));
   const inputs = namedTables(tables);
-  const names = [...inputs.keys()];
-  const placement = await place(dir, partition, names);
-  const prepared = [...inputs].map(([name, input]) => ({ name, ...prepareTable(name, input, parted, placement) }));
-  rest.signal?.throwIfAborted();
-  if (prepared.some(({ hasSymbols }) => hasSymbols)) await placement.checkDomain(domain, rest.signal);
-  await placement.prepare(domain);
+  const given = [...inputs.values()].flatMap(({ columns }) => columns);
+  const stray = Object.keys(options.types ?? {}).find((name) => !given.includes(name));
+  if (stray !== undefined && given.length > 0) {
+    throw noSuchColumn([...inputs.keys()].join(" or "), stray, "for types to name", given);
+  }
+  const layout = await readLayout(dir);
+  const placed = place(layout, partition, [...inputs.keys()]);
+  const type = commonType([...layout.partitions, placed])!;
 
-  const folder = await destinationOf(join(placement.segment, placement.partition.name));
-  try {
-    // What a killed writer left may be taking the room that these tables need.
-    await recoverFolder(dirname(folder));
-    await withWorkFolder(dirname(folder), undefined, async (work) => {
-      const staged = join(work, "new");
-      for (const { name, table, column } of prepared) {
-        await writeSplayed(join(staged, name), table, { ...rest, root: dir, domain, parted: column }).catch(
-          (error: unknown) => failedToStage(error, staged, folder),
-        );
-      }
-      await commit(staged, folder, names, rest.signal);
+  const plans = new Map<string, Plan>();
+  for (const [name, table] of inputs) {
+    if (table.columns.includes(type)) await checkPartitionColumn(name, table.column(type), type, placed, options);
+    plans.set(name, async (model, old) => {
+      const rows = await fit(model, table, type, options);
+      return planRows(dir, model, old ? afterStored(dir, name, old, rows, options.signal) : rows, options);
     });
-  } catch (error) {
-    throw error === rest.signal?.reason ? error : systemError(error, "write", folder);
   }
+  await writeTables(layout, [{ partition: placed, tables: plans }], options);
 }
 
-function namedTables(tables: unknown): Map<string, TableInput> {
+function namedTables(tables: unknown): Map<string, Table> {
   const isNamed = isRecord(tables) && !isKdbValue(tables);
-  const named = new Map(tables instanceof Map ? tables : isNamed ? Object.entries(tables) : []);
-  if (named.size === 0) {
+  const named = [...(tables instanceof Map ? tables : isNamed ? Object.entries(tables) : [])] as [string, TableInput][];
+  if (named.length === 0) {
     const given = isKdbValue(tables) ? `a ${tables.kind} with no name` : show(tables);
-    throw new FileError(
-      "InvalidArgumentException",
-      `Expected tables by name, such as { trade: table }, but got ${given}`,
-    );
+    const message = `Expected tables by name, such as { trade: table }, but got ${given}`;
+    throw new FileError("InvalidArgumentException", message);
   }
-  for (const name of named.keys()) {
-    // A reader takes a folder with any other name for a backup or a temporary one.
-    if (typeof name === "string" && isFileName(name) && isVariableName(name) && !name.includes("\0")) continue;
-    throw new FileError("InvalidArgumentException", `${show(name)} cannot be the name of a partitioned table`);
-  }
-  return named as Map<string, TableInput>;
+  return new Map(named.map(([name, input]) => (checkTableName(name), [name, toTable(name, input)])));
 }
 
-function prepareTable(name: string, input: TableInput, parted: string | false | undefined, placement: Placement) {
-  const invalid = (reason: string, cause?: unknown) =>
-    new FileError("InvalidTableException", `Cannot write the table ${name}: ${reason}`, { cause });
-  let given: Table;
+function toTable(name: string, input: TableInput): Table {
+  let table: Table;
   try {
-    given = isKdbValue(input) ? input : k.table(input);
+    table = isKdbValue(input) ? input : k.table(input);
   } catch (cause) {
-    throw cause instanceof KdbError ? invalid(cause.message, cause) : cause;
+    throw cause instanceof KdbError ? invalidTable(name, cause.message, cause) : cause;
   }
-  if (given.kind !== "table") throw invalid("only a table with no keys can be partitioned");
-
-  const enumerated = given.columns.find((column) => given.column(column).type === Q.enumeration);
-  if (enumerated !== undefined) {
-    throw invalid(`its column ${enumerated} holds indices into some domain. Read it with that domain, to get symbols`);
-  }
-  const { type, partition } = placement;
-  const isStored = (column: string) => column !== type;
-  const objection = given.columns.every(isStored) ? undefined : whyNotPartition(given.column(type), placement);
-  if (objection) throw invalid(`its column ${type} ${objection}, and every row would read as ${partition.name}`);
-  const kept = given.columns.filter(isStored).map((column) => [column, given.column(column)] as const);
-  if (new Map(kept).size < kept.length) throw invalid("two of its columns have the same name");
-  const table = k.table(new Map(kept));
-
-  const column = parted === undefined ? table.columns.find((each) => each === "sym") : parted || undefined;
-  if (column !== undefined && !table.columns.includes(column)) {
-    const message = `The table ${name} has no column ${show(column)} to be parted by. It has: ${table.columns.join(", ")}`;
-    throw new FileError("ColumnDoesNotExistException", message, { valid: table.columns });
-  }
-  const hasSymbols = column !== undefined || kept.some(([, values]) => values.type === Q.symbol);
-  return { table, column, hasSymbols };
+  if (table.kind !== "table") throw invalidTable(name, "only a table with no keys can be partitioned");
+  const enumerated = table.columns.find((column) => table.column(column).type === ENUMERATION);
+  if (enumerated === undefined) return table;
+  const remedy = "Read it with that domain, to get symbols";
+  throw invalidTable(name, `its column ${enumerated} holds indices into some domain. ${remedy}`);
 }
 
 /** A table that was read from a database has the partition as a column. It is not stored, so it must hold nothing else. */
-function whyNotPartition(column: Vector, { type, partition }: Placement): string | undefined {
-  if (column.length === 0) return undefined;
-  const types: TypeName[] = type === "date" || type === "month" ? [type] : ["long", "int", "short", "float"];
-  if (!types.includes(typeName(column.type))) return `has the type ${typeName(column.type)} instead of ${types[0]}`;
-  const wanted = column.type === Q.long ? partition.value : Number(partition.value);
-  const values: ArrayLike<unknown> = column.values;
-  for (let row = 0; row < values.length; row++)
-    if (values[row] !== wanted) return "has values other than the partition";
-  return undefined;
+async function checkPartitionColumn(
+  table: string,
+  column: Vector,
+  type: PartitionType,
+  partition: Placed,
+  { signal }: WritePartitionOptions,
+): Promise<void> {
+  const refuse = (fault: string) =>
+    invalidTable(table, `its column ${type} ${fault}, and every row would read as ${partition.name}`);
+  const shape = { type: type === "date" || type === "month" ? type : "long" } as const;
+  const converted = await convert(column, shape, createPace(signal)).catch((error: unknown) => {
+    throw error instanceof Inexact ? refuse(error.message) : error;
+  });
+  const wanted = shape.type === "long" ? partition.value : Number(partition.value);
+  const values: ArrayLike<unknown> = converted.values;
+  for (let row = 0; row < values.length; row++) {
+    if (values[row] !== wanted) throw refuse("has values other than the partition");
+  }
 }
 
-const STAGING_CODES: Partial<Record<KdbError["code"], FileErrorCode>> = {
-  InvalidOptionException: "InvalidOptionException",
-  InvalidValueException: "InvalidTableException",
-  UnsupportedFormatException: "InvalidTableException",
-  LimitExceededException: "InvalidTableException",
-  TimeoutException: "LockTimeoutException",
-};
-
-/** Names the partition, since the hidden folder in which it was being written means nothing to the caller. */
-function failedToStage(cause: unknown, staged: string, folder: string): never {
-  if (!(cause instanceof KdbError)) throw cause;
-  const path = cause.path?.replace(staged, () => folder);
-  const code = STAGING_CODES[cause.code];
-  if (code)
-    throw new FileError(
-      code,
-      cause.message.replaceAll(staged, () => folder),
-      { path, cause },
-    );
-  if (cause.code === "FileAccessException" && path) throw systemError(cause.cause, "write", path);
-  return asFileError(cause);
-}
-
-/** The lock keeps two writers of one partition from leaving some tables of each. */
-async function commit(staged: string, folder: string, names: readonly string[], signal?: AbortSignal): Promise<void> {
-  const lock = await lockFile(folder, { waitMs: LOCK_WAIT_MS, signal });
-  if (!lock) {
-    const message = `Cannot write ${folder}: another writer has held its lock for a minute. Resume or end that process`;
-    throw new FileError("LockTimeoutException", message, { path: folder });
+/** Gives the table's columns in the model's order and types. */
+async function fit(model: Model, table: Table, partitionColumn: string, options: WritePartitionOptions): Promise<Rows> {
+  // An empty array of rows names no columns, and so stands for those that the table has.
+  if (table.columns.length === 0 && model.main) {
+    return { columns: model.main.columns, length: 0, read: (column) => nullColumn(column, 0) };
   }
-  try {
-    signal?.throwIfAborted();
-    // The lock's last holder may have been killed between two renames.
-    await recoverFolder(folder);
-    if (!(await stampOf(folder)) && (await installIfFree(staged, folder))) return;
-    for (const name of names) await moveOver(join(staged, name), await destinationOf(join(folder, name)));
-  } finally {
-    await lock.release();
+  const names = table.columns.filter((name) => name !== partitionColumn);
+  const pace = createPace(options.signal);
+  const vectors = new Map<string, Vector>();
+  const columns: Column[] = [];
+  for (const name of matchNames(model, names, options)) {
+    const given = table.column(name);
+    let shape = wantedShape(model, name, shapeOf(given), options);
+    let values = given;
+    try {
+      if (shape) values = await convert(given, shape, pace);
+    } catch (error) {
+      if (!(error instanceof Inexact)) throw error;
+      const reason = `its column ${name} ${error.message}`;
+      if (options.types?.[name]) throw invalidTable(model.name, reason);
+      if (!options.changeSchema) throw schemaChange(model.name, reason);
+      shape = undefined;
+    }
+    vectors.set(name, values);
+    columns.push({ name, ...(shape ?? shapeOf(given)), attribute: values.attribute });
   }
+  return { columns, length: table.length, read: ({ name }) => vectors.get(name)! };
 }

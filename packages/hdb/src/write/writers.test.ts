@@ -5,8 +5,11 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toJs } from "@kc/kdb";
+import { readFile } from "@kc/kdb/disk";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { describeWith } from "#test-support/needs.js";
+import { startQStandIn } from "#test-support/q-stand-in.js";
 import { rounds } from "#test-support/rounds.js";
 import { createTempDir, tempDir } from "#test-support/temp.js";
 import { check, loadDir, recover } from "../index.js";
@@ -90,6 +93,40 @@ test("four processes write under one root while a reader loops, and some are kil
   await expectCleanAfterRecovery(root);
   expect((await versionsOf(root, "quote")).length).toBe((await versionsOf(root, "trade")).length);
 }, 600_000);
+
+describeWith("python", "beside a stand-in for q", () => {
+  test("processes that merge into one partition, and are killed, lose no row and no symbol", async () => {
+    const root = copyOfFolder(original.path);
+    const q = startQStandIn(join(root, "sym"));
+    const [positions, finished] = [[], [0]];
+    let isDone = false;
+    const adding = (async () => {
+      for (; !isDone; await sleep(5)) positions.push(...(await q(`q${positions.length}`)));
+    })();
+    const pauses = fc.sample(fc.noBias(fc.nat(300)), { seed: 15, numRuns: rounds(3, 30) });
+    const writers = [0, 1, 2].map(async (writer) => {
+      for (let round = writer; round < pauses.length; round += 3) {
+        const settings = { root, first: (round + 1) * 1000, partitions: 1, existing: "merge" };
+        const child = spawn(process.execPath, argumentsFor(settings), { stdio: ["ignore", "pipe", "inherit"] });
+        onTestFinished(() => void child.kill("SIGKILL"));
+        const output = createInterface(child.stdout).on("line", (line) => finished.push(Number(line) || line));
+        await once(output, "line");
+        await sleep(pauses[round]);
+        child.kill("SIGKILL");
+        await once(child, "close");
+      }
+    });
+    await Promise.all([Promise.all(writers).finally(() => (isDone = true)), adding]);
+
+    await expectCleanAfterRecovery(root);
+    const { values: domain } = await readFile(join(root, "sym"));
+    expect(positions.map((position) => domain[position])).toEqual(positions.map((_, at) => `q${at}`));
+    expect(new Set(domain).size).toBe(domain.length);
+    const rows = toJs(await (await loadDir(root)).read("trade"));
+    expect(rows.filter(({ sym, version, row }) => sym !== `${version}-${row % 7}`)).toEqual([]);
+    expect(finished.filter((version) => rows.filter((row) => row.version === version).length !== 50)).toEqual([]);
+  }, 600_000);
+});
 
 test.each([
   ["writePartition over a partition", { first: 1 }, [[0], [1]]],
