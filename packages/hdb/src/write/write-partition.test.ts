@@ -21,7 +21,7 @@ test("tables are sorted stably, parted, enumerated and compressed, and other tab
     existing: "replace",
   });
   expect([await columnOf(root, "trade", "size"), await columnOf(root, "news", "id")]).toEqual([
-    [2, 4, 1, 3],
+    [2n, 4n, 1n, 3n],
     [2, 1],
   ]);
   expect((await readFile(join(root, DAY, "trade", ".d"))).values).toEqual(["sym", "size"]);
