@@ -39,6 +39,7 @@ const LOADS = {
   "@kc/kdb/disk": ["fzstd"],
   "@kc/kdb/ipc": ["denque"],
   "@kc/ns": ["acorn"],
+  "@kc/oauth/server": ["lru-cache"],
   "@kc/require": ["acorn", "resolve-pkg-maps"],
   "@kc/websrv": ["acorn", "content-type", "negotiator"],
 };

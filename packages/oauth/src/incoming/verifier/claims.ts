@@ -10,10 +10,8 @@ const APPLICATION_CLAIMS = ["client_id", "azp", "appid", "cid"];
 /** A token with one of these is a user's, and many users share an application. */
 const USER_CLAIMS =
   "uid user_id username user_name preferred_username upn unique_name email name sid session_state auth_time".split(" ");
-/** Where Keycloak, Cognito, ForgeRock and others state a token's kind, and the kinds that grant no access. */
-const KIND_CLAIMS = ["typ", "token_use", "token_type", "tokenName"];
+/** The kinds of token that grant no access. */
 const OTHER_KIND = /^(id|refresh|offline|logout|dpop|pop|serialized-id)([_-]?token)?$/i;
-const ID_TOKEN_CLAIMS = ["at_hash", "c_hash", "s_hash", "nonce"];
 
 export type Claims = Record<string, unknown>;
 
@@ -21,12 +19,19 @@ export type Claims = Record<string, unknown>;
 export function decodeToken(token: string): { header: Claims; claims: Claims } {
   if (token.length > MAX_TOKEN_LENGTH) throw rejection(`Token is longer than ${MAX_TOKEN_LENGTH} characters`);
   const parts = token.split(".", 4);
-  const [header, claims] = parts.length === 3 ? [decodePart(parts[0]!), decodePart(parts[1]!)] : [];
+  const [header, claims] = parts.length === 3 ? [decodeHeader(parts[0]!), decodePart(parts[1]!)] : [];
   if (!header || !claims) {
     const hint = "It is cut short, encrypted or opaque. Auth0 issues opaque tokens unless the client names an audience";
     throw rejection("Token is not a JSON Web Token", hint);
   }
   return { header, claims };
+}
+
+/** Nearly every token has the header of the one before. */
+let lastHeader: { text: string; value: Claims | undefined } | undefined;
+function decodeHeader(text: string): Claims | undefined {
+  if (lastHeader?.text !== text) lastHeader = { text, value: decodePart(text) };
+  return lastHeader.value;
 }
 
 function decodePart(part: string): Claims | undefined {
@@ -69,16 +74,21 @@ export function checkKind(header: Claims, claims: Claims): void {
   const type = typeof header.typ === "string" ? header.typ.toLowerCase().replace("application/", "") : "";
   if (type !== "at+jwt" && (type.includes("+") || OTHER_KIND.test(type)))
     throw refusal(`Its typ is ${printable(type)}`);
-  const stated = KIND_CLAIMS.find((name) => isName(claims[name]) && OTHER_KIND.test(claims[name]));
-  if (stated) throw refusal(`Its ${stated} is ${printable(claims[stated])}`);
+  // This is where Keycloak, Cognito, ForgeRock and others state the kind.
+  for (const kind of [claims.typ, claims.token_use, claims.token_type, claims.tokenName]) {
+    if (isName(kind) && OTHER_KIND.test(kind)) throw refusal(`It says that its kind is ${kind}`);
+  }
   if (claims.cnf !== undefined)
     throw refusal("It has cnf, so it is good only with proof of a key, which is not checked");
   if (claims.events !== undefined) throw refusal("It has events, as a logout token does");
   if (type === "at+jwt" || claims.typ === "Bearer" || claims.token_use === "access") return;
   // Some providers copy the nonce into the access token, but an ID token has no scopes.
-  const hasScopes = (claims.scope ?? claims.scp) !== undefined;
-  const mark = ID_TOKEN_CLAIMS.find((name) => claims[name] !== undefined && !(name === "nonce" && hasScopes));
-  if (mark) throw refusal(`It has ${mark}, as an ID token does. The client must send its access token`);
+  const nonce = (claims.scope ?? claims.scp) === undefined ? claims.nonce : undefined;
+  if ((nonce ?? claims.at_hash ?? claims.c_hash ?? claims.s_hash) !== undefined) {
+    throw refusal(
+      "It has a nonce, at_hash, c_hash or s_hash, as an ID token does. The client must send its access token",
+    );
+  }
 }
 
 export function toVerifiedToken(claims: Claims, subject: string, expiry: number): VerifiedToken {
@@ -110,7 +120,7 @@ export function isName(value: unknown): value is string {
   return typeof value === "string" && value !== "";
 }
 
-function deepFreeze<Value>(value: Value): Value {
-  if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(deepFreeze);
-  return value;
+function deepFreeze<Value extends object>(value: Value): Value {
+  for (const inner of Object.values(value)) if (typeof inner === "object" && inner !== null) deepFreeze(inner);
+  return Object.freeze(value);
 }

@@ -51,8 +51,8 @@ export async function fetchKeys(
   async function importKey({ kid, kty, crv, n, e, x, y }: PublishedKey, algorithm: SigningAlgorithm) {
     const publicPart = kty === "RSA" ? { kty, n, e } : { kty, crv, x, y };
     const key = await jose.importJWK(publicPart as JWK, algorithm);
-    const options = { algorithms: [algorithm] };
-    const verify = (token: string) => jose.compactVerify(token, key, options);
+    // The key is bound to its algorithm, so jose refuses it for any other.
+    const verify = (token: string) => jose.compactVerify(token, key);
     return { id: kid, algorithm, fingerprint: JSON.stringify([kid, algorithm, publicPart]), verify };
   }
   const usesOf = (key: PublishedKey) => algorithmsOf(key).filter((algorithm) => algorithms.includes(algorithm));

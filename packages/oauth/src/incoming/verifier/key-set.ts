@@ -45,14 +45,18 @@ export class KeySet {
   }
 
   /** The keys that a token with this key id and algorithm may be signed with. Throws a 503 when that cannot be known. */
-  async find(id: unknown, algorithm: string): Promise<SigningKey[]> {
+  find(id: unknown, algorithm: string): SigningKey[] | Promise<SigningKey[]> {
     const now = Date.now();
-    const isKnown = this.#matching(id, algorithm).length > 0;
+    const known = this.#matching(id, algorithm);
+    return known.length > 0 && !this.#isDue(now) ? known : this.#ask(id, algorithm, known.length > 0, now);
+  }
+
+  async #ask(id: unknown, algorithm: string, isKnown: boolean, now: number): Promise<SigningKey[]> {
     if (this.#isDue(now)) {
       const refreshed = this.#refresh();
       // An issuer that is known to be down is not waited for while the old keys serve.
       if (!this.#failure || !isKnown) await refreshed;
-    } else if (!isKnown) {
+    } else {
       const mayAsk = this.#isUsable(now) && !isWithin(this.#unknownKeyAt, UNKNOWN_KEY_PAUSE_MS, now);
       if (mayAsk) this.#unknownKeyAt = now;
       await (mayAsk ? this.#refresh() : this.#pending);

@@ -136,11 +136,8 @@ export class TokenChecker<Caller extends object> {
       throw rejection(SIGNATURE_FAILED, `alg is ${printable(alg)}, and algorithms has only ${algorithms.join(", ")}`);
     }
     if (crit !== undefined) throw rejection(SIGNATURE_FAILED, "The header has crit, and no extension is supported");
-    // Decoders pass over padding, spaces and spare bits, which would give one token many spellings.
-    const signature = token.slice(token.lastIndexOf(".") + 1);
-    if (Buffer.from(signature, "base64url").toString("base64url") !== signature) {
+    if (!isCanonical(token.slice(token.lastIndexOf(".") + 1)))
       throw rejection(SIGNATURE_FAILED, "The signature is not plain base64url");
-    }
     let hint: string | undefined;
     for (const key of await keys.find(kid, algorithm)) {
       try {
@@ -152,4 +149,10 @@ export class TokenChecker<Caller extends object> {
     }
     throw rejection(SIGNATURE_FAILED, hint ?? `The issuer publishes no ${algorithm} key with the id ${printable(kid)}`);
   }
+}
+
+/** Decoders pass over padding, spaces and the last character's spare bits, which would give one token many spellings. */
+function isCanonical(base64url: string): boolean {
+  const endings = [base64url, "", "AQgw", "AEIMQUYcgkosw048"][base64url.length % 4]!;
+  return !/[^\w-]/.test(base64url) && endings.includes(base64url.slice(-1));
 }
