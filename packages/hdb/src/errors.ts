@@ -50,16 +50,19 @@ export class FileError extends Error {
   declare readonly path?: string;
   /** With an unknown table, column, partition or object: every name that does exist. */
   declare readonly valid?: readonly string[];
+  /** Where an SQL statement is wrong. Both count from 1. */
+  declare readonly place?: { readonly line: number; readonly column: number };
 
   constructor(
     code: FileErrorCode,
     message: string,
-    options: ErrorOptions & { path?: string; valid?: readonly string[] } = {},
+    options: ErrorOptions & { path?: string; valid?: readonly string[]; place?: FileError["place"] } = {},
   ) {
     super(message, options);
     this.code = code;
     if (options.path !== undefined) this.path = options.path;
     if (options.valid) this.valid = options.valid;
+    if (options.place) this.place = options.place;
   }
 }
 

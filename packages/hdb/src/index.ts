@@ -29,3 +29,5 @@ export type {
 } from "./types.js";
 export type { CheckOptions, Problem, ProblemKind } from "./write/problem.js";
 export type { WritePartitionOptions } from "./write/design.js";
+export type { ScanSqlOptions, SqlOptions } from "./sql/options.js";
+export { streamParquet } from "./sql/parquet.js";

@@ -15,6 +15,7 @@ import { createReader } from "./database/reader.js";
 import { importScripts } from "./store/scripts.js";
 import { checkSegments, tableEntry, toSelection } from "./database/selection.js";
 import { shareRuns } from "./store/shared-run.js";
+import { createSql } from "./sql/sql.js";
 import { summarise } from "./store/summary.js";
 import type { CountOptions, Database, LoadOptions, QueryOptions, ScanOptions } from "./types.js";
 import { isEmpty, readView, relativize, withOutage } from "./store/view.js";
@@ -82,7 +83,8 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
     maxGroups,
   });
 
-  return {
+  const db: Database = {
+    ...createSql(async () => (await ready(), db), settings),
     dir: root,
     scripts,
     get tables() {
@@ -144,6 +146,7 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
     close,
     [Symbol.asyncDispose]: close,
   };
+  return db;
 
   async function close(): Promise<void> {
     caches = undefined;

@@ -1,5 +1,6 @@
 import type { Atom, AtomInput, Attribute, ColumnType, KdbValue, Table, Timespan, Timestamp, Vector } from "@kc/kdb";
 import type { FileError } from "./errors.js";
+import type { SqlMethods, SqlSettings } from "./sql/options.js";
 import type { PartitionInput, PartitionType } from "./store/partition.js";
 
 /** `flat` and `keyed` tables are single files. */
@@ -37,7 +38,7 @@ export interface ColumnSummary {
   compressed: boolean;
 }
 
-export interface LoadOptions {
+export interface LoadOptions extends SqlSettings {
   /** Import the folder's `.js`, `.mjs` and `.cjs` files, in order of name. @default false */
   scripts?: boolean;
   /** Roughly how much memory one result of `read` or `query` may take, in bytes. @default 1 GiB */
@@ -134,7 +135,7 @@ export interface QueryOptions extends ReadOptions {
 }
 
 /** A folder of kdb+ data, open for reading. The properties are as of `loadDir` or the last `refresh`. */
-export interface Database {
+export interface Database extends SqlMethods {
   /** The absolute path of the database's folder. */
   readonly dir: string;
   /** The tables, in order of name. */

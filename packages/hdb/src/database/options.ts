@@ -1,6 +1,7 @@
 import { isPlainObject, isRecord, rule, type Rules } from "@kc/internal";
 import { isKdbValue } from "@kc/kdb";
 import { checkOptions, invalidOption } from "../options.js";
+import { SQL_SETTINGS_RULES } from "../sql/options.js";
 import type { CountOptions, LoadOptions, QueryOptions, ReadOptions, ScanOptions } from "../types.js";
 
 const MAX_BATCH_SIZE = 2 ** 20;
@@ -9,6 +10,7 @@ const BYTES = rule.matching((value) => typeof value === "number" && value > 0, "
 const NAMES = rule.listOf(rule.string, "an array of names");
 
 const LOAD_RULES: Rules<LoadOptions> = {
+  ...SQL_SETTINGS_RULES,
   scripts: rule.boolean,
   maxResultBytes: BYTES,
   maxGroups: rule.integer(1, 2 ** 24 - 2 ** 20),

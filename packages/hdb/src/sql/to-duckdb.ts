@@ -68,7 +68,7 @@ function guids(values: string[]): Uint8Array {
 }
 
 /** The other types are stored alike on both sides. */
-export const TO_SQL: Partial<Record<SimpleTypeName, (values: never) => NumericArray>> = {
+const TO_SQL: Partial<Record<SimpleTypeName, (values: never) => NumericArray>> = {
   guid: guids,
   timestamp: timestamps,
   month: months,
