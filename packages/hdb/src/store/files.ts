@@ -9,6 +9,7 @@ const CODES: Partial<Record<KdbErrorCode, FileErrorCode>> = {
   FileIsNotKdbDataException: "FileIsNotKdbDataException",
   TruncatedDataException: "FileIsTruncatedException",
   FileIsEncryptedException: "FileIsEncryptedException",
+  DomainTooShortException: "DomainMismatchException",
   LimitExceededException: "ResultTooLargeException",
 };
 

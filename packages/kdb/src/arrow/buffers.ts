@@ -20,6 +20,8 @@ const LAST_DAY = 2_932_896;
 /** DuckDB holds a duration as microseconds. */
 const LONGEST_MS = MAX_LONG / 1000n;
 
+const MAX_SCRATCH_BYTES = 4 * 2 ** 20;
+
 export interface Validity {
   nullCount: number;
   /** A bit for each item, set unless it is null. It is empty if none is. */
@@ -55,19 +57,49 @@ export function validityOf(length: number, isNull: (i: number) => boolean): Vali
 
 const halvesOf = (longs: BigInt64Array) => new Int32Array(longs.buffer, longs.byteOffset, longs.length * 2);
 
+function nextNullLong(halves: Int32Array, from: number): number {
+  for (let at = 2 * from; at < halves.length; at += 2)
+    if (halves[at + 1] === NULL_INT && halves[at] === 0) return at / 2;
+  return -1;
+}
+
+function nextNaN(values: Float64Array | Float32Array, from: number): number {
+  for (let i = from; i < values.length; i++) if (Number.isNaN(values[i])) return i;
+  return -1;
+}
+
+function nullFinder(values: NumericArray | string[], none: unknown): (from: number) => number {
+  if (values instanceof Float64Array || values instanceof Float32Array) return (from) => nextNaN(values, from);
+  if (!(values instanceof BigInt64Array))
+    return (from) => (none === undefined ? -1 : values.indexOf(none as never, from));
+  const halves = halvesOf(values);
+  return (from) => nextNullLong(halves, from);
+}
+
 /** Finds the nulls of a column. `none` is their sentinel. */
 export function sentinelValidity(values: NumericArray | string[], none: unknown): Validity {
-  const { length } = values;
-  const nulls = new Nulls(length);
-  if (values instanceof BigInt64Array) {
-    const halves = halvesOf(values);
-    for (let i = 0; i < length; i++) if (halves[2 * i + 1] === NULL_INT && halves[2 * i] === 0) nulls.add(i);
-  } else if (values instanceof Float64Array || values instanceof Float32Array) {
-    for (let i = 0; i < length; i++) if (Number.isNaN(values[i])) nulls.add(i);
-  } else if (none !== undefined) {
-    for (let i = values.indexOf(none as never); i >= 0; i = values.indexOf(none as never, i + 1)) nulls.add(i);
-  }
+  const nulls = new Nulls(values.length);
+  const next = nullFinder(values, none);
+  for (let i = next(0); i >= 0; i = next(i + 1)) nulls.add(i);
   return nulls;
+}
+
+let scratch = new ArrayBuffer(0);
+let scratchUsed = 0;
+
+/**
+ * Room for a converted column, which the caller must fill. It lasts until `reuseScratch`, which is long enough for a
+ * record batch to be copied into its message. New memory for each would cost more than the conversion.
+ */
+function scratchInts(length: number): Int32Array {
+  const bytes = 8 * Math.ceil(length / 2);
+  if (bytes > MAX_SCRATCH_BYTES - scratchUsed) return new Int32Array(length);
+  if (scratch.byteLength === 0) scratch = new ArrayBuffer(MAX_SCRATCH_BYTES);
+  return new Int32Array(scratch, (scratchUsed += bytes) - bytes, length);
+}
+
+export function reuseScratch(): void {
+  scratchUsed = 0;
 }
 
 const tooLate = (text: string) => invalidValue(`${text} is outside the range that Arrow can hold`);
@@ -75,20 +107,23 @@ const isSpecial = (count: number) => count === NULL_INT || Math.abs(count) === M
 
 const infiniteDay = (count: number) => (count === NULL_INT ? 0 : count < 0 ? FIRST_DAY : LAST_DAY);
 
-const [EPOCH_LOW, EPOCH_HIGH] = [Number(EPOCH_NANOS & 0xffffffffn), Number(EPOCH_NANOS >> 32n)];
-const LAST_HIGH = Number(LAST_TIMESTAMP >> 32n);
+const EPOCH_LOW = Number(BigInt.asIntN(32, EPOCH_NANOS)) | 0;
+const EPOCH_HIGH = Number(EPOCH_NANOS >> 32n) | 0;
+const LAST_HIGH = Number(LAST_TIMESTAMP >> 32n) | 0;
 
 /** The epoch is added to the two halves of each count, because a bigint for each would take most of the time. */
 export function timestampNanos(values: BigInt64Array): BigInt64Array {
-  const nanos = new BigInt64Array(Buffer.allocUnsafeSlow(values.byteLength).buffer);
-  const [from, to] = [halvesOf(values), halvesOf(nanos)];
+  const from = halvesOf(values);
+  const to = scratchInts(from.length);
+  const nanos = new BigInt64Array(to.buffer, to.byteOffset, values.length);
   for (let at = 0; at < from.length; at += 2) {
     const high = from[at + 1]!;
     if (high === NULL_INT || high >= LAST_HIGH) nanos[at / 2] = distantNanos(values[at / 2]!);
     else {
-      const low = (from[at]! >>> 0) + EPOCH_LOW;
-      to[at] = low;
-      to[at + 1] = high + EPOCH_HIGH + Number(low > 0xffffffff);
+      const low = from[at]!;
+      const sum = (low + EPOCH_LOW) | 0;
+      to[at] = sum;
+      to[at + 1] = high + EPOCH_HIGH + (((low & EPOCH_LOW) | ((low | EPOCH_LOW) & ~sum)) >>> 31);
     }
   }
   return nanos;
@@ -101,13 +136,22 @@ function distantNanos(count: bigint): bigint {
   return count + EPOCH_NANOS;
 }
 
+/** Where the run of equal values that begins at `start` ends. */
+function endOfRun(values: Int32Array, start: number): number {
+  const value = values[start];
+  let end = start + 1;
+  while (end < values.length && values[end] === value) end++;
+  return end;
+}
+
+/** A partition's date is the same in every row, and `fill` is quicker than a loop. */
 export function dateDays(values: Int32Array): Int32Array {
-  const days = new Int32Array(values.length);
-  for (let i = 0; i < values.length; i++) {
-    const count = values[i]!;
-    if (isSpecial(count)) days[i] = infiniteDay(count);
-    else if (count + EPOCH_DAYS >= MAX_INT32) throw tooLate(formatDate(count));
-    else days[i] = count + EPOCH_DAYS;
+  const days = scratchInts(values.length);
+  for (let start = 0, end; start < values.length; start = end) {
+    const count = values[start]!;
+    if (!isSpecial(count) && count + EPOCH_DAYS >= MAX_INT32) throw tooLate(formatDate(count));
+    days[start] = isSpecial(count) ? infiniteDay(count) : count + EPOCH_DAYS;
+    if ((end = endOfRun(values, start)) > start + 1) days.fill(days[start]!, start, end);
   }
   return days;
 }
@@ -187,18 +231,26 @@ const NULL_PLACE = -1;
 /** For each list of names, two more than each name's place in the batch at hand. It is all zero between batches. */
 const PLACES = new WeakMap<readonly string[], Int32Array>();
 
+/** Fills in `places` from `start`, and gives the position of the first name that has no place yet. */
+function placeKnown(indices: Int32Array, known: Int32Array, places: Int32Array, start: number): number {
+  for (let i = start; i < indices.length; i++) {
+    const index = indices[i]!;
+    const place = index < 0 ? NULL_PLACE : known[index]! - 2;
+    if (place < NULL_PLACE) return i;
+    places[i] = place;
+  }
+  return indices.length;
+}
+
 function placeIndexed({ indices, names }: Indexed, entries: Entries): Int32Array {
   let known = PLACES.get(names);
   if (!known || known.length < names.length) PLACES.set(names, (known = new Int32Array(names.length)));
   const met: number[] = [];
-  const places = new Int32Array(indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    const index = indices[i]!;
-    if (index >= 0 && known[index] === 0) {
-      known[index] = entries.placeOf(names[index]!) + 2;
-      met.push(index);
-    }
-    places[i] = index < 0 ? NULL_PLACE : known[index]! - 2;
+  const places = scratchInts(indices.length);
+  for (let at = 0; (at = placeKnown(indices, known, places, at)) < indices.length;) {
+    const index = indices[at]!;
+    known[index] = entries.placeOf(names[index]!) + 2;
+    met.push(index);
   }
   for (const index of met) known[index] = 0;
   return places;

@@ -7,6 +7,7 @@ import { columnsNamed } from "../values/concat.js";
 import { fromJs } from "../values/from-js.js";
 import { asTable, namesOf, tableOf, type KdbValue, type Table, type Vector } from "../values/model.js";
 import { LIST, typeName } from "../values/types.js";
+import { reuseScratch } from "./buffers.js";
 import { batchOf, fieldOf, type Arrow } from "./columns.js";
 import { isUndecided, settle, shapeOfItems, TEXT, widen, type Shape } from "./shape.js";
 
@@ -73,6 +74,7 @@ function createEncoder(arrow: Arrow, names: readonly string[], seen: readonly Sh
         throw invalidValue(`Column ${names[i]} changes its type, which an Arrow stream cannot do`);
     }
     for (let start = 0; start < length || !hasSchema; start += step) {
+      reuseScratch();
       const children = fields.map(({ name, type }, i) => {
         const batch = inColumn(name, () => batchOf(arrow, type, shapes[i]!, columns[i]!.slice(start, start + step)));
         return new arrow.Column([batch]);

@@ -1,4 +1,4 @@
-import { invalidOption, show } from "../errors.js";
+import { invalidOption, KdbError, show } from "../errors.js";
 import { checkArrayItems } from "../limits.js";
 import { Dictionary, isKdbValue, list, symbols, Table } from "../values/model.js";
 import type { Enumeration, KdbValue, SymbolVector } from "../values/model.js";
@@ -44,28 +44,21 @@ function mapEnumerations(value: KdbValue, map: (found: Enumeration) => KdbValue)
   );
 }
 
-function resolve({ values, attribute }: Enumeration, domain: readonly string[]): SymbolVector {
+function resolve({ values, attribute, domain: name }: Enumeration, domain: readonly string[]): SymbolVector {
   checkArrayItems(values.length);
   // Read as 32-bit halves, because making a bigint of each index would take most of the time.
   const step = values.BYTES_PER_ELEMENT / 4;
   const words = new Int32Array(values.buffer, values.byteOffset, values.length * step);
   const names = new Array<string>(values.length);
-  const outOfRange = lookUp(words, step, domain, names);
-  return Object.assign(symbols(names, outOfRange > 0 ? undefined : attribute), { outOfRange });
-}
-
-/** Fills in `names`, and gives the number of indices that are neither null nor in the domain. */
-function lookUp(words: Int32Array, step: number, domain: readonly string[], names: string[]): number {
-  let outOfRange = 0;
   for (let row = 0, at = 0; row < names.length; row++, at += step) {
     const low = words[at]!;
     const high = step === 2 ? words[at + 1]! : 0;
-    if (high === 0 && low >= 0 && low < domain.length) {
-      names[row] = domain[low]!;
-    } else {
-      names[row] = "";
-      if (step === 2 ? high !== NULL_INT || low !== 0 : low !== NULL_INT) outOfRange++;
+    if (high === 0 && low >= 0 && low < domain.length) names[row] = domain[low]!;
+    else if (step === 2 ? high === NULL_INT && low === 0 : low === NULL_INT) names[row] = "";
+    else {
+      const message = `It has the index ${values[row]}, and the domain ${name} has only ${domain.length} symbols`;
+      throw new KdbError("DomainTooShortException", message);
     }
   }
-  return outOfRange;
+  return symbols(names, attribute);
 }

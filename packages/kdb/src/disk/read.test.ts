@@ -62,12 +62,13 @@ describeWith("test data", "real files", () => {
     }
   });
 
-  test("indices past a domain's end are counted, and null ones are not", async () => {
-    const read = (name) => readFile(diskPath("appended-hdb", "2020.03.16", "resultstab", name), { domain: ["hdb1"] });
-    expect(await read("procs")).toMatchObject({ values: Array(12).fill("hdb1"), outOfRange: 0 });
-    expect(await read("funct")).toMatchObject({ values: Array(12).fill(""), outOfRange: 12 });
-    const stored = await readFile(diskPath("appended-hdb", "2020.03.16", "resultstab", "column"));
-    expect((await read("column")).outOfRange).toBe(stored.values.filter((index) => index > 0).length);
+  test("an index past a domain's end is an error, and a null one is not", async () => {
+    const path = (name) => diskPath("appended-hdb", "2020.03.16", "resultstab", name);
+    expect((await readFile(path("procs"), { domain: ["hdb1"] })).values).toEqual(Array(12).fill("hdb1"));
+    await expectFailure(readFile(path("funct"), { domain: ["hdb1"] }), "DomainTooShortException", "funct", "only 1");
+    const { values } = await readFile(path("column"));
+    const named = await readFile(path("column"), { domain: Array(Math.max(...values) + 1).fill("x") });
+    expect(named.values).toEqual(Array.from(values, (index) => (index < 0 ? "" : "x")));
   });
 
   test("any cut or changed byte, in a file or its # files, gives a value or a KdbError", async () => {

@@ -1,5 +1,6 @@
 import { isArrayBuffer } from "node:util/types";
 import { isExhaustion, rule, type Rules } from "@kc/internal";
+import { hasCode } from "../errors.js";
 import { MAX_DEPTH, type Limits } from "../limits.js";
 import { checkOptions, LIMIT_RULES } from "../options.js";
 import { isKdbValue, type KdbValue } from "../values/model.js";
@@ -30,7 +31,7 @@ export interface FileHeader {
 }
 
 export interface ReadFileOptions extends RangeOptions, Pick<Limits, "maxDepth"> {
-  /** Gives enumerations as symbols. An index outside the domain reads as a null, and counts in `outOfRange`. */
+  /** Gives enumerations as symbols. An index outside the domain is an error. */
   domain?: DomainSource;
   /** Roughly the most bytes that one read may load, once decompressed. At most 4 GiB. @default 1 GiB */
   maxBytes?: number;
@@ -107,7 +108,10 @@ export async function openFile(path: string): Promise<KdbFile> {
       const value = await blaming("read", file, () =>
         content.read(...resolveRange(options), budgetOf(options), options.into),
       );
-      return options.domain === undefined ? value : resolveEnumerations(value, options.domain);
+      if (options.domain === undefined) return value;
+      return resolveEnumerations(value, options.domain).catch((error: unknown) => {
+        throw hasCode(error, "DomainTooShortException") ? blame(error, "read", file) : error;
+      });
     },
     close,
   };

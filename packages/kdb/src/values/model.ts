@@ -63,8 +63,6 @@ export class VectorOf<T extends number, V extends Values> extends Branded {
   readonly attribute: Attribute | undefined;
   /** For an enumeration: the name of the list that `values` index. */
   declare readonly domain?: string;
-  /** For symbols resolved from an enumeration: how many indices lay outside the domain, and so read as null. */
-  declare readonly outOfRange?: number;
 
   constructor(type: T, values: V, attribute?: Attribute, domain?: string) {
     super();
