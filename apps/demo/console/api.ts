@@ -20,22 +20,20 @@ export function withQuery(path: string, values: Record<string, string | number |
   return given.length === 0 ? path : `${path}?${new URLSearchParams(given.map(([key, value]) => [key, `${value}`]))}`;
 }
 
-interface Sending {
-  /** The body, as JSON text. */
-  body?: string;
+export interface Sending {
+  /** JSON text, or a form. */
+  body?: string | URLSearchParams;
   signal?: AbortSignal;
 }
 
-/** A request as the signed-in user. A token that is no longer accepted ends the session. */
-export async function send(method: string, path: string, { body, signal }: Sending = {}): Promise<Response> {
+/** A request as the signed-in user. */
+export function send(method: string, path: string, { body, signal }: Sending = {}): Promise<Response> {
   const token = session.token();
   const headers = new Headers(token ? { authorization: `Bearer ${token}` } : {});
-  if (body !== undefined) headers.set("content-type", "application/json");
-  const response = await fetch(path, { method, headers, body, signal }).catch(() => {
-    throw new ApiError(0, "The server did not answer. Is it still running?");
+  if (typeof body === "string") headers.set("content-type", "application/json");
+  return fetch(path, { method, headers, body, signal }).catch(() => {
+    throw new ApiError(0, "The server does not answer.");
   });
-  if (response.status === 401 && token) session.end(reasonIn(await response.clone().text()));
-  return response;
 }
 
 /** What an error reply says. A proxy's reply may not be JSON. */
@@ -50,9 +48,13 @@ export function reasonIn(reply: string): string {
 
 export const parseJson = (text: string): unknown => JSON.parse(text, keepDigits);
 
+/** For the routes that the console itself needs. If one of these no longer accepts the token, the session is over. */
 export async function fetchJson<Body>(method: string, path: string, json?: unknown, signal?: AbortSignal) {
   const response = await send(method, path, { body: JSON.stringify(json), signal });
-  const text = await response.text();
+  const text = await response.text().catch(() => {
+    throw new ApiError(500, "The server's answer was cut short. Its log may say why.");
+  });
+  if (response.status === 401 && session.token()) session.end(reasonIn(text));
   if (!response.ok) throw new ApiError(response.status, reasonIn(text));
   return parseJson(text) as Body;
 }

@@ -1,33 +1,33 @@
 // The view lives after the # of the URL, so that it can be shared and survives a reload, Back and sign-in.
-import { useEffect, useState } from "preact/hooks";
 import { withQuery } from "./api.js";
+import { createWatch } from "./hooks.js";
 
 export type Values = Record<string, string | undefined>;
 
-function readRoute() {
-  const [page = "", query] = location.hash.split(/\?(.*)/);
-  const values: Values = Object.fromEntries(new URLSearchParams(query));
-  return { page, values };
+const { useWatch, notify } = createWatch();
+/** Counts the links that were followed, so that a form can start again from a link's values. */
+let visit = 0;
+addEventListener("popstate", () => (visit++, notify()));
+
+export function readRoute() {
+  const [page = "", ...query] = location.hash.split("?");
+  const values: Values = Object.fromEntries(new URLSearchParams(query.join("?")));
+  return { page, values, visit };
 }
 
 /** Shows the same page with these values and no others. With `isCorrection`, Back skips the view that it replaces. */
-function show(values: Values, isCorrection = false): void {
+export function show(values: Values, isCorrection = false): void {
   const hash = withQuery(readRoute().page || "#data", values);
-  if (isCorrection) location.replace(hash);
-  else location.hash = hash;
+  if (hash === location.hash) return;
+  history[isCorrection ? "replaceState" : "pushState"](null, "", hash);
+  notify();
 }
 
 /** Changes some values of the view and keeps the rest. */
-const change = (values: Values, isCorrection = false) => show({ ...readRoute().values, ...values }, isCorrection);
+export const change = (values: Values, isCorrection = false) =>
+  show({ ...readRoute().values, ...values }, isCorrection);
 
 export function useRoute() {
-  const [, setHash] = useState(location.hash);
-  useEffect(() => {
-    const update = () => setHash(location.hash);
-    addEventListener("hashchange", update);
-    // The URL may have changed between the render and this effect.
-    update();
-    return () => removeEventListener("hashchange", update);
-  }, []);
-  return { ...readRoute(), show, change };
+  useWatch();
+  return readRoute();
 }

@@ -1,10 +1,12 @@
 import { useEffect } from "preact/hooks";
+import type { SignInSettings } from "./oidc.js";
 import { DataPage } from "./pages/data.js";
 import { EndpointsPage } from "./pages/endpoints.js";
 import { GrantsPage } from "./pages/grants.js";
 import { JobsPage } from "./pages/jobs.js";
 import { LibrariesPage } from "./pages/libraries.js";
 import { LoggingPage } from "./pages/logging.js";
+import { SqlPage } from "./pages/sql.js";
 import { useRoute } from "./route.js";
 import { session } from "./session.js";
 
@@ -16,7 +18,12 @@ export interface User {
 }
 
 const PAGES = [
-  { title: "Data", about: "Select rows by time and by conditions, then chart, sort or download them.", View: DataPage },
+  {
+    title: "Data",
+    about: "Select rows by time and by conditions, then summarise, chart, sort or save them.",
+    View: DataPage,
+  },
+  { title: "SQL", about: "One read-only statement over the tables, run by DuckDB.", View: SqlPage, forAdmins: true },
   {
     title: "Endpoints",
     about: "Each is a plain function, served on HTTP, WebSocket and kdb+ IPC.",
@@ -30,7 +37,15 @@ const PAGES = [
 
 const hashOf = ({ title }: { title: string }) => `#${title.toLowerCase()}`;
 
-export function Shell({ database, user, isGuarded }: { database: string; user: User; isGuarded: boolean }) {
+export interface PageProps {
+  database: string;
+  user: User;
+  /** Null when access control is off. */
+  signIn: SignInSettings | null;
+}
+
+export function Shell(props: PageProps) {
+  const { database, user, signIn } = props;
   const route = useRoute();
   const current = PAGES.find((page) => hashOf(page) === route.page) ?? PAGES[0];
   useEffect(() => void (document.title = `${current.title} · kc console`), [current]);
@@ -49,7 +64,7 @@ export function Shell({ database, user, isGuarded }: { database: string; user: U
             </a>
           ))}
         </nav>
-        {isGuarded ? (
+        {signIn ? (
           <div class="user">
             <strong>{user.subject}</strong>
             <span>
@@ -64,7 +79,7 @@ export function Shell({ database, user, isGuarded }: { database: string; user: U
       <main>
         <h1>{current.title}</h1>
         <p class="about">{current.about}</p>
-        <current.View database={database} isGuarded={isGuarded} />
+        <current.View {...props} />
       </main>
     </div>
   );

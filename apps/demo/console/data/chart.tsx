@@ -1,93 +1,167 @@
-import { useRef } from "preact/hooks";
-import { formatCount } from "../format.js";
+import type { ComponentChildren } from "preact";
+import { useMemo, useRef } from "preact/hooks";
+import { formatCount, formatShort } from "../format.js";
 import { useLoad } from "../hooks.js";
+import { Choice } from "../parts/controls.js";
 import { Await } from "../parts/states.js";
-import { useRoute } from "../route.js";
-import { loadBars, type Bars } from "./bars.js";
+import { change, useRoute } from "../route.js";
+import { barsOfSummary, labelOf, loadBars, type Bars } from "./bars.js";
 import { Plot } from "./plot.js";
-import { withConditions, type Selection } from "./selection.js";
-import { isFloat, isNumeric, timeColumnsOf, type Column, type Table } from "./table.js";
+import type { Found } from "./rows.js";
+import { select, withConditions, type Selection } from "./selection.js";
+import { isInfinite, isNumeric, isSize, measuresOf, named, type Column, type Row } from "./table.js";
+import { boundText, DAY, HOUR } from "./time.js";
 
-const PIXELS_PER_BAR = 2;
+const PIXELS_PER_BAR = { range: 2, sum: 8 };
 const MAX_NAMES_SHOWN = 8;
-/** An integer column whose name ends like this, as flightNumber and order_id do, labels things and measures nothing. */
-const LABEL_NAME = /((^|_)(id|no|num|key|code)|number|port|seq|[a-z](Id|ID|No|Num|Key|Code)|Number|Port|Seq)$/;
-const UNITS = { day: 86_400_000, hour: 3_600_000, minute: 60_000, second: 1000, millisecond: 1 };
-
-function describe({ step, leftOut, hasMore, hasGaps }: Bars): string {
-  const [unit, ms] = Object.entries(UNITS).find(([, ms]) => step >= ms)!;
-  const gaps = hasGaps ? " Rows with a null or infinite time or value are not drawn." : "";
-  const about = `Each stroke is the low to the high of ${step / ms} ${unit}${step > ms ? "s" : ""}. Drag to zoom.${gaps}`;
-  if (leftOut.length === 0) return about;
-  const others = leftOut.length - MAX_NAMES_SHOWN;
-  const rest = others > 0 ? ` and ${hasMore ? "at least " : ""}${formatCount(others)} more` : "";
-  return `${about} The series with the most values are drawn. Left out: ${leftOut.slice(0, MAX_NAMES_SHOWN).join(", ")}${rest}.`;
-}
-
-function Choice({ label, name, value, columns }: { label: string; name: string; value: string; columns: Column[] }) {
-  const { change } = useRoute();
-  return (
-    <label class="inline">
-      {label}
-      <select value={value} onChange={(event) => change({ [name]: event.currentTarget.value })}>
-        {columns.map((column) => (
-          <option>{column.name}</option>
-        ))}
-      </select>
-    </label>
-  );
-}
+const MAX_GROUPS_DRAWN = 12;
+const UNITS = { day: DAY, hour: HOUR, minute: 60_000, second: 1000, millisecond: 1 };
 
 const NoChart = ({ reason }: { reason: string }) => <p class="reason">No chart. {reason}</p>;
 
-export function Chart({ table, selection, count }: { table: Table; selection: Selection; count: number }) {
-  const { values, change } = useRoute();
+function Pick({ label, name, value, columns }: { label: string; name: string; value: string; columns: Column[] }) {
+  const options = columns.map((column) => column.name);
+  return <Choice label={label} value={value} options={options} onChange={(picked) => change({ [name]: picked })} />;
+}
+
+function describeStep(step: number): string {
+  const [unit, ms] = Object.entries(UNITS).find(([, ms]) => step >= ms)!;
+  return `${step / ms} ${unit}${step > ms ? "s" : ""}`;
+}
+
+function describeLeftOut({ leftOut, hasMore, hasGaps }: Bars): string {
+  const gaps = hasGaps ? " What is null or infinite is not drawn." : "";
+  if (leftOut.length === 0) return gaps;
+  const others = leftOut.length - MAX_NAMES_SHOWN;
+  const rest = others > 0 ? ` and ${hasMore ? "at least " : ""}${formatCount(others)} more` : "";
+  return `${gaps} The series with the most values are drawn. Left out: ${leftOut.slice(0, MAX_NAMES_SHOWN).join(", ")}${rest}.`;
+}
+
+/** An end that is undefined stays as it is. */
+function zoom({ time, filter }: Selection, range: { from?: number; to?: number }): void {
+  const { column, calendar, hasZone } = time!;
+  const ends = Object.entries(range).filter(([, ms]) => ms !== undefined);
+  const textOf = (ms: number) => boundText(ms, filter.timeZone).slice(0, hasZone ? undefined : 10);
+  if (calendar) return select(Object.fromEntries(ends.map(([end, ms]) => [end, textOf(ms)])));
+  // With no date, the range is a condition on the time of day.
+  const clockOf = (ms: number) => String(Math.floor(ms / HOUR)).padStart(2, "0") + boundText(ms).slice(13);
+  const operators = Object.fromEntries(ends.map(([end, ms]) => [end === "from" ? "gte" : "lt", clockOf(ms)]));
+  select({ where: JSON.stringify(withConditions(filter.where, column.name, operators)) });
+}
+
+function TimeChart(props: { selection: Selection; bars: Bars; measure: string; children?: ComponentChildren }) {
+  const { selection, bars, measure, children } = props;
+  const { column, calendar } = selection.time!;
+  if (bars.series.length === 0) return <NoChart reason={`Every ${measure} is null or infinite.`} />;
+  return (
+    <>
+      <Plot
+        bars={bars}
+        hasDates={Boolean(calendar)}
+        timeZone={selection.filter.timeZone ?? "UTC"}
+        label={`${measure} by ${column.name}`}
+        onZoom={(range) => zoom(selection, range)}
+      />
+      <small>
+        {children} Drag to zoom.{describeLeftOut(bars)}
+      </small>
+    </>
+  );
+}
+
+export function RowsChart({ selection, count }: Found) {
+  const { values } = useRoute();
   const holder = useRef<HTMLElement>(null);
-  const { calendar, clock, looseDate } = timeColumnsOf(table);
-  const time = clock ?? calendar;
-  const stored = table.columns.slice(table.kind === "partitioned" ? 1 : 0);
-  const measures = stored.filter((column) => isFloat(column) || (isNumeric(column) && !LABEL_NAME.test(column.name)));
-  const symbols = stored.filter(({ type }) => type === "symbol");
-  const pick = (columns: Column[], name?: string) => columns.find((column) => column.name === name);
-  const measure = (pick(measures, values.chart) ?? measures.find(isFloat) ?? measures[0])?.name;
-  const split = (pick(symbols, values.split) ?? pick(symbols, "sym") ?? symbols[0])?.name;
+  const { table, time, filter } = selection;
+  const measures = measuresOf(table);
+  const symbols = table.columns.filter(({ type }) => type === "symbol");
+  const measure = named(measures, values.chart) ?? measures[0];
+  const split = (named(symbols, values.split) ?? named(symbols, "sym") ?? symbols[0])?.name;
+  const isSummed = measure !== undefined && isSize(measure);
 
   const loaded = useLoad(
     async (signal) => {
-      if (!time || !measure) return undefined;
-      const barCount = holder.current!.clientWidth / PIXELS_PER_BAR;
-      return loadBars(selection, { calendar, clock, looseDate, measure, split, barCount }, signal);
+      if (!time || !measure) return null;
+      const barCount = holder.current!.clientWidth / PIXELS_PER_BAR[isSummed ? "sum" : "range"];
+      const bars = await loadBars(selection, { measure, isSummed, split, barCount }, signal);
+      return { selection, bars, measure: measure.name, isSummed };
     },
-    [JSON.stringify(selection), measure, split, count],
+    [filter, measure, split],
+    { version: count },
   );
   if (!time) return <NoChart reason="The table has no time column to draw against." />;
   if (!measure) return <NoChart reason="The table has no column with one quantity in each row, such as a price." />;
-
-  function zoom(...range: number[]): void {
-    const [from, to] = range.map((ms) => new Date(ms).toISOString().replace(/(:00)?\.000Z$|Z$/, ""));
-    if (calendar) return change({ from, to, offset: "" });
-    // With no date, the range is a condition on the time of day.
-    const [gte, lt] = [from, to].map((text) => (text!.startsWith("1970-01-01") ? text!.slice(11) : undefined));
-    change({ where: JSON.stringify(withConditions(selection.where, time!.name, { gte, lt })), offset: "" });
-  }
   return (
     <section class="card" ref={holder}>
-      <div class="bar">
-        <Choice label="Chart" name="chart" value={measure} columns={measures} />
-        {split && <Choice label="for each" name="split" value={split} columns={symbols} />}
+      <div class="bar inline">
+        <Pick label="Chart" name="chart" value={measure.name} columns={measures} />
+        {split && <Pick label="for each" name="split" value={split} columns={symbols} />}
       </div>
       <Await loaded={loaded}>
-        {(bars) =>
-          typeof bars === "object" ? (
-            <>
-              <Plot bars={bars} hasDates={Boolean(calendar)} label={`${measure} by ${time.name}`} onZoom={zoom} />
-              <small>{describe(bars)}</small>
-            </>
+        {(drawn) =>
+          typeof drawn?.bars === "object" ? (
+            <TimeChart {...drawn} bars={drawn.bars}>
+              Each {drawn.isSummed ? "point is the sum" : "stroke is the low to the high"} of{" "}
+              {describeStep(drawn.bars.step)}.
+            </TimeChart>
           ) : (
-            <NoChart reason={bars!} />
+            <NoChart reason={drawn?.bars ?? ""} />
           )
         }
       </Await>
+    </section>
+  );
+}
+
+/** A bar for each of the first groups, in the grid's order. */
+function GroupChart({ rows, keys, measure }: { rows: Row[]; keys: string[]; measure: Column }) {
+  const drawn = rows.slice(0, MAX_GROUPS_DRAWN);
+  const sizeOf = ({ [measure.name]: value }: Row) => (isInfinite(value, measure) ? 0 : Number(value));
+  const [low, high] = [Math.min(0, ...drawn.map(sizeOf)), Math.max(0, ...drawn.map(sizeOf))];
+  const share = (size: number) => `${(100 * size) / (high - low || 1)}%`;
+  return (
+    <>
+      <div class="groups" role="img" aria-label={`${measure.name} by ${keys.join(" and ")}`}>
+        {drawn.map((row) => (
+          <>
+            <span>{labelOf(row, keys)}</span>
+            <span>
+              <i style={{ marginLeft: share(Math.min(0, sizeOf(row)) - low), width: share(Math.abs(sizeOf(row))) }} />
+            </span>
+            <span>{formatShort(row[measure.name])}</span>
+          </>
+        ))}
+      </div>
+      {rows.length > drawn.length && (
+        <small>These are the first {drawn.length} rows below. Sort them to see others.</small>
+      )}
+    </>
+  );
+}
+
+export function SummaryChart({ selection, groups, isCut }: Found) {
+  const { values } = useRoute();
+  const { every, select, groups: keys } = selection.summary!;
+  const measures = selection.columns.filter((column) => column.name in select && isNumeric(column));
+  // Bars are mostly wanted for their close, and groups for their volume.
+  const usual = measures.find(({ name }) => name.startsWith(every ? "last_" : "sum_"));
+  const measure = named(measures, values.chart) ?? usual ?? measures[0];
+  const bars = useMemo(
+    () => (every && measure ? barsOfSummary(selection, groups!, measure) : undefined),
+    [groups, measure],
+  );
+  if (!measure) return <NoChart reason="No aggregate is a number." />;
+  if (bars && isCut) return <NoChart reason="There are too many bars. Make them wider, or select fewer rows." />;
+  return (
+    <section class="card">
+      <div class="bar inline">
+        <Pick label="Chart" name="chart" value={measure.name} columns={measures} />
+      </div>
+      {bars ? (
+        <TimeChart selection={selection} bars={bars} measure={measure.name} />
+      ) : (
+        <GroupChart rows={groups!} keys={keys} measure={measure} />
+      )}
     </section>
   );
 }

@@ -14,7 +14,9 @@ interface Report {
 /** What the last integrity check found wrong with the table, which its rows alone may not show. */
 export function Problems({ table }: { table: Table }) {
   const url = withQuery("hdb/v1/check", { table: table.name });
-  const { value: report, error } = useLoad((signal) => call<Report>(url, undefined, signal), [], REFRESH_MS);
+  const { value: report, error } = useLoad((signal) => call<Report>(url, undefined, signal), [], {
+    everyMs: REFRESH_MS,
+  });
   if (error) return <p class="note warn">The integrity check's result is not available: {error.message}</p>;
   if (!report?.problemCount) return null;
   const { checkedAt, problemCount, problems } = report;

@@ -1,89 +1,125 @@
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import { formatCount } from "../format.js";
-import { useAction, useLoad } from "../hooks.js";
+import { useLoad } from "../hooks.js";
+import { Button } from "../parts/controls.js";
 import { Cell } from "../parts/dialog.js";
 import { Grid, type GridColumn } from "../parts/grid.js";
-import { Await, Outcome } from "../parts/states.js";
-import { useRoute, type Values } from "../route.js";
-import { copyAsCurl, download } from "./download.js";
-import { query, type Selection } from "./selection.js";
-import { isNumeric, type Row, type Table } from "./table.js";
+import { Await } from "../parts/states.js";
+import { change, readRoute, useRoute } from "../route.js";
+import { query, select, type Selection } from "./selection.js";
+import { isInstant, isNumeric, type Column, type Row } from "./table.js";
+import { inZone } from "./time.js";
 
 const PAGE_SIZE = 500;
-const MANY_ROWS = 1_000_000;
 
-/** A sort holds every row up to the page, so the far half of a large selection is sorted from its other end. */
-async function loadPage(
-  selection: Selection,
-  { sort, order }: Values,
-  offset: number,
-  count: number,
-  signal: AbortSignal,
-) {
-  const isReversed = Boolean(sort) && count > MANY_ROWS && offset > count / 2;
-  const orderBy = sort && [(order === "desc") !== isReversed ? { desc: sort } : sort];
-  if (!isReversed) return query(selection, { orderBy, offset, limit: PAGE_SIZE }, signal);
-  const limit = Math.min(PAGE_SIZE, count - offset);
-  return (await query(selection, { orderBy, offset: count - offset - limit, limit }, signal)).reverse();
+/** What a selection came to. A summary is loaded whole, unless `isCut`, and plain rows a page at a time. */
+export interface Found {
+  selection: Selection;
+  count: number;
+  groups?: Row[];
+  isCut?: boolean;
 }
 
-/** One page of the selection's `count` rows, and the ways to take all of them away. */
-export function Rows({ table, selection, count }: { table: Table; selection: Selection; count: number }) {
-  const { values, change } = useRoute();
-  const { sort, order } = values;
-  const lastOffset = Math.max(0, Math.ceil(count / PAGE_SIZE) - 1) * PAGE_SIZE;
-  const offset = Math.min(Math.max(0, Math.trunc(Number(values.offset)) || 0), lastOffset);
-  const view = JSON.stringify([selection, sort, order, offset]);
-  const page = useLoad(
-    async (signal) => ({ view, offset, rows: await loadPage(selection, values, offset, count, signal) }),
-    [view, count],
+/** A narrow screen leaves out what adds nothing: a day that the row already shows, and trailing zeros. */
+function Instant({ text, date }: { text: string; date: unknown }) {
+  const [, day, clock, zeros, zone] = /^([\d-]{10}T)(.{8}(?:\.\d{3}(?:\d{3})*?)?)(0*)(Z|[+-].+)$/.exec(text) ?? [];
+  if (!day) return <>{text}</>;
+  return (
+    <>
+      <span class={day === `${String(date)}T` ? "spare" : "day"}>{day}</span>
+      {clock}
+      <span class="spare">{zeros + zone!}</span>
+    </>
   );
-  const holder = useRef<HTMLElement>(null);
-  useEffect(() => holder.current!.querySelector(".grid")?.scrollTo({ top: 0 }), [page.value?.view]);
-  const saving = useAction();
+}
 
-  const columns = table.columns.map((column): GridColumn<Row> => {
-    const { name, type } = column;
-    // A click goes from no order to ascending, to descending, and back to none.
-    const next = sort !== name ? { sort: name } : order !== "desc" ? { sort: name, order: "desc" } : {};
-    return {
-      title: name,
-      hint: type,
-      isNumeric: isNumeric(column),
-      order: sort !== name ? undefined : order === "desc" ? "descending" : "ascending",
-      onSort: type === "list" ? undefined : () => change({ sort: "", order: "", offset: "", ...next }),
-      cell: (row) => <Cell title={name} value={row[name]} />,
-    };
+export function toGridColumn(column: Column, { filter, time }: Partial<Selection> = {}): GridColumn<Row> {
+  const { name, type } = column;
+  const zone = filter?.timeZone;
+  const isTime = isInstant(column) || (zone !== undefined && name === time?.clock?.name);
+  function cell(row: Row) {
+    const value = row[name];
+    if (!isTime || typeof value !== "string") return <Cell title={name} value={value} />;
+    const date = row[time?.calendar?.name ?? ""];
+    return <Instant text={zone ? inZone(value, zone, date) : value} date={row.date} />;
+  }
+  return { title: name, hint: type, isNumeric: isNumeric(column), cell };
+}
+
+/** A click goes from no order to ascending, to descending, and back to none. */
+function sortBy(name: string): void {
+  const { sort, order } = readRoute().values;
+  select({
+    sort: sort === name && order === "desc" ? "" : name,
+    order: sort === name && order !== "desc" ? "desc" : "",
   });
-  const moves = { First: 0, Previous: offset - PAGE_SIZE, Next: offset + PAGE_SIZE, Last: lastOffset };
-  const shown = page.value;
+}
 
+function Page({ selection, rows }: { selection: Selection; rows: Row[] }) {
+  const [key] = selection.request.orderBy ?? [];
+  const columns = selection.columns.map((column): GridColumn<Row> => ({
+    ...toGridColumn(column, selection),
+    order:
+      key === column.name
+        ? "ascending"
+        : typeof key === "object" && key.desc === column.name
+          ? "descending"
+          : undefined,
+    onSort: column.type === "list" ? undefined : () => sortBy(column.name),
+  }));
+  return <Grid label="Rows" columns={columns} rows={rows} />;
+}
+
+export function Rows({ selection, count, groups, isCut }: Found) {
+  const asked = useRoute().values.offset;
+  const lastOffset = Math.max(0, Math.ceil(count / PAGE_SIZE) - 1) * PAGE_SIZE;
+  // The last page stays the last as a live table grows.
+  const offset = asked === "last" ? lastOffset : Math.min(Math.max(0, Math.trunc(Number(asked)) || 0), lastOffset);
+  const view = JSON.stringify([selection.request, asked]);
+  const page = useLoad(
+    async (signal) => {
+      const limit = Math.min(PAGE_SIZE, count - offset);
+      const rows = groups?.slice(offset, offset + limit) ?? (await query(selection.request, { offset, limit }, signal));
+      return { view, selection, offset, count, isCut, rows };
+    },
+    [view, groups?.slice(offset, offset + PAGE_SIZE)],
+    { version: count, everyMs: 100 },
+  );
+  const shown = page.value;
+  const grid = useMemo(() => shown && <Page {...shown} />, [shown]);
+  const holder = useRef<HTMLElement>(null);
+  const isFollowing = asked === "last" && selection.table.live !== undefined;
+  useEffect(
+    () => holder.current!.querySelector(".grid")?.scrollTo({ top: isFollowing ? 1e9 : 0 }),
+    [shown?.view, isFollowing && shown?.count],
+  );
+
+  const moves = { First: 0, Previous: Math.max(0, offset - PAGE_SIZE), Next: Math.min(lastOffset, offset + PAGE_SIZE) };
   return (
     <section class="card data" ref={holder}>
       <div class="bar">
-        <strong role="status">
-          {count === 0 && "No rows"}
+        <strong class="grow" role="status">
+          {shown?.count === 0 && "No rows"}
           {shown?.rows[0] &&
-            `Rows ${formatCount(shown.offset + 1)} to ${formatCount(shown.offset + shown.rows.length)} of ${formatCount(count)}`}
+            `Rows ${formatCount(shown.offset + 1)} to ${formatCount(shown.offset + shown.rows.length)} of ` +
+              `${shown.isCut ? "over " : ""}${formatCount(shown.count)}`}
         </strong>
-        <div class="bar tight grow">
+        <div class="bar tight">
           {Object.entries(moves).map(([name, target]) => (
-            <button
-              disabled={target === offset || target <= -PAGE_SIZE || target > lastOffset}
-              onClick={() => change({ offset: target > 0 ? String(target) : "" })}
-            >
+            <Button isOff={target === offset} onClick={() => change({ offset: target > 0 ? String(target) : "" })}>
               {name}
-            </button>
+            </Button>
           ))}
-        </div>
-        <div class="bar tight" title={`All ${formatCount(count)} rows, in the order in which they are stored`}>
-          <button onClick={() => saving.run(() => download(selection, "csv"))}>Save as CSV</button>
-          <button onClick={() => saving.run(() => download(selection, "arrow"))}>Save as Arrow</button>
-          <button onClick={() => saving.run(() => copyAsCurl(selection))}>Copy as curl</button>
+          <Button
+            isOff={Boolean(isCut) || (selection.table.live ? isFollowing : offset === lastOffset)}
+            onClick={() => change({ offset: "last" })}
+          >
+            Last
+          </Button>
         </div>
       </div>
-      <Outcome of={saving} />
-      <Await loaded={page}>{({ rows }) => <Grid label="Rows" columns={columns} rows={rows} />}</Await>
+      {isCut && <small>Only the first {formatCount(count)} groups can be shown. A saved file has them all.</small>}
+      <Await loaded={page}>{() => grid}</Await>
     </section>
   );
 }

@@ -2,8 +2,8 @@ import { useState } from "preact/hooks";
 import { call, withQuery } from "../api.js";
 import { onSubmit, useAction, useLoad } from "../hooks.js";
 import { Picker } from "../parts/picker.js";
-import { Await, Badge, Empty, Outcome } from "../parts/states.js";
-import { useRoute } from "../route.js";
+import { Await, Badge, Empty, Outcome, Waiting } from "../parts/states.js";
+import { change, show, useRoute } from "../route.js";
 import { tryEndpoint, type Reply } from "./try-endpoint.js";
 
 interface Endpoint {
@@ -15,7 +15,7 @@ interface Endpoint {
   parameters: string[];
 }
 
-/** With a JSON body, the parameters' boxes go into the query. Without one, they are the body of all but a GET. */
+/** With a JSON body, the parameters' boxes go into the query. Without one, they are a form for all but a GET. */
 function requestOf({ url, parameters, formats }: Endpoint, method: string, field: (name: string) => string) {
   const inPath = url.match(/(?<=\/:)\w+/g) ?? ([] as string[]);
   const filled = url.replace(/\/:(\w+)/g, (_, name: string) => `/${encodeURIComponent(field(`.${name}`))}`);
@@ -23,12 +23,14 @@ function requestOf({ url, parameters, formats }: Endpoint, method: string, field
   const given = parameters.filter((name) => field(`.${name}`) !== "" && !inPath.includes(name));
   const values = Object.fromEntries(given.map((name) => [name, field(`.${name}`)]));
   const body = field("body") || undefined;
-  return method === "GET" || body ? { path: withQuery(path, values), body } : { path, body: JSON.stringify(values) };
+  return method === "GET" || body
+    ? { path: withQuery(path, values), body }
+    : { path, body: new URLSearchParams(values) };
 }
 
 function EndpointForm({ endpoint }: { endpoint: Endpoint }) {
   const { url, methods, formats, parameters, description } = endpoint;
-  const { values, change, show } = useRoute();
+  const { values } = useRoute();
   const method = methods.find((each) => each === values.method) ?? methods[0]!;
   const [reply, setReply] = useState<Reply>();
   const action = useAction();
@@ -78,11 +80,7 @@ function EndpointForm({ endpoint }: { endpoint: Endpoint }) {
         </div>
         <Outcome of={action} />
       </form>
-      {action.isBusy && (
-        <div class="state" role="status">
-          <span class="spinner" /> Waiting for the answer…
-        </div>
-      )}
+      {action.isBusy && <Waiting>Waiting for the answer…</Waiting>}
       {reply && (
         <section class="card" aria-label="Reply">
           <div class="bar" role="status">
@@ -98,7 +96,8 @@ function EndpointForm({ endpoint }: { endpoint: Endpoint }) {
 }
 
 export function EndpointsPage() {
-  const endpoints = useLoad(() => call<Endpoint[]>("console/v1/endpoints"), []);
+  const endpoints = useLoad((signal) => call<Endpoint[]>("console/v1/endpoints", undefined, signal));
+  const { visit } = useRoute();
   return (
     <Await loaded={endpoints}>
       {(items) => (
@@ -112,7 +111,7 @@ export function EndpointsPage() {
           empty={<Empty title="No endpoints" />}
           isWide
         >
-          {(endpoint) => <EndpointForm endpoint={endpoint} />}
+          {(endpoint) => <EndpointForm key={visit} endpoint={endpoint} />}
         </Picker>
       )}
     </Await>

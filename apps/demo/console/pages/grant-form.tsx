@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { call, fetchJson } from "../api.js";
 import { onSubmit, useAction, useLoad } from "../hooks.js";
 import { Outcome } from "../parts/states.js";
+import type { PageProps } from "../shell.js";
 
 export const GRANTS_PATH = "api/v2/admin/grants";
 const ACTIONS = ["read", "write", "delete"];
@@ -35,29 +36,71 @@ function errorsIn({ tenant, groups, databaseName, actions }: Draft): Remarks {
   };
 }
 
-/** A grant may rightly name a table that is still to come, or another service's database, so these can be overruled. */
-function warningsIn({ databaseName, table }: Draft, database: string, tables: string[] | undefined): Remarks {
-  if (databaseName !== database) return { databaseName: `This service's database is called ${database}.` };
-  if (!table || tables?.includes(table)) return {};
-  if (/[\s,]/.test(table)) return { table: "A grant is for one table. Add a grant for each." };
-  return { table: tables ? `There is no table ${table}.` : "The tables could not be listed to check this name." };
+/** Tenants and groups are matched exactly, so a name in another case than a known one is probably a slip. */
+function doubtAbout(name: string, known: string[]): string | false {
+  const alike = known.find((other) => other !== name && other.toLowerCase() === name.toLowerCase());
+  return !known.includes(name) && alike !== undefined && `Case matters. Did you mean ${alike}?`;
 }
 
-export function GrantForm({ database, onAdded }: { database: string; onAdded: () => void }) {
-  const tables = useLoad(async () => (await call<{ name: string }[]>("hdb/v1/tables")).map(({ name }) => name), []);
+/** A grant may rightly name what is still to come, or another service's database, so these can be overruled. */
+function warningsIn(
+  draft: Draft,
+  { database, user, signIn, grants }: FormProps,
+  tables: string[] | undefined,
+): Remarks {
+  const { tenant, groups, databaseName, table } = draft;
+  const accounts = signIn!.choices.flatMap(({ account }) => (account ? { ...account, groups: [account.name] } : []));
+  const known = [user, ...accounts, ...grants];
+  // A tenant is often the last part of its issuer's URL.
+  const tenants = [
+    ...known.map((one) => one.tenant),
+    ...signIn!.choices.map(({ issuer }) => issuer.split("/").at(-1)!),
+  ];
+  const knownGroups = known.flatMap((one) => one.groups);
+  const spaced = groups.find((group) => /\s/.test(group) && !knownGroups.includes(group));
+  const noTable = tables ? `There is no table ${table}.` : "The tables could not be listed to check this name.";
+  const isOurs = databaseName === database;
+  return {
+    tenant:
+      doubtAbout(tenant, tenants) ||
+      (accounts.length > 0 && !tenants.includes(tenant) && "No account has this tenant."),
+    groups: spaced
+      ? `This is one group called "${spaced}". Put commas between groups.`
+      : groups.map((group) => doubtAbout(group, knownGroups)).find(Boolean),
+    databaseName: !isOurs && `This service's database is called ${database}.`,
+    table:
+      isOurs &&
+      table !== undefined &&
+      !tables?.includes(table) &&
+      (/[\s,]/.test(table) ? "A grant is for one table. Add a grant for each." : noTable),
+  };
+}
+
+interface FormProps extends PageProps {
+  grants: Grant[];
+  onAdded: () => void;
+}
+
+export function GrantForm(props: FormProps) {
+  const { database, onAdded } = props;
+  const tables = useLoad(
+    async (signal) => (await call<{ name: string }[]>("hdb/v1/tables", undefined, signal)).map(({ name }) => name),
+    [],
+    { everyMs: 15_000 },
+  );
   const [shown, setShown] = useState<{ remarks: Remarks; tone?: "bad" | "warn" }>({ remarks: {} });
   const action = useAction();
 
   async function add(grant: Draft, isOverruled: boolean): Promise<string | void> {
     const errors = errorsIn(grant);
     if (Object.values(errors).some(Boolean)) return setShown({ remarks: errors, tone: "bad" });
-    const warnings = isOverruled ? {} : warningsIn(grant, database, tables.value);
-    if (Object.keys(warnings).length > 0) return setShown({ remarks: warnings, tone: "warn" });
+    const warnings = isOverruled ? {} : warningsIn(grant, props, tables.value);
+    if (Object.values(warnings).some(Boolean)) return setShown({ remarks: warnings, tone: "warn" });
     try {
       await fetchJson("POST", GRANTS_PATH, [grant]);
     } catch (error) {
       // The server names the field at fault, as in `grants[0].tenant is too long`.
-      const [, field, problem] = /\[0\]\.(\w+)\S* (.*)/s.exec((error as Error).message) ?? [];
+      const [, field, problem] = /\[0\]\.(\w+)(?:\[\d+\])? (.*)/s.exec((error as Error).message) ?? [];
       if (!field) throw error;
       return setShown({ remarks: { [field]: `This ${problem}` }, tone: "bad" });
     }
@@ -72,7 +115,8 @@ export function GrantForm({ database, onAdded }: { database: string; onAdded: ()
       table: field("table") || undefined,
       tenant: field("tenant"),
       groups: field("groups")
-        .split(/\s*,\s*/)
+        .split(",")
+        .map((group) => group.trim())
         .filter(Boolean),
       actions: data.getAll("actions") as string[],
     };

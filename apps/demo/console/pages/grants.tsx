@@ -4,10 +4,11 @@ import { useAction, useLoad } from "../hooks.js";
 import { Dialog } from "../parts/dialog.js";
 import { Grid, type GridColumn } from "../parts/grid.js";
 import { Await, Badge, Empty, Outcome } from "../parts/states.js";
+import type { PageProps } from "../shell.js";
 import { describeGrant, GrantForm, GRANTS_PATH, type Grant } from "./grant-form.js";
 
-function Grants({ database }: { database: string }) {
-  const grants = useLoad(() => fetchJson<Grant[]>("GET", GRANTS_PATH), []);
+function Grants(props: PageProps) {
+  const grants = useLoad((signal) => fetchJson<Grant[]>("GET", GRANTS_PATH, undefined, signal));
   const [revoking, setRevoking] = useState<Grant>();
   const action = useAction();
   async function revoke(grant: Grant): Promise<string> {
@@ -33,7 +34,7 @@ function Grants({ database }: { database: string }) {
     <Await loaded={grants}>
       {(rows) => (
         <div class="stack">
-          <GrantForm database={database} onAdded={grants.reload} />
+          <GrantForm {...props} grants={rows} onAdded={grants.reload} />
           <section class="card admin">
             <Outcome of={action} />
             {rows.length > 0 ? (
@@ -57,8 +58,8 @@ function Grants({ database }: { database: string }) {
   );
 }
 
-export function GrantsPage({ database, isGuarded }: { database: string; isGuarded: boolean }) {
-  if (isGuarded) return <Grants database={database} />;
+export function GrantsPage(props: PageProps) {
+  if (props.signIn) return <Grants {...props} />;
   return (
     <Empty title="Access control is off">Everyone may do everything. Start without --no-auth to use grants.</Empty>
   );

@@ -1,6 +1,7 @@
 import { call, withQuery } from "../api.js";
 import { formatTime } from "../format.js";
 import { useAction, useLoad } from "../hooks.js";
+import { Button } from "../parts/controls.js";
 import { Cell } from "../parts/dialog.js";
 import { Grid, type GridColumn } from "../parts/grid.js";
 import { Picker } from "../parts/picker.js";
@@ -14,6 +15,8 @@ const SKIP_REASONS: Record<string, string> = {
   cancelled: "the job was cancelled",
 };
 
+const STATES = { running: undefined, paused: "warn", failing: "bad", retired: "warn" } as const;
+
 interface Job {
   job: string;
   func: string;
@@ -21,6 +24,10 @@ interface Job {
   shared: boolean;
   running: boolean;
   paused: boolean;
+  /** Its last run failed. */
+  failing: boolean;
+  /** It is shared, and no running instance declares it any more. */
+  retired: boolean;
   nextRunTime: string | null;
 }
 
@@ -44,8 +51,8 @@ function outcomeOf({ success, skipped, result }: Run) {
 function resultOf({ success, skipped, result }: Run): unknown {
   if (skipped) return `Not run, because ${SKIP_REASONS[skipped] ?? skipped}`;
   if (success) return result;
-  const { errorMsg, backtrace } = result as { errorMsg: string; backtrace?: string };
-  return backtrace ? `${errorMsg}\n\n${backtrace}` : errorMsg;
+  const { errorMsg, cause = [], backtrace } = result as { errorMsg: string; cause?: string[]; backtrace?: string };
+  return [[errorMsg, ...cause].join(". Caused by: "), backtrace].filter(Boolean).join("\n\n");
 }
 
 const keyOf = ({ expectedStartTime, startTime, skipped }: Run) => `${expectedStartTime} ${startTime} ${skipped}`;
@@ -57,8 +64,12 @@ const RUN_COLUMNS: GridColumn<Run>[] = [
   { title: "Result", cell: (run) => <Cell title="Result" value={resultOf(run)} /> },
 ];
 
-function JobRuns({ job, func, shared, running, paused, nextRunTime, onChange }: Job & { onChange: () => void }) {
-  const runs = useLoad(() => call<Run[]>(withQuery("admin/v1/jobs/runs", { job })), [running], REFRESH_MS);
+const statesOf = (job: Job) => (Object.keys(STATES) as (keyof typeof STATES)[]).filter((state) => job[state]);
+
+function JobRuns({ onChange, ...details }: Job & { onChange: () => void }) {
+  const { job, func, schedule, shared, paused, retired, nextRunTime } = details;
+  const url = withQuery("admin/v1/jobs/runs", { job });
+  const runs = useLoad((signal) => call<Run[]>(url, undefined, signal), [], { everyMs: REFRESH_MS });
   const action = useAction();
   async function runNow(): Promise<string> {
     const { outcome } = await call<{ outcome: "started" | "requested" | "skipped" }>("admin/v1/jobs/run", { job });
@@ -67,19 +78,30 @@ function JobRuns({ job, func, shared, running, paused, nextRunTime, onChange }: 
     if (outcome === "skipped") throw new Error(`${job} was not started, because ${SKIP_REASONS.overlap}`);
     return outcome === "started" ? `Started ${job}` : `Asked for a run of ${job}. Its outcome will be listed below.`;
   }
+  async function toggle(): Promise<void> {
+    await call(`admin/v1/jobs/${paused ? "resume" : "pause"}`, { job }).finally(onChange);
+  }
   return (
     <section class="card admin">
       <div class="bar">
         <h2>
-          {job} {running && <Badge>running</Badge>} {paused && <Badge tone="warn">paused</Badge>}
+          {job}{" "}
+          {statesOf(details).map((state) => (
+            <Badge tone={STATES[state]}>{state}</Badge>
+          ))}
         </h2>
-        <button disabled={action.isBusy} onClick={() => action.run(runNow)}>
+        <Button isOff={action.isBusy || retired} onClick={() => action.run(toggle)}>
+          {paused ? "Resume" : "Pause"}
+        </Button>
+        <Button isOff={action.isBusy || retired} onClick={() => action.run(runNow)}>
           Run now
-        </button>
+        </Button>
       </div>
       <p class="about">
-        Calls <code>{func}</code> on {shared ? "one of the instances" : "this instance"}. Next run:{" "}
-        {formatTime(nextRunTime)}
+        Calls <code>{func}</code> on {shared ? "one of the instances" : "this instance"}. Schedule: {schedule}.{" "}
+        {retired
+          ? "No running instance declares it, so it has stopped."
+          : `Next run: ${paused ? "none while paused" : formatTime(nextRunTime)}`}
       </p>
       <Outcome of={action} />
       <Await loaded={runs}>
@@ -96,7 +118,7 @@ function JobRuns({ job, func, shared, running, paused, nextRunTime, onChange }: 
 }
 
 export function JobsPage() {
-  const jobs = useLoad(() => call<Job[]>("admin/v1/jobs"), [], REFRESH_MS);
+  const jobs = useLoad((signal) => call<Job[]>("admin/v1/jobs", undefined, signal), [], { everyMs: REFRESH_MS });
   return (
     <Await loaded={jobs}>
       {(items) => (
@@ -106,7 +128,7 @@ export function JobsPage() {
           items={items}
           idOf={({ job }) => job}
           initial="hdb-refresh"
-          describe={({ job, schedule, running }) => [job, running ? `${schedule} · running` : schedule]}
+          describe={(job) => [job.job, [job.schedule, ...statesOf(job)].join(" · ")]}
           empty={<Empty title="No jobs" />}
         >
           {(job) => <JobRuns {...job} onChange={jobs.reload} />}

@@ -5,12 +5,10 @@ import { Await, Outcome } from "../parts/states.js";
 const LEVELS = ["TRACE", "DEBUG", "INFO", "WARN", "ERROR", "FATAL"];
 
 export function LoggingPage() {
-  const settings = useLoad(() => call<{ level: string }>("admin/v1/log"), []);
+  const settings = useLoad((signal) => call<{ level: string }>("admin/v1/log", undefined, signal));
   const action = useAction();
-  async function change(level: string): Promise<string> {
-    await call("admin/v1/log/level", { level });
-    settings.reload();
-    return `The level is now ${level}`;
+  async function change(level: string): Promise<void> {
+    await call("admin/v1/log/level", { level }).finally(settings.reload);
   }
   return (
     <Await loaded={settings}>

@@ -3,9 +3,10 @@ import { beginSignIn, type SignInSettings } from "../oidc.js";
 import { Outcome } from "../parts/states.js";
 import { session } from "../session.js";
 
-export function SignIn({ database, settings }: { database: string; settings: SignInSettings }) {
+export function SignIn(props: { database: string; settings: SignInSettings; endedBecause?: string }) {
+  const { database, settings, endedBecause } = props;
   const action = useAction();
-  const ended = session.endedBecause ? { isError: true, message: session.endedBecause } : undefined;
+  const ended = endedBecause ? { isError: true, message: endedBecause } : undefined;
   const isSample = settings.choices.some(({ account }) => account);
   return (
     <main class="sign-in">

@@ -1,4 +1,4 @@
-import { send } from "../api.js";
+import { send, type Sending } from "../api.js";
 import { formatCount } from "../format.js";
 
 const MAX_BYTES_SHOWN = 50_000;
@@ -14,7 +14,7 @@ export interface Reply {
 function indentJson(json: string): string {
   let depth = 0;
   const newLine = () => `\n${"  ".repeat(depth)}`;
-  return json.replace(/"(?:[^"\\]|\\.)*"|\{\}|\[\]|[{}[\],:]/g, (token) => {
+  return json.replace(/"(?:[^"\\]|\\.)*"?|\{\}|\[\]|[{}[\],:]/g, (token) => {
     if (token === "{" || token === "[") depth++;
     if (token === "}" || token === "]") depth--;
     if (token === "{" || token === "[" || token === ",") return token + newLine();
@@ -45,7 +45,7 @@ async function toText(body: Blob, contentType: string): Promise<string> {
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(" ");
 }
 
-export async function tryEndpoint(method: string, path: string, body: string | undefined, signal: AbortSignal) {
+export async function tryEndpoint(method: string, path: string, body: Sending["body"], signal: AbortSignal) {
   const began = performance.now();
   const response = await send(method, path, { body, signal });
   const { start, isCut } = await readStart(response);

@@ -1,11 +1,13 @@
 import { Fragment, type ComponentChildren } from "preact";
-import { useRoute } from "../route.js";
+import { readRoute, show, useRoute } from "../route.js";
 import { Empty } from "./states.js";
 
 interface PickerProps<Item> {
   label: string;
   /** The parameter of the URL that holds the open item's id. */
   name: string;
+  /** The other parameters that last from one item to the next. */
+  keep?: string[];
   items: Item[];
   idOf: (item: Item) => string;
   /** The id of the item to open when the URL names none. Without such an item, the first in the list opens. */
@@ -19,10 +21,12 @@ interface PickerProps<Item> {
 
 /** A list of which one item is open beside it. On a narrow screen the list is a drop-down. */
 export function Picker<Item>(props: PickerProps<Item>) {
-  const { label, name, items, idOf, initial, describe, isWide, empty, children } = props;
-  const { values, show } = useRoute();
+  const { label, name, keep = [], items, idOf, initial, describe, isWide, empty, children } = props;
+  const { values } = useRoute();
   if (items.length === 0) return <>{empty}</>;
   const find = (id: string) => items.find((item) => idOf(item) === id);
+  const open = (id: string) =>
+    show({ [name]: id, ...Object.fromEntries(keep.map((key) => [key, readRoute().values[key]])) });
   const picked = values[name];
   const current = picked === undefined ? (find(initial) ?? items[0]) : find(picked);
   return (
@@ -32,7 +36,7 @@ export function Picker<Item>(props: PickerProps<Item>) {
         {items.map((item) => {
           const [title, detail] = describe(item);
           return (
-            <button aria-pressed={item === current} onClick={() => show({ [name]: idOf(item) })}>
+            <button key={idOf(item)} aria-pressed={item === current} onClick={() => open(idOf(item))}>
               <span>{title}</span> <small>{detail}</small>
             </button>
           );
@@ -41,7 +45,7 @@ export function Picker<Item>(props: PickerProps<Item>) {
       <select
         aria-label={label}
         value={current ? idOf(current) : ""}
-        onChange={(event) => show({ [name]: event.currentTarget.value })}
+        onChange={(event) => open(event.currentTarget.value)}
       >
         {items.map((item) => (
           <option value={idOf(item)}>{describe(item).join(" · ")}</option>

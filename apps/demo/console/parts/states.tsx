@@ -11,6 +11,14 @@ export function Empty({ title, children }: { title: string; children?: Component
   );
 }
 
+export function Waiting({ children }: { children: string }) {
+  return (
+    <div class="state" role="status">
+      <span class="spinner" /> {children}
+    </div>
+  );
+}
+
 function Failure({ error, retry }: { error: Error; retry: () => void }) {
   const isDenied = error instanceof ApiError && error.status === 403;
   return (
@@ -26,13 +34,7 @@ function Failure({ error, retry }: { error: Error; retry: () => void }) {
 export function Await<Value>(props: { loaded: Loaded<Value>; children: (value: Value) => ComponentChildren }) {
   const { value, error, isLoading, reload } = props.loaded;
   if (error) return <Failure error={error} retry={reload} />;
-  if (value === undefined) {
-    return (
-      <div class="state" role="status">
-        <span class="spinner" /> Loading…
-      </div>
-    );
-  }
+  if (value === undefined) return <Waiting>Loading…</Waiting>;
   return <div aria-busy={isLoading}>{props.children(value)}</div>;
 }
 
