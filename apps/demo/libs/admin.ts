@@ -1,5 +1,7 @@
 // Jobs, libraries and the log level, for system administrators.
+import { inspect } from "node:util";
 import type { JobRow, StatusRow } from "@kc/cron";
+import { toJson } from "@kc/kdb";
 import { log } from "@kc/log";
 import { RequireError, type Init } from "@kc/require";
 import { HttpError } from "@kc/websrv";
@@ -29,23 +31,39 @@ async function findJob(name: string) {
   throw new HttpError(404, "Unknown Job", { detail });
 }
 
-function describeSchedule({ cron, interval }: JobRow): string {
-  if (interval === null) return cron ?? "once";
-  return typeof interval === "number" ? `every ${interval / 1000} s` : `every ${JSON.stringify(interval)}`;
+function describeSchedule({ cron, interval, timezone }: JobRow): string {
+  const every = typeof interval === "number" ? `every ${interval / 1000} s` : `every ${JSON.stringify(interval)}`;
+  const schedule = interval === null ? (cron ?? "once") : every;
+  return timezone && timezone !== "UTC" ? `${schedule} in ${timezone}` : schedule;
 }
 
 export async function jobs() {
   return (await allJobs()).map(({ job, shared, row }) => {
     const func = typeof row.func === "string" ? row.func : row.func.name;
-    const { nextRunTime, running = false, paused = false } = row;
-    return { job, func, schedule: describeSchedule(row), shared, nextRunTime, running, paused };
+    const {
+      nextRunTime,
+      running = false,
+      paused = false,
+      failing = false,
+      retired = false,
+    } = row as JobRow & { failing?: true; retired?: true };
+    return { job, func, schedule: describeSchedule(row), shared, nextRunTime, running, paused, failing, retired };
   });
 }
 
 function resultOf({ success, skipped, result }: StatusRow): unknown {
-  if (success || skipped) return result;
-  const { errorMsg, backtrace } = result as { errorMsg: string; backtrace?: string };
-  return { errorMsg: hidePaths(app, errorMsg), backtrace: backtrace && hidePaths(app, backtrace) };
+  if (!success && !skipped) {
+    const { errorMsg, cause, backtrace } = result as { errorMsg: string; cause?: string[]; backtrace?: string };
+    const hide = (text: string) => hidePaths(app, text);
+    return { errorMsg: hide(errorMsg), cause: cause?.map(hide), backtrace: backtrace && hide(backtrace) };
+  }
+  // A job may return anything, such as a circular object, and that must not hide the other runs.
+  try {
+    toJson(result);
+    return result;
+  } catch {
+    return inspect(result, { depth: 4 });
+  }
 }
 
 export async function runs(job: string) {
@@ -65,6 +83,15 @@ export async function runNow(job: string) {
   const [last] = await cron.latestRuns(row.id, 1);
   return { job, outcome: last?.skipped && last.expectedStartTime.getTime() >= askedAt ? "skipped" : "requested" };
 }
+
+async function setPaused(job: string, paused: boolean) {
+  const { cron, row } = await findJob(job);
+  await promptly(paused ? cron.pause(row.id) : cron.resume(row.id));
+  return { job, paused };
+}
+
+export const pause = (job: string) => setPaused(job, true);
+export const resume = (job: string) => setPaused(job, false);
 
 export function libraries() {
   const { loadedLibs, problems } = app.loader;
@@ -87,6 +114,19 @@ export async function reload(library: string) {
   return libraries().find(({ lib }) => lib === library);
 }
 
+/** Only a deleted library is unloaded, since any other would come back at the next start. */
+export async function unload(library: string) {
+  const state = app.loader.loadedLibs.find(({ lib }) => lib === library)?.state;
+  if (!state) throw new HttpError(404, "Unknown Library", { detail: `No library ${library} is loaded` });
+  if (state !== "deleted") throw new HttpError(409, "Conflict", { detail: `Delete the files of ${library} first` });
+  await app.loader.unload(library).catch((error: unknown) => {
+    throw error instanceof RequireError
+      ? new HttpError(409, "Conflict", { detail: hidePaths(app, error.message) })
+      : error;
+  });
+  return { library };
+}
+
 export const logSettings = () => ({ level: log.level });
 
 export function setLogLevel(level: (typeof LEVELS)[number]) {
@@ -103,8 +143,11 @@ export function init({ context, own }: Init<App>): void {
     { relativeUrl: "jobs", targetFunc: ".admin.jobs", description: "The scheduled jobs" },
     { relativeUrl: "jobs/runs", targetFunc: ".admin.runs", description: "A job's last 50 runs, newest first" },
     { relativeUrl: "jobs/run", targetFunc: ".admin.runNow", description: "Runs a job now", ...post },
+    { relativeUrl: "jobs/pause", targetFunc: ".admin.pause", description: "Stops a job's scheduled runs", ...post },
+    { relativeUrl: "jobs/resume", targetFunc: ".admin.resume", description: "Lets a paused job run again", ...post },
     { relativeUrl: "libraries", targetFunc: ".admin.libraries", description: "This instance's libraries" },
     { relativeUrl: "libraries/reload", targetFunc: ".admin.reload", description: "Reloads a library", ...post },
+    { relativeUrl: "libraries/unload", targetFunc: ".admin.unload", description: "Drops a deleted library", ...post },
     { relativeUrl: "log", targetFunc: ".admin.logSettings", description: "This instance's log level" },
     {
       relativeUrl: "log/level",

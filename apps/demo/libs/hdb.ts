@@ -24,8 +24,22 @@ function refuse(error: unknown): never {
   throw toAnswer(app, error);
 }
 
+/** Null if the table has none, or several that the caller must choose between. */
+function timeColumnOf(table: string): string | null {
+  try {
+    return app.database.timeColumn(table) ?? null;
+  } catch {
+    return null;
+  }
+}
+
 async function describe({ name, kind, columns }: TableInfo, signal: AbortSignal | undefined) {
-  const table = { name, kind, columns: columns.map(({ name, type }) => ({ name, type })) };
+  const table = {
+    name,
+    kind,
+    columns: columns.map(({ name, type }) => ({ name, type })),
+    timeColumn: timeColumnOf(name),
+  };
   try {
     return { ...table, rows: await app.database.count(name, { signal }) };
   } catch (error) {

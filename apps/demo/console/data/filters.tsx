@@ -138,7 +138,7 @@ export function Conditions({ selection: { filter, summary } }: { selection: Sele
   if (or) chips.push(<Chip key="or" text={`any of ${JSON.stringify(or)}`} onRemove={() => setWhere(columns)} />);
   if (chips.length === 0 && !filter.from && !filter.to && !summary) return null;
   return (
-    <div class="bar">
+    <div class="bar tight chips">
       {chips}
       <button class="plain" onClick={() => select({ where: "{}", from: "", to: "", by: "", every: "", select: "" })}>
         Clear all

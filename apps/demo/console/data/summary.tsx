@@ -59,7 +59,7 @@ function AggregateForm({ selection: { table }, chosen }: { selection: Selection;
         />
         <button>Add aggregate</button>
       </form>
-      <div class="bar tight">
+      <div class="bar tight chips">
         {Object.keys(chosen).map((name) => (
           <Chip key={name} text={name} onRemove={() => remove(name)} />
         ))}

@@ -120,9 +120,9 @@ function TableView({ table, newest }: { table: Table; newest?: string }) {
         <div class="fields">
           <Range selection={selection} />
           <ConditionForm selection={selection} />
-          <SummaryForm selection={selection} />
+          <Conditions selection={selection} />
         </div>
-        <Conditions selection={selection} />
+        <SummaryForm selection={selection} />
       </section>
       <Problems table={table} />
       <Results selection={selection} />
