@@ -21,6 +21,14 @@ const GATE = `
     own(server.endpoints.upsert({ ...common, relativeUrl: "echo", targetFunc: echo }));
     own(server.endpoints.upsert({ ...common, relativeUrl: "open", targetFunc: () => open() }));
     own(cron.schedule({ name: "gated", func: ".gate.work", cron: "0 0 1 1 *" }));
+    own(server.endpoints.upsert({ ...common, relativeUrl: "shut", targetFunc: () => new Response("{}", { status: 401 }) }));
+    own(cron.schedule({ name: "broken", cron: "0 0 1 1 *", timezone: "Asia/Tokyo", func() {
+      throw new Error("no close", { cause: new Error("feed is down") });
+    } }));
+    own(cron.schedule({ name: "circle", cron: "0 0 1 1 *", func() {
+      const ring = { name: "ring" };
+      return Object.assign(ring, { ring });
+    } }));
     own(() => open());
   }`;
 
@@ -50,7 +58,7 @@ describeWith("chromium", "the console", () => {
 
   test("a viewer is denied the admin pages", async () => {
     const page = await signedIn("quants / viewer", `${demo.url}/#endpoints`);
-    for (const name of ["Jobs", "Libraries", "Logging", "Grants"]) {
+    for (const name of ["SQL", "Jobs", "Libraries", "Logging", "Grants"]) {
       await visit(page, name);
       await page.getByRole("heading", { name }).waitFor();
       await shows(page, "Access denied");
@@ -68,7 +76,14 @@ describeWith("chromium", "the console", () => {
     await page.getByLabel("Tenant").fill("x".repeat(2000));
     await page.getByLabel("Groups").fill("trader, audit");
     await press(page, "Add grant");
+    await press(page, "Add it anyway");
     await remarkOn("tenant").toEqual([expect.stringMatching(/^This is longer than/)]);
+    await page.getByLabel("Tenant").fill("Risk");
+    await page.getByLabel("Groups").fill("trader viewer");
+    await press(page, "Add grant");
+    await remarkOn("tenant").toEqual([expect.stringContaining("Did you mean risk?")]);
+    await remarkOn("groups").toEqual([expect.stringContaining("one group")]);
+    await page.getByLabel("Groups").fill("trader, audit");
     await page.getByLabel("Tenant").fill("risk");
     await expect.poll(() => page.locator("#tables option[value=quote]").count()).toBe(1);
     for (const [table, warning] of [
@@ -99,17 +114,33 @@ describeWith("chromium", "the console", () => {
     await shows(outsider, "No tables to show");
   });
 
-  test("a library that failed to save, or was deleted, says that old code is serving", async () => {
+  test("a library shows its true state as it is broken, mended, deleted or slow to start", async () => {
     const page = await asAdmin("libraries");
+    const stateOf = (name) =>
+      expect.poll(() => page.locator(`tr:has(strong:text-is("${name}")) .badge`).allInnerTexts());
     await press(page, "Reload hdb");
-    await shows(page, "Reloaded hdb");
+    await stateOf("hdb").toEqual(["reloaded"]);
     const file = join(scratch.path, "libs", "mine.js");
     writeFileSync(file, "throw new Error('half-written');");
     await shows(page, "failed: old code is serving");
     await page.reload();
     await expect.poll(async () => (await column(page, "Libraries", 5))[0]).toContain("half-written");
+    await press(page, "Reload mine");
+    writeFileSync(file, "export const one = 2;");
+    await stateOf("mine").toEqual(["reloaded"]);
+    expect(await page.locator("main").innerText()).not.toContain("half-written");
     rmSync(file);
-    await shows(page, "deleted: old code is serving");
+    await stateOf("mine").toEqual(["deleted: old code is serving"]);
+    await press(page, "Unload mine");
+    await stateOf("mine").toEqual([]);
+
+    const slow =
+      'export const init = () => new Promise((end) => (process.once("SIGUSR2", end), console.log("in init")));';
+    writeFiles(scratch.path, { "libs/slow.js": slow });
+    await expect.poll(demo.output).toContain("in init");
+    await stateOf("slow").toEqual(["loading"]);
+    demo.child.kill("SIGUSR2");
+    await stateOf("slow").toEqual(["loaded"]);
   });
 
   test("a job shows that it is running, that a run was skipped, and its whole result, and a reload keeps its history", async () => {
@@ -127,6 +158,75 @@ describeWith("chromium", "the console", () => {
     await reloadGate();
     await page.reload();
     await expect.poll(() => column(page, "Runs", 2)).toEqual(["succeeded", "skipped"]);
+  });
+
+  test("a job shows its zone, its failure's cause and a circular result, and is paused and resumed", async () => {
+    const page = await asAdmin("jobs?job=broken");
+    await press(page, "Run now");
+    await shows(page, "no close. Caused by: feed is down");
+    await shows(page, "0 0 1 1 * in Asia/Tokyo · failing");
+    await press(page, "circle");
+    await press(page, "Run now");
+    await shows(page, "Circular");
+    await press(page, /^Pause$/);
+    await shows(page, "0 0 1 1 * · paused");
+    await press(page, "Resume");
+    await page.getByRole("heading", { name: "circle", exact: true }).waitFor();
+  });
+
+  test("a link to an endpoint replaces what was typed, and an endpoint's own 401 is shown", async () => {
+    const link = `${demo.url}/#endpoints?endpoint=api/gate/v1/echo&.text=`;
+    const page = await open(`${link}first`, { token: admin });
+    for (const text of ["second", "second"]) {
+      await page.getByLabel("text").fill("typed");
+      await page.goto(link + text);
+      await expect.poll(() => page.getByLabel("text").inputValue()).toBe(text);
+    }
+    await press(page, "Send");
+    await shows(page, "got second");
+    await press(page, "gate/v1/shut");
+    await press(page, "Send");
+    await expect.poll(() => page.locator(".badge.bad").allInnerTexts()).toEqual(["401"]);
+    await shows(page, "Sign out");
+  });
+
+  test("another administrator's grant appears, and its long names leave Revoke on the screen", async () => {
+    const page = await asAdmin("grants");
+    await shows(page, "Revoke");
+    const grant = {
+      resource: "database",
+      databaseName: "analytics",
+      tenant: "far",
+      groups: ["g".repeat(200), "h".repeat(200)],
+    };
+    const added = await demo.request("api/v2/admin/grants", { token: admin, json: [{ ...grant, actions: ["read"] }] });
+    const { x, width } = await page.getByRole("button", { name: "Revoke far" }).boundingBox();
+    expect(x + width).toBeLessThan(page.viewportSize().width);
+    await demo.request(`api/v2/admin/grants/${(await added.json())[0].id}`, { token: admin, method: "DELETE" });
+  });
+
+  test("through a freeze and a restart there is one notice, and each page recovers with what was typed", async () => {
+    const args = ["--state", tempDir(), "--port", String(await freePort())];
+    const first = await start(args);
+    const token = await first.token("manager", "admin");
+    const [logging, grants] = await Promise.all(
+      ["logging", "grants"].map((name) => open(`${first.url}/#${name}`, { token })),
+    );
+    const notices = (count) =>
+      Promise.all([logging, grants].map((page) => expect.poll(() => page.locator(".note").count()).toBe(count)));
+    await grants.getByLabel("Tenant").fill("half-typed");
+    await first.call("admin/v1/log/level", { token, json: { level: "ERROR" } });
+    await logging.getByRole("button", { name: "ERROR", pressed: true }).waitFor();
+
+    first.child.kill("SIGSTOP");
+    await notices(1).finally(() => first.child.kill("SIGCONT"));
+    await notices(0);
+    await first.stop();
+    await notices(1);
+    await start(args);
+    await notices(0);
+    await logging.getByRole("button", { name: "INFO", pressed: true }).waitFor();
+    expect(await grants.getByLabel("Tenant").inputValue()).toBe("half-typed");
   });
 
   test("a check that found damage is not green", async () => {
@@ -174,6 +274,7 @@ describeWith("chromium", "the console", () => {
     expect((await page.getByRole("banner").boundingBox()).height).toBeLessThan(100);
     const pages = {
       Data: "Rows 1 to",
+      SQL: "instrument",
       Endpoints: "Send",
       Jobs: "Run now",
       Libraries: "Reload",

@@ -6,7 +6,17 @@ import { describeWith } from "#test-support/needs.js";
 import { tempDir } from "#test-support/temp.js";
 import { tableFromIPC } from "apache-arrow";
 import { expect, test } from "vitest";
-import { addCondition, column, countOn, press, save, shows, useBrowser } from "./testing/console.js";
+import {
+  addCondition,
+  column,
+  countOn,
+  expectSavedAsShown,
+  linesOf,
+  press,
+  save,
+  shows,
+  useBrowser,
+} from "./testing/console.js";
 import { start } from "./testing/start.js";
 
 describeWith(["chromium", "curl"], "the console", () => {
@@ -38,7 +48,11 @@ describeWith(["chromium", "curl"], "the console", () => {
 
     const csv = await save(page, "CSV");
     expect(csv.name).toBe("trade_sym-VOD_size-gte-4000_from-2026-12-18T0900.csv");
-    expect(String(csv.bytes).trim().split(/\r?\n/).slice(1)).toEqual(rows.map((row) => Object.values(row).join()));
+    expect(
+      linesOf(csv)
+        .slice(1)
+        .map((line) => line.split(",")[1]),
+    ).toEqual(rows.map(({ time }) => time));
     expect(tableFromIPC((await save(page, "Arrow")).bytes).numRows).toBe(rows.length);
     await press(page, "Copy as curl");
     await shows(
@@ -49,7 +63,7 @@ describeWith(["chromium", "curl"], "the console", () => {
     const [command] = /curl -fOJ.*'/.exec(await page.locator("body").innerText());
     const [cwd, TOKEN] = [tempDir(), await demo.token("quants", "viewer")];
     await promisify(exec)(command, { cwd, env: { PATH: process.env.PATH, TOKEN } });
-    expect(readFileSync(join(cwd, csv.name), "utf8")).toBe(String(csv.bytes));
+    expect(readFileSync(join(cwd, csv.name), "utf8")).toBe(new TextDecoder().decode(csv.bytes));
 
     const grid = page.getByRole("group", { name: "Rows" });
     await grid.evaluate((element) => element.scrollTo(0, 2000));
@@ -58,6 +72,7 @@ describeWith(["chromium", "curl"], "the console", () => {
     await expect.poll(() => grid.evaluate(({ scrollTop }) => scrollTop)).toBe(0);
     await press(page, "Sort by price");
     await shows(page, "Rows 1 to");
+    await expectSavedAsShown(page);
     await press(page, "Last");
     const lastPrice = async () => Number((await column(page, "Rows", 4)).at(-1));
     await expect.poll(lastPrice).toBe(Math.max(...rows.map(({ price }) => price)));

@@ -17,6 +17,38 @@ export async function save(page, format) {
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
+export const linesOf = ({ bytes }) => new TextDecoder().decode(bytes).trim().split(/\r?\n/);
+export const settled = (page) => expect.poll(() => page.locator("[aria-busy=true], .spinner").count()).toBe(0);
+
+/** Checks that a saved CSV file has the grid's columns, begins with its rows, and is as long as the page says. */
+export async function expectSavedAsShown(page, file) {
+  await settled(page);
+  const [header, ...lines] = linesOf(file ?? (await save(page, "CSV")));
+  const shown = await page
+    .locator("table[aria-label=Rows] tbody tr")
+    .evaluateAll((rows) => rows.map(({ cells }) => [...cells].map(({ textContent }) => textContent)));
+  const titles = await page
+    .locator("table[aria-label=Rows] tr:first-child td")
+    .evaluateAll((cells) => cells.map(({ dataset }) => dataset.title));
+  // The grid has seven digits of a float, and the times of its own zone.
+  const meaning = (text) =>
+    /^[\d-]{10}T/.test(text)
+      ? `${Date.parse(text)} ${/\.\d+/.exec(text)}`
+      : /^-?\d+(\.\d+)?$/.test(text)
+        ? Number(text).toPrecision(7)
+        : text;
+  expect(header.split(",")).toEqual(titles);
+  expect(lines.slice(0, shown.length).map((line) => line.split(",").map(meaning))).toEqual(
+    shown.map((row) => row.map(meaning)),
+  );
+  expect(lines).toHaveLength((await countOn(page)) || shown.length);
+}
+
+export async function type(page, label, text) {
+  await page.getByLabel(label).fill(text);
+  await page.getByLabel(label).press("Enter");
+}
+
 export async function addCondition(page, name, operator, value) {
   await page.getByLabel("Column").selectOption(name);
   await page.getByLabel("Operator").selectOption({ label: operator });
