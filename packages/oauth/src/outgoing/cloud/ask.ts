@@ -1,11 +1,7 @@
 import type { RequestOptions } from "@kc/http-client";
-import { messageOf } from "@kc/internal";
-import { Context } from "../core/context.js";
-import { OAuthError } from "../../shared/errors.js";
 import type { Fields } from "../input/fields.js";
-import { redact, showUrl } from "../input/redact.js";
 import { runCommand, type Command } from "../tokens/command.js";
-import { checkRoute, type Answer } from "../core/endpoint.js";
+import { callEndpoint, checkRoute, type Answer } from "../core/endpoint.js";
 import { readToken } from "../tokens/reply.js";
 import type { TokenReply } from "../types/info.js";
 import type { Machine } from "./machine.js";
@@ -13,6 +9,7 @@ import { absent, Absent } from "./search.js";
 
 /** How long what discovery fetched may wait for its first use. */
 const PRIMED_MS = 60_000;
+const COMMAND_TIMEOUT_MS = 30_000;
 
 export const PASSING_FAULTS = [429, ...Array.from({ length: 100 }, (_, index) => 500 + index)];
 
@@ -25,41 +22,16 @@ interface Question {
   signal?: AbortSignal | undefined;
 }
 
-/** The work ends with the signal, and leaves nothing open. */
-async function within<Result>(
-  { env, logger }: Machine,
-  signal: AbortSignal | undefined,
-  work: (context: Context) => Promise<Result>,
-): Promise<Result> {
-  // A proxy would answer for its own machine, and would see the secrets.
-  const context = new Context({ env, logger, proxy: false });
-  const close = () => void context.close();
-  signal?.addEventListener("abort", close);
-  try {
-    return await work(context);
-  } finally {
-    signal?.removeEventListener("abort", close);
-    await context.close();
-  }
-}
-
 export function askMetadata(
-  machine: Machine,
+  { context, timeout }: Machine,
   url: string,
   { method = "GET", headers = {}, retryOn: statusCodes = PASSING_FAULTS, signal }: Question = {},
 ): Promise<Answer> {
-  const patience: RequestOptions = signal
+  const patience = signal
     ? { timeout: 0, signal, retry: { statusCodes, limit: 7, delay: 1000 } }
-    : { timeout: machine.timeout, retry: { statusCodes, limit: 2, delay: 100 } };
-  const secrets = Object.entries(headers).flatMap(([name, value]) => (/auth|token$|identity/.test(name) ? value : []));
-  return within(machine, signal, async ({ http }) => {
-    try {
-      const { body, ...reply } = await http.send(method, url, { ...patience, headers, responseType: "text" });
-      return { ...reply, url: showUrl(url), text: body, hide: (words) => redact(words, secrets) };
-    } catch (cause) {
-      throw new OAuthError("TokenUnavailableException", `Cannot get a token: ${messageOf(cause)}`, { cause });
-    }
-  });
+    : { timeout, signal: context.signal, retry: { statusCodes, limit: 2, delay: 100 } };
+  // A proxy would answer for its own machine, and would see the secrets.
+  return callEndpoint({ url, method, headers, proxy: false, isMetadata: true }, patience, context);
 }
 
 /** Sends a request of a cloud's library as our own token requests go, with their proxy, CA and limits. */
@@ -82,7 +54,11 @@ export function sendFor(
 
 export function askCommand(machine: Machine, name: "gcloud" | "az", args: string[], signal?: AbortSignal) {
   const start: Command = orAbsent(machine.commands[name], `commands.${name}`) ?? [name];
-  return within(machine, signal, (context) => runCommand([...start, ...args], context));
+  return runCommand([...start, ...args], {
+    env: machine.env,
+    timeout: COMMAND_TIMEOUT_MS,
+    signal: signal ?? machine.context.signal,
+  });
 }
 
 export function orAbsent<Value>(value: Value | false, option: string): Value {

@@ -73,6 +73,12 @@ export class Search {
   }
 
   skip(source: CloudSource, reason: string): void {
+    this.machine.logger.debug(
+      "Skipped a source [ Cloud: {} ] [ Source: {} ] [ Reason: {} ]",
+      this.#cloud,
+      source,
+      reason,
+    );
     this.report.skipped.push({ cloud: this.#cloud, source, reason });
   }
 }

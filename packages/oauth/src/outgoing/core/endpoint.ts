@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { ResponseHeaders } from "@kc/http-client";
+import type { RequestOptions, ResponseHeaders } from "@kc/http-client";
 import { codeOf, messageOf } from "@kc/internal";
 import type { Context } from "./context.js";
 import { isLoopback } from "../../shared/connection.js";
@@ -13,18 +13,18 @@ export interface Endpoint {
   method?: string;
   headers?: Record<string, string>;
   proxy?: string | false;
+  /** True for the machine's own service, at whichever address its platform gives. */
+  isMetadata?: boolean;
 }
 
 export type Form = Record<string, string | undefined>;
 
-export interface Call {
+export interface Call extends Pick<RequestOptions, "retry" | "timeout" | "signal"> {
   form?: Form;
   /** A form that is already encoded, because it has been signed. */
   body?: string;
-  retry?: false;
   /** Secrets that travel outside the form and the headers' plain values. */
   secrets?: readonly (string | undefined)[];
-  signal?: AbortSignal;
 }
 
 export interface Answer {
@@ -39,7 +39,7 @@ export interface Answer {
 const SECRET_NAME = /secret|passw|token|code|assertion|auth|key|sig|identity|cookie|credential/i;
 
 /** The clouds answer these on the machine itself, and only by plain HTTP. */
-export const METADATA_HOSTS = [
+const METADATA_HOSTS = [
   "169.254.169.254",
   "169.254.170.2",
   "169.254.170.23",
@@ -50,9 +50,9 @@ export const METADATA_HOSTS = [
 const PASSING_FAULTS = [429, 502, 503, 504];
 
 /** Refuses a URL to which secrets would travel in clear, and gives the proxy setting that keeps them from doing so. */
-export function checkRoute({ url, proxy }: Endpoint, { allowHttp }: Context): Endpoint["proxy"] {
+export function checkRoute({ url, proxy, isMetadata }: Endpoint, { allowHttp }: Context): Endpoint["proxy"] {
   const { protocol, hostname } = new URL(url);
-  const isLocal = isLoopback(hostname) || METADATA_HOSTS.includes(hostname);
+  const isLocal = isMetadata || isLoopback(hostname) || METADATA_HOSTS.includes(hostname);
   if (protocol === "https:" || (allowHttp && !isLocal)) return proxy;
   if (isLocal) return proxy ?? false;
   const remedy = "Use https, or on a network that you trust give createCredentials allowHttp, or kc-login --allow-http";
@@ -76,7 +76,7 @@ export function readEndpoint(info: Fields, context: Context, url = info.required
 export async function callEndpoint(endpoint: Endpoint, call: Call, context: Context): Promise<Answer> {
   const { headers = {} } = endpoint;
   const proxy = checkRoute(endpoint, context);
-  const { form, body: encoded, retry, signal } = call;
+  const { form, body: encoded, retry, timeout, signal } = call;
   const method = (form ?? encoded) ? "POST" : (endpoint.method ?? "GET");
   const url = showUrl(endpoint.url);
   const sent = [...Object.entries({ ...headers, ...form }), ...new URL(endpoint.url).searchParams];
@@ -87,7 +87,7 @@ export async function callEndpoint(endpoint: Endpoint, call: Call, context: Cont
     ...(call.secrets ?? []),
   ];
   try {
-    const options = { headers, form, body: encoded, proxy, retry, signal, responseType: "text" as const };
+    const options = { headers, form, body: encoded, proxy, retry, timeout, signal, responseType: "text" as const };
     const { statusCode, headers: answered, body } = await context.http.send(method, endpoint.url, options);
     return { url, statusCode, headers: answered, text: body, hide: (words) => redact(words, secrets) };
   } catch (cause) {

@@ -5,6 +5,8 @@ import { OAuthError } from "../../shared/errors.js";
 import { Fields } from "../input/fields.js";
 import { redact } from "../input/redact.js";
 
+type Limits = Pick<Context, "env" | "timeout" | "signal">;
+
 export type Command = readonly [program: string, ...args: string[]];
 
 export function readCommand(info: Fields): Command {
@@ -22,15 +24,15 @@ function split(line: string, info: Fields): string[] {
 }
 
 /** What the command prints, as a token reply. */
-export async function runCommand(command: Command, context: Context): Promise<Fields> {
-  const output = (await outputOf(command, context)).trim();
+export async function runCommand(command: Command, limits: Limits): Promise<Fields> {
+  const output = (await outputOf(command, limits)).trim();
   const where = `the output of ${command[0]}`;
   if (output.startsWith("{")) return Fields.fromJson(output, "InvalidTokenResponseException", where);
   if (/^[!-~]+$/.test(output)) return new Fields({ access_token: output }, "InvalidTokenResponseException", where);
   throw new OAuthError("InvalidTokenResponseException", `Expected JSON or a token alone in ${where}.`);
 }
 
-function outputOf([program, ...args]: Command, { env, timeout, signal }: Context): Promise<string> {
+function outputOf([program, ...args]: Command, { env, timeout, signal }: Limits): Promise<string> {
   return new Promise((resolve, reject) => {
     const options = { env, timeout, killSignal: "SIGKILL" as const, maxBuffer: MAX_REPLY_BYTES, windowsHide: true };
     const child = nodeChildProcess().execFile(program, args, options, (error, stdout, stderr) => {
