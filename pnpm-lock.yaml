@@ -104,6 +104,9 @@ importers:
       undici:
         specifier: ^7.30
         version: 7.30.5
+      zod:
+        specifier: ^4
+        version: 4.6.7
 
   apps/demo:
     dependencies:
@@ -394,6 +397,9 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      lru-cache:
+        specifier: ^11.2.0
+        version: 11.6.6
       negotiator:
         specifier: ^1.1.0
         version: 1.1.0
@@ -404,7 +410,7 @@ importers:
         specifier: ^1.2.1
         version: 1.2.1
       ws:
-        specifier: ^8
+        specifier: ^8.21.0
         version: 8.23.4
     devDependencies:
       '@kc/internal':

@@ -32,7 +32,7 @@ const library = (version: number, style: string, ending = "") => `
     const registrations = [
       () => server.endpoints.upsert({ ...endpoint, relativeUrl: "answer", access: ${version % 2 ? '"public"' : "() => false"} }),
       () => server.endpoints.upsert({ ...endpoint, relativeUrl: "only${version}", access: "public" }),
-      () => server.mount("/mounted", (_, response) => response.end("${version}")),
+      () => server.mount("/mounted", (_, response) => response.end("${version}"), { access: "authenticated" }),
       () => cron.schedule({ name: "tick", func: ".lib.tick", args: [${version}], every: ${10 + version}, overlap: "allow" }),
     ];
     for (const register of registrations) { ${style} }

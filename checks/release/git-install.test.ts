@@ -15,7 +15,7 @@ describeWith(["git", "test data"], "npm install git+file://…", () => {
     writeFiles(project, {
       "libs/mine.ts": `import { k } from "@kc/kdb";
         export const init = ({ context, own }) => void own(context.server.endpoints.upsert(
-          { library: "mine", version: 1, relativeUrl: "id", returnType: "json", targetFunc: () => k.long(7n) }));`,
+          { library: "mine", version: 1, relativeUrl: "id", access: "public", returnType: "json", targetFunc: () => k.long(7n) }));`,
     });
 
     const demo = await startDemo(["--hdb", sharedPath("kdb/disk/monthly-hdb"), "--libs", "libs"], {

@@ -27,7 +27,7 @@ function namesIn(schema: EndpointRow["params"]): string[] | undefined {
 }
 
 function functionFor(method: Method, { params, targetFunc }: EndpointRow<Principal>): MethodDefinition<Principal> {
-  const own = (typeof targetFunc === "function" && targetFunc[method]) || targetFunc;
+  const own = typeof targetFunc === "object" ? targetFunc[method]! : targetFunc;
   return typeof own === "object" ? { params, ...own } : { params, targetFunc: own };
 }
 
@@ -54,8 +54,8 @@ export function init({ context, own }: Init<App>): void {
   app = context;
   const details = {
     settings: { description: "How to sign in", access: "public" },
-    me: { description: "Who your token says you are" },
-    endpoints: { description: "Every endpoint, with its parameters" },
+    me: { description: "Who your token says you are", access: "authenticated" },
+    endpoints: { description: "Every endpoint, with its parameters", access: "authenticated" },
   } as const;
   for (const [name, endpoint] of Object.entries(details)) {
     const common = { library: "console", version: 1, relativeUrl: name, returnType: "json" };

@@ -156,7 +156,7 @@ export function init({ context, own }: Init<App>): void {
   const selection = { ...read, params: queryParams, methods: ["GET", "POST"] } as const;
   const returnType = ["json", "csv", "kdbipc", "ndjson", "arrow"];
   const endpoints = {
-    tables: { description: "The tables that you may read", timeout: app.timeout },
+    tables: { description: "The tables that you may read", access: "authenticated" as const, timeout: app.timeout },
     partitions: { description: "The partitions, oldest first", access: mayReadAny },
     summary: { description: "The header of each column's file", params: summaryParams, access: mayReadTable },
     rows: { ...read, description: "Shorthand for query, with columns as parameters", params: rowsParams, returnType },

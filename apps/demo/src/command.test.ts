@@ -21,6 +21,7 @@ const library = (name, body) => `
   export function init({ context, own }) {
     own(context.server.endpoints.upsert({
       library: "${name}", version: 1, relativeUrl: "answer", targetFunc: ".${name}.answer", returnType: "json",
+      access: "authenticated",
     }));
   }`;
 
@@ -174,7 +175,7 @@ test("the console lists the parameters of every method of an endpoint", async ()
   const orders = `
     export function init({ context, own }) {
       const targetFunc = { GET: (id, fields) => fields, POST: { targetFunc: (id, size) => size } };
-      own(context.server.endpoints.upsert({ library: "shop", version: 1, relativeUrl: "orders/:id", targetFunc }));
+      own(context.server.endpoints.upsert({ library: "shop", version: 1, relativeUrl: "orders/:id", access: "public", targetFunc }));
     }`;
   const demo = await start(["--no-auth", "--libs", "."], { cwd: tempDir({ "orders.ts": orders }) });
   expect((await demo.call("console/v1/endpoints")).result).toContainEqual(

@@ -36,7 +36,7 @@ export function createWeb(access: AccessControl, identity: Identity, options: Se
     authenticate: identity.kind === "real" ? access.authenticate : withoutProxies(access),
     websocket: true,
     ipc: true,
-    openapi: { title: "kc-demo" },
+    openapi: { title: "kc-demo", access: "authenticated" },
     metrics: { access: access.requireAdmin },
     requestId: true,
     returnTypes: { arrow: { contentType: "application/vnd.apache.arrow.stream", stream: toArrow } },

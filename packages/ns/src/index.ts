@@ -3,4 +3,4 @@ export { createNamespace, ns, project, type Namespace, type NamespaceOptions } f
 export { hole } from "./projection.js";
 export { isExecFailure, pExecFailure, type ExecFailure, type Protected } from "./protected.js";
 export { withParameters } from "./signature.js";
-export type { AnyFunction, FunctionOrReference, Parameter, Signature } from "./types.js";
+export type { AnyFunction, DefaultType, FunctionOrReference, Parameter, Signature } from "./types.js";

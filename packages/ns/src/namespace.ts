@@ -8,7 +8,7 @@ import { toFailure, type Protected } from "./protected.js";
 import { lastName, toKey, toMemberKey } from "./reference.js";
 import { describe } from "./signature.js";
 import { Tree, type Entry } from "./tree.js";
-import type { AnyFunction, FunctionOrReference, Signature } from "./types.js";
+import type { AnyFunction, DefaultType, FunctionOrReference, Signature } from "./types.js";
 
 export interface NamespaceOptions {
   /** Whether a failure from `protectedExecute` has a `backtrace`. @default true */
@@ -37,6 +37,8 @@ export interface Namespace {
   getFunctionArguments: (fn: FunctionOrReference) => string[];
   /** The parameters, with which of them are optional. The same object for as long as the function is the same. */
   getFunctionSignature: (fn: FunctionOrReference) => Signature;
+  /** The type of each parameter's default, by the parameter's name, as far as the source shows it. */
+  getFunctionDefaultTypes: (fn: FunctionOrReference) => ReadonlyMap<string, DefaultType>;
   /** Calls by name. Only the dictionary's own keys count, and extra ones are ignored. */
   executeFuncWithDict: <Result = unknown>(fn: FunctionOrReference, dict: object) => Result;
   /** The result or an `ExecFailure`. Never throws, and its promise never rejects. */
@@ -159,6 +161,7 @@ export function createNamespace(options: NamespaceOptions = {}): Namespace {
     resolveFunctionName: (fn) => tree.keyOf((typeof fn === "string" ? find(fn)?.value : fn) as AnyFunction),
     getFunctionArguments: (fn) => namespace.getFunctionSignature(fn).parameters.map(({ name }) => name),
     getFunctionSignature: (fn) => describe(resolveFunction(fn)).signature,
+    getFunctionDefaultTypes: (fn) => new Map(describe(resolveFunction(fn)).defaultTypes),
     executeFuncWithDict: executeFuncWithDict as Namespace["executeFuncWithDict"],
     protectedExecute: protectedExecute as Namespace["protectedExecute"],
     project: project as Namespace["project"],

@@ -10,7 +10,8 @@ export const hole: unique symbol = Symbol("hole");
  * given. `current` is asked on each call, so that a projection of a reference follows it.
  */
 export function createProjection(current: () => AnyFunction, fixed: readonly unknown[]): Callable {
-  const { parameters, destructured } = describe(current()).signature;
+  const { signature, defaultTypes } = describe(current());
+  const { parameters, destructured } = signature;
   const rest = parameters.at(-1)?.rest && !destructured ? parameters.at(-1) : undefined;
   if (!rest && fixed.length > parameters.length) {
     throw new NamespaceError(
@@ -19,7 +20,9 @@ export function createProjection(current: () => AnyFunction, fixed: readonly unk
     );
   }
   const isOpen = (index: number) => index >= fixed.length || fixed[index] === hole;
-  const open = parameters.filter((parameter, index) => isOpen(index) || parameter.rest);
+  const open = parameters
+    .filter((parameter, index) => isOpen(index) || parameter.rest)
+    .map((parameter) => ({ ...parameter, defaultType: defaultTypes.get(parameter.name) }));
 
   function byKey(given: unknown): unknown[] {
     const argument = Object.assign(Object.create(null), given) as Record<string, unknown>;

@@ -121,3 +121,33 @@ test("a projection of a reference follows it", () => {
   tree.set(".m.op", (a, b) => a * b);
   expect(withTwo(5)).toBe(10);
 });
+
+test.each([
+  ["1", "number"],
+  ["-1e3", "number"],
+  ["5 * 60 + 1", "number"],
+  ["Infinity", "number"],
+  ["-7n", "bigint"],
+  ["false", "boolean"],
+  ["!1", "boolean"],
+  ["'5'", "string"],
+  ["`a${b}`", "string"],
+  ["[1, 2]", "number[]"],
+  ["[1, 'a']", "array"],
+  ["[]", "array"],
+  ["{}", "object"],
+  ["null", "null"],
+  ["void 0", "undefined"],
+  ["undefined", "undefined"],
+  ["LIMIT", "unknown"],
+  ["constructor", "unknown"],
+  ["1 + suffix", "unknown"],
+  ["Date.now()", "unknown"],
+])("the default %s has the type %s, under any name", (source, type) => {
+  const typesOf = (fn) => Object.fromEntries(ns.getFunctionDefaultTypes(fn));
+  const make = (parameters) => new Function(`return (${parameters}) => {}`)();
+  expect(typesOf(make(`a, n = ${source}`))).toEqual({ n: type });
+  expect(typesOf(make(`{ a, n: inner = ${source} }`))).toEqual({ n: type });
+  expect(typesOf(withParameters(make(`a, b = ${source}`), ["sym", "n"]))).toEqual({ n: type });
+  expect(typesOf(ns.project(make(`a, n = ${source}`), 1))).toEqual({ n: type });
+});

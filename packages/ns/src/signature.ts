@@ -1,17 +1,23 @@
 import { NamespaceError } from "./errors.js";
-import { parseSignature, positionalName } from "./parse-signature.js";
-import type { AnyFunction, Callable, Signature } from "./types.js";
+import { parseSignature, positionalName, type ParsedSignature } from "./parse-signature.js";
+import type { AnyFunction, Callable, DefaultType, Signature } from "./types.js";
 
 export interface Described {
   readonly signature: Signature;
+  readonly defaultTypes: ReadonlyMap<string, DefaultType>;
   /** The function itself, or for a class a function that constructs it. */
   readonly call: Callable;
 }
 
 const described = new WeakMap<AnyFunction, Described>();
 
-function freeze({ parameters, destructured }: Signature): Signature {
-  return Object.freeze({ parameters: Object.freeze(parameters.map((one) => Object.freeze(one))), destructured });
+function toDescribed({ parameters, destructured }: ParsedSignature, call: Callable): Described {
+  const frozen = parameters.map(({ name, optional, rest }) => Object.freeze({ name, optional, rest }));
+  return {
+    signature: Object.freeze({ parameters: Object.freeze(frozen), destructured }),
+    defaultTypes: new Map(parameters.flatMap(({ name, defaultType }) => (defaultType ? [[name, defaultType]] : []))),
+    call,
+  };
 }
 
 function inspect(fn: AnyFunction): Described {
@@ -19,15 +25,12 @@ function inspect(fn: AnyFunction): Described {
   if (!parsed) {
     const names = Array.from({ length: fn.length }, (_, index) => positionalName(index));
     const parameters = names.map((name) => ({ name, optional: false, rest: false }));
-    return { signature: freeze({ parameters, destructured: false }), call: fn as Callable };
+    return toDescribed({ parameters, destructured: false }, fn as Callable);
   }
-  return {
-    // A class without a constructor takes what its parent takes.
-    signature: parsed.signature
-      ? freeze(parsed.signature)
-      : describe(Object.getPrototypeOf(fn) as AnyFunction).signature,
-    call: parsed.isClass ? (...args) => Reflect.construct(fn, args) as unknown : (fn as Callable),
-  };
+  const call: Callable = parsed.isClass ? (...args) => Reflect.construct(fn, args) as unknown : (fn as Callable);
+  // A class without a constructor takes what its parent takes.
+  if (!parsed.signature) return { ...describe(Object.getPrototypeOf(fn) as AnyFunction), call };
+  return toDescribed(parsed.signature, call);
 }
 
 /** Parses a function the first time that it is seen. */
@@ -38,8 +41,8 @@ export function describe(fn: AnyFunction): Described {
 }
 
 /** Gives a function that this package made its signature, since its source says nothing useful. */
-export function declare(fn: Callable, signature: Signature): void {
-  described.set(fn, { signature: freeze(signature), call: fn });
+export function declare(fn: Callable, signature: ParsedSignature): void {
+  described.set(fn, toDescribed(signature, fn));
 }
 
 /**
@@ -52,16 +55,21 @@ export function withParameters<Fn extends AnyFunction>(fn: Fn, names: readonly s
   if (typeof fn !== "function" || !isNameList) {
     throw new NamespaceError("InvalidArgumentException", "withParameters takes a function and an array of names.");
   }
-  const { signature, call } = inspect(fn);
+  const { signature, defaultTypes, call } = inspect(fn);
   const parameters = names.map((text, index) => {
     const rest = text.startsWith("...");
     const parsed = signature.destructured ? undefined : signature.parameters[index];
     const optional = rest || text.endsWith("?") || (parsed?.optional === true && !parsed.rest);
-    return { name: text.replace(/^\.\.\.|\?$/g, ""), optional, rest };
+    return {
+      name: text.replace(/^\.\.\.|\?$/g, ""),
+      optional,
+      rest,
+      defaultType: parsed && defaultTypes.get(parsed.name),
+    };
   });
   if (new Set(parameters.map(({ name }) => name)).size < parameters.length) {
     throw new NamespaceError("InvalidArgumentException", `The names [${names.join(", ")}] repeat. Give each once.`);
   }
-  described.set(fn, { signature: freeze({ parameters, destructured: false }), call });
+  described.set(fn, toDescribed({ parameters, destructured: false }, call));
   return fn;
 }

@@ -20,3 +20,8 @@ export interface Signature {
   /** The function takes one object, and `parameters` are its keys. */
   readonly destructured: boolean;
 }
+
+type ScalarType = "number" | "bigint" | "boolean" | "string";
+
+/** The type of a parameter's default. It is `unknown` where only running the code would tell, as for `n = LIMIT`. */
+export type DefaultType = ScalarType | `${ScalarType}[]` | "array" | "object" | "null" | "undefined" | "unknown";

@@ -6,6 +6,7 @@ import type { RateLimit } from "./pipeline/rate-limit.js";
 import type { AnonymousConnections } from "./port/anonymous.js";
 import type { Shutdown } from "./port/shutdown.js";
 import type { StalledReaders } from "./port/stalled-readers.js";
+import type { UnfinishedBodies } from "./port/unfinished.js";
 import type { Settings } from "./settings.js";
 
 /** What the transports share. */
@@ -17,6 +18,7 @@ export interface Core {
   readonly shutdown: Shutdown;
   readonly stalledReaders: StalledReaders;
   readonly anonymous: AnonymousConnections;
+  readonly unfinished: UnfinishedBodies;
   readonly rateLimit: RateLimit | undefined;
   readonly observe: Observe | undefined;
 }

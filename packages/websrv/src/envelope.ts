@@ -1,4 +1,4 @@
-import type { HandlerError, HttpError } from "./errors.js";
+import type { FieldError, HandlerError, HttpError } from "./errors.js";
 
 export interface SuccessEnvelope<Result = unknown> {
   success: true;
@@ -14,8 +14,12 @@ export interface ErrorEnvelope {
   url: string;
   error: string;
   detail?: string;
+  /** In a 422, each value that is wrong. */
+  fields?: readonly FieldError[];
   /** The function's reference or name. */
   handler?: string;
+  /** In a 500, the id under which its cause is logged. */
+  errorId?: string;
 }
 
 export function successEnvelope(url: string, result: unknown, statusCode = 200): SuccessEnvelope {
@@ -36,6 +40,6 @@ export function envelopeOpening(url: string, statusCode: number): string {
 }
 
 export function errorEnvelope(url: string, error: HttpError & Partial<HandlerError>): ErrorEnvelope {
-  const { statusCode, message, detail, handler } = error;
-  return { success: false, statusCode, url, error: message, detail, handler };
+  const { statusCode, message, detail, fields, handler, errorId } = error;
+  return { success: false, statusCode, url, error: message, detail, fields, handler, errorId };
 }

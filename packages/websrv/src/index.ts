@@ -11,8 +11,14 @@ export type {
   MethodFunctions,
 } from "./endpoints/types.js";
 export type { ErrorEnvelope, SuccessEnvelope } from "./envelope.js";
-export { HttpError, WebServerError, type HttpErrorOptions, type WebServerErrorCode } from "./errors.js";
-export type { ReturnTypeDefinition, StreamingReturnType } from "./formats/format.js";
+export {
+  HttpError,
+  WebServerError,
+  type FieldError,
+  type HttpErrorOptions,
+  type WebServerErrorCode,
+} from "./errors.js";
+export type { CsvSettings, ReturnTypeDefinition, StreamingReturnType } from "./formats/format.js";
 export type { MountedRequest, MountOptions } from "./http/mounts.js";
 export type {
   HealthOptions,
@@ -26,4 +32,5 @@ export type { Around, CallInfo } from "./pipeline/call-info.js";
 export type { Address, ListenOptions } from "./port/port.js";
 export { reply, type Reply, type ReplyOptions } from "./reply.js";
 export { createServer, type Server } from "./server.js";
+export { serverEvent, type ServerEvent, type ServerEventOptions } from "./server-event.js";
 export type { Access, Authenticate, CallerCredentials, Handler, Method, Registration, Transport } from "./types.js";

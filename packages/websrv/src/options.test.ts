@@ -2,16 +2,24 @@ import { createNamespace } from "@kc/ns";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { testOptions } from "#test-support/options.js";
-import { createDefaultHandler, createServer, defineEndpoint, HttpError, reply } from "./index.js";
+import { createDefaultHandler, createServer, defineEndpoint, HttpError, reply, serverEvent } from "./index.js";
 
 const fn = () => {};
 const flag = [true];
 const limit = [1_000];
-const access = ["public", fn];
+const access = ["public", "authenticated", fn];
+const withUsers = { authenticate: fn };
 
 testOptions("createServer", {
   call: (options) => createServer(options).close(),
-  base: { rateLimit: { limit: 1 }, returnTypes: { md: { contentType: "text/markdown", convert: fn } } },
+  base: {
+    ...withUsers,
+    defaultHandlerAccess: "public",
+    openapi: { access: "public" },
+    metrics: { access: "public" },
+    rateLimit: { limit: 1 },
+    returnTypes: { md: { contentType: "text/markdown", convert: fn } },
+  },
   valid: {
     prefix: ["api"],
     versionPrefix: ["v"],
@@ -27,9 +35,9 @@ testOptions("createServer", {
     defaultHandler: [fn],
     defaultHandlerAccess: access,
     authenticate: [fn],
-    allowedHosts: [["a.example.com"], "a.example.com"],
+    allowedHosts: [["a.example.com"]],
     cors: [["*"], "*"],
-    rateLimit: [{ limit: 1 }, false],
+    rateLimit: [{ limit: 1 }],
     "rateLimit.limit": limit,
     "rateLimit.window": limit,
     "rateLimit.key": [fn],
@@ -41,13 +49,13 @@ testOptions("createServer", {
     "websocket.maxCalls": limit,
     "websocket.maxLag": limit,
     ipc: flag,
-    openapi: [true, {}],
+    openapi: [false, { access: "public" }],
     "openapi.path": ["/a"],
     "openapi.access": access,
     "openapi.title": ["a"],
     "openapi.version": ["1"],
     "openapi.description": ["a"],
-    metrics: [true, {}],
+    metrics: [false, { access: "public" }],
     "metrics.path": ["/a"],
     "metrics.access": access,
     "metrics.extra": [fn],
@@ -55,6 +63,7 @@ testOptions("createServer", {
     "health.path": ["/a"],
     "health.ready": [fn],
     maxBodyBytes: limit,
+    maxUnfinishedBytes: limit,
     maxHeaderBytes: limit,
     maxConnections: limit,
     maxAnonymous: limit,
@@ -67,7 +76,6 @@ testOptions("createServer", {
     logContext: flag,
     logger: [console],
     namespace: [createNamespace()],
-    env: [{}],
   },
 });
 
@@ -79,7 +87,11 @@ testOptions("Server.listen", {
   valid: { port: [0], host: ["127.0.0.1"] },
 });
 
-testOptions("Server.mount", { call: (options) => createServer().mount("/a", fn, options), valid: { access } });
+testOptions("Server.mount", {
+  call: (options) => createServer(withUsers).mount("/a", fn, options),
+  base: { access: "public" },
+  valid: { access },
+});
 
 testOptions("createDefaultHandler", {
   call: createDefaultHandler,
@@ -88,7 +100,7 @@ testOptions("createDefaultHandler", {
 
 testOptions("HttpError", {
   call: (options) => new HttpError(400, "No", options),
-  valid: { detail: ["a"], headers: [{}], cause: "anything" },
+  valid: { detail: ["a"], fields: [[{ name: "a", message: "b" }]], headers: [{}], cause: "anything" },
 });
 
 testOptions("reply", {
@@ -96,9 +108,18 @@ testOptions("reply", {
   valid: { status: [201], headers: [{}], fileName: ["a"] },
 });
 
+testOptions("serverEvent", { call: (options) => serverEvent(1, options), valid: { id: ["a", 1, 1n], event: ["a"] } });
+
 const ofMethod = { params: [z.object({})], access, description: ["a"], result: [{}], streams: flag };
 const columns = {
-  base: { library: "t", version: 1, relativeUrl: "x", targetFunc: { GET: { targetFunc: fn } }, maxConcurrent: 1 },
+  base: {
+    library: "t",
+    version: 1,
+    relativeUrl: "x",
+    targetFunc: { GET: { targetFunc: fn } },
+    access: "public",
+    maxConcurrent: 1,
+  },
   valid: {
     ...ofMethod,
     ...Object.fromEntries(Object.entries(ofMethod).map(([name, values]) => [`targetFunc.GET.${name}`, values])),
@@ -109,13 +130,16 @@ const columns = {
     "targetFunc.POST": [fn, ".t.f", { targetFunc: fn }],
     methods: [["GET"]],
     returnType: ["json", ["json"]],
+    csv: [{}],
+    "csv.guardFormulas": flag,
+    "csv.bom": flag,
     passHeaders: flag,
     passRawBody: flag,
     kdbValues: flag,
     enabled: flag,
     deprecated: [true, "2030-01-01", {}],
-    "deprecated.since": ["2030-01-01", new Date(), 0],
-    "deprecated.sunset": ["2030-01-01", new Date(), 0],
+    "deprecated.since": ["2030-01-01", new Date()],
+    "deprecated.sunset": ["2030-01-01", new Date()],
     "deprecated.link": ["/a"],
     timeout: limit,
     maxConcurrent: limit,
@@ -124,7 +148,10 @@ const columns = {
   },
 };
 
-testOptions("Endpoints.upsert", { call: (definition) => createServer().endpoints.upsert(definition), ...columns });
+testOptions("Endpoints.upsert", {
+  call: (definition) => createServer(withUsers).endpoints.upsert(definition),
+  ...columns,
+});
 testOptions("defineEndpoint", { call: defineEndpoint, ...columns });
 
 test.each(["exposeErrors", "ipc", "logContext", "deferToDefaultIfNoMatch", "websocket", "metrics", "accessLog"])(

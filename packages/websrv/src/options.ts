@@ -49,7 +49,7 @@ export interface HealthOptions {
   ready?: () => MaybePromise<boolean>;
 }
 
-export interface ServerOptions<Principal = unknown> {
+export interface ServerOptions<Principal = unknown, Extra extends string = string> {
   /** The start of every endpoint's URL. May have slashes, or be empty. @default "api" */
   prefix?: string;
   /** What comes before the version's number. @default "v" */
@@ -57,8 +57,8 @@ export interface ServerOptions<Principal = unknown> {
   /** @default "txt" */
   defaultReturnType?: string;
   /** More return types, by name. */
-  returnTypes?: Readonly<Record<string, ReturnTypeDefinition | StreamingReturnType>>;
-  /** Whether a 500 shows the error's message as `detail`. @default true unless NODE_ENV is "production" */
+  returnTypes?: Readonly<Record<Extra, ReturnTypeDefinition | StreamingReturnType>>;
+  /** Whether a 500 shows the error's message as `detail`. @default false */
   exposeErrors?: boolean;
 
   /** Which methods `bind` takes over: all of `handlers`, those of them that an endpoint uses, or none. @default "all" */
@@ -69,10 +69,10 @@ export interface ServerOptions<Principal = unknown> {
   deferToDefaultIfNoMatch?: boolean;
   /** @default the listener that a bound server had, if any */
   defaultHandler?: Handler;
-  /** @default any caller that `authenticate` accepts */
+  /** Who may reach that handler. A server with `authenticate` needs it. */
   defaultHandlerAccess?: Access<Principal>;
 
-  /** Once set, everything that is not marked `access: 'public'` needs a principal. */
+  /** Once it is set, every endpoint and mount must state its `access`. */
   authenticate?: Authenticate<Principal>;
   /** Names that `Host` may have on loopback besides loopback's own. `*.example.com` allows subdomains, `*` any. */
   allowedHosts?: readonly string[];
@@ -103,6 +103,8 @@ export interface ServerOptions<Principal = unknown> {
 
   /** The largest request body, WebSocket message or IPC message, in bytes once expanded. @default 1_048_576 */
   maxBodyBytes?: number;
+  /** The total of those that are still arriving. @default 128 MiB, or eight times the largest limit of one */
+  maxUnfinishedBytes?: number;
   /** The largest HTTP request head or IPC handshake, in bytes. @default 65_536 */
   maxHeaderBytes?: number;
   /** Open connections to the port, of every kind. @default 10_000 */
@@ -128,6 +130,4 @@ export interface ServerOptions<Principal = unknown> {
   logger?: AnyLogger;
   /** Where references are looked up. @default the process-wide `ns` */
   namespace?: Namespace;
-  /** Where NODE_ENV is read. @default process.env */
-  env?: Readonly<Record<string, string | undefined>>;
 }

@@ -1,11 +1,12 @@
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { isPromiseLike, isRecord, rule, type Rules } from "@kc/internal";
+import type { KeepLiterals } from "./endpoints/checks.js";
 import { checkOptions, WebServerError } from "./errors.js";
 import { escapeUrl } from "./markup/html.js";
 
-export interface ReplyOptions {
+export interface ReplyOptions<Status extends number = number> {
   /** From 200 to 599. With 204, 205 or 304 there is no body. @default 200 */
-  status?: number;
+  status?: Status;
   /** A list sends the header once for each item, as `set-cookie` needs. */
   headers?: Readonly<Record<string, string | number | readonly string[] | undefined>> | Headers;
   /** Makes a browser save the body under this name, to which the suffix of the return type is added. */
@@ -13,9 +14,9 @@ export interface ReplyOptions {
 }
 
 /** A result with the status and headers that HTTP sends it under. */
-export interface Reply<Result = unknown> {
+export interface Reply<Result = unknown, Status extends number = number> {
   readonly result: Result;
-  readonly status: number;
+  readonly status: Status;
   /** The names are in lower case. */
   readonly headers: Readonly<Record<string, readonly string[]>>;
   readonly fileName: string | undefined;
@@ -92,10 +93,13 @@ export function toDisposition(fileName: string, suffix: string): string {
  * const create = (item: string) => reply({ id: 7, item }, { status: 201, headers: { location: "orders/7" } });
  * ```
  */
-export function reply<Result>(result: Result, options: ReplyOptions = {}): Reply<Result> {
-  const { status = 200, headers = {}, fileName } = checkOptions("reply", options, RULES);
+export function reply<Result, Status extends number = 200>(
+  result: Result | KeepLiterals,
+  options: ReplyOptions<Status> = {},
+): Reply<Result, NoInfer<Status>> {
+  const { status = 200 as Status, headers = {}, fileName } = checkOptions("reply", options, RULES);
   if (isPromiseLike(result)) throw refuse("reply was given a promise. Await it first.");
   if (isReply(result) || isWebResponse(result)) throw refuse("reply was given a result that already has a status.");
-  const branded = { [BRAND]: true, result, status, headers: toHeaders(headers), fileName };
+  const branded = { [BRAND]: true, result: result as Result, status, headers: toHeaders(headers), fileName };
   return branded;
 }

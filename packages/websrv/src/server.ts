@@ -1,7 +1,5 @@
 import type { Server as HttpServer, IncomingMessage, ServerResponse } from "node:http";
-import { currentReload } from "@kc/internal";
 import type { Core } from "./core.js";
-import type { Endpoint } from "./endpoints/endpoint.js";
 import { EndpointTable } from "./endpoints/table.js";
 import type { Endpoints } from "./endpoints/types.js";
 import { checkOptions, WebServerError } from "./errors.js";
@@ -20,13 +18,14 @@ import { AnonymousConnections } from "./port/anonymous.js";
 import { LISTEN_RULES, Port, type Address, type ListenOptions } from "./port/port.js";
 import { Shutdown } from "./port/shutdown.js";
 import { StalledReaders } from "./port/stalled-readers.js";
+import { UnfinishedBodies } from "./port/unfinished.js";
 import { toSettings, type Settings } from "./settings.js";
 import type { Handler, Next, Registration } from "./types.js";
 import { createUpgrade } from "./websocket/upgrade.js";
 
-/** Its methods need no `this`. */
-export interface Server<Principal = unknown> {
-  readonly endpoints: Endpoints<Principal>;
+/** `Extra` is the names in its `returnTypes`. Its methods need no `this`. */
+export interface Server<Principal = unknown, in Extra extends string = never> {
+  readonly endpoints: Endpoints<Principal, Extra>;
   /** Serves one request, in node:http, Express or Fastify. `next` gets the URLs that are not this server's. */
   handler: (req: IncomingMessage, res: ServerResponse, next?: Next) => void;
   /** Adds a plain Node handler for a path and all below it. An endpoint wins over it, and so does a longer path. */
@@ -50,6 +49,7 @@ function createCore(settings: Settings, mounts: Mounts): Core {
     stalledReaders: new StalledReaders(settings.writeTimeout),
     rateLimit: settings.rateLimit && createRateLimit(settings.rateLimit),
     anonymous: new AnonymousConnections(settings),
+    unfinished: new UnfinishedBodies(settings.maxUnfinishedBytes),
     observe: createObserver(settings, settings.metrics && mountMetrics(mounts, settings.metrics)),
   };
 }
@@ -64,9 +64,16 @@ function createCore(settings: Settings, mounts: Mounts): Core {
  * await server.listen({ port: 8080 }); // GET /api/test/v1/greet?name=kc
  * ```
  */
-export function createServer<Principal = unknown>(options: ServerOptions<Principal> = {}): Server<Principal> {
+export function createServer<Principal = unknown>(
+  options?: ServerOptions<Principal> & { returnTypes?: undefined },
+): Server<Principal>;
+/** Makes a server that has return types of its own. */
+export function createServer<Principal = unknown, Extra extends string = string>(
+  options: ServerOptions<Principal, Extra>,
+): Server<Principal, Extra>;
+export function createServer(options: ServerOptions = {}): Server<unknown, string> {
   const settings = toSettings(options);
-  const mounts = new Mounts(settings.register);
+  const mounts = new Mounts(settings);
   const core = createCore(settings, mounts);
   const { table, shutdown } = core;
   if (settings.health) mountHealth(core, mounts, settings.health);
@@ -82,22 +89,13 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
     if (closing) throw new WebServerError("ServerClosedException", "The server has been closed. Create a new one.");
   }
 
-  /** Resolves each function now, so that the warning about one that hides its parameters comes at `upsert`. */
-  function inspectFunctions({ operations, row }: Endpoint): void {
-    for (const operation of operations.values()) {
-      // During a reload a reference still holds the old version's function.
-      if (typeof operation.targetFunc === "function" || !currentReload())
-        core.pipeline.targets.resolve(operation, row.url);
-    }
-  }
-
   async function listen(listenOptions: ListenOptions = {}): Promise<Address> {
     checkOpen();
-    checkOptions("listen", listenOptions, LISTEN_RULES);
+    const checked = checkOptions("listen", listenOptions, LISTEN_RULES);
     if (starting)
       throw new WebServerError("ListenFailedException", "The server is already listening. Call listen once.");
     try {
-      return await (starting = port.listen(listenOptions));
+      return await (starting = port.listen(checked));
     } catch (error) {
       starting = undefined;
       throw error;
@@ -117,7 +115,7 @@ export function createServer<Principal = unknown>(options: ServerOptions<Princip
 
   return {
     endpoints: {
-      upsert: (definition) => table.upsert(definition, inspectFunctions),
+      upsert: (definition) => table.upsert(definition),
       remove: (key) => table.remove(key),
       list: () => table.list().map(({ row }) => row),
     },

@@ -16,10 +16,9 @@ function feature<Options extends object>(option: boolean | Options | undefined):
   return option === true ? ({} as Options) : option || undefined;
 }
 
-export function toSettings(options: ServerOptions) {
-  checkServerOptions(options);
-  const { env = process.env, defaultReturnType = "txt", logContext = true } = options;
-  const { exposeErrors = env.NODE_ENV !== "production" } = options;
+export function toSettings(given: ServerOptions) {
+  const options = checkServerOptions(given);
+  const { defaultReturnType = "txt", logContext = true, exposeErrors = false } = options;
   const returnTypes = createReturnTypes(options.returnTypes ?? {});
   if (!returnTypes.has(defaultReturnType)) {
     throw invalidOption("defaultReturnType", defaultReturnType, `one of ${[...returnTypes.keys()].join(", ")}`);
@@ -39,9 +38,9 @@ export function toSettings(options: ServerOptions) {
     defaultHandler: options.defaultHandler,
     defaultHandlerAccess: options.defaultHandlerAccess,
     authenticate: options.authenticate,
-    allowedHosts: [options.allowedHosts ?? []].flat(),
+    allowedHosts: options.allowedHosts ?? [],
     cors: [options.cors ?? []].flat(),
-    rateLimit: feature(options.rateLimit),
+    rateLimit: options.rateLimit,
     around: options.around,
     accessLog: options.accessLog ?? false,
     requestId: options.requestId ?? false,
@@ -52,6 +51,7 @@ export function toSettings(options: ServerOptions) {
     metrics: feature(options.metrics),
     health: feature(options.health),
     maxBodyBytes: options.maxBodyBytes ?? 1_048_576,
+    maxUnfinishedBytes: options.maxUnfinishedBytes,
     maxHeaderBytes: options.maxHeaderBytes ?? 65_536,
     maxConnections: options.maxConnections ?? 10_000,
     maxAnonymous: options.maxAnonymous ?? 256,

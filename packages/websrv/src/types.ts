@@ -28,18 +28,21 @@ export interface CallerCredentials {
 }
 
 /**
- * Returns the caller's principal. Refuses by returning `null`, `undefined` or `false` (401), or by throwing an error
- * with a `statusCode`, a `message` that is safe to show and, optionally, `headers`.
+ * Returns the caller's principal. Refuses by returning `null`, `undefined` or `false` (401), or by throwing an
+ * `HttpError` or any error with a `statusCode` and `expose: true`. Any other error is a 500 that shows nothing.
  */
 export type Authenticate<Principal = unknown> = (
   credentials: CallerCredentials,
 ) => MaybePromise<Principal | null | undefined | false>;
 
 // Declared as a method so that a rule may narrow its parameters to what its schema guarantees.
-type AccessRule<Principal> = { rule(principal: Principal, args: Args): MaybePromise<boolean> }["rule"];
+export type AccessRule<Principal = unknown> = { rule(principal: Principal, args: Args): MaybePromise<boolean> }["rule"];
 
-/** `'public'` needs no principal. A function allows only by returning `true`, and may throw as `authenticate` does. */
-export type Access<Principal = unknown> = "public" | AccessRule<Principal>;
+/**
+ * `"public"` needs no principal, and `"authenticated"` takes any. A function needs one too, allows only by returning
+ * `true`, and may throw as `authenticate` does.
+ */
+export type Access<Principal = unknown> = "public" | "authenticated" | AccessRule<Principal>;
 
 export type Next = (error?: unknown) => void;
 

@@ -62,7 +62,7 @@ export function parseQuery(query: string, decode = decodeEscapes): Args {
     const equals = pair.indexOf("=");
     const name = decode(withSpaces(equals === -1 ? pair : pair.slice(0, equals)));
     const value = equals === -1 ? "" : decode(withSpaces(pair.slice(equals + 1)));
-    if (name === "" || name === "__proto__") continue;
+    if (pair === "" || name === "__proto__") continue;
     const earlier = start > 0 && Object.hasOwn(fields, name) ? fields[name] : undefined;
     if (Array.isArray(earlier)) earlier.push(value);
     else fields[name] = earlier === undefined ? value : [earlier, value];

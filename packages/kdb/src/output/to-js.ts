@@ -3,7 +3,7 @@ import { ItemBudget } from "../limits.js";
 import { checkOptions, MAX_ITEMS_RULE } from "../options.js";
 import { charsToText, readable } from "../text.js";
 import { asTable, columnsOf, isGenericNull, isKdbValue, scalarType } from "../values/model.js";
-import type { Dictionary, KdbValue, Table, Vector } from "../values/model.js";
+import type { Atom, Dictionary, KdbValue, Table, Vector } from "../values/model.js";
 import { LIST, Type, type Raw } from "../values/types.js";
 import { longAsNumber, toScalar, type ToScalar } from "./scalars.js";
 
@@ -97,15 +97,23 @@ function rows(table: Table, scalars: Scalars): Entries[] {
   return result;
 }
 
+/** KX's c.js writes an object's keys as a general list of symbols, which q reads as a symbol vector. */
+function symbolsIn(keys: Vector | Table): readonly string[] | undefined {
+  if (keys.type === Type.symbol) return keys.values;
+  if (keys.type !== LIST || !keys.values.every((key) => key.type === -Type.symbol)) return undefined;
+  return keys.values.map((key) => (key as Atom).value as string);
+}
+
 function dictionary(value: Dictionary, scalars: Scalars): unknown {
   const keyed = asTable(value);
   if (keyed) return rows(keyed, scalars);
   const { keys } = value;
   const values = items(value.values, scalars);
+  const names = symbolsIn(keys)?.map(readable);
   const entries = new Map<unknown, unknown>();
-  for (const [i, key] of (keys.type === Type.symbol ? keys.values.map(readable) : items(keys, scalars)).entries()) {
+  for (const [i, key] of (names ?? items(keys, scalars)).entries()) {
     // q finds the first of repeated keys.
     if (!entries.has(key)) entries.set(key, values[i]);
   }
-  return keys.type === Type.symbol || keys.length === 0 ? Object.fromEntries(entries) : entries;
+  return names || keys.length === 0 ? Object.fromEntries(entries) : entries;
 }

@@ -4,7 +4,7 @@ import { ns, type Namespace } from "@kc/ns";
 import { ACCESS, NAMESPACE } from "../check.js";
 import { checkOptions, isHttpError, statusError } from "../errors.js";
 import { checkIsRead } from "../features/page.js";
-import type { MountedRequest } from "../http/mounts.js";
+import { OWN_ACCESS, type MountedRequest } from "../http/mounts.js";
 import { send, sendError } from "../http/respond.js";
 import { authorize } from "../pipeline/access.js";
 import type { Access, Next } from "../types.js";
@@ -18,7 +18,7 @@ export interface DefaultHandlerOptions<Principal = unknown> {
   home?: string;
   /** The namespaces that may be seen. @default none */
   inspect?: readonly string[];
-  /** A function gets `req.principal`, and `{ method, path }` as its `args`. @default that of its mount */
+  /** A function gets `req.principal`, and `{ method, path }` as its `args`. It must pass as well as the mount's. */
   access?: Access<Principal>;
   /** @default the process-wide `ns` */
   namespace?: Namespace;
@@ -29,7 +29,7 @@ const NAMESPACES = rule.listOf(rule.matching(isNamespaceName, "a name"), "a list
 
 const RULES: Rules<DefaultHandlerOptions> = {
   home: rule.text,
-  inspect: { ...NAMESPACES, test: (value) => value === null || NAMESPACES.test(value) },
+  inspect: NAMESPACES,
   access: ACCESS,
   namespace: NAMESPACE,
 };
@@ -50,10 +50,15 @@ export function createDefaultHandler<Principal = unknown>(
   const variables = new Variables(namespace, inspect ?? []);
   // A site's front page keeps its address and its query, unless `inspect` asks for them.
   const isInspecting = folder === undefined || Boolean(inspect?.length);
+  const needsPrincipal = access !== undefined && access !== "public";
 
   async function serve(req: MountedRequest, res: ServerResponse): Promise<boolean> {
     const url = req.url ?? "/";
-    await authorize(access, req.principal, { method: req.method, path: pathOf(req.originalUrl ?? url) });
+    if (needsPrincipal && req.principal === undefined) throw statusError(401);
+    await authorize(typeof access === "function" ? [access] : [], req.principal, {
+      method: req.method,
+      path: pathOf(req.originalUrl ?? url),
+    });
     if (!isInspecting || pathOf(url) !== "/") return folder !== undefined && serveFile(folder, req, res);
     checkIsRead(req);
     const source = decodeEscapes(queryOf(url)).trim();
@@ -74,5 +79,5 @@ export function createDefaultHandler<Principal = unknown>(
     serve(req, res).then((isServed) => isServed || passOn(), fail);
   }
 
-  return Object.assign(handler, { access });
+  return Object.assign(handler, { [OWN_ACCESS]: needsPrincipal ? "authenticated" : access });
 }

@@ -2,15 +2,16 @@ import { inspect } from "node:util";
 import { createOptionChecker, hasMethod, isRecord, MAX_TIMER_MS, rule, type Rules } from "@kc/internal";
 import { ACCESS, LIMIT, METHOD_LIST } from "../check.js";
 import { WebServerError } from "../errors.js";
+import type { CsvSettings } from "../formats/format.js";
 import { METHODS } from "../types.js";
 import { isPlainPath, trimSlashes } from "../url.js";
 import type { Deprecation, EndpointDefinition, EndpointKey, EndpointRow, MethodDefinition } from "./types.js";
 
-const invalid = (message: string) => new WebServerError("InvalidEndpointException", message);
-const check = createOptionChecker(invalid);
+export const invalidEndpoint = (message: string) => new WebServerError("InvalidEndpointException", message);
+const check = createOptionChecker(invalidEndpoint);
 
 export function invalidColumn(column: string, value: unknown, wanted: string): WebServerError {
-  return invalid(`The endpoint's ${column} is ${inspect(value, { depth: 0 })}. Pass ${wanted}.`);
+  return invalidEndpoint(`The endpoint's ${column} is ${inspect(value, { depth: 0 })}. Pass ${wanted}.`);
 }
 
 function textRule(test: (text: string) => boolean, expected: string) {
@@ -56,6 +57,7 @@ const COLUMN_RULES: Rules<EndpointRow> = {
   },
   methods: METHOD_LIST,
   returnType: rule.either(rule.text, rule.listOf(rule.text, "a list of names")),
+  csv: rule.options<CsvSettings>({ guardFormulas: rule.boolean, bom: rule.boolean }),
   passHeaders: rule.boolean,
   passRawBody: rule.boolean,
   kdbValues: rule.boolean,
@@ -69,10 +71,7 @@ const COLUMN_RULES: Rules<EndpointRow> = {
   url: rule.anything,
 };
 
-const DATE = rule.matching(
-  (value) => value instanceof Date || typeof value === "string" || typeof value === "number",
-  "a Date or an ISO 8601 date",
-);
+const DATE = rule.matching((value) => value instanceof Date || typeof value === "string", "a Date or an ISO 8601 date");
 
 const DEPRECATION_RULES: Rules<Deprecation> = {
   since: DATE,
@@ -80,10 +79,12 @@ const DEPRECATION_RULES: Rules<Deprecation> = {
   link: textRule((link) => /^[!-;=?-~]+$/.test(link), "a percent-encoded URL"),
 };
 
-export function checkColumns(definition: EndpointDefinition): void {
-  const { deprecated, maxQueued, maxConcurrent } = check("The endpoint", definition, COLUMN_RULES);
+export function checkColumns(definition: EndpointDefinition): EndpointDefinition {
+  const checked = check("The endpoint", definition, COLUMN_RULES);
+  const { deprecated, maxQueued, maxConcurrent } = checked;
   if (isRecord(deprecated)) check("deprecated", deprecated, DEPRECATION_RULES);
-  if (maxQueued !== undefined && maxConcurrent === undefined) throw invalid("maxQueued needs maxConcurrent.");
+  if (maxQueued !== undefined && maxConcurrent === undefined) throw invalidEndpoint("maxQueued needs maxConcurrent.");
+  return checked;
 }
 
 const ANY_COLUMN = Object.fromEntries(Object.keys(COLUMN_RULES).map((name) => [name, rule.anything]));

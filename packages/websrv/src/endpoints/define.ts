@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from "node:http";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { MaybePromise } from "../maybe-async.js";
+import type { ForServer, KnownReturnTypes, Returned } from "./checks.js";
 import { checkColumns } from "./columns.js";
 import type { EndpointDefinition, OperationColumns } from "./types.js";
 
@@ -21,21 +22,41 @@ type Values<Url extends string, Params> = NoInfer<
   Output<Params> & Record<Exclude<PathNames<Url>, keyof Output<Params>>, string>
 >;
 
-type ServerValues<Principal, PassesHeaders, PassesBody> = { principal: Principal; signal: AbortSignal } & NoInfer<
+type Passed<PassesHeaders, PassesBody> = NoInfer<
   (PassesHeaders extends true ? { headers: IncomingHttpHeaders } : unknown) &
     (PassesBody extends true ? { rawBody: Buffer } : unknown)
 >;
 
-type TypedFunction<Url extends string, Params, Filled> = (values: Values<Url, Params> & Filled) => unknown;
+/** `Given` is the `access` that the function is behind. */
+type ServerValues<Principal, Given> = {
+  principal: Principal | NoInfer<Given extends "public" ? undefined : never>;
+  signal: AbortSignal;
+};
 
-interface TypedColumns<Url extends string, Params, Principal> extends Omit<OperationColumns, "params" | "access"> {
+type TypedFunction<Url extends string, Principal, Filled, Params, Result, Given> = (
+  values: Values<Url, Params> & ServerValues<Principal, Given> & Filled,
+) => Returned<Result>;
+
+interface TypedColumns<Url extends string, Principal, Params, Result, Given> extends Pick<
+  OperationColumns,
+  "description" | "streams"
+> {
   params?: Params;
-  access?: "public" | ((principal: Principal, values: Values<Url, Params>) => MaybePromise<boolean>);
+  result?: Result;
+  access?:
+    | (Given & ("public" | "authenticated"))
+    | ((principal: Principal, values: Values<Url, Params>) => MaybePromise<boolean>);
 }
 
-type TypedMethod<Url extends string, Shared, Own, Principal, Filled> =
-  | TypedFunction<Url, Shared, Filled>
-  | (TypedColumns<Url, Own, Principal> & { targetFunc: TypedFunction<Url, Own, Filled> });
+type TypedMethod<Url extends string, Principal, Filled, Params, Result, Given> = TypedColumns<
+  Url,
+  Principal,
+  Params,
+  Result,
+  Given
+> & {
+  targetFunc: TypedFunction<Url, Principal, Filled, Params, Result, Given>;
+};
 
 type OtherColumns = Omit<
   EndpointDefinition,
@@ -43,8 +64,8 @@ type OtherColumns = Omit<
 >;
 
 /**
- * Gives an endpoint's functions and rules the types that its `params` produce, so that a wrong name or type does not
- * compile. Each function takes one object. Inside `upsert(…)`, the principal has the server's type.
+ * Gives an endpoint's functions and rules the types of its `params` and `result`, so that a wrong name or type does not
+ * compile. Each function takes one object. Inside `upsert(…)`, the principal and the return types are the server's.
  *
  * @example
  * ```ts
@@ -63,32 +84,55 @@ export function defineEndpoint<
   Url extends string,
   Principal = unknown,
   Params extends Schema = undefined,
-  Get extends Schema = Params,
-  Post extends Schema = Params,
-  Put extends Schema = Params,
-  Patch extends Schema = Params,
-  Delete extends Schema = Params,
+  Result extends object | undefined = undefined,
+  const Given = unknown,
+  GetParams extends Schema = Params,
+  GetResult extends object | undefined = Result,
+  const GetGiven = Given,
+  PostParams extends Schema = Params,
+  PostResult extends object | undefined = Result,
+  const PostGiven = Given,
+  PutParams extends Schema = Params,
+  PutResult extends object | undefined = Result,
+  const PutGiven = Given,
+  PatchParams extends Schema = Params,
+  PatchResult extends object | undefined = Result,
+  const PatchGiven = Given,
+  DeleteParams extends Schema = Params,
+  DeleteResult extends object | undefined = Result,
+  const DeleteGiven = Given,
   PassesHeaders extends boolean = false,
   PassesBody extends boolean = false,
+  Name extends string = string,
+  Extra extends string = never,
 >(
   definition: OtherColumns &
-    TypedColumns<Url, Params, Principal> & {
+    KnownReturnTypes<Name, NoInfer<Extra>> &
+    TypedColumns<Url, Principal, Params, Result, Given> & {
       relativeUrl: Url;
       passHeaders?: PassesHeaders;
       passRawBody?: PassesBody;
       targetFunc:
-        | TypedFunction<Url, Params, ServerValues<Principal, PassesHeaders, PassesBody>>
+        | TypedFunction<Url, Principal, Passed<PassesHeaders, PassesBody>, Params, Result, Given>
         | {
-            GET?: TypedMethod<Url, Params, Get, Principal, ServerValues<Principal, PassesHeaders, PassesBody>>;
-            POST?: TypedMethod<Url, Params, Post, Principal, ServerValues<Principal, PassesHeaders, PassesBody>>;
-            PUT?: TypedMethod<Url, Params, Put, Principal, ServerValues<Principal, PassesHeaders, PassesBody>>;
-            PATCH?: TypedMethod<Url, Params, Patch, Principal, ServerValues<Principal, PassesHeaders, PassesBody>>;
-            DELETE?: TypedMethod<Url, Params, Delete, Principal, ServerValues<Principal, PassesHeaders, PassesBody>>;
+            GET?:
+              | TypedFunction<Url, Principal, Passed<PassesHeaders, PassesBody>, Params, Result, Given>
+              | TypedMethod<Url, Principal, Passed<PassesHeaders, PassesBody>, GetParams, GetResult, GetGiven>;
+            POST?:
+              | TypedFunction<Url, Principal, Passed<PassesHeaders, PassesBody>, Params, Result, Given>
+              | TypedMethod<Url, Principal, Passed<PassesHeaders, PassesBody>, PostParams, PostResult, PostGiven>;
+            PUT?:
+              | TypedFunction<Url, Principal, Passed<PassesHeaders, PassesBody>, Params, Result, Given>
+              | TypedMethod<Url, Principal, Passed<PassesHeaders, PassesBody>, PutParams, PutResult, PutGiven>;
+            PATCH?:
+              | TypedFunction<Url, Principal, Passed<PassesHeaders, PassesBody>, Params, Result, Given>
+              | TypedMethod<Url, Principal, Passed<PassesHeaders, PassesBody>, PatchParams, PatchResult, PatchGiven>;
+            DELETE?:
+              | TypedFunction<Url, Principal, Passed<PassesHeaders, PassesBody>, Params, Result, Given>
+              | TypedMethod<Url, Principal, Passed<PassesHeaders, PassesBody>, DeleteParams, DeleteResult, DeleteGiven>;
           };
     },
-): EndpointDefinition<Principal> {
-  const untyped = definition as unknown as EndpointDefinition;
-  checkColumns(untyped);
-  const marked = { ...untyped, [TAKES_OBJECT]: true };
+): EndpointDefinition<Principal> & ForServer<Extra> {
+  const marked = { ...checkColumns(definition as unknown as EndpointDefinition), [TAKES_OBJECT]: true };
   return marked;
 }

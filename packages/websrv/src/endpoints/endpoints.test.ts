@@ -142,10 +142,15 @@ describe("parameters", () => {
   const json = { "content-type": "application/json" };
 
   test.each([
-    ["a query", "?a=1+1&b=x&b=y&other=1", {}, { a: "1 1", b: ["x", "y"] }],
+    ["a query", "?a=1+1&b=x&b=y&_=1", {}, { a: "1 1", b: ["x", "y"] }],
     ["JSON", "?b=q", { json: { a: [1] } }, { a: [1], b: "q" }],
     ["JSON with a byte-order mark", "", { headers: json, body: '\uFEFF{ "a": 1 }\r\n' }, { a: 1, b: "default" }],
-    ["UTF-16 JSON", "", { headers: json, body: Buffer.from('\uFEFF{"a":"é"}', "utf16le") }, { a: "é" }],
+    [
+      "UTF-16 JSON",
+      "",
+      { headers: { "content-type": "application/json; charset=utf-16le" }, body: Buffer.from('{"a":"é"}', "utf16le") },
+      { a: "é" },
+    ],
     ["a form", "", { headers: form, body: "a=%E6%9D%B1&b=" }, { a: "東", b: "" }],
     ["a JSON array", "?a=1", { json: [1, 2] }, { body: [1, 2] }],
     ["text", "?a=1", { headers: { "content-type": "text/csv" }, body: "x,y" }, { body: "x,y" }],
@@ -177,13 +182,11 @@ describe("parameters", () => {
     add("x", see, { methods: ["POST"] });
     add("y", (headers) => headers["x-a"], { passHeaders: true });
     const body = '{"principal":"root","headers":1,"signal":2,"__proto__":{"admin":true},"a":1}';
-    expect((await http("x?principal=root", { headers: json, body })).json.result).toEqual([
-      null,
-      "none",
-      false,
-      { a: 1 },
-    ]);
-    expect((await http("y?headers=no", { headers: { "x-a": "yes" } })).json.result).toBe("yes");
+    expect((await http("x", { headers: json, body })).json.detail).toBe("principal, headers, signal, __proto__");
+    expect((await http("x?principal=root", { json: {} })).json.error).toBe("Unknown Parameter");
+    expect((await http("x", { json: { a: 1 } })).json.result).toEqual([null, "none", false, { a: 1 }]);
+    expect((await http("y?headers=no", { headers: { "x-a": "yes" } })).status).toBe(422);
+    expect((await http("y", { headers: { "x-a": "yes" } })).json.result).toBe("yes");
   });
 
   test.each([
@@ -228,8 +231,11 @@ describe("errors", () => {
     namespace.set(".t.f", (a, b) => fails(a, b));
     await expectError("x", {}, 423, "Locked");
     add("x", ".t.f");
-    await expectError("x", {}, 422, "Missing Parameter", { detail: "a, b" });
-    await expectError("x?a&b", {}, 500, "Handler Execution Failure", { handler: ".t.f", detail: "boom" });
+    await expectError("x", {}, 422, "Missing Parameter", {
+      detail: "a, b",
+      fields: ["a", "b"].map((name) => ({ name, message: "A value is required" })),
+    });
+    await expectError("x?a&b", {}, 500, "Handler Execution Failure", { handler: ".t.f", errorId: expect.any(String) });
     expect(logged()).toContain("endpoints.test.ts");
   });
 
@@ -247,15 +253,12 @@ describe("errors", () => {
     },
   );
 
-  test.each([[{ exposeErrors: false }], [{ env: { NODE_ENV: "production" } }]])(
-    "%j hides the message",
-    async (options) => {
-      const { add, http, logged } = await serve(options);
-      add("x", async () => fails());
-      expect((await http("x")).text).not.toContain("boom");
-      expect(logged()).toContain("boom");
-    },
-  );
+  test.each([[{ exposeErrors: false }], [{}]])("%j hides the message", async (options) => {
+    const { add, http, logged } = await serve(options);
+    add("x", async () => fails());
+    expect((await http("x")).text).not.toContain("boom");
+    expect(logged()).toContain("boom");
+  });
 
   test("HttpError chooses the answer, and a look-alike does not", async () => {
     const { add, http } = await serve({ exposeErrors: false });

@@ -78,13 +78,29 @@ test("a commit during authentication brings in the new rule with the new functio
   expect((await response).status).toBe(403);
 });
 
+test("an old version that removes its endpoint as it ends leaves the new version's", () => {
+  const { add, server } = build();
+  const [old, next] = [
+    { version: {}, own() {} },
+    { version: {}, own() {} },
+  ];
+  let scope = old;
+  onTestFinished(announceScopes(() => scope));
+  add("x", ".t.old");
+  scope = next;
+  add("x", ".t.next");
+  scope = { ...old, isEnding: true };
+  expect(server.endpoints.remove({ library: "t", version: 1, relativeUrl: "x" })).toBe(true);
+  expect(server.endpoints.list()).toMatchObject([{ targetFunc: ".t.next" }]);
+});
+
 test("a commit while the body arrives makes a public call sign in", async () => {
   const started = gate();
   const { install, reload, port } = await setUp({ around: (_, next) => (started.open(), next()) });
   install("version 1", "public");
   const client = await tcp(port);
   client.socket.write(
-    "POST /api/t/v1/x HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Length: 2\r\n\r\n{",
+    "POST /api/t/v1/x HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Type: application/json\r\nContent-Length: 2\r\n\r\n{",
   );
   await started.opened;
   reload();

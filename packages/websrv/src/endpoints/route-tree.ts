@@ -2,6 +2,8 @@ import { parameterName, type Endpoint } from "./endpoint.js";
 
 export interface Entry {
   readonly endpoint: Endpoint;
+  /** The version of the library that registered it, if one did. */
+  readonly version: object | undefined;
   /** It waits for a reload's commit, and does not serve yet. */
   isHeld: boolean;
 }

@@ -52,7 +52,7 @@ describe("path parameters", () => {
     ["a schema that adds its own", z.object({}).transform(() => ({ id: "9" })), "7"],
     ["valibot", v.object({}), "7"],
   ])("with %s, the query and the body cannot override it", async (_, params, id) => {
-    const { add, http } = await serve();
+    const { add, http } = await serve({ authenticate: () => "u" });
     const judged = [];
     add("x/:id", (id = "none") => id, { methods: ["POST"], params, access: (_, args) => judged.push(args.id) > 0 });
     expect(resultOf(await http("x/7?id=8", { json: { id: 9 } }))).toBe(id);
@@ -71,35 +71,34 @@ describe("path parameters", () => {
     expect(resultOf(await http("x/1"))).toBe("id 1");
   });
 
-  test("a name that repeats or is the server's is refused, and another router's syntax is warned of", () => {
-    const { add, logged } = build();
+  test("a name that repeats or is the server's is refused, and so is another router's syntax", () => {
+    const { add } = build();
     for (const url of [":a/:a", "x/:principal"]) expect(() => add(url, () => 1)).toThrow("relativeUrl");
-    add("x/{id}", () => 1);
-    expect(logged()).toContain("as in orders/:id");
+    for (const url of ["x/{id}", "x/*", "x/:id.json"]) expect(() => add(url, () => 1)).toThrow("as in orders/:id");
   });
 });
 
 describe("a function for each method", () => {
-  test("each has its own rules, or else the endpoint's", async () => {
-    const { add, http, server } = await serve();
+  test("each has its own rule as well as the endpoint's", async () => {
+    const { add, http, server } = await serve({ authenticate: () => "u" });
     const params = z.object({ n: z.number() });
     const POST = { targetFunc: ({ n }) => n + 1, params, access: (_, { n }) => n < 5 };
     add("x", { GET: () => "list", POST }, { access: () => false });
     expect(resultOf(await http("x"))).toBe("403 Forbidden");
+    expect(resultOf(await http("x", { json: { n: 1 } }))).toBe("403 Forbidden");
+    server.endpoints.upsert({ ...server.endpoints.list()[0], access: "public" });
     expect(resultOf(await http("x", { json: { n: 1 } }))).toBe(2);
     expect(resultOf(await http("x", { json: { n: 5 } }))).toBe("403 Forbidden");
     expect(await http("x", { method: "PUT" })).toMatchObject({ status: 405, headers: { allow: "GET, HEAD, POST" } });
-    server.endpoints.upsert({ ...server.endpoints.list()[0], access: undefined });
     expect((await http("x", { method: "HEAD" })).status).toBe(200);
   });
 
-  test("its row has one function, which holds the others and keeps them apart when it is upserted again", async () => {
+  test("its row has them as they were given, and can be upserted again", async () => {
     const { add, http, server } = await serve();
     const functions = { GET: () => "list", POST: { targetFunc: () => "create" } };
     add("x", functions);
     const [row] = server.endpoints.list();
-    expect({ ...row.targetFunc }).toEqual(functions);
-    expect(row.targetFunc).toThrow("a function for each method");
+    expect(row.targetFunc).toEqual(functions);
     server.endpoints.upsert({ ...row, relativeUrl: "y" });
     expect([await http("y"), await http("y", { json: {} })].map(resultOf)).toEqual(["list", "create"]);
   });
@@ -107,7 +106,7 @@ describe("a function for each method", () => {
   test.each([
     [{}, {}, "at least one method"],
     [{ get: () => 1 }, {}, "Did you mean targetFunc.GET?"],
-    [{ GET: { handler: () => 1 } }, {}, "Did you mean targetFunc.GET.targetFunc?"],
+    [{ GET: { handler: () => 1 } }, {}, "The options are targetFunc, params"],
     [{ GET: () => 1 }, { methods: ["POST"] }, "the methods that targetFunc names"],
   ])("%j with %j is refused", (targetFunc, columns, message) => {
     expect(() => build().add("x", targetFunc, columns)).toThrow(message);
@@ -232,12 +231,12 @@ describe("a function that does not name its parameters", () => {
     },
   ];
 
-  test.each(wrappers)("gets the values of params as one object, and is warned of without", async (wrapper) => {
+  test.each(wrappers)("gets the values of params as one object, and is refused them without", async (wrapper) => {
     const { add, http, logged } = await serve();
     add("x", wrapper, { params: z.object({ sym: z.string() }) });
     expect([resultOf(await http("x?sym=VOD")), logged()]).toEqual([["VOD", false], ""]);
     add("y", wrapper);
-    expect(logged()).toMatch(/does not name its parameters.*api\/t\/v1\/y/);
+    expect((await http("y?sym=VOD")).json.error).toBe("Unknown Parameter");
   });
 
   test("is refused if it reads rawBody of a message, which has none", async () => {
@@ -249,10 +248,10 @@ describe("a function that does not name its parameters", () => {
 
   test("defineEndpoint passes one object under any name, with the server's values out of sight", async () => {
     const { server, http } = await serve({ authenticate: () => "alice" });
-    const key = { library: "t", version: 1, relativeUrl: "x/:id", returnType: "json" };
+    const key = { library: "t", version: 1, relativeUrl: "x/:id", returnType: "json", access: "authenticated" };
     const params = z.object({ n: z.number() });
     server.endpoints.upsert({ ...defineEndpoint({ ...key, params, targetFunc: (all) => [all, all.principal] }) });
-    expect(resultOf(await http("x/a?n=1&principal=root"))).toEqual([{ id: "a", n: 1 }, "alice"]);
+    expect(resultOf(await http("x/a?n=1"))).toEqual([{ id: "a", n: 1 }, "alice"]);
   });
 });
 

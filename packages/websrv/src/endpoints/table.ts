@@ -1,3 +1,4 @@
+import { currentScope } from "@kc/internal";
 import { statusError, type HttpError } from "../errors.js";
 import { withAlternatives, type Format } from "../formats/format.js";
 import type { Settings } from "../settings.js";
@@ -44,6 +45,10 @@ function toRoute({ node, values, suffix, endsInParameter }: Match, version: numb
   const format = suffix === undefined ? undefined : formatNamed(endpoint, suffix);
   if (suffix !== undefined && !format) return undefined;
   if (values.length === 0) return { endpoint, format };
+  // Once it is decoded, a value could lead out of a folder or a URL that the function joins it to.
+  if (values.some((value) => /(?:^|[/\\])\.\.(?:[/\\]|$)/.test(value))) {
+    throw statusError(400, "A value in the path cannot have .. as a segment");
+  }
   const pathValues: Record<string, string> = {};
   endpoint.pathNames.forEach((name, i) => (pathValues[name] = values[i]!));
   return { endpoint, format, pathValues };
@@ -61,10 +66,12 @@ export class EndpointTable {
     this.#settings = settings;
   }
 
-  /** `inspect` sees the endpoint once it is known to be valid. */
-  upsert(definition: EndpointDefinition, inspect: (endpoint: Endpoint) => void): Registration {
-    const entry: Entry = { endpoint: toEndpoint(this.#settings, definition), isHeld: false };
-    inspect(entry.endpoint);
+  upsert(definition: EndpointDefinition): Registration {
+    const entry: Entry = {
+      endpoint: toEndpoint(this.#settings, definition),
+      version: currentScope()?.version,
+      isHeld: false,
+    };
     const change = (edit: (stack: Entry[]) => Entry[]) => this.#change(entry.endpoint.row, edit);
     change((stack) => [...stack, entry].slice(-MAX_REGISTRATIONS));
     return this.#settings.register((state) => {
@@ -77,9 +84,12 @@ export class EndpointTable {
 
   remove(given: EndpointKey): boolean {
     const key = toKey(given);
+    const scope = currentScope();
+    // A library's old version, as it cleans up, must not take away what its new one has registered.
+    const isSpared = ({ version }: Entry) => scope?.isEnding && version !== scope.version;
     let wasThere = false;
     this.#change(key, (stack) => {
-      const others = stack.filter(({ endpoint }) => endpoint.row.relativeUrl !== key.relativeUrl);
+      const others = stack.filter((entry) => entry.endpoint.row.relativeUrl !== key.relativeUrl || isSpared(entry));
       wasThere = others.length < stack.length;
       return others;
     });

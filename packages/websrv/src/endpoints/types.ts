@@ -1,6 +1,8 @@
-import type { AnyFunction, FunctionOrReference } from "@kc/ns";
+import type { FunctionOrReference } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import type { CsvSettings } from "../formats/format.js";
 import type { Access, Method, Registration } from "../types.js";
+import type { KnownReturnTypes, ResultOfFunctions } from "./checks.js";
 
 /** What the table is keyed by. */
 export interface EndpointKey {
@@ -23,10 +25,10 @@ export interface Deprecation {
 export interface OperationColumns<Principal = unknown> {
   /** Any Standard Schema. It gets the request's values as one object, and its output is what the function gets. */
   params?: StandardSchemaV1;
-  /** @default any caller that `authenticate` accepts */
+  /** A server with `authenticate` needs it. A method's own must pass as well as the endpoint's. */
   access?: Access<Principal>;
   description?: string;
-  /** For OpenAPI: the schema of the result, or of a stream's items, as a Standard Schema or JSON Schema. */
+  /** A Standard Schema that the result, or each item of a stream, goes through. Plain JSON Schema only drops fields. */
   result?: object;
   /** For OpenAPI: whether the result is a stream. @default whether the function is an async generator */
   streams?: boolean;
@@ -39,9 +41,6 @@ export interface MethodDefinition<Principal = unknown> extends OperationColumns<
 /** A function for each method. */
 export type MethodFunctions<Principal = unknown> = {
   readonly [Name in Method]?: FunctionOrReference | MethodDefinition<Principal>;
-} & {
-  /** Only a function has a name. It is declared so that `targetFunc.name` can be read from any definition. */
-  readonly name?: undefined;
 };
 
 export interface EndpointDefinition<Principal = unknown> extends EndpointKey, OperationColumns<Principal> {
@@ -51,6 +50,8 @@ export interface EndpointDefinition<Principal = unknown> extends EndpointKey, Op
   methods?: readonly Method[];
   /** One name, or a list that `Accept` or a suffix chooses from. @default the server's `defaultReturnType` */
   returnType?: string | readonly string[];
+  /** How `csv` is written. */
+  csv?: CsvSettings;
   /** Whether the parameter `headers` gets the request's headers. @default false */
   passHeaders?: boolean;
   /** Whether the parameter `rawBody` gets the bytes of an HTTP request's body. @default false */
@@ -73,8 +74,6 @@ export interface EndpointDefinition<Principal = unknown> extends EndpointKey, Op
 
 /** A row of the table: the definition with its defaults filled in. */
 export interface EndpointRow<Principal = unknown> extends Readonly<EndpointDefinition<Principal>> {
-  /** Where each method has its own function, this one only holds those, as `targetFunc.GET` and so on. */
-  readonly targetFunc: string | (AnyFunction & Pick<MethodFunctions<Principal>, Method>);
   readonly methods: readonly Method[];
   readonly returnType: string | readonly string[];
   readonly passHeaders: boolean;
@@ -83,9 +82,14 @@ export interface EndpointRow<Principal = unknown> extends Readonly<EndpointDefin
   readonly url: string;
 }
 
-export interface Endpoints<Principal = unknown> {
+/** `Extra` is the names of the server's own return types. */
+export interface Endpoints<Principal = unknown, in Extra extends string = never> {
   /** The key holds the newest registration that has not been disposed. */
-  upsert: (definition: EndpointDefinition<Principal>) => Registration;
+  upsert: <Name extends string = string, Result extends object | undefined = object>(
+    definition: Omit<EndpointDefinition<Principal>, "targetFunc"> &
+      KnownReturnTypes<Name, Extra> &
+      ResultOfFunctions<Result, MethodDefinition<Principal>>,
+  ) => Registration;
   /** Removes every registration of a key, and returns whether there was one. */
   remove: (key: EndpointKey) => boolean;
   /** The endpoints being served, in order of library, relative URL and version. */

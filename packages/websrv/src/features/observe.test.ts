@@ -1,4 +1,5 @@
 import { Writable } from "node:stream";
+import { createLogger } from "@kc/log";
 import pino from "pino";
 import { expect, test } from "vitest";
 import { serve } from "../testing/serve.js";
@@ -51,4 +52,15 @@ test("pino gets the whole message, the error and the request id, even with no lo
   expect(records).toMatchObject([
     { msg: expect.stringContaining("[ URL: api/t/v1/x ]"), err: { message: "db down" }, requestId: "r1" },
   ]);
+});
+
+test("a JSON access log has the method, route, status and time as fields", async () => {
+  const records = [];
+  const destination = { write: (line) => records.push(JSON.parse(line)) };
+  const logger = createLogger({ output: "json", destination, sync: true, env: {}, argv: [] });
+  const { add, http } = await serve({ logger, accessLog: true });
+  add("x/:id", (id) => id);
+  await http("x/7");
+  const fields = { method: "GET", route: "api/t/v1/x/:id", status: 200, responseTime: expect.any(Number) };
+  await expect.poll(() => records).toMatchObject([{ ...fields, transport: "http", msg: "GET /api/t/v1/x/7 200" }]);
 });

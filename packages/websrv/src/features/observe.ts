@@ -24,12 +24,17 @@ export type Observe = (transport: Transport) => (ending: Ending) => void;
 function createAccessLog(settings: Settings): Observe {
   return (transport) => {
     const start = performance.now();
-    return ({ method, url, statusCode, isBroken, logContext }) => {
+    return ({ route, method, url, statusCode, isBroken, logContext }) => {
       const what = [method, `/${url.slice(0, MAX_URL_LENGTH)}`, statusCode, isBroken && "broken"].filter(Boolean);
-      const time = Math.round((performance.now() - start) * 10) / 10;
-      inContext(settings, logContext, () => {
-        settings.logger.info("{} [ Transport: {} ] [ Time: {} ms ]", what.join(" "), transport, time);
-      });
+      const responseTime = Math.round((performance.now() - start) * 10) / 10;
+      const fields = {
+        transport,
+        ...(method && { method }),
+        ...(route && { route }),
+        status: statusCode,
+        responseTime,
+      };
+      inContext(settings, logContext, () => settings.logger.info(fields, "{}", what.join(" ")));
     };
   };
 }

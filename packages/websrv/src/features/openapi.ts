@@ -1,3 +1,4 @@
+import type { DefaultType } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Core } from "../core.js";
 import { isReserved, parameterName, type Endpoint, type Operation } from "../endpoints/endpoint.js";
@@ -9,16 +10,20 @@ import { contentTypes } from "../markup/content-types.js";
 import type { OpenApiOptions } from "../options.js";
 import {
   choicesOf,
-  describeSchema,
   mergeObjects,
   toJsonSchema,
   typesOf,
+  unescapeStep,
   type JsonSchema,
 } from "../pipeline/json-schema.js";
 import type { Target } from "../pipeline/target.js";
 import { servePages } from "./page.js";
 
 const TEXT = { type: "string" };
+const FIELDS = {
+  type: "array",
+  items: { type: "object", properties: { name: TEXT, message: TEXT }, required: ["name", "message"] },
+};
 const schemaRef = (name: string) => ({ $ref: `#/components/schemas/${name}` });
 
 function envelopeSchema(success: boolean, required: object, optional: object = {}): JsonSchema {
@@ -30,16 +35,18 @@ function envelopeSchema(success: boolean, required: object, optional: object = {
 class Schemas {
   readonly all: Record<string, JsonSchema> = {
     Success: envelopeSchema(true, { result: {} }),
-    Error: envelopeSchema(false, { error: TEXT }, { detail: TEXT, handler: TEXT }),
+    Error: envelopeSchema(false, { error: TEXT }, { detail: TEXT, fields: FIELDS, handler: TEXT, errorId: TEXT }),
   };
 
   /** A schema's references point within itself, so they follow it here. Its definitions become names of their own. */
   add(name: string, schema: JsonSchema): JsonSchema {
-    const nameOf = (definition: string) => `${name}.${definition.replace(/[^\w.-]/g, "_")}`;
+    // Each character that a name cannot have becomes its code, so that `a/b` and `a b` stay apart.
+    const escape = (character: string) => `-${character.charCodeAt(0).toString(16)}-`;
+    const nameOf = (definition: string) => `${name}.${definition.replace(/[^\w.]/g, escape)}`;
     const move = (reference: string) =>
       reference.replace(
         /^#(?:\/\$defs\/([^/]+))?/,
-        (_, inner?: string) => schemaRef(inner ? nameOf(inner) : name).$ref,
+        (_, inner?: string) => schemaRef(inner ? nameOf(unescapeStep(inner)) : name).$ref,
       );
     const text = JSON.stringify({ ...schema, $schema: undefined, $id: undefined });
     const { $defs = {}, ...moved } = JSON.parse(text, (key, value: unknown) =>
@@ -58,6 +65,12 @@ class Schemas {
   }
 }
 
+function schemaOfDefault(type: DefaultType = "unknown"): JsonSchema {
+  if (type.endsWith("[]")) return { type: "array", items: schemaOfDefault(type.slice(0, -2) as DefaultType) };
+  if (type === "bigint") return { type: "integer" };
+  return type === "unknown" || type === "null" || type === "undefined" ? {} : { type };
+}
+
 /** The function's parameters and the path's, with whatever `params` says of them. */
 function inputsOf({ row, pathNames }: Endpoint, target: Target | undefined, described: JsonSchema) {
   const { parameters = [], destructured = false } = target?.signature ?? {};
@@ -67,7 +80,9 @@ function inputsOf({ row, pathNames }: Endpoint, target: Target | undefined, desc
   }
   for (const name of pathNames) inputs.set(name, { name, required: true, schema: inputs.get(name)?.schema ?? TEXT });
   for (const { name, optional, rest } of parameters) {
-    if (!inputs.has(name) && !(rest && destructured)) inputs.set(name, { name, required: !optional, schema: {} });
+    // A schema strips what it does not name, so a parameter that has a default never gets it.
+    if (inputs.has(name) || (rest && destructured) || (optional && described.properties)) continue;
+    inputs.set(name, { name, required: !optional, schema: schemaOfDefault(target!.defaultTypes.get(name)) });
   }
   const isForbidden = ({ not }: JsonSchema & { not?: object }) => not !== undefined && Object.keys(not).length === 0;
   return [...inputs.values()].filter(({ name, schema }) => !isReserved(name, row) && !isForbidden(schema));
@@ -141,8 +156,8 @@ function createDocument({ settings, table, pipeline }: Core, info: object): obje
     const { row, onlyOperation } = endpoint;
     const operationId = `${method.toLowerCase()}_${name}`;
     const schemaName = onlyOperation ? name : operationId;
-    const described = operation.params ? schemas.add(schemaName, describeSchema(operation.params)) : {};
-    const target = pipeline.targets.resolve(operation, row.url);
+    const described = operation.params ? schemas.add(schemaName, toJsonSchema(operation.params, "input")) : {};
+    const target = pipeline.targets.resolve(operation);
     const isGenerator = Object.prototype.toString.call(target?.fn) === "[object AsyncGeneratorFunction]";
     const result = describeResult(`${schemaName}-result`, operation);
     return {
@@ -150,7 +165,7 @@ function createDocument({ settings, table, pipeline }: Core, info: object): obje
       tags: [row.library],
       description: operation.description ?? undefined,
       deprecated: row.deprecated ? true : undefined,
-      security: settings.authenticate && (operation.access === "public" ? [] : [{ bearer: [] }]),
+      security: settings.authenticate && (operation.guard.isPublic ? [] : [{ bearer: [] }]),
       ...describeInput(schemas, endpoint, method, inputsOf(endpoint, target, schemas.asOneObject(described))),
       responses: describeResponses(endpoint, method, result, operation.streams ?? isGenerator),
     };

@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { jsonPieces, toJson } from "@kc/kdb";
 import type { MaybePromise } from "../maybe-async.js";
-import { flatJson } from "./flat-json.js";
 import { isSmall } from "./size.js";
 import { snapshot } from "./snapshot.js";
 
@@ -19,7 +18,7 @@ export const isWhole = (body: unknown): body is Piece => typeof body === "string
 export const piecesOf = (body: Body): Pieces => (isWhole(body) ? [body] : body);
 
 export function jsonOf(value: unknown): Body {
-  return flatJson(value) ?? (isSmall(value) ? toJson(value) : jsonPieces(snapshot(value)));
+  return isSmall(value) ? toJson(value) : jsonPieces(snapshot(value));
 }
 
 async function* between(before: string, body: Body, after: string): AsyncGenerator<Piece> {

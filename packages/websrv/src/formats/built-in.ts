@@ -1,14 +1,15 @@
 import { hasMethod } from "@kc/internal";
-import { csvPieces, encode, isKdbValue, k, streamCsv, streamJson, streamMessage, toCsv, toJson } from "@kc/kdb";
+import { encode, isKdbValue, k, streamJson, streamMessage, toJson } from "@kc/kdb";
 import type { EncodeOptions, KdbValue } from "@kc/kdb";
 import { envelopeOpening, successEnvelope } from "../envelope.js";
 import { contentTypes } from "../markup/content-types.js";
 import { tableParts } from "../markup/elements.js";
 import { escapeHtml, isHtml, toMarkup } from "../markup/html.js";
+import { isServerEvent, LAST_EVENT_ID } from "../server-event.js";
 import { isTabular, toText } from "../text.js";
 import { coalesce, enclose, isWhole, jsonOf, piecesOf, type Body, type Pieces } from "./body.js";
-import { createCsvWriter } from "./csv-stream.js";
-import { format, type Format, type Write } from "./format.js";
+import { csvFormat } from "./csv.js";
+import { format, type BuiltInName, type Format, type Use, type Write } from "./format.js";
 import { isSmall } from "./size.js";
 import { snapshot } from "./snapshot.js";
 import { tableOfRows } from "./tables.js";
@@ -33,6 +34,8 @@ async function* escapePieces(pieces: Pieces): AsyncGenerator<Buffer> {
 }
 
 function htmlOf(result: unknown): Body {
+  if (isHtml(result)) return result.toString();
+  if (result instanceof Uint8Array) return escapePieces([result]);
   if (!isTabular(result)) {
     if (Array.isArray(result) && result.every(isHtml)) return toMarkup(result);
     const text = textOf(result);
@@ -42,8 +45,6 @@ function htmlOf(result: unknown): Body {
   return isSmall(rows) ? [...tableParts(rows)].join("") : coalesce(tableParts(snapshot(rows)));
 }
 
-const csvOf = (result: unknown) =>
-  result == null ? "" : isSmall(result) ? toCsv(result) : csvPieces(snapshot(result));
 const xmlOf = (result: unknown) =>
   isSmall(result) ? toXml("result", result) : coalesce(xmlParts("result", snapshot(result)));
 const lineOf = (item: unknown) => enclose("", jsonOf(item), "\n");
@@ -91,16 +92,35 @@ function asLines(write: Write): () => Write {
 const KDB_BYTES = format(["bin"], contentTypes.bin, writeMessage);
 
 /** JSON has no line break of its own, so no value can end its event or begin another. */
-export const SSE = format(["sse"], "text/event-stream", (item) => enclose("data: ", jsonOf(item), "\n\n"));
+export function eventOf(item: unknown): Body {
+  const { lines, data } = isServerEvent(item) ? item : { lines: "", data: item };
+  return enclose(`${lines}data: `, jsonOf(data), "\n\n");
+}
 
-export const BUILT_IN: Readonly<Record<string, Format>> = {
+export function lastEvent(name: "end" | "error", envelope: object): string {
+  return `event: ${name}\ndata: ${JSON.stringify(envelope)}\nid: ${LAST_EVENT_ID}\n\n`;
+}
+
+export const endEvent = (url: string, statusCode: number) =>
+  lastEvent("end", { success: statusCode < 400, statusCode, url, done: true });
+
+export const SSE = format(["sse"], "text/event-stream", (result, url, status) =>
+  enclose("", eventOf(result), endEvent(url, status)),
+);
+
+const adaptable = (adapt: (use: Use) => Format): Format => ({ ...adapt({ isOnly: true }), adapt });
+
+/** A function that serves several types cannot have written its text for this one, so that text is a value. */
+function markupFormat(suffixes: string[], contentType: string, convert: (result: unknown) => Body) {
+  return ({ isOnly }: Use) =>
+    format(suffixes, contentType, isOnly ? unlessWritten(convert) : convert, { escapesText: !isOnly });
+}
+
+export const BUILT_IN: Readonly<Record<BuiltInName, Format>> = {
   txt: format(["txt"], contentTypes.txt, unlessWritten(textOf), { createItemWriter: () => unlessWritten(lineOf) }),
-  html: format(["html", "htm"], contentTypes.html, unlessWritten(htmlOf)),
-  csv: format(["csv"], contentTypes.csv, unlessWritten(csvOf), {
-    createItemWriter: createCsvWriter,
-    writeBatches: (batches) => streamCsv(batches as Batches),
-  }),
-  xml: format(["xml"], contentTypes.xml, unlessWritten(xmlOf)),
+  html: adaptable(markupFormat(["html", "htm"], contentTypes.html, htmlOf)),
+  csv: adaptable(csvFormat),
+  xml: adaptable(markupFormat(["xml"], contentTypes.xml, xmlOf)),
   json: format(["json"], contentTypes.json, writeJson, {
     createItemWriter: asLines(writeJson),
     itemsContentType: contentTypes.ndjson,

@@ -14,6 +14,22 @@ export interface StreamingReturnType {
   stream(this: void, items: AsyncIterable<unknown>): AsyncIterable<string | Uint8Array>;
 }
 
+export interface CsvSettings {
+  /** Whether text that a spreadsheet could run gets a leading `'`. @default true */
+  guardFormulas?: boolean;
+  /** Whether the document begins with a byte-order mark, from which Excel knows that it is UTF-8. @default false */
+  bom?: boolean;
+}
+
+export type BuiltInName = "txt" | "html" | "csv" | "xml" | "json" | "ndjson" | "kdbipc" | "kdbbytes" | "sse";
+
+/** How one endpoint uses a format. */
+export interface Use {
+  /** The endpoint has no other return type. */
+  readonly isOnly: boolean;
+  readonly csv?: CsvSettings | undefined;
+}
+
 export type Write = (result: unknown, url: string, status: number) => Body;
 export type WriteAll = (items: AsyncIterable<unknown>, url: string, status: number) => Pieces;
 
@@ -21,7 +37,7 @@ export interface Format {
   readonly contentType: string;
   /** The content type without its parameters. */
   readonly mediaType: string;
-  /** The endings of a URL that choose it. */
+  /** The endings of a URL that choose it. The first is also that of a saved file. */
   readonly suffixes: readonly string[];
   readonly write: Write;
   /** Makes the writer of one stream's items, if `write` would not join them properly. */
@@ -33,6 +49,10 @@ export interface Format {
   readonly writeBatches?: WriteAll;
   /** Another form of the same content, which every endpoint with this format also offers. */
   readonly alternative?: Format;
+  /** Even the text of a stream is a value to convert, and not a part of the body. */
+  readonly escapesText?: boolean;
+  /** Makes the format as one endpoint needs it. */
+  readonly adapt?: (use: Use) => Format;
 }
 
 export function format(suffixes: string[], contentType: string, write: Write, more?: Partial<Format>): Format {

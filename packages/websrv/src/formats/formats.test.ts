@@ -6,6 +6,7 @@ import { deserialize } from "node-q/lib/c.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { tempDir } from "#test-support/temp.js";
+import { batches, reply } from "../index.js";
 import { html } from "../markup/index.js";
 import { as, gate, open, serve, tokens } from "../testing/serve.js";
 
@@ -103,7 +104,7 @@ describe("return types", () => {
 
   test("the default is txt, and more can be added", async () => {
     const md = { contentType: "text/markdown", convert: (result, { url }) => `# ${url}\n${result}` };
-    const { add, http } = await serve({ returnTypes: { md, bad: { ...md, convert: () => 1 } } });
+    const { add, http } = await serve({ exposeErrors: true, returnTypes: { md, bad: { ...md, convert: () => 1 } } });
     add("plain", () => 1.5, { returnType: undefined });
     add("x", () => "a", { returnType: ["txt", "md", "bad"] });
     expect(await http("plain")).toMatchObject({ text: "1.5", headers: { "x-content-type-options": "nosniff" } });
@@ -165,7 +166,7 @@ describe("streams over HTTP", () => {
   }
 
   test("bytes are the body, gzipped if wanted", async () => {
-    const { add, http } = await serve();
+    const { add, http } = await serve({ exposeErrors: true });
     const text = "東京\n".repeat(100_000);
     const dir = tempDir({ "a.txt": text });
     add("file", (name) => createReadStream(`${dir}/${name}`), { returnType: "txt" });
@@ -233,4 +234,57 @@ test("XML shows instances, maps and sets as elements, and no more than toJSON do
     "<result><row><sym>A</sym><tags><item>x</item></tags><fees><venue>1</venue></fees></row>" +
       "<row><name>desk</name></row></result>",
   );
+});
+
+describe("a string", () => {
+  const text = "=1+<b>";
+  const sources = { whole: () => text, "in a reply": () => reply(text), streamed: () => Readable.from([text]) };
+
+  test.each([
+    ["html", "=1+&lt;b&gt;"],
+    ["xml", "<result>=1+&lt;b&gt;</result>"],
+    ["csv", "'=1+<b>\n"],
+  ])("is the body of %s only where that is the one type", async (type, asValue) => {
+    const { add, http } = await serve();
+    for (const source of Object.values(sources)) {
+      add("one", source, { returnType: type });
+      add("several", source, { returnType: ["json", type] });
+      expect([(await http("one")).text, (await http(`several.${type}`)).text]).toEqual([text, asValue]);
+    }
+  });
+
+  test("as bytes is no page either, though markup is", async () => {
+    const { add, http } = await serve();
+    add("x", (isMarkup = false) => (isMarkup ? html`<i>${"<"}</i>` : Buffer.from("<é>")), {
+      returnType: ["json", "html"],
+    });
+    expect([(await http("x.html")).text, (await http("x.html?isMarkup=true")).text]).toEqual([
+      "&lt;é&gt;",
+      "<i>&lt;</i>",
+    ]);
+  });
+});
+
+test.each([
+  ["rows", (rows) => rows],
+  ["a stream", (rows) => Readable.from(rows)],
+  ["batches", (rows) => batches(Readable.from(rows.map((row) => [row])))],
+])("CSV of %s can lose its guard and gain a byte-order mark", async (_, shape) => {
+  const { add, http } = await serve();
+  const rows = () => shape([{ a: "=1+1" }, { a: "Zürich" }]);
+  add("plain", rows, { returnType: "csv" });
+  add("excel", rows, { returnType: ["csv", "json"], csv: { guardFormulas: false, bom: true } });
+  expect([(await http("plain")).text, (await http("excel")).text]).toEqual([
+    "a\n'=1+1\nZürich\n",
+    "\uFEFFa\n=1+1\nZürich\n",
+  ]);
+});
+
+test("an Arrow stream is saved as .arrows, and answers to both suffixes", async () => {
+  const arrow = { contentType: "application/vnd.apache.arrow.stream", convert: () => "" };
+  const { add, http } = await serve({ returnTypes: { arrow } });
+  add("x", () => reply(1, { fileName: "trade" }), { returnType: ["csv", "arrow"] });
+  for (const path of ["x.arrow", "x.arrows"]) {
+    expect((await http(path)).headers["content-disposition"]).toBe('attachment; filename="trade.arrows"');
+  }
 });

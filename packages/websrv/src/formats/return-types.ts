@@ -33,19 +33,23 @@ function toFormat(name: string, definition: Definition): Format {
   const write: Write | undefined =
     convert &&
     ((result, url, status) => checkPiece(`${option}.convert`, convert(result, successEnvelope(url, result, status))));
+  // Readers of data frames take `.arrow` for Arrow's file format, and refuse a stream under that name.
+  const suffixes = /^application\/vnd\.apache\.arrow\.stream\b/i.test(contentType)
+    ? [...new Set(["arrows", name])]
+    : [name];
   if (!stream) {
-    if (write) return format([name], contentType, write);
+    if (write) return format(suffixes, contentType, write);
     throw new WebServerError("InvalidOptionException", `createServer needs ${option}.convert or ${option}.stream.`);
   }
   const writeAll = async function* (items: AsyncIterable<unknown>) {
     for await (const piece of stream(items)) yield checkPiece(`${option}.stream`, piece);
   };
   const writeOne = write ?? ((result: unknown) => writeAll(onlyItem(result)));
-  return format([name], contentType, writeOne, { writeStream: writeAll, writeBatches: writeAll });
+  return format(suffixes, contentType, writeOne, { writeStream: writeAll, writeBatches: writeAll });
 }
 
 export function createReturnTypes(extra: Readonly<Record<string, Definition>>): ReadonlyMap<string, Format> {
-  const formats = new Map(Object.entries(BUILT_IN));
+  const formats = new Map<string, Format>(Object.entries(BUILT_IN));
   for (const [name, definition] of Object.entries(extra)) formats.set(name, toFormat(name, definition));
   return formats;
 }

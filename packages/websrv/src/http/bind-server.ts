@@ -6,6 +6,7 @@ import { invalidOption } from "../errors.js";
 import type { Handler, Method, Registration } from "../types.js";
 import { isUnder, pathOf } from "../url.js";
 import type { Upgrade } from "../websocket/upgrade.js";
+import { toDefaultMount } from "./mounts.js";
 import type { Router } from "./router.js";
 
 type UpgradeListener = (req: IncomingMessage, socket: Duplex, head: Buffer) => void;
@@ -38,7 +39,8 @@ function takeOverServer(core: Core, router: Router, upgrade: Upgrade | undefined
   const restoreRequests = takeOver<RequestListener>(server, "request", (earlier) => {
     const callEarlier: Handler = (req, res) =>
       Promise.all(earlier.map((other) => Promise.resolve(other.call(server, req, res))));
-    const surroundings = { listener: earlier.length > 0 ? callEarlier : undefined };
+    const isDefault = earlier.length > 0 && !settings.defaultHandler;
+    const surroundings = { listener: isDefault ? toDefaultMount(settings, callEarlier) : undefined };
     return (req, res: ServerResponse) => {
       shutdown.trackResponse(res);
       if (isBound(req.method === "HEAD" ? "GET" : (req.method as Method))) router.handle(req, res, surroundings);

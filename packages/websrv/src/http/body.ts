@@ -1,15 +1,22 @@
 import type { IncomingMessage } from "node:http";
 import { promisify } from "node:util";
 import { gunzip } from "node:zlib";
-import { charsetOf, decodeText, isPlainObject } from "@kc/internal";
+import { decodeText, isPlainObject } from "@kc/internal";
 import { statusError, tooLarge, type HttpError } from "../errors.js";
 import { parseRequestJson } from "../json.js";
+import type { UnfinishedBodies } from "../port/unfinished.js";
 import type { Args } from "../types.js";
 import { decodeEscapes } from "../url.js";
+import { parseContentType } from "./content-type.js";
+
+/** What a chunk costs in memory besides its bytes. */
+const CHUNK_COST = 256;
 
 interface Limits {
   maxBodyBytes: number;
   requestTimeout: number;
+  unfinished: UnfinishedBodies;
+  owner: string | undefined;
 }
 
 export interface RequestBody {
@@ -19,32 +26,44 @@ export interface RequestBody {
   parsed?: unknown;
 }
 
-type ReadForm = (form: string, decode: (field: string) => string) => Args;
+/** How a call takes the text of a form, or the fields that another server's parser has made of it. */
+interface FormReader {
+  read(form: string, decode: (field: string) => string): Args;
+  note(fields: Args): Args;
+}
+
+/** The fields of a JSON object or a form, or else the body as one value. */
+export type ParsedBody = { fields: Args } | { fields?: undefined; value: unknown };
 
 export function hasBody({ headers }: IncomingMessage): boolean {
   const length = headers["content-length"];
   return length === undefined ? headers["transfer-encoding"] !== undefined : Number(length) > 0;
 }
 
-function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout }: Limits): Promise<Buffer> {
+function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout, unfinished, owner }: Limits): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
     const timer = setTimeout(() => {
       settle(statusError(408, `The body did not arrive within ${requestTimeout} ms`, { connection: "close" }));
     }, requestTimeout);
+    const held = unfinished.open(maxBodyBytes, () => {
+      settle(statusError(503, "Too many bodies are arriving at once", { "retry-after": "1", connection: "close" }));
+    });
 
     function settle(error?: HttpError): void {
       clearTimeout(timer);
+      held.hold(0);
       // What is left of a refused body flows away unread, so that a client still sending can get the answer.
       req.off("data", onData).off("end", settle).off("close", onClose);
       if (error) reject(error);
       else resolve(Buffer.concat(chunks, size));
+      chunks.length = 0;
     }
     function onData(chunk: Buffer): void {
       size += chunk.length;
       if (size > maxBodyBytes) settle(tooLarge("body", maxBodyBytes));
-      else chunks.push(chunk);
+      else held.hold(size + chunks.push(chunk) * CHUNK_COST, owner);
     }
     function onClose(): void {
       settle(statusError(400, "The connection closed before the whole body arrived"));
@@ -64,8 +83,7 @@ async function expand(bytes: Buffer, encoding: string, maxBodyBytes: number): Pr
   }
 }
 
-function decodeBytes(bytes: Buffer, contentType: string): string {
-  const charset = charsetOf(contentType) ?? "utf-8";
+function decodeBytes(bytes: Buffer, charset = "utf-8"): string {
   try {
     return decodeText(bytes, charset);
   } catch (error) {
@@ -75,42 +93,31 @@ function decodeBytes(bytes: Buffer, contentType: string): string {
   }
 }
 
-function toFields(value: unknown): Args {
-  return isPlainObject(value) ? value : { body: value };
+const toParsed = (value: unknown): ParsedBody => (isPlainObject(value) ? { fields: value } : { value });
+
+/** A field's characters and its escapes are both bytes of the form's charset. */
+function decodeField(field: string, charset: string): string {
+  if (/%(?![\da-f]{2})/i.test(field)) throw statusError(400, "A percent escape is malformed");
+  const bytes = field.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return decodeBytes(Buffer.from(bytes, "latin1"), charset);
 }
 
-/** A client that sets the header twice sends both values. As in the Fetch standard, the last one counts. */
-function mediaTypeOf(contentType: string): string {
-  const values = contentType.replace(/"[^"]*"/g, "").split(",");
-  return values.map((value) => value.split(";", 1)[0]!.trim()).findLast((type) => /^[^/*]+\/[^/*]+$/.test(type)) ?? "";
-}
-
-/** Escapes are UTF-8 whatever the form claims, unless they cannot be: then they are bytes of its charset. */
-function decodeFormField(field: string, contentType: string): string {
-  try {
-    return decodeEscapes(field);
-  } catch (error) {
-    if (/%(?![\da-f]{2})/i.test(field) || /^utf-?8$/.test(charsetOf(contentType) ?? "utf-8")) throw error;
-    return field.replace(/(%[\da-f]{2})+/gi, (run) =>
-      decodeBytes(Buffer.from(run.replaceAll("%", ""), "hex"), contentType),
-    );
+export function parseBody({ headers }: IncomingMessage, { bytes, parsed }: RequestBody, form: FormReader): ParsedBody {
+  const type = parseContentType(headers["content-type"]);
+  if (parsed !== undefined)
+    return toParsed(type?.kind === "form" && isPlainObject(parsed) ? form.note(parsed) : parsed);
+  if (!bytes?.length) return { fields: {} };
+  if (!type) throw statusError(415, "The Content-Type is not one media type, such as application/json");
+  const { kind, charset } = type;
+  if (kind === "bytes") return { value: bytes };
+  if (kind === "form" && charset && !/^utf-?8$/i.test(charset)) {
+    return { fields: form.read(bytes.toString("latin1"), (field) => decodeField(field, charset)) };
   }
-}
-
-/** The fields of a JSON object or a form. Any other body is the one field `body`. */
-export function parseBody({ headers }: IncomingMessage, { bytes, parsed }: RequestBody, readForm: ReadForm): Args {
-  if (parsed !== undefined) return toFields(parsed);
-  if (!bytes?.length) return {};
-  const contentType = headers["content-type"]?.toLowerCase() ?? "";
-  const type = contentType === "application/json" ? contentType : mediaTypeOf(contentType);
-  if (/^application\/(.+\+)?json$/.test(type)) return toFields(parseRequestJson(decodeBytes(bytes, contentType)));
-  if (type !== "application/x-www-form-urlencoded") {
-    return { body: /^text\/|[/+]xml$/.test(type) ? decodeBytes(bytes, contentType) : bytes };
-  }
-  const text = decodeBytes(bytes, contentType);
+  const text = decodeBytes(bytes, charset);
+  if (kind === "text") return { value: text };
   // `curl -d` labels JSON as a form, and no form begins like this.
-  if (/^\s*\{\s*"/.test(text)) return toFields(parseRequestJson(text));
-  return readForm(text, (field) => decodeFormField(field, contentType));
+  if (kind === "json" || /^\s*\{\s*"/.test(text)) return toParsed(parseRequestJson(text));
+  return { fields: form.read(text, decodeEscapes) };
 }
 
 export async function readBody(

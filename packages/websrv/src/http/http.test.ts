@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { createServer as createHttpServer } from "node:http";
 import { Validator } from "@seriousme/openapi-schema-validator";
 import express from "express";
 import fastify from "fastify";
@@ -142,7 +143,7 @@ describe("mounts", () => {
         .post("/echo", (req, res) => res.json([req.baseUrl, req.body])),
     );
     expect((await http("/pass/a")).json).toMatchObject({ statusCode: 404, url: "pass/a" });
-    expect((await http("/fail")).json).toMatchObject({ statusCode: 500, detail: "boom" });
+    expect((await http("/fail")).json).toMatchObject({ statusCode: 500, errorId: expect.any(String) });
     expect((await http("/app/echo", { json: [1] })).json).toEqual(["/app", [1]]);
     expect((await http("/app/echo", { body: "{", headers: { "content-type": "application/json" } })).status).toBe(400);
   });
@@ -162,16 +163,58 @@ describe("access", () => {
     ["/openapi.json", [401, 200, 200]],
     ["/health/ready", [200, 200, 200]],
   ])("%s gives nobody, bob and alice %j", async (path, expected) => {
-    const features = { metrics: { access }, openapi: true, health: true };
+    const features = { metrics: { access }, openapi: { access: "authenticated" }, health: true };
     const fallback = { deferToDefaultIfNoMatch: true, defaultHandler: answer(""), defaultHandlerAccess: access };
     const { server, http } = await serve({ authenticate: tokens().authenticate, ...features, ...fallback });
-    server.mount("/plain", (req, res) => res.end(req.principal.subject));
+    server.mount("/plain", (req, res) => res.end(req.principal.subject), { access: "authenticated" });
     server.mount("/open", answer(""), { access: "public" });
     server.mount("/ruled", answer(""), { access });
     server.mount("/inspect", createDefaultHandler({ access }));
     server.mount("/sums", createDefaultHandler({ access: "public" }));
     const replies = await Promise.all([{}, as("bob"), as("alice")].map((init) => http(path, init)));
     expect(replies.map(({ status }) => status)).toEqual(expected);
+  });
+
+  const key = { library: "t", version: 1, relativeUrl: "x" };
+  const guarded = {
+    "an endpoint": (options, given) =>
+      build(options).server.endpoints.upsert({ ...key, targetFunc: answer, access: given }),
+    "a method": (options, given) =>
+      build(options).server.endpoints.upsert({
+        ...key,
+        targetFunc: { GET: { targetFunc: answer, access: "public" }, PUT: { targetFunc: answer, access: given } },
+      }),
+    "a mount": (options, given) => build(options).server.mount("/a", answer(""), { access: given }),
+    "a handler's own": (options, given) => build(options).server.mount("/a", createDefaultHandler({ access: given })),
+    metrics: (options, given) => build({ ...options, metrics: { access: given } }),
+    openapi: (options, given) => build({ ...options, openapi: { access: given } }),
+    "the default handler": (options, given) =>
+      build({ ...options, defaultHandler: answer(""), defaultHandlerAccess: given }),
+    "a bound server's listener": (options, given) =>
+      build({ ...options, defaultHandlerAccess: given }).server.bind(createHttpServer(answer(""))),
+  };
+
+  test.each(Object.keys(guarded))("the access of %s must agree with authenticate", (name) => {
+    const options = { authenticate: () => "u" };
+    for (const missing of [undefined, null]) expect(() => guarded[name](options, missing)).toThrow("is missing");
+    for (const given of [access, "authenticated"]) expect(() => guarded[name]({}, given)).toThrow("no authenticate");
+    for (const given of [access, "authenticated", "public"]) guarded[name](options, given);
+    for (const given of [undefined, "public"]) guarded[name]({}, given);
+  });
+
+  test("an origin that only * allows cannot use the visitor's cookie", async () => {
+    const listed = "https://app.example.com";
+    const { add, http, ws } = await serve({ cors: ["*", listed], authenticate: ({ headers }) => headers.cookie });
+    add("x", () => 1, { methods: ["POST"] });
+    const statusesFrom = async (origin) => {
+      const init = { method: "POST", headers: { origin, cookie: "session=1" } };
+      const client = await ws({ headers: init.headers });
+      return [(await http("x", init)).status, (await client.ask({ url: "api/t/v1/x" })).statusCode];
+    };
+    expect([await statusesFrom(listed), await statusesFrom("https://other.example.com")]).toEqual([
+      [200, 200],
+      [401, 401],
+    ]);
   });
 
   test("a refusal keeps its status, message and headers", async () => {
@@ -189,16 +232,17 @@ describe("access", () => {
     });
   });
 
-  test("Basic gives a user and a password, and any other error is a bare 401", async () => {
+  test("Basic gives a user and a password, and any other error is a bare 500", async () => {
     const authenticate = ({ transport, user, password }) => `${transport} ${user.toUpperCase()} ${password}`;
     const { add, http, logged } = await serve({ authenticate });
     add("x", (principal) => principal);
     expect((await http("x", { auth: "svc:a:b" })).json.result).toBe("http SVC a:b");
     expect((await http("x")).json).toEqual({
       success: false,
-      statusCode: 401,
+      statusCode: 500,
       url: "api/t/v1/x",
-      error: "Unauthorized",
+      error: "Internal Server Error",
+      errorId: expect.any(String),
     });
     expect(logged()).toContain("toUpperCase");
   });

@@ -1,21 +1,23 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { rule, type Rules } from "@kc/internal";
-import { checkOptions } from "../errors.js";
+import { checkOptions, toRefusal } from "../errors.js";
 import { ACCESS } from "../check.js";
 import type { Core } from "../core.js";
 import { andThen, attempt } from "../maybe-async.js";
-import { authorize, credentialsFrom, identify, subjectOf, toRefusal } from "../pipeline/access.js";
+import { authorize, credentialsFrom, identify, subjectOf, toGuard, type Guard } from "../pipeline/access.js";
 import { inContext } from "../pipeline/log-context.js";
-import type { Register } from "../registration.js";
+import type { Settings } from "../settings.js";
 import type { Access, Handler, Registration } from "../types.js";
 import { envelopeUrl, isUnder, pathOf, toPathPrefix } from "../url.js";
 import { contextOfRequest } from "./request-context.js";
 import { sendError } from "./respond.js";
 
 export interface MountOptions<Principal = unknown> {
-  /** A function gets `{ method, path }` as its `args`. @default any caller that `authenticate` accepts */
+  /** A function gets `{ method, path }` as its `args`. A server with `authenticate` needs this. */
   access?: Access<Principal>;
 }
+
+export const OWN_ACCESS = Symbol.for("@kc/websrv.access");
 
 const RULES: Rules<MountOptions> = { access: ACCESS };
 
@@ -31,15 +33,19 @@ export interface Mount {
   /** `/a/b`, or the empty text for the root. */
   readonly prefix: string;
   readonly handler: Handler;
-  readonly access: Access | undefined;
+  readonly guard: Guard;
   /** A health probe must not fail because its sender is busy. */
   readonly isRateLimited: boolean;
 }
 
-/** A handler may carry its own `access`, as one from `createDefaultHandler` does. */
-export function toMount(prefix: string, handler: Handler, access: Access | undefined): Mount {
-  const isPublic = (handler as { access?: unknown }).access === "public";
-  return { prefix, handler, access: access ?? (isPublic ? "public" : undefined), isRateLimited: true };
+/** A handler from `createDefaultHandler` may carry an `access` of its own, whose rule it runs itself. */
+function toMount(settings: Settings, name: string, handler: Handler, access: Access | undefined): Mount {
+  const { [OWN_ACCESS]: own } = handler as { [OWN_ACCESS]?: "public" | "authenticated" };
+  return { prefix: "", handler, guard: toGuard(settings, name, [access, own]), isRateLimited: true };
+}
+
+export function toDefaultMount(settings: Settings, handler: Handler): Mount {
+  return toMount(settings, "defaultHandlerAccess", handler, settings.defaultHandlerAccess);
 }
 
 /** `/%61dmin` is `/admin` to a handler, so it must be to the choice of mount and access too. */
@@ -54,19 +60,23 @@ export class Mounts {
   /** Longest prefix first, and newest first among equals. */
   #mounts: Mount[] = [];
   readonly #held = new Set<Mount>();
-  readonly #register: Register;
+  readonly #settings: Settings;
 
-  constructor(register: Register) {
-    this.#register = register;
+  constructor(settings: Settings) {
+    this.#settings = settings;
   }
 
   add(pathPrefix: string, handler: Handler, options: MountOptions = {}, isRateLimited = true): Registration {
     const { access } = checkOptions("mount", options, RULES);
     const prefix = toPathPrefix("The mount's path", pathPrefix);
     checkOptions.value("The mount's handler", handler, rule.func);
-    const mount = { ...toMount(prefix, handler, access), isRateLimited };
+    const mount = {
+      ...toMount(this.#settings, `The access of ${prefix || "/"}`, handler, access),
+      prefix,
+      isRateLimited,
+    };
     this.#mounts = [mount, ...this.#mounts].sort((a, b) => b.prefix.length - a.prefix.length);
-    return this.#register((state) => {
+    return this.#settings.register((state) => {
       if (state === "held") this.#held.add(mount);
       else this.#held.delete(mount);
       if (state === "disposed") this.#mounts = this.#mounts.filter((other) => other !== mount);
@@ -100,15 +110,13 @@ export function serveMount(
   passOn: () => void,
 ): void {
   const { settings, pipeline } = core;
-  const { access, handler, prefix } = mount;
+  const { guard, handler, prefix } = mount;
   const path = pathOf(req.url ?? "");
   const url = envelopeUrl(path);
   const context = contextOfRequest(settings, req);
 
   function fail(error: unknown): void {
-    // Express's middleware marks the errors that are the client's fault, and safe to show, with `expose`.
-    const isExposed = (error as { expose?: unknown } | undefined)?.expose === true;
-    sendError(req, res, url, pipeline.explain(isExposed ? (toRefusal(error) ?? error) : error, url));
+    sendError(req, res, url, pipeline.explain(toRefusal(error) ?? error, url));
   }
   function run(): unknown {
     const leave = prefix === "" ? undefined : enter(req, prefix);
@@ -119,11 +127,11 @@ export function serveMount(
     });
   }
   function admit(): unknown {
-    if (access === "public") return run();
+    if (guard.isPublic) return run();
     return andThen(identify(settings, credentialsFrom("http", req.headers)), (principal) => {
-      if (principal !== undefined) req.principal = principal;
+      req.principal = principal;
       context.user = subjectOf(principal) ?? context.user;
-      return andThen(authorize(access, principal, { method: req.method, path }), run);
+      return andThen(authorize(guard.rules, principal, { method: req.method, path }), run);
     });
   }
   void inContext(settings, context, () => attempt(admit, fail));

@@ -1,13 +1,17 @@
 import type { IncomingMessage } from "node:http";
 import Negotiator from "negotiator";
-import { unsupportedClient } from "../errors.js";
+import { statusError, unsupportedClient } from "../errors.js";
 import { withAlternatives, type Format } from "../formats/format.js";
+
+/** The library takes more than linear time over a header with many quotes. */
+const MAX_HEADER_LENGTH = 2_000;
 
 /** The format that `Accept` likes best. Among equals, the first. */
 export function chooseFormat(req: IncomingMessage, formats: readonly Format[]): Format {
   const { accept } = req.headers;
   const first = formats[0]!;
   if (!accept || accept === "*/*" || accept === first.mediaType) return first;
+  if (accept.length > MAX_HEADER_LENGTH) throw statusError(431, `Accept is over ${MAX_HEADER_LENGTH} characters`);
   const offers = withAlternatives(formats).map(
     // With a charset, so that a client which asks for `application/json; charset=utf-8` matches too.
     (format) =>
@@ -28,5 +32,8 @@ export function isCurlJson({ headers }: IncomingMessage): boolean {
 }
 
 export function acceptsGzip(req: IncomingMessage): boolean {
-  return new Negotiator(req).encoding(["gzip"]) === "gzip";
+  return (
+    (req.headers["accept-encoding"] ?? "").length <= MAX_HEADER_LENGTH &&
+    new Negotiator(req).encoding(["gzip"]) === "gzip"
+  );
 }

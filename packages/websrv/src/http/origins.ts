@@ -79,8 +79,10 @@ export class Origins {
 
   checkOrigin(req: IncomingMessage): void {
     const { origin } = req.headers;
-    if (origin === undefined || this.#allowed(origin) || isSameOrigin(req, origin)) return;
-    throw statusError(403, "The Origin is not listed in cors");
+    if (origin === undefined || this.#origins.includes(origin) || isSameOrigin(req, origin)) return;
+    if (!this.#origins.includes("*")) throw statusError(403, "The Origin is not listed in cors");
+    // A browser sends cookies with any site's form or WebSocket, and that site must not act as the visitor.
+    delete req.headers.cookie;
   }
 
   /** Checks a request and adds its CORS headers. Returns false if it was a preflight, which has been answered. */

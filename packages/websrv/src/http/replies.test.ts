@@ -5,8 +5,10 @@ import { gzipSync } from "node:zlib";
 import express from "express";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { HttpError, reply } from "../index.js";
+import { HttpError, reply, serverEvent } from "../index.js";
 import { as, build, gate, host, open, send, serve, tcp, tokens } from "../testing/serve.js";
+
+const END = 'event: end\ndata: {"success":true,"statusCode":200,"url":"api/t/v1/x","done":true}\nid: end-of-stream\n\n';
 
 describe("reply", () => {
   test("sets the status, cookies and other headers around any format", async () => {
@@ -94,7 +96,7 @@ describe("reply", () => {
     const failing = { [Symbol.asyncIterator]: () => ({ next: () => Promise.reject(new HttpError(404)) }) };
     add("value", (text) => reply(1, { headers: { "x-a": text } }));
     add("name", (text) => reply(1, { headers: { [text]: "a" } }));
-    add("stream", () => reply(failing, { headers: { "set-cookie": "a" }, fileName: "a" }));
+    add("stream", (text) => reply(failing, { headers: { "set-cookie": text.at(0) }, fileName: "a" }));
     for (const [name, status] of Object.entries({ value: 500, name: 500, stream: 404 })) {
       const { headers, json } = await http(`${name}?text=a%0D%0Aset-cookie:%20b`);
       expect([json.statusCode, headers["set-cookie"], headers["content-disposition"]]).toEqual([
@@ -166,7 +168,33 @@ describe("server-sent events", () => {
     await expect.poll(() => state.text).toMatch(/^:\n\n:\n\n/);
     first.open("a\n\nevent: forged");
     expect(await state.closed).toBe(true);
-    expect(state.text.replace(/^:\n\n/gm, "")).toBe('data: "a\\n\\nevent: forged"\n\ndata: {"n":1}\n\n');
+    expect(state.text.replace(/^:\n\n/gm, "")).toBe('data: "a\\n\\nevent: forged"\n\ndata: {"n":1}\n\n' + END);
+  });
+
+  test("an item may have an id and a name, which only sse shows", async () => {
+    const { add, http, ws } = await serve();
+    const trade = serverEvent({ n: 1, secret: 2 }, { id: 7, event: "trade" });
+    add("x", () => Readable.from([trade]), { returnType: ["sse", "ndjson"], result: z.object({ n: z.int() }) });
+    expect((await http("x")).text).toBe(`id: 7\nevent: trade\ndata: {"n":1}\n\n${END}`);
+    expect((await http("x.ndjson")).text).toBe('{"n":1}\n');
+    expect((await (await ws()).ask({ url: "api/t/v1/x" })).result).toEqual({ n: 1 });
+    for (const options of [{ id: "1\ndata: forged" }, { event: "a\rb" }, { event: "end" }]) {
+      expect(() => serverEvent(1, options)).toThrow("one line of text");
+    }
+  });
+
+  test.each([
+    ["ends", () => Readable.from([1]), "end"],
+    ["is one value", () => 1, "end"],
+    ["fails", () => Readable.from([1]).map(() => JSON.parse("")), "error"],
+  ])("a stream that %s says so, and is not run again for a client that reconnects", async (_, source, last) => {
+    const { add, http, port } = await serve();
+    let runs = 0;
+    add("x", () => (runs++, source()), { returnType: "sse" });
+    const state = read(await open(port, "/api/t/v1/x"));
+    await state.closed;
+    const [, name, id] = /event: (\w+)\ndata: .*\nid: (.*)\n\n$/.exec(state.text);
+    expect([name, (await http("x", { headers: { "last-event-id": id } })).status, runs]).toEqual([last, 204, 1]);
   });
 
   test("a revoked token ends a quiet stream with its reason, and releases the source", async () => {
@@ -225,7 +253,7 @@ describe("bodies", () => {
   });
 
   test("behind a body parser, rawBody is what that kept, or an error", async () => {
-    const { add, server } = build();
+    const { add, server } = build({ exposeErrors: true });
     add("x", (rawBody) => String(rawBody), columns);
     const verify = (req, _, bytes) => req.headers["x-keep"] && (req.rawBody = bytes);
     const { port } = await host(express().use(express.json({ verify })).use(server.handler));
@@ -246,10 +274,8 @@ describe("bodies", () => {
     ["application/json; charset=windows-1252", Buffer.from('{"a":"\x80"}', "latin1"), "€"],
     ["application/json; charset=ISO-8859-1", Buffer.from('{"a":"\x80\xe9"}', "latin1"), "€é"],
     ["application/x-www-form-urlencoded; charset=windows-1252", "a=%80+%E9", "€ é"],
-    ["application/x-www-form-urlencoded; charset=ISO-8859-1", "a=%E2%82%AC", "€"],
-    ["application/json, application/json", '{"a":"€"}', "€"],
-    ["application/json; charset=utf-8, application/json; charset=utf-8", '{"a":"€"}', "€"],
-    ["text/plain;charset=UTF-8, application/json", '{"a":"€"}', "€"],
+    ["application/x-www-form-urlencoded; charset=ISO-8859-1", "a=%C3%A9", "Ã©"],
+    ["application/x-www-form-urlencoded; charset=Shift_JIS", "a=%83A", "ア"],
     ['Application/JSON; note="a, b/c"', '{"a":"€"}', "€"],
     ["application/x-www-form-urlencoded", '{"a":"1+1"}', "1+1"],
   ])("%s is read", async (type, body, expected) => {

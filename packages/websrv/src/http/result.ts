@@ -1,12 +1,12 @@
-import { Readable } from "node:stream";
 import { isBatches, joinBatches } from "../batches.js";
 import type { Core } from "../core.js";
 import { gather, isWhole, piecesOf, type Body, type Piece, type Pieces } from "../formats/body.js";
-import { SSE } from "../formats/built-in.js";
+import { endEvent, eventOf, SSE } from "../formats/built-in.js";
 import type { MaybePromise } from "../maybe-async.js";
-import { discard, isStream } from "../pipeline/sources.js";
+import { discard, isByteStream, isStream } from "../pipeline/sources.js";
 import { pump, pumpWhole } from "../pipeline/stream.js";
 import { groupHeaders, isReply, isWebResponse } from "../reply.js";
+import { isServerEvent } from "../server-event.js";
 import { Output, type Exchange, type Head } from "./output.js";
 
 const AS_IT_IS = { mayCompress: false };
@@ -35,13 +35,13 @@ function sendBatches({ pipeline }: Core, call: Exchange, output: Output, source:
 /** Bytes, and the text of a stream, are the body as they are. Other items are converted one by one. */
 async function sendStream({ pipeline }: Core, call: Exchange, output: Output, source: AsyncIterable<unknown>) {
   const { format, arrival } = call;
-  const isTextBody = source instanceof Readable || source instanceof ReadableStream;
+  const isTextBody = isByteStream(source);
   const write = format.createItemWriter?.() ?? format.write;
   let contentType = format.itemsContentType ?? format.contentType;
 
   async function* convert(items: AsyncIterable<unknown>): AsyncGenerator<Piece> {
     for await (const item of items) {
-      const isRaw = item instanceof Uint8Array || (isTextBody && typeof item === "string");
+      const isRaw = !format.escapesText && (item instanceof Uint8Array || (isTextBody && typeof item === "string"));
       if (isRaw) contentType = format.contentType;
       const body = isRaw ? item : write(item, arrival.url, output.status);
       if (isWhole(body)) yield body;
@@ -72,12 +72,17 @@ async function sendEvents(
   async function* convert(items: AsyncIterable<unknown>): AsyncGenerator<Piece> {
     for await (const item of items) {
       isInEvent = true;
-      yield* piecesOf(SSE.write(item, arrival.url, output.status));
+      yield* piecesOf(eventOf(item));
       isInEvent = false;
     }
+    yield endEvent(arrival.url, output.status);
   }
-  await pump(pipeline, call, source, (items) =>
-    output.pour(() => undefined, req.method === "HEAD" ? [] : convert(items)),
+  await pump(
+    pipeline,
+    call,
+    source,
+    (items) => output.pour(() => undefined, req.method === "HEAD" ? [] : convert(items)),
+    { keepsEvents: true },
   ).finally(() => clearInterval(heartbeat));
 }
 
@@ -108,7 +113,8 @@ function isOwnBody(result: Piece, head: Head | undefined): boolean {
 /** Answers an HTTP call with whatever its function returned. */
 export function sendResult(core: Core, call: Exchange, returned: unknown): MaybePromise<void> {
   const head = isReply(returned) ? returned : undefined;
-  const result = head ? head.result : returned;
+  const inner = head ? head.result : returned;
+  const result = isServerEvent(inner) && call.format !== SSE ? inner.data : inner;
   if (isWebResponse(result)) return sendWebResponse(core, call, result);
   const output = new Output(call, head);
   if (hasNoBody(output.status)) {

@@ -3,10 +3,10 @@ import type { Core } from "../core.js";
 import { methodNotAllowed, statusError, type HttpError } from "../errors.js";
 import type { Ending } from "../features/observe.js";
 import { inContext } from "../pipeline/log-context.js";
-import type { Handler, Method, Next } from "../types.js";
+import type { Method, Next } from "../types.js";
 import { decodeEscapes, envelopeUrl, isUnder, pathOf } from "../url.js";
 import { serveEndpoint } from "./endpoint.js";
-import { serveMount, toMount, type Mount, type Mounts } from "./mounts.js";
+import { serveMount, toDefaultMount, type Mount, type Mounts } from "./mounts.js";
 import { contextOfRequest } from "./request-context.js";
 import { sendError } from "./respond.js";
 import { onceEnded } from "./response-end.js";
@@ -16,7 +16,7 @@ export interface Surroundings {
   /** The rest of an Express or Fastify application, which guards itself. */
   next?: Next | undefined;
   /** What a bound server had as its listener. */
-  listener?: Handler | undefined;
+  listener?: Mount | undefined;
 }
 
 /** A request that has come through a proxy may name the scheme and host, and a server has to accept that. */
@@ -28,10 +28,13 @@ function toOriginForm(req: IncomingMessage): void {
 export class Router {
   readonly #core: Core;
   readonly #mounts: Mounts;
+  readonly #defaultMount: Mount | undefined;
 
   constructor(core: Core, mounts: Mounts) {
     this.#core = core;
     this.#mounts = mounts;
+    const { defaultHandler } = core.settings;
+    this.#defaultMount = defaultHandler && toDefaultMount(core.settings, defaultHandler);
   }
 
   handle(req: IncomingMessage, res: ServerResponse, surroundings: Surroundings): void {
@@ -114,9 +117,9 @@ export class Router {
   }
 
   #serveDefault(req: IncomingMessage, res: ServerResponse, surroundings: Surroundings, ifNone: () => HttpError): void {
-    const { defaultHandler = surroundings.listener, defaultHandlerAccess } = this.#core.settings;
-    if (!defaultHandler) throw ifNone();
-    serveMount(this.#core, toMount("", defaultHandler, defaultHandlerAccess), req, res, () => {
+    const mount = this.#defaultMount ?? surroundings.listener;
+    if (!mount) throw ifNone();
+    serveMount(this.#core, mount, req, res, () => {
       if (!surroundings.next) throw this.#core.table.notFound(pathOf(req.url ?? ""));
       surroundings.next();
     });

@@ -62,7 +62,7 @@ export function nameArguments(positions: Positions, plain: readonly unknown[], v
   if (rest !== undefined) return { ...given, [rest]: values.slice(names.length, count) };
   // q cannot call with nothing, so its users pass a null, as in f[`].
   if (count === 1 && plain[0] === null) return {};
-  throw invalidParameter(`Too many arguments: got ${count}, for [${names.join(";")}]`);
+  throw invalidParameter([{ name: "", message: `Too many arguments: got ${count}, for [${names.join(";")}]` }]);
 }
 
 /** The items of a list, or the rows of a table as dictionaries. */

@@ -7,8 +7,9 @@ import type { Core } from "../core.js";
 import { statusError } from "../errors.js";
 import { isWhole, pour, type Body, type Piece } from "../formats/body.js";
 import { isLoopbackAddress } from "../http/origins.js";
-import { identify } from "../pipeline/access.js";
+import { identify, ownerOf } from "../pipeline/access.js";
 import type { Call } from "../pipeline/call.js";
+import type { Unfinished } from "../port/unfinished.js";
 import type { CallerCredentials } from "../types.js";
 import { answerMessage, encodeRefusal } from "./message-call.js";
 
@@ -22,6 +23,8 @@ class IpcConnection {
   readonly #framer: Framer;
   readonly #credentials: CallerCredentials;
   readonly #compress: boolean;
+  readonly #unfinished: Unfinished;
+  #owner: string | undefined;
   /** The call whose reply the client waits for, until that begins. */
   #call: Call | undefined;
   #isBusy = false;
@@ -33,6 +36,7 @@ class IpcConnection {
     this.#core = core;
     this.#socket = socket;
     this.#framer = createFramer({ maxMessageBytes: core.settings.maxBodyBytes });
+    this.#unfinished = core.unfinished.open(core.settings.maxBodyBytes, () => socket.destroy());
     const headers = password === "" ? {} : { authorization: `Bearer ${password}` };
     this.#credentials = { transport: "ipc", headers, user, password };
     // As kdb+ does: on one machine, compressing costs more than it saves.
@@ -51,11 +55,13 @@ class IpcConnection {
       this.#wake?.();
     };
     socket.on("end", onLeave).on("close", onLeave);
+    socket.on("close", () => this.#unfinished.hold(0));
     // A client that has only stopped sending still gets its replies, unless a function ignores its signal.
     socket.on("end", () => setTimeout(() => this.#call && socket.destroy(), HANG_UP_WAIT).unref());
     socket.on("data", (chunk: Buffer) => {
       if (socket.writableEnded) return;
       this.#framer.push(chunk);
+      this.#unfinished.hold(this.#framer.buffered, this.#owner);
       if (this.#framer.buffered > settings.maxBodyBytes) socket.pause();
       this.#wake?.();
     });
@@ -65,7 +71,7 @@ class IpcConnection {
       anonymous.watch(socket, { credentials: () => this.#credentials, isBusy: () => this.#isBusy, grace: 0 });
     } else {
       rateLimit?.(socket.remoteAddress, this.#credentials.headers);
-      await identify(settings, this.#credentials);
+      this.#owner = ownerOf(await identify(settings, this.#credentials));
     }
     socket.write(Uint8Array.of(capability));
     this.#framer.push(rest);
@@ -87,6 +93,11 @@ class IpcConnection {
     try {
       while (!socket.destroyed && (this.#bytesOwed ?? 1) > 0) {
         const frame = this.#framer.read();
+        if (frame) {
+          // What follows the frame is a newer message.
+          this.#unfinished.hold(0);
+          this.#unfinished.hold(this.#framer.buffered, this.#owner);
+        }
         if (frame && this.#bytesOwed !== undefined) this.#bytesOwed -= frame.bytes.length;
         if (frame || socket.readableEnded) return frame;
         if (this.#framer.buffered > 0) timer ??= setTimeout(() => socket.destroy(), requestTimeout);
@@ -95,7 +106,7 @@ class IpcConnection {
       }
     } catch (error) {
       const status = (error as KdbError).code === "LimitExceededException" ? 413 : 400;
-      socket.write(encodeRefusal(statusError(status, messageOf(error))));
+      socket.write(encodeRefusal("ipc", "", statusError(status, messageOf(error))));
     } finally {
       clearTimeout(timer);
     }

@@ -123,10 +123,11 @@ test("replies keep their order, and an async call has none", async () => {
 });
 
 test("a result that has no q form fails only its call", async () => {
-  const { add, ask } = await setUp();
+  const { add, ask, logged } = await setUp();
   add("function", () => () => 1);
   add("stream", async function* () {});
-  expect(await ask("api/t/v1/function")).toMatch(/^500 .*no form/);
+  expect(await ask("api/t/v1/function")).toMatch(/^500 /);
+  expect(logged()).toContain("no form");
   expect(await ask("api/t/v1/stream")).toMatch(/^406 .*stream/);
   expect(await ask(".t.show[]")).toBe("[]");
 });

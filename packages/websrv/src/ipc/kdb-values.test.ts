@@ -31,8 +31,8 @@ describeWith("test data", "real messages", () => {
   test.each([undefined, () => true])(
     "come back with the same bytes over IPC and WebSocket (access: %s)",
     async (access) => {
-      const { add, port, ws } = await serve();
-      add("x", (value) => value, { kdbValues: true, access });
+      const { add, port, ws } = await serve({ authenticate: () => "u" });
+      add("x", (value) => value, { kdbValues: true, access: access ?? "public" });
       const folder = sharedPath("kdb", "ipc");
       const lines = readdirSync(folder).flatMap((name) => readFileSync(`${folder}/${name}`, "utf8").trim().split("\n"));
       // An error is the one message that cannot be an argument.
@@ -80,7 +80,7 @@ describe("kdbValues", () => {
   });
 
   async function setUp(columns) {
-    const service = await serve();
+    const service = await serve({ authenticate: () => "u" });
     const judged = [];
     const show = ({ ...all }) => toJson(Object.entries(all).map(([name, value]) => [name, isKdbValue(value), value]));
     service.add("x/:id", show, { kdbValues: true, access: (_, args) => judged.push(args) > 0, ...columns });
@@ -99,7 +99,7 @@ describe("kdbValues", () => {
         ["n", false, 1],
       ]);
     expect(await ask(k.symbol("IBM"), k.date("2015.01.07"))).toBe(expected(true));
-    expect(await ask({ sym: k.symbol("ibm"), day: k.date("2015.01.07"), id: "8", extra: 1 })).toBe(expected(false));
+    expect(await ask({ sym: k.symbol("ibm"), day: k.date("2015.01.07"), id: "8" })).toBe(expected(false));
     expect(judged).toEqual(Array(2).fill({ id: "7", sym: "IBM", day: "2015-01-07", n: 1 }));
   });
 
@@ -126,9 +126,23 @@ describe("binary WebSocket frames", () => {
     replies.push(call(30), browser.ask(Buffer.of(9, 9)), call(10));
     client.send({ token: "bob" });
     replies.push(call(0), browser.ask(serialize("")));
-    const read = (bytes) => (bytes[8] === 0x80 ? bytes.toString("utf8", 9, 12) : deserialize(bytes));
-    expect((await Promise.all(replies)).map(read)).toEqual(["401", "alice 30", "400", "alice 10", "bob 0", null]);
+    const read = (bytes) => deserialize(bytes)?.statusCode ?? deserialize(bytes);
+    expect((await Promise.all(replies)).map(read)).toEqual([401, "alice 30", 400, "alice 10", "bob 0", null]);
   });
+
+  test.each([false, true])(
+    "a dictionary whose keys are a general list of symbols is an object (%s)",
+    async (kdbValues) => {
+      const { add, ws } = await serve();
+      // This is how KX's c.js writes every object.
+      const asInBrowser = (object) =>
+        k.dictionary(k.list(Object.keys(object).map((name) => k.symbol(name))), k.list(Object.values(object)));
+      const params = z.object({ sym: z.string(), leg: z.object({ size: z.number() }) });
+      add("x", ({ sym, leg }) => toJson([sym, leg]), { params, kdbValues });
+      const message = encode(k.list([url, asInBrowser({ sym: "VOD", leg: asInBrowser({ size: 1.5 }) })]));
+      expect(deserialize(await binaryWebSocket(await ws()).ask(message))).toBe('["VOD",{"size":1.5}]');
+    },
+  );
 
   test("JSON that is sent as bytes is still JSON", async () => {
     const { add, ws } = await serve();
@@ -155,7 +169,8 @@ describe("arguments are decoded only after authentication, and within a budget",
     if (token) await client.ask({ token });
     q.socket.end(Buffer.concat([Buffer.from(`u:${token ?? ""}\x03\0`), bomb]));
     expect(bomb.length).toBeLessThan(10_000);
-    expect(String(await binaryWebSocket(client).ask(bomb))).toContain(refusal);
+    const { statusCode, error, detail } = deserialize(await binaryWebSocket(client).ask(bomb));
+    expect(`${statusCode} ${error}: ${detail}`).toContain(refusal);
     expect(await q.closed).toContain(refusal);
   });
 
@@ -170,13 +185,13 @@ describe("arguments are decoded only after authentication, and within a budget",
     cut.writeUInt32LE(99, cut.length - 20);
     const answers = async () => [
       (await client.ask(broken)).statusCode,
-      (await binaryWebSocket(client).ask(cut)).toString("utf8", 9, 12),
+      deserialize(await binaryWebSocket(client).ask(cut)).statusCode,
     ];
-    expect(await answers()).toEqual([401, "401"]);
+    expect(await answers()).toEqual([401, 401]);
     expect(await textOf((await ipc()).sync(".t.f[1+1]"))).toBe("401 Unauthorized");
     await client.ask({ token: "alice" });
-    expect(await answers()).toEqual([400, "400"]);
-    expect(await client.ask({ more: [{}], params: { text: long }, url, id: 2 })).toMatchObject({
+    expect(await answers()).toEqual([400, 400]);
+    expect(await client.ask({ requestId: [{}], params: { text: long }, url, id: 2 })).toMatchObject({
       id: 2,
       result: long.length,
     });
@@ -199,7 +214,7 @@ test("a reference may have any library's name, and an empty call waits for the a
 });
 
 test("a reference chooses its own method, and gives a path's parameter by position", async () => {
-  const { add, ipc, namespace } = await serve();
+  const { add, ipc, namespace } = await serve({ authenticate: () => "u" });
   for (const name of ["read", "write"]) namespace.set(`.t.${name}`, (id) => `${name} ${id}`);
   add("x/:id", { GET: ".t.read", PUT: ".t.write", PATCH: { targetFunc: ".t.write", access: () => false } });
   const connection = await ipc();

@@ -1,6 +1,6 @@
 import type { Socket } from "node:net";
 import { isDeepStrictEqual } from "node:util";
-import { encode } from "@kc/kdb";
+import { encode, k } from "@kc/kdb";
 import { encodeError } from "@kc/kdb/ipc";
 import type { LogContext } from "@kc/log";
 import type { Signature } from "@kc/ns";
@@ -8,6 +8,7 @@ import { isBatches, joinBatches } from "../batches.js";
 import type { Core } from "../core.js";
 import { isReserved, type Operation } from "../endpoints/endpoint.js";
 import { withDot, type Route } from "../endpoints/table.js";
+import { errorEnvelope } from "../envelope.js";
 import { invalidParameter, unsupportedClient, type HttpError } from "../errors.js";
 import { gather, isWhole, type Body } from "../formats/body.js";
 import { kdbMessageOf } from "../formats/built-in.js";
@@ -32,16 +33,21 @@ export interface Channel {
   onStart(call: Call): void;
 }
 
-function errorText({ statusCode, message, detail }: HttpError): string {
-  return detail === undefined ? `${statusCode} ${message}` : `${statusCode} ${message}: ${detail}`;
+/** IPC gets a q error. A WebSocket gets the envelope as a dictionary, because KX's c.js cannot read a q error. */
+export function encodeRefusal(transport: Transport, url: string, error: HttpError): Buffer {
+  const envelope = errorEnvelope(url, error);
+  const { statusCode, detail, errorId } = envelope;
+  if (transport === "ipc") {
+    const id = errorId === undefined ? "" : ` (error id ${errorId})`;
+    return encodeError(`${statusCode} ${error.message}${detail === undefined ? "" : `: ${detail}`}${id}`);
+  }
+  const entries = Object.entries({ ...envelope, statusCode: k.long(statusCode) });
+  return encode(Object.fromEntries(entries.filter(([, value]) => value !== undefined)), { messageType: "response" });
 }
 
-export const encodeRefusal = (error: HttpError) => encodeError(errorText(error));
-
-async function refuse({ settings }: Core, { send }: Channel, error: HttpError): Promise<void> {
-  if (send) await send(encodeRefusal(error));
-  else
-    settings.repeats.asyncCall.warn(`${error.statusCode} ${error.message}`, "[ Detail: {} ]", error.detail ?? "none");
+async function refuse({ settings }: Core, channel: Channel, url: string, error: HttpError): Promise<void> {
+  if (channel.send) return channel.send(encodeRefusal(channel.credentials().transport, url, error));
+  settings.repeats.asyncCall.warn(`${error.statusCode} ${error.message}`, "[ Detail: {} ]", error.detail ?? "none");
 }
 
 class KdbCall extends Call {
@@ -89,7 +95,7 @@ class KdbCall extends Call {
 
   input(signature: Signature): Args {
     const { row } = this.endpoint;
-    const { params, access } = this.operation!;
+    const { params, guard } = this.operation!;
     const maxBytes = Math.min(row.maxBodyBytes ?? Infinity, this.#core.settings.maxBodyBytes);
     this.checkSize(this.#bytes.length);
     const { query, args } = readRequest(this.#bytes, this.#callee, maxBytes, row.kdbValues === true);
@@ -101,10 +107,11 @@ class KdbCall extends Call {
     const plain = convert();
     const fromUrl = this.readText(query, signature);
     this.#originals = undefined;
-    if (!row.kdbValues) return { ...fromUrl, ...nameArguments(positions, plain) };
+    if (!row.kdbValues) return { ...fromUrl, ...(this.bodyValues = nameArguments(positions, plain)) };
 
-    const isJudged = params !== undefined || typeof access === "function";
-    if (isJudged && args.some(hidesValues)) throw invalidParameter("A dictionary repeats a key, or a table a column");
+    const isJudged = params !== undefined || guard.rules.length > 0;
+    if (isJudged && args.some(hidesValues))
+      throw invalidParameter([{ name: "", message: "A dictionary repeats a key, or a table a column" }]);
     // `::` is a value like any other to a parameter that has no default.
     const isRequired = (name = "") => signature.parameters.some((other) => other.name === name && !other.optional);
     const withNulls = (values: unknown[]) =>
@@ -114,7 +121,7 @@ class KdbCall extends Call {
       typed: nameKdbValues(positions, withNulls(plain), args),
       plain: isJudged ? nameArguments(positions, withNulls(convert())) : named,
     };
-    return { ...fromUrl, ...named };
+    return { ...fromUrl, ...(this.bodyValues = named) };
   }
 
   /** A value that `params` has changed arrives as it was judged, or the function would act on one that nobody allowed. */
@@ -146,7 +153,7 @@ class KdbCall extends Call {
   }
 
   refuse(error: HttpError): Promise<void> {
-    return refuse(this.#core, this.#channel, error);
+    return refuse(this.#core, this.#channel, this.arrival.url, error);
   }
 }
 
@@ -170,7 +177,7 @@ export function answerMessage(core: Core, bytes: Buffer, channel: Channel): Prom
     } catch (thrown) {
       const error = pipeline.explain(thrown, "");
       statusCode = error.statusCode;
-      await refuse(core, channel, error);
+      await refuse(core, channel, callee?.name ?? "", error);
     }
     if (call) {
       channel.onStart(call);

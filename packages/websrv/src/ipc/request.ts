@@ -50,7 +50,7 @@ export function readCallee(bytes: Buffer, maxMessageBytes: number): Callee | und
   if (!head && isGenericNull(bytes)) return undefined;
   if (!head) throw notACall();
   const isList = head.argumentCount !== undefined;
-  if (!isList && head.isWhole && /^\s*(::|;)?\s*$/.test(head.text)) return undefined;
+  if (!isList && head.isWhole && ["", "::", ";"].includes(head.text.trim())) return undefined;
   const method = METHOD_PREFIX.exec(head.text.trim())?.[1] as Method | undefined;
   const text = head.text.trim().replace(METHOD_PREFIX, "");
   if (isUrl(text)) {

@@ -3,7 +3,7 @@ import { isKdbValue, toJs, type KdbValue } from "@kc/kdb";
 import { invalidOption } from "../errors.js";
 import { cellsOf, columnsOf, toText } from "../text.js";
 import type { Args } from "../types.js";
-import { Html, isHtml, toAttributeValue, toMarkup } from "./html.js";
+import { checkIsCode, Html, isHtml, toAttributeValue, toMarkup } from "./html.js";
 
 /** `true` writes the bare name; `false`, `null` and `undefined` leave it out. */
 export type Attributes = Readonly<Record<string, unknown>>;
@@ -25,6 +25,7 @@ export function tag(name: string, attributes: Attributes, ...children: unknown[]
 export function tag(name: string, ...children: unknown[]): Html;
 export function tag(name: string, ...children: unknown[]): Html {
   const attributes = isPlainObject(children[0]) ? (children.shift() as Attributes) : {};
+  if (/^(script|style)$/i.test(name)) checkIsCode(`<${name}>`, children);
   const start = `<${checkName(name)}${Object.entries(attributes).map(toAttribute).join("")}>`;
   return new Html(VOID_ELEMENTS.test(name) ? start : `${start}${toMarkup(children)}</${name}>`);
 }

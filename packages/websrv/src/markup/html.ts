@@ -1,3 +1,4 @@
+import { WebServerError } from "../errors.js";
 import { toText } from "../text.js";
 
 // Two versions of this package can be loaded at once, so markup is known by a shared symbol and not by class.
@@ -55,8 +56,17 @@ export function toMarkup(value: unknown): string {
   return Array.isArray(value) ? value.map(toMarkup).join("") : escapeHtml(toText(value));
 }
 
+/** Escaping cannot make text safe where it is read as code, so only a number, a boolean or markup may stand there. */
+export function checkIsCode(place: string, value: unknown): void {
+  if (Array.isArray(value)) return value.forEach((item) => checkIsCode(place, item));
+  if (value == null || isHtml(value) || ["number", "bigint", "boolean"].includes(typeof value)) return;
+  const advice = "Put it in a data- attribute, or pass your own code through raw";
+  throw new WebServerError("InvalidOptionException", `Text cannot be made safe in ${place}. ${advice}.`);
+}
+
 /** Escaping does not stop `javascript:` from running, so an address may have only a scheme that is known to be inert. */
 export function toAttributeValue(name: string, value: unknown): string {
+  if (/^(on[a-z]+|srcdoc)$/i.test(name)) checkIsCode(name, value);
   const text = toText(value);
   if (!/^(href|src|action|formaction|xlink:href)$/i.test(name)) return escapeHtml(text);
   const scheme = /^([a-z][a-z\d+.-]*):/i.exec(text.replace(/[\p{Cc} ]/gu, ""))?.[1];
@@ -74,9 +84,16 @@ export function toAttributeValue(name: string, value: unknown): string {
 export function html(literals: TemplateStringsArray, ...values: unknown[]): Html {
   let markup = literals[0]!;
   let openTag = "";
+  let codeElement: string | undefined;
   for (const [index, value] of values.entries()) {
     openTag = /<[a-z][^<>]*$/i.exec(openTag + literals[index]!)?.[0] ?? "";
     const [, attribute, quote] = /\s([\w:-]+)\s*=\s*(["']?)$/.exec(openTag) ?? [];
+    for (const [, slash, name] of literals[index]!.matchAll(/<(\/?)(script|style)\b/gi)) {
+      codeElement = slash ? undefined : name;
+    }
+    if (codeElement && !/^<(script|style)\b/i.test(openTag)) checkIsCode(`<${codeElement}>`, value);
+    const within = /\s(on[a-z]+|srcdoc)\s*=\s*(?:"[^"]*|'[^']*|[^\s"']*)$/i.exec(openTag)?.[1];
+    if (within) checkIsCode(within, value);
     if (attribute === undefined) markup += toMarkup(value);
     else markup += quote ? toAttributeValue(attribute, value) : `"${toAttributeValue(attribute, value)}"`;
     // Stands for the value, so that the next one is not taken for the start of the same attribute.

@@ -54,3 +54,33 @@ test("escaping leaves no markup, and a URL's can be undone", () => {
   });
   fc.assert(property, { seed: 1 });
 });
+
+test("text is refused where it would be read as code, and a number or raw markup is not", () => {
+  const makers = [
+    (value) =>
+      html`<script>
+        run(${value});
+      </script>`,
+    (value) =>
+      html`<style>
+        a {
+          width: ${value};
+        }
+      </style>`,
+    (value) => html`<a onclick="run(${value})"></a>`,
+    (value) => html`<a title="${"t"}" onclick="run(${1}, ${value})"></a>`,
+    (value) => html`<iframe srcdoc=${value}></iframe>`,
+    (value) => tag("script", {}, value),
+    (value) => tag("a", { onClick: value }),
+  ];
+  for (const make of makers) {
+    expect(() => make("alert(1)")).toThrow("Text cannot be made safe");
+    for (const value of [7, raw("7")]) expect(String(make(value))).toContain("7");
+  }
+  expect(
+    String(
+      html`<script src="${"a.js"}"></script>
+        <p data-on="${"b"}">${"c"}</p>`,
+    ),
+  ).toMatch(/a\.js.*"b">c</s);
+});

@@ -1,16 +1,14 @@
 import type { Signature } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { isReserved } from "../endpoints/endpoint.js";
-import { HttpError, invalidParameter } from "../errors.js";
+import { fieldsError, invalidParameter, statusError, type HttpError } from "../errors.js";
 import { andThen, type MaybePromise } from "../maybe-async.js";
 import type { Args } from "../types.js";
 import type { Call } from "./call.js";
 import { checkParams } from "./check-params.js";
-import { propertiesOf } from "./json-schema.js";
+import { describeSchema, namesOf, propertiesOf } from "./json-schema.js";
 import type { Target } from "./target.js";
-import { stepsOf } from "./text-values.js";
-
-const MAX_ISSUES_SHOWN = 10;
+import { likeDefault, stepsOf } from "./text-values.js";
 
 const mayBeGiven = (name: string, call: Call) => !isReserved(name, call.endpoint.row) && name !== "__proto__";
 
@@ -27,7 +25,8 @@ function unsupplied({ parameters }: Signature, call: Call, input: Args): string[
 }
 
 function missingParameter(names: readonly string[]): HttpError {
-  return new HttpError(422, "Missing Parameter", { detail: [...new Set(names)].join(", ") });
+  const fields = [...new Set(names)].map((name) => ({ name, message: "A value is required" }));
+  return fieldsError("Missing Parameter", fields, () => fields.map(({ name }) => name).join(", "));
 }
 
 function pick(input: Args, isWanted: (name: string) => boolean): Args {
@@ -39,11 +38,7 @@ function pick(input: Args, isWanted: (name: string) => boolean): Args {
 function rejection(issues: readonly StandardSchemaV1.Issue[], input: Args, alsoMissing: string[]): HttpError {
   const absent = issues.flatMap((issue) => stepsOf(issue).slice(0, 1)).filter((name) => !Object.hasOwn(input, name));
   if (absent.length + alsoMissing.length > 0) return missingParameter([...absent, ...alsoMissing]);
-  const lines = issues.slice(0, MAX_ISSUES_SHOWN).map((issue) => {
-    const path = stepsOf(issue).join(".");
-    return path ? `${path}: ${issue.message}` : issue.message;
-  });
-  return invalidParameter(lines.join("; "));
+  return invalidParameter(issues.map((issue) => ({ name: stepsOf(issue).join("."), message: issue.message })));
 }
 
 function validate(schema: StandardSchemaV1, signature: Signature, call: Call, given: Args): MaybePromise<Args> {
@@ -71,20 +66,64 @@ function validate(schema: StandardSchemaV1, signature: Signature, call: Call, gi
   });
 }
 
-/** The values that `access` judges and the function gets. Those of the path win over any others. */
-export function bindArguments(call: Call, signature: Signature, input: Args): MaybePromise<Args> {
-  const { pathValues } = call.route;
-  const given = pathValues ? { ...input, ...pathValues } : input;
-  const params = call.operation?.params;
-  if (params) return validate(params, signature, call, given);
+/** With no schema, the function's own parameters say what it takes, and their defaults of what type. */
+function bindNames({ signature, defaultTypes }: Target, call: Call, given: Args): Args {
   const { parameters, destructured } = signature;
+  const { pathValues } = call.route;
   const args = destructured && parameters.at(-1)?.rest ? pick(given, (name) => mayBeGiven(name, call)) : {};
+  if (pathValues) Object.assign(args, pathValues);
   for (const { name, optional } of parameters) {
     const isGiven = isSupplied(name, call, given);
     if (!isGiven && !optional) throw missingParameter(unsupplied(signature, call, given));
-    if (isGiven && mayBeGiven(name, call)) args[name] = given[name];
+    if (!isGiven || !mayBeGiven(name, call)) continue;
+    const type = optional && call.isText(name, given[name]) && defaultTypes.get(name);
+    args[name] = type ? likeDefault(name, given[name], type) : given[name];
   }
-  return pathValues ? Object.assign(args, pathValues) : args;
+  return args;
+}
+
+/** The names that a caller may give. */
+function knownNames({ signature: { parameters, destructured } }: Target, call: Call): string[] {
+  const { params } = call.operation!;
+  // A schema strips what it does not name, so a parameter that has a default never gets it.
+  const own = parameters.filter(({ optional, rest }) => !(params && optional) && !(rest && destructured));
+  const names = [...((params && namesOf(params)) ?? []), ...own.map(({ name }) => name)];
+  return [...new Set(names)].filter((name) => mayBeGiven(name, call));
+}
+
+/**
+ * Refuses the values that nothing took, since a misspelt filter would widen what the call acts on. Only a JSON object
+ * may have fields to spare, as a webhook's does, and only if none of them can have been meant for another name.
+ */
+function checkAllTaken(target: Target, call: Call, given: Args, args: Args): Args {
+  // `_` is what browsers' libraries add to get past a cache.
+  const left = Object.keys(given).filter((name) => !Object.hasOwn(args, name) && name !== "_");
+  if (left.length === 0) return args;
+  const { params } = call.operation!;
+  if (params && describeSchema(params).additionalProperties) return args;
+  const known = knownNames(target, call);
+  const covered = (params && namesOf(params)) ?? [];
+  const isInRawBody = (name: string) => call.rawBody && Object.hasOwn(call.bodyValues ?? {}, name);
+  const unknown = left.filter((name) => !covered.includes(name) && !isInRawBody(name));
+  if (unknown.length === 0) return args;
+
+  const isComplete = known.every((name) => Object.hasOwn(given, name)) && !(params && !namesOf(params));
+  if (isComplete && !unknown.some((name) => call.isText(name, given[name]) || !mayBeGiven(name, call))) {
+    if (known.some((name) => Object.hasOwn(call.bodyValues ?? {}, name))) return args;
+    if (call.transport === "http") throw statusError(415, "The endpoint takes none of the body's fields");
+  }
+  const fields = unknown.map((name) => ({ name, message: "There is no such parameter" }));
+  const advice = known.length > 0 ? `. The parameters are ${known.join(", ")}` : "";
+  throw fieldsError("Unknown Parameter", fields, (first) => first.map(({ name }) => name).join(", ") + advice);
+}
+
+/** The values that `access` judges and the function gets. Those of the path win over any others. */
+export function bindArguments(call: Call, target: Target, input: Args): MaybePromise<Args> {
+  const { pathValues } = call.route;
+  const given = pathValues ? { ...input, ...pathValues } : input;
+  const params = call.operation?.params;
+  if (!params) return checkAllTaken(target, call, given, bindNames(target, call, given));
+  return andThen(validate(params, target.signature, call, given), (args) => checkAllTaken(target, call, given, args));
 }
 
 function serverValue(call: Call, name: string): unknown {

@@ -32,9 +32,10 @@ function assemble(entries: readonly Entry[]): unknown {
 /** Gathers the bracketed fields of each name that the endpoint knows. */
 export function withoutBrackets(fields: Args, isKnown: (name: string) => boolean): Args {
   const entries = Object.entries(fields).map(([key, value]): Entry => {
-    const [, name, inner] = /^([^[\]]+)\[((?:[^[\]]*\]\[)*[^[\]]*)\]$/.exec(key) ?? [];
-    if (name === undefined || !isKnown(name) || isKnown(key)) return [[key], value];
-    const steps = [name, ...inner!.split("][")];
+    const name = key.slice(0, Math.max(0, key.indexOf("[")));
+    if (name === "" || !key.endsWith("]") || !isKnown(name) || isKnown(key)) return [[key], value];
+    const steps = [name, ...key.slice(name.length + 1, -1).split("][")];
+    if (steps.some((step) => /[[\]]/.test(step))) return [[key], value];
     if (steps.length > MAX_DEPTH) throw statusError(400, `${name} is nested more than ${MAX_DEPTH} deep`);
     return [steps, value];
   });

@@ -32,6 +32,8 @@ export abstract class Call {
   principal: unknown;
   /** The values that came as text, in a query or a form. */
   textValues: Args | undefined;
+  /** The values that came in a body or a message, and not in its URL. */
+  bodyValues: Args | undefined;
   /** What `access` allowed, kept so that a stream can ask again. */
   args: Args | undefined;
   rawBody: Buffer | undefined;
@@ -40,6 +42,8 @@ export abstract class Call {
   statusCode: number | undefined;
   /** The refusal of a call that `timeout` has aborted. */
   timedOut: HttpError | undefined;
+  /** Work that nothing waits for any more, but that still uses the call's place. */
+  unfinished: PromiseLike<unknown> | undefined;
   #controller: AbortController | undefined;
 
   constructor(route: Route, arrival: Arrival) {
@@ -87,6 +91,11 @@ export abstract class Call {
     throw statusError(400, `The endpoint has a function for each method. Say which you mean: ${methods.join(", ")}`);
   }
 
+  /** Whether this value of a name came as text, in the path, a query or a form. */
+  isText(name: string, value: unknown): boolean {
+    return (this.route.pathValues?.[name] ?? this.textValues?.[name]) === value;
+  }
+
   /** The values that the function gets for those that `access` has allowed. */
   toArguments(args: Args): Args {
     return args;
@@ -107,7 +116,7 @@ export abstract class Call {
     if (bytes > maxBodyBytes) throw tooLarge("message", maxBodyBytes);
   }
 
-  /** Reads a query or a form, and notes its values as text that `params` may convert. */
+  /** Reads a query or a form, and notes its values as text that may be converted. */
   protected readText(text: string, { parameters }: Signature, decode?: (field: string) => string): Args {
     let fields = parseQuery(text, decode);
     if (text.includes("[") || (text.includes("%5") && /%5b/i.test(text))) {
@@ -118,6 +127,10 @@ export abstract class Call {
         (covered?.includes(key) ?? !key.includes("[")) || parameters.some(({ name }) => name === key);
       fields = withoutBrackets(fields, isKnown);
     }
+    return this.noteText(fields);
+  }
+
+  protected noteText(fields: Args): Args {
     this.textValues = this.textValues ? { ...this.textValues, ...fields } : fields;
     return fields;
   }

@@ -10,17 +10,12 @@ type Issues = readonly StandardSchemaV1.Issue[];
 /** One round makes a list or an object of a text, and the next converts what is inside. */
 const MAX_ROUNDS = 3;
 
-/** The names of the values that came as text, in the path, a query or a form. */
-function textNames({ textValues, route: { pathValues } }: Call, input: Args): string[] {
-  return Object.keys(input).filter((name) => (pathValues?.[name] ?? textValues?.[name]) === input[name]);
-}
-
 function convertFaulted(schema: StandardSchemaV1, input: Args, names: string[], issues: Issues, round: number) {
   const faulted = new Set(issues.map((issue) => stepsOf(issue)[0]));
   const wanted = names.filter((name) => faulted.has(name) || faulted.has(undefined));
   const described = round === 0 ? fromText(schema, input, wanted) : input;
   const converted = fromIssues(issues, described, wanted);
-  return wanted.some((name) => converted[name] !== input[name]) ? converted : undefined;
+  return Object.keys(input).some((name) => converted[name] !== input[name]) ? converted : undefined;
 }
 
 const isScalar = (value: unknown) => typeof value === "number" || typeof value === "boolean";
@@ -58,7 +53,7 @@ function correct(schema: StandardSchemaV1, input: Args, names: string[], result:
 
 /** A schema sees text as it came, since it may convert that itself. Text that it refuses is converted for it. */
 export function checkParams(schema: StandardSchemaV1, call: Call, given: Args): MaybePromise<Result> {
-  const names = textNames(call, given);
+  const names = Object.keys(given).filter((name) => call.isText(name, given[name]));
   const tryWith = (input: Args, round: number): MaybePromise<Result> =>
     andThen(schema["~standard"].validate(input), (result) => {
       if (!result.issues) return correct(schema, input, names, result);

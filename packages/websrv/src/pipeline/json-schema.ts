@@ -10,12 +10,25 @@ export interface JsonSchema {
 
 const described = new WeakMap<StandardSchemaV1, JsonSchema>();
 
-/** What a schema accepts or produces, as JSON Schema. It is empty when the schema's library cannot say. */
-export function toJsonSchema(schema: StandardSchemaV1, side: "input" | "output"): JsonSchema {
+/** What JSON makes of the types of zod that JSON Schema lacks. */
+const AS_JSON: Record<string, JsonSchema> = {
+  bigint: { type: "integer", format: "int64" },
+  date: { type: "string", format: "date-time" },
+  set: { type: "array" },
+  map: { type: "object" },
+};
+
+function describeAsJson({ zodSchema, jsonSchema }: { zodSchema: { type?: string }; jsonSchema: JsonSchema }): void {
+  if (jsonSchema.$ref === undefined) Object.assign(jsonSchema, AS_JSON[zodSchema.type ?? ""]);
+}
+
+/** What a schema accepts or produces in JSON. It is empty when the schema's library cannot say. */
+export function toJsonSchema(schema: StandardSchemaV1, side: "input" | "output", isForJson = true): JsonSchema {
   const { jsonSchema } = schema["~standard"] as Partial<StandardJSONSchemaV1.Props>;
+  // These options are zod's. Without the first, one BigInt or Date would leave the whole schema undescribed.
+  const libraryOptions = { unrepresentable: "any", ...(isForJson && { override: describeAsJson }) };
   try {
-    // `unrepresentable` is zod's: without it, one BigInt or Date would leave the whole schema undescribed.
-    const root = jsonSchema?.[side]({ target: "draft-2020-12", libraryOptions: { unrepresentable: "any" } }) ?? {};
+    const root = jsonSchema?.[side]({ target: "draft-2020-12", libraryOptions }) ?? {};
     // A schema that has a name of its own is only a reference to its definition.
     const [only, ...others] = root.$ref === undefined ? [] : choicesOf(root, root);
     return only && others.length === 0 ? { ...only, $defs: root.$defs } : root;
@@ -24,18 +37,21 @@ export function toJsonSchema(schema: StandardSchemaV1, side: "input" | "output")
   }
 }
 
-/** What a schema accepts. */
+/** What a schema itself accepts, in which a bigint is no number. */
 export function describeSchema(schema: StandardSchemaV1): JsonSchema {
   let description = described.get(schema);
-  if (!description) described.set(schema, (description = toJsonSchema(schema, "input")));
+  if (!description) described.set(schema, (description = toJsonSchema(schema, "input", false)));
   return description;
 }
+
+/** A name in a JSON Pointer, as RFC 6901 writes it. */
+export const unescapeStep = (step: string) => step.replaceAll("~1", "/").replaceAll("~0", "~");
 
 /** The schemas that a value may match, with references followed and unions spread out. */
 export function choicesOf(root: JsonSchema, schema: unknown, depth = 0): JsonSchema[] {
   if (!isPlainObject(schema) || depth > 8) return [];
   if (typeof schema.$ref === "string") {
-    const steps = schema.$ref.split("/").slice(1);
+    const steps = schema.$ref.split("/").slice(1).map(unescapeStep);
     const target = steps.reduce<unknown>((inner, step) => (isPlainObject(inner) ? inner[step] : undefined), root);
     return choicesOf(root, target, depth + 1);
   }
@@ -45,9 +61,9 @@ export function choicesOf(root: JsonSchema, schema: unknown, depth = 0): JsonSch
 
 /** An object with the keys that a schema covers, if it shows them. */
 export function propertiesOf(schema: StandardSchemaV1): object | undefined {
-  // valibot and older releases of zod offer no JSON Schema, but their objects have these.
-  const { entries, shape } = schema as { entries?: unknown; shape?: unknown };
-  return describeSchema(schema).properties ?? [entries, shape].find(isPlainObject);
+  // valibot offers no JSON Schema, but its objects have these.
+  const { entries } = schema as { entries?: unknown };
+  return describeSchema(schema).properties ?? (isPlainObject(entries) ? entries : undefined);
 }
 
 /** The names that a schema takes, in any member of a union. It gives nothing if the schema does not show them. */

@@ -14,16 +14,30 @@ function fakeIntervals() {
 }
 
 describe("timeout", () => {
-  test("aborts signal, and releases a result that comes too late", async () => {
+  test("aborts signal, keeps the place until the function ends, and releases a result that comes too late", async () => {
     const { add, http, logged } = await serve();
     const late = gate();
     const source = new Readable({ read() {} });
     let seen;
-    add("x", (signal) => ((seen = signal), late.opened), { timeout: 10, maxConcurrent: 1 });
-    expect([(await http("x")).status, (await http("x")).status, seen.reason.name]).toEqual([504, 504, "TimeoutError"]);
+    add("x", (signal) => ((seen = signal), late.opened), { timeout: 10, maxConcurrent: 1, maxQueued: 0 });
+    expect([(await http("x")).status, (await http("x")).status, seen.reason.name]).toEqual([504, 503, "TimeoutError"]);
     late.open(source);
     await expect.poll(() => source.destroyed).toBe(true);
     expect(logged()).toBe("");
+    add("x", () => 1, { maxConcurrent: 1, maxQueued: 0 });
+    expect((await http("x")).status).toBe(200);
+  });
+
+  test("keeps the place of a stream until the item that it waited for comes", async () => {
+    const { add, http } = await serve();
+    const late = gate();
+    const items = async function* () {
+      yield await late.opened;
+    };
+    add("x", items, { timeout: 10, maxConcurrent: 1, maxQueued: 0 });
+    expect([(await http("x")).status, (await http("x")).status]).toEqual([504, 503]);
+    late.open(1);
+    expect((await http("x")).status).toBe(200);
   });
 
   test("bounds the wait for each item of a stream, but not for its reader", async () => {
@@ -53,7 +67,7 @@ describe("timeout", () => {
 describe("maxConcurrent", () => {
   /** `arrived` counts the calls that have reached the queue, and `running` those in the function. */
   async function setUp(columns, options) {
-    const service = await serve(options);
+    const service = await serve({ authenticate: () => true, ...options });
     const state = { arrived: 0, running: 0, most: 0, order: [], finish: gate() };
     async function work(name = "") {
       state.order.push(name);
@@ -95,6 +109,31 @@ describe("maxConcurrent", () => {
     expect(state.order).toEqual(["a", "b", "other", "c", "d"]);
   });
 
+  test("one user's calls leave a place and room in the queue for another, whatever their connections", async () => {
+    const principals = { alice: { issuer: "a", subject: "same" }, bob: { issuer: "b", subject: "same" } };
+    const authenticate = ({ headers }) => principals[headers.authorization.slice(7)];
+    const { add, http } = await serve({ authenticate });
+    const [finish, running] = [gate(), []];
+    const work = (name) => (name === "small" ? name : (running.push(name), finish.opened));
+    add("x", work, { maxConcurrent: 3, maxQueued: 2 });
+    const call = async (user, name) => (await http(`x?name=${name}`, as(user))).status;
+    const long = Array.from({ length: 5 }, () => call("alice", "alice"));
+    expect(await Promise.race(long)).toBe(503);
+    expect([running, await call("bob", "small")]).toEqual([["alice", "alice"], 200]);
+
+    const others = [call("bob", "bob")];
+    await expect.poll(() => running).toContain("bob");
+    const statuses = [];
+    for (const status of long) void status.then((known) => statuses.push(known));
+    others.push(call("bob", "small"));
+    await expect.poll(() => statuses).toEqual([503, 503]);
+    finish.open("done");
+    expect([await Promise.all(others), (await Promise.all(long)).sort()]).toEqual([
+      [200, 200],
+      [200, 200, 200, 503, 503],
+    ]);
+  });
+
   test("a place is held until the reply has been sent", async () => {
     const { http, port, state, arrival } = await setUp({ maxConcurrent: 1 });
     fakeIntervals();
@@ -126,7 +165,7 @@ describe("maxConcurrent", () => {
     [29, 200],
     [30, 503],
   ])("a call that waits %i seconds behind a reply that is being sent gets %i", async (seconds, status) => {
-    const { add, http, port } = await serve({ requestTimeout: 3_000 });
+    const { add, http, port } = await serve({ requestTimeout: 3_000, authenticate: () => true });
     const source = new Readable({ read() {} });
     let arrived = 0;
     add("x", (name) => (name === "long" ? source : name), { maxConcurrent: 1, access: () => ++arrived > 0 });
@@ -157,6 +196,44 @@ describe("maxConcurrent", () => {
     expect((await second).json).toMatchObject({ statusCode: 503, detail: "No call has ended in 30000 ms" });
     state.finish.open();
     expect((await first).status).toBe(200);
+  });
+});
+
+describe("unfinished bodies", () => {
+  const part = Buffer.alloc(90_000, " ");
+  const beginners = {
+    async http({ port }, token) {
+      const client = await tcp(port);
+      const lines = [`POST /${url} HTTP/1.1`, "host: localhost", "content-type: text/plain", "content-length: 90001"];
+      if (token) lines.push(`authorization: Bearer ${token}`);
+      client.socket.write(Buffer.concat([Buffer.from(`${lines.join("\r\n")}\r\n\r\n`), part]));
+      return client;
+    },
+    async websocket({ ws }) {
+      const client = await ws();
+      client.socket.send(part, { fin: false });
+      client.socket.ping();
+      return client;
+    },
+    async ipc({ port }) {
+      const client = await tcp(port);
+      const header = Buffer.of(1, 1, 0, 0, 0, 0, 2, 0);
+      client.socket.write(Buffer.concat([Buffer.from("\x03\0"), header, part]));
+      return client;
+    },
+  };
+
+  test.each(Object.keys(beginners))("over %s are bounded in total, at the cost of the anonymous", async (name) => {
+    const service = await serve({ authenticate: tokens().authenticate, maxUnfinishedBytes: 500_000 });
+    service.add("x", (principal, body) => body.length, { methods: ["POST"], access: "public" });
+    const signedIn = await beginners.http(service, "alice");
+    let dropped = 0;
+    for (let i = 0; i < 20; i++) void (await beginners[name](service)).closed.then(() => dropped++);
+    await expect.poll(() => dropped).toBe(16);
+    signedIn.socket.write("x");
+    await expect.poll(signedIn.received).toContain('"result":90001');
+    const small = { body: "abc", headers: { "content-type": "text/plain" } };
+    expect((await service.http("x", small)).json.result).toBe(3);
   });
 });
 
@@ -207,6 +284,6 @@ test("repeated rejections are counted, and not each logged", async () => {
   for (let i = 0; i < 30; i++) await Promise.all([http("x"), connection.async(url)]);
   await connection.sync("");
   await server.close();
-  expect(logged().match(/Authentication failed|Async IPC call failed/g)).toHaveLength(5);
-  expect(logged()).toMatch(/Authentication failed again \[ Times: 58 \].*Async IPC call failed again \[ Times: 29 \]/s);
+  expect(logged().match(/Authentication failed|Async IPC call failed/g)).toHaveLength(13);
+  expect(logged()).toMatch(/Authentication failed again \[ Times: 50 \].*Async IPC call failed again \[ Times: 29 \]/s);
 });

@@ -1,8 +1,10 @@
-import { charsetOf, decodeText } from "@kc/internal";
+import { decodeText } from "@kc/internal";
 import { isBatches } from "../batches.js";
 import { statusError, unsupportedClient, type HttpError } from "../errors.js";
+import { parseContentType } from "../http/content-type.js";
 import { parseRequestJson } from "../json.js";
 import { isReply, isWebResponse, type Reply } from "../reply.js";
+import { isServerEvent } from "../server-event.js";
 import { toText } from "../text.js";
 import type { Call } from "./call.js";
 import type { Pipeline } from "./pipeline.js";
@@ -42,13 +44,13 @@ function refusal(status: number, text: string): HttpError {
 
 async function fromResponse(pipeline: Pipeline, call: Call, { status, headers, body }: Response): Promise<unknown> {
   const bytes = body && (await readBytes(pipeline, call, body));
-  const type = headers.get("content-type") ?? "";
-  const isText = bytes && /^text\/|[/+](json|xml)\s*(;|$)/i.test(type);
+  const { kind, charset } = parseContentType(headers.get("content-type")) ?? {};
+  const isText = bytes && (kind === "json" || kind === "text");
   // An error's body is only its detail, so a fault in it must not hide the status.
   if (status >= 400) throw refusal(status, isText ? new TextDecoder().decode(bytes) : "");
-  const text = isText ? decodeText(bytes, charsetOf(type)) : undefined;
+  const text = isText ? decodeText(bytes, charset) : undefined;
   if (text === undefined) return bytes && new Uint8Array(bytes);
-  return /[/+]json\s*(;|$)/i.test(type) ? parseResult(text) : text;
+  return kind === "json" ? parseResult(text) : text;
 }
 
 function fromReply({ status, result }: Reply): unknown {
@@ -59,6 +61,7 @@ function fromReply({ status, result }: Reply): unknown {
 
 /** What a WebSocket or IPC caller gets of a result that was shaped for HTTP. */
 export async function forMessage(pipeline: Pipeline, call: Call, result: unknown): Promise<unknown> {
-  if (isReply(result)) return fromReply(result);
+  if (isReply(result)) return forMessage(pipeline, call, fromReply(result));
+  if (isServerEvent(result)) return result.data;
   return isWebResponse(result) ? fromResponse(pipeline, call, result) : result;
 }

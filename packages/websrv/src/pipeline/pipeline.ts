@@ -3,11 +3,12 @@ import type { Endpoint } from "../endpoints/endpoint.js";
 import { callerLeft, HandlerError, isHttpError, statusError, type HttpError } from "../errors.js";
 import { andThen, attempt, type MaybePromise } from "../maybe-async.js";
 import type { Settings } from "../settings.js";
-import type { Args } from "../types.js";
-import { authorize, hasExpired, identify, subjectOf } from "./access.js";
+import type { Args, CallerCredentials } from "../types.js";
+import { authorize, hasExpired, identify, identityOf, RuleFailure, subjectOf } from "./access.js";
 import { runAround, type Outcome } from "./around.js";
 import { bindArguments, withServerValues } from "./bind.js";
 import type { Call } from "./call.js";
+import { checkResult } from "./check-result.js";
 import { Places } from "./places.js";
 import { discard } from "./sources.js";
 import { Targets, type Target } from "./target.js";
@@ -16,6 +17,9 @@ import { withinTimeout } from "./timeout.js";
 /** How often a call begins again because its library was reloaded. After that it keeps the version that it has. */
 const MAX_RESTARTS = 3;
 
+/** Milliseconds that a body may take to arrive before its sender is authenticated again. */
+const FRESH = 1_000;
+
 const noPrincipal = () => undefined;
 
 function deliver(call: Call, result: unknown): MaybePromise<Outcome> {
@@ -23,8 +27,13 @@ function deliver(call: Call, result: unknown): MaybePromise<Outcome> {
   return isPromiseLike(sending) ? sending.then(() => ({ result })) : { result };
 }
 
+function leave({ leavePlace, unfinished }: Call): void {
+  if (unfinished) unfinished.then(leavePlace, leavePlace ?? (() => {}));
+  else leavePlace?.();
+}
+
 function isPublic({ operations }: Endpoint): boolean {
-  return [...operations.values()].every(({ access }) => access === "public");
+  return [...operations.values()].every(({ guard }) => guard.isPublic);
 }
 
 /** The steps between a request and its reply, which are the same on every transport. */
@@ -55,25 +64,33 @@ export class Pipeline {
     });
   }
 
-  /** Asks again whether the caller of a stream may have it. */
-  async recheck(call: Call): Promise<void> {
-    const access = call.operation?.access;
-    if (access === "public" && call.principal === undefined) return;
-    const principal = await identify(this.#settings, call.latestCredentials());
-    if (hasExpired(principal)) throw statusError(401, "Token has expired");
-    if (subjectOf(principal) !== subjectOf(call.principal)) throw statusError(401, "Another user has signed in");
-    await authorize(access, principal, call.args ?? {});
+  /** Asks again whether the caller may have a call that has waited, or a stream that goes on. */
+  async recheck(call: Call, credentials = call.latestCredentials()): Promise<void> {
+    if (call.principal === undefined) return;
+    await this.#identifyAgain(call, credentials);
+    await authorize(call.operation!.guard.rules, call.principal, call.args!);
   }
 
   /** What to tell the caller about anything that was thrown. An unexpected error is logged with its stack. */
-  explain(error: unknown, url: string, call?: Call): HttpError {
-    if (isHttpError(error)) return error;
+  explain(thrown: unknown, url: string, call?: Call): HttpError {
+    if (isHttpError(thrown)) return thrown;
     const { logger, exposeErrors } = this.#settings;
+    const cause = thrown instanceof RuleFailure ? thrown.cause : thrown;
     const handler = call?.operation && this.targets.nameOf(call.operation);
-    const gaveUp = call?.signal.aborted && (error as Partial<Error> | undefined)?.name === "AbortError";
-    if (!gaveUp) logger.error("Handler failed [ URL: {} ] [ Handler: {} ]", url, handler ?? "none", error);
-    const detail = exposeErrors ? messageOf(error) : undefined;
-    return new HandlerError(500, "Handler Execution Failure", handler, { detail, cause: error });
+    const detail = exposeErrors && !(thrown instanceof RuleFailure) ? messageOf(cause) : undefined;
+    const error = new HandlerError(500, "Handler Execution Failure", handler, { detail, cause });
+    const gaveUp = call?.signal.aborted && (cause as Partial<Error> | undefined)?.name === "AbortError";
+    const template = "Handler failed [ URL: {} ] [ Handler: {} ] [ Error id: {} ]";
+    if (!gaveUp) logger.error(template, url, handler ?? "none", error.errorId, cause);
+    return error;
+  }
+
+  async #identifyAgain(call: Call, credentials: CallerCredentials): Promise<void> {
+    if (call.principal === undefined) return;
+    const principal = await identify(this.#settings, credentials);
+    if (hasExpired(principal)) throw statusError(401, "Token has expired");
+    if (identityOf(principal) !== identityOf(call.principal)) throw statusError(401, "Another user has signed in");
+    call.principal = principal;
   }
 
   /** Sends the result of `work` or its failure, and gives up the call's place once that has left. */
@@ -91,7 +108,7 @@ export class Pipeline {
     if (!isPromiseLike(outcome) && !call.leavePlace && !this.#settings.around) return outcome;
     return andThen(outcome, (known) => {
       if (!call.leavePlace && !this.#settings.around) return known;
-      return andThen(call.sent(), () => (call.leavePlace?.(), known));
+      return andThen(call.sent(), () => (leave(call), known));
     });
   }
 
@@ -104,7 +121,7 @@ export class Pipeline {
   /** Takes the function in the same tick as its rules, so that no commit of a reload can come between them. */
   #pin(call: Call): void {
     call.operation = call.chooseOperation();
-    call.target = call.operation && this.targets.resolve(call.operation, call.endpoint.row.url);
+    call.target = call.operation && this.targets.resolve(call.operation);
   }
 
   /**
@@ -125,7 +142,7 @@ export class Pipeline {
   #identify(call: Call): MaybePromise<unknown> {
     const settings = this.#settings;
     if (!settings.authenticate) return undefined;
-    const isOpen = call.operation ? call.operation.access === "public" : isPublic(call.endpoint);
+    const isOpen = call.operation ? call.operation.guard.isPublic : isPublic(call.endpoint);
     if (!isOpen) return identify(settings, call.credentials());
     return call.target?.takesPrincipal ? attempt(() => identify(settings, call.credentials()), noPrincipal) : undefined;
   }
@@ -156,18 +173,22 @@ export class Pipeline {
     if (!call.endpoint.row.enabled) throw statusError(423);
     const input = call.input(target.signature);
     if (!isPromiseLike(input)) return this.#bind(call, target, input);
-    return input.then((values) => this.#resume(call, () => this.#bind(call, target, values)));
+    const since = performance.now();
+    return input.then(async (values) => {
+      if (performance.now() - since > FRESH) await this.#identifyAgain(call, call.credentials());
+      return this.#resume(call, () => this.#bind(call, target, values));
+    });
   }
 
   #bind(call: Call, target: Target, input: Args): MaybePromise<unknown> {
-    const args = bindArguments(call, target.signature, input);
+    const args = bindArguments(call, target, input);
     if (!isPromiseLike(args)) return this.#authorize(call, target, args);
     return args.then((values) => this.#authorize(call, target, values));
   }
 
   #authorize(call: Call, target: Target, args: Args): MaybePromise<unknown> {
     call.args = args;
-    const decision = authorize(call.operation?.access, call.principal, args);
+    const decision = authorize(call.operation!.guard.rules, call.principal, args);
     if (!isPromiseLike(decision)) return this.#takePlace(call, target, args);
     return decision.then(() => this.#takePlace(call, target, args));
   }
@@ -176,7 +197,8 @@ export class Pipeline {
     const { maxConcurrent } = call.endpoint.row;
     const wait = maxConcurrent === undefined || call.leavePlace ? undefined : this.#places.enter(call, maxConcurrent);
     if (!wait) return this.#invoke(call, target, args);
-    return wait.then(() => {
+    return wait.then(async () => {
+      await this.recheck(call, call.credentials());
       if (call.signal.aborted) throw callerLeft();
       return this.#resume(call, () => this.#invoke(call, target, args));
     });
@@ -185,9 +207,11 @@ export class Pipeline {
   #invoke(call: Call, target: Target, args: Args): unknown {
     const { fn, takesObject } = target;
     const values = withServerValues(call, target, call.toArguments(args));
-    const result = takesObject
+    const returned = takesObject
       ? (fn as (values: Args) => unknown)(values)
       : this.#settings.namespace.executeFuncWithDict(fn, values);
-    return isPromiseLike(result) ? withinTimeout(call, result, discard) : result;
+    const result = isPromiseLike(returned) ? withinTimeout(call, returned, discard) : returned;
+    const schema = call.operation!.result;
+    return schema ? andThen(result, (value) => checkResult(schema, value)) : result;
   }
 }

@@ -1,7 +1,7 @@
 import type { Socket } from "node:net";
-import type { Duplex } from "node:stream";
 import { callerLeft, statusError, type HttpError } from "../errors.js";
 import { progressOf } from "../port/stalled-readers.js";
+import { identityOf } from "./access.js";
 import type { Call } from "./call.js";
 
 const DEFAULT_MAX_QUEUED = 100;
@@ -15,16 +15,40 @@ const PATIENCE_WHILE_SENDING = 10;
 
 const busy = (detail: string) => statusError(503, detail, { "retry-after": "1" });
 
-interface Reader {
+/** Whose share a call counts against. A caller with no name is known by its address. */
+interface Claim {
+  readonly owner: string;
+  readonly isNamed: boolean;
+}
+
+function claimOf({ principal, arrival }: Call): Claim {
+  const identity = identityOf(principal);
+  return {
+    owner: identity ?? (arrival.socket as Partial<Socket>).remoteAddress ?? "",
+    isNamed: identity !== undefined,
+  };
+}
+
+function countBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unknown): (key: unknown) => number {
+  const counts = new Map<unknown, number>();
+  for (const item of items) counts.set(keyOf(item), (counts.get(keyOf(item)) ?? 0) + 1);
+  return (key) => counts.get(key) ?? 0;
+}
+
+interface Waiter extends Claim {
+  readonly endWait: (refusal?: HttpError) => void;
+}
+
+interface Holder extends Claim {
   progress: number | undefined;
   slowTicks: number;
 }
 
 /** The places of one endpoint under `maxConcurrent`, and the calls that wait for one. */
 class Queue {
-  readonly #holders = new Map<Call, Reader>();
-  /** In order of arrival, each with the function that ends its wait. */
-  readonly #waiting = new Map<Call, (refusal?: HttpError) => void>();
+  readonly #holders = new Map<Call, Holder>();
+  /** In order of arrival. */
+  readonly #waiting = new Map<Call, Waiter>();
   readonly #maxStill: number;
   readonly #onEmpty: () => void;
   #limit = 0;
@@ -42,18 +66,38 @@ class Queue {
     const { maxQueued = DEFAULT_MAX_QUEUED } = call.endpoint.row;
     this.#limit = limit;
     this.#advance();
-    if (this.#holders.size < limit) return this.#seat(call);
+    const claim = claimOf(call);
+    const held = [...this.#holders.values()].filter(({ owner }) => owner === claim.owner).length;
+    if (this.#hasRoomFor(claim, held)) return this.#seat(call, claim);
     if (call.signal.aborted) throw callerLeft();
-    if (this.#waiting.size >= maxQueued) throw busy(`${limit} calls are running and ${maxQueued} are waiting`);
+    if (this.#waiting.size >= maxQueued) this.#displaceFor(claim);
     this.#timer ??= setInterval(() => this.#tick(), TICK);
     return new Promise((resolve, reject) => {
-      this.#waiting.set(call, (refusal) => (refusal ? reject(refusal) : resolve()));
+      this.#waiting.set(call, { ...claim, endWait: (refusal) => (refusal ? reject(refusal) : resolve()) });
       call.signal.addEventListener("abort", () => this.#endWait(call, callerLeft()));
     });
   }
 
-  #seat(call: Call): undefined {
-    this.#holders.set(call, { progress: undefined, slowTicks: 0 });
+  /** The last place is kept for a user who has none, so that one user's long calls never keep another waiting. */
+  #hasRoomFor({ isNamed }: Claim, held: number): boolean {
+    return this.#holders.size < this.#limit - (isNamed && held > 0 ? 1 : 0);
+  }
+
+  /** Makes room in a full queue at the cost of whoever has the most calls, or refuses the newcomer if that is they. */
+  #displaceFor({ owner }: Claim): void {
+    const refusal = busy(`${this.#holders.size} calls are running and ${this.#waiting.size} are waiting`);
+    const callsOf = countBy([...this.#holders.values(), ...this.#waiting.values()], (claim) => claim.owner);
+    let most = callsOf(owner) + 2;
+    let displaced: Call | undefined;
+    for (const [call, waiter] of this.#waiting) {
+      if (callsOf(waiter.owner) >= most) [displaced, most] = [call, callsOf(waiter.owner)];
+    }
+    if (!displaced) throw refusal;
+    this.#endWait(displaced, refusal);
+  }
+
+  #seat(call: Call, { owner, isNamed }: Claim): undefined {
+    this.#holders.set(call, { owner, isNamed, progress: undefined, slowTicks: 0 });
     this.#noteMovement();
     call.leavePlace = () => {
       this.#holders.delete(call);
@@ -63,7 +107,7 @@ class Queue {
   }
 
   #endWait(call: Call, refusal?: HttpError): void {
-    this.#waiting.get(call)?.(refusal);
+    this.#waiting.get(call)?.endWait(refusal);
     this.#waiting.delete(call);
     if (this.#waiting.size > 0) return;
     clearInterval(this.#timer);
@@ -76,14 +120,20 @@ class Queue {
     this.#sent = { bytes: 0, atTick: 0 };
   }
 
-  /** A connection that has no place goes first, so that one with many calls does not keep out the others. */
+  /** A free place goes to the owner who has the fewest, and among equals to the connection that has the fewest. */
   #advance(): void {
     while (this.#waiting.size > 0 && this.#holders.size < this.#limit) {
-      const seated = new Set<Duplex>(Array.from(this.#holders.keys(), ({ arrival }) => arrival.socket));
-      const calls = [...this.#waiting.keys()];
-      const next = calls.find(({ arrival }) => !seated.has(arrival.socket)) ?? calls[0]!;
-      this.#seat(next);
-      this.#endWait(next);
+      const ofOwner = countBy(this.#holders.values(), ({ owner }) => owner);
+      const ofSocket = countBy(this.#holders.keys(), ({ arrival }) => arrival.socket);
+      let next: { call: Call; claim: Claim; rank: number } | undefined;
+      for (const [call, claim] of this.#waiting) {
+        const held = ofOwner(claim.owner);
+        const rank = held * this.#limit + ofSocket(call.arrival.socket);
+        if (this.#hasRoomFor(claim, held) && rank < (next?.rank ?? Infinity)) next = { call, claim, rank };
+      }
+      if (!next) return;
+      this.#seat(next.call, next.claim);
+      this.#endWait(next.call);
     }
   }
 

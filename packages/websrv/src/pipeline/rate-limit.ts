@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders } from "node:http";
+import { LRUCache } from "lru-cache";
 import { statusError } from "../errors.js";
 import type { RateLimitOptions } from "../options.js";
 
@@ -9,23 +10,13 @@ export type RateLimit = (address: string | undefined, headers: IncomingHttpHeade
 
 export function createRateLimit(options: RateLimitOptions): RateLimit {
   const { limit, window = 60_000, key = ({ address }) => address } = options;
-
-  // Clients are kept in two generations, so that forgetting the old ones takes no scan and no timer.
-  let recent = new Map<string, { count: number; endsAt: number }>();
-  let older: typeof recent = new Map();
-  let turnsAt = 0;
+  const clients = new LRUCache<string, { count: number; endsAt: number }>({ max: MAX_CLIENTS });
 
   return (address = "", headers) => {
     const now = performance.now();
-    if (now >= turnsAt || recent.size >= MAX_CLIENTS) {
-      older = recent;
-      recent = new Map();
-      turnsAt = now + window;
-    }
     const client = key({ address, headers });
-    let usage = recent.get(client) ?? older.get(client);
-    if (!usage || usage.endsAt <= now) usage = { count: 0, endsAt: now + window };
-    recent.set(client, usage);
+    let usage = clients.get(client);
+    if (!usage || usage.endsAt <= now) clients.set(client, (usage = { count: 0, endsAt: now + window }));
     if (++usage.count <= limit) return;
     const retryAfter = String(Math.ceil((usage.endsAt - now) / 1000));
     throw statusError(429, `The limit is ${limit} requests in ${window} ms`, { "retry-after": retryAfter });

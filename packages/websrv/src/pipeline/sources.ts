@@ -6,6 +6,9 @@ export function isStream(value: unknown): value is AsyncIterable<unknown> {
   return typeof value === "object" && value !== null && Symbol.asyncIterator in value;
 }
 
+/** The text of a Node or web stream is a part of the body, as its bytes are, and not a result of its own. */
+export const isByteStream = (source: unknown) => source instanceof Readable || source instanceof ReadableStream;
+
 const ignore = () => {};
 
 export function iterate(source: AsyncIterable<unknown>): AsyncIterator<unknown> {

@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { callerLeft } from "../errors.js";
+import { isServerEvent } from "../server-event.js";
 import type { Call } from "./call.js";
+import { checkValue } from "./check-result.js";
 import type { Pipeline } from "./pipeline.js";
-import { iterate, release } from "./sources.js";
+import { isByteStream, iterate, release } from "./sources.js";
 import { withinTimeout } from "./timeout.js";
 
 /** Milliseconds between checks of a quiet stream's token and access. */
@@ -20,20 +22,25 @@ export async function pump(
   call: Call,
   source: AsyncIterable<unknown>,
   consume: (items: AsyncIterable<unknown>) => Promise<void>,
+  { keepsEvents = false, isWhole = false } = {},
 ): Promise<boolean> {
   const { signal } = call;
   const iterator = iterate(source);
   let timer: NodeJS.Timeout | undefined;
   let isOver = false;
+  let reading: Promise<IteratorResult<unknown>> | undefined;
+  const schema = call.operation!.result;
 
   async function* items(): AsyncGenerator<unknown> {
     for (let turnEnd = performance.now() + TURN; !isOver;) {
-      const step = await withinTimeout(call, iterator.next());
+      const step = await withinTimeout(call, (reading = iterator.next()));
       if (isOver) break;
       if (step.done) return;
+      const isBody = typeof step.value === "string" && isByteStream(source);
+      const item = schema && !isBody ? await checkValue(schema, step.value) : step.value;
       await pipeline.recheck(call);
       if (isOver) break;
-      yield step.value;
+      yield isServerEvent(item) && !keepsEvents ? item.data : item;
       if (performance.now() < turnEnd) continue;
       await nextTurn();
       turnEnd = performance.now() + TURN;
@@ -53,11 +60,13 @@ export async function pump(
     isOver = true;
     clearTimeout(timer);
     call.abort();
+    // A batch that is being made is work in progress, but a live stream may be only waiting for its next item.
+    if (isWhole) call.unfinished = reading;
     release(source, iterator);
   }
 }
 
 /** Works like `pump`, but rejects if the call is aborted. It is for a reply that is worth nothing unless it is whole. */
-export async function pumpWhole(...args: Parameters<typeof pump>): Promise<void> {
-  if (!(await pump(...args))) throw callerLeft();
+export async function pumpWhole(...[pipeline, call, source, consume]: Parameters<typeof pump>): Promise<void> {
+  if (!(await pump(pipeline, call, source, consume, { isWhole: true }))) throw callerLeft();
 }

@@ -1,4 +1,4 @@
-import type { AnyFunction, Signature } from "@kc/ns";
+import type { AnyFunction, DefaultType, Signature } from "@kc/ns";
 import type { Operation } from "../endpoints/endpoint.js";
 import type { Settings } from "../settings.js";
 import { propertiesOf } from "./json-schema.js";
@@ -10,6 +10,7 @@ export interface Target {
   /** It does not name what it takes, and gets all the values as one object. */
   readonly takesObject: boolean;
   readonly takesPrincipal: boolean;
+  readonly defaultTypes: ReadonlyMap<string, DefaultType>;
 }
 
 const EVERY_VALUE: Signature = { destructured: true, parameters: [{ name: "...", optional: true, rest: true }] };
@@ -30,14 +31,14 @@ export class Targets {
   }
 
   /** Gives nothing for a reference that does not hold a function. */
-  resolve(operation: Operation, url: string): Target | undefined {
+  resolve(operation: Operation): Target | undefined {
     const { namespace } = this.#settings;
     try {
       const fn = namespace.resolveFunction(operation.targetFunc);
       const signature = namespace.getFunctionSignature(fn);
       const known = this.#known.get(operation);
       if (known?.fn === fn && (known.takesObject || known.signature === signature)) return known;
-      const target = this.#describe(operation, fn, signature, url);
+      const target = this.#describe(operation, fn, signature);
       this.#known.set(operation, target);
       return target;
     } catch {
@@ -50,19 +51,17 @@ export class Targets {
     return this.#settings.namespace.resolveFunctionName(targetFunc) ?? (targetFunc.name || "anonymous");
   }
 
-  #describe({ params, takesObject }: Operation, fn: AnyFunction, signature: Signature, url: string): Target {
+  #describe({ params, takesObject }: Operation, fn: AnyFunction, signature: Signature): Target {
     const { parameters, destructured } = signature;
     const hidesNames = isWrapper(fn, signature);
     const isRestDescribed = params && parameters[0] && Object.hasOwn(propertiesOf(params) ?? {}, parameters[0].name);
     if (
       takesObject ? !destructured && (hidesNames || parameters.length > 0) : hidesNames && params && !isRestDescribed
     ) {
-      return { fn, signature: EVERY_VALUE, takesObject: true, takesPrincipal: true };
+      return { fn, signature: EVERY_VALUE, takesObject: true, takesPrincipal: true, defaultTypes: new Map() };
     }
-    if (hidesNames && !params) {
-      const advice = "Give the endpoint params, or name them with withParameters";
-      this.#settings.logger.warn("The function does not name its parameters. {} [ URL: {} ]", advice, url);
-    }
-    return { fn, signature, takesObject: false, takesPrincipal: parameters.some(({ name }) => name === "principal") };
+    const takesPrincipal = parameters.some(({ name }) => name === "principal");
+    const defaultTypes = this.#settings.namespace.getFunctionDefaultTypes(fn);
+    return { fn, signature, takesObject: false, takesPrincipal, defaultTypes };
   }
 }

@@ -1,6 +1,8 @@
-// A query, a form and a path hold only text. This file reads it as the values that an endpoint's schema describes.
+// A query, a form and a path hold only text. This file reads it as the values that an endpoint describes.
 import { isPlainObject } from "@kc/internal";
+import type { DefaultType } from "@kc/ns";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { invalidParameter } from "../errors.js";
 import { parseRequestJson, toInteger } from "../json.js";
 import type { Args } from "../types.js";
 import { choicesOf, describeSchema, typesOf, type JsonSchema } from "./json-schema.js";
@@ -64,23 +66,59 @@ export function stepsOf({ path = [] }: StandardSchemaV1.Issue): string[] {
   return path.map((step) => String(typeof step === "object" ? step.key : step));
 }
 
-function toExpected(expected: string, text: string): unknown {
-  if (expected === "bigint") return /^-?\d{1,1000}$/.test(text) ? BigInt(text) : text;
-  return convert({}, [{ type: expected.toLowerCase() }], text);
+/** A time must have its zone, and the day must exist: `Date` would guess at both. */
+function toDate(text: string): Date | string {
+  const day = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:\d\d))?$/.exec(text)?.[1];
+  return day && new Date(day).toJSON()?.startsWith(day) ? new Date(text) : text;
+}
+
+/** JSON has no bigint and no date, so those are made from any request's values. Other types are made only from text. */
+function toExpected(expected: string, value: unknown, isText: boolean): unknown {
+  if (expected === "bigint" && Number.isSafeInteger(value)) return BigInt(value as number);
+  if (typeof value !== "string") return value;
+  if (expected === "date") return toDate(value);
+  if (!isText) return value;
+  if (expected === "bigint") return /^-?\d{1,1000}$/.test(value) ? BigInt(value) : value;
+  return convert({}, [{ type: expected }], value);
+}
+
+const HINTS: Partial<Record<DefaultType, string>> = {
+  number: "one number",
+  bigint: "one whole number",
+  boolean: "true or false",
+  object: "a JSON object",
+};
+
+/** Reads text as the type of its parameter's default, since "false" is true to JavaScript, and "2" + 1 is "21". */
+export function likeDefault(name: string, text: unknown, type: DefaultType): unknown {
+  const refuse = (message: string) => invalidParameter([{ name, message }]);
+  if (type === "unknown") {
+    if (typeof text !== "string" || convert({}, [{ type: ["number", "boolean"] }], text) === text) return text;
+    throw refuse("The endpoint needs params to say whether this is text, since its default does not show a type");
+  }
+  if (type === "array" || type.endsWith("[]")) {
+    const items = toExpected("array", text, true);
+    if (!Array.isArray(items)) throw refuse("Expected a list");
+    return type === "array" ? items : items.map((item) => likeDefault(name, item, type.slice(0, -2) as DefaultType));
+  }
+  if (!HINTS[type]) return text;
+  const value = toExpected(type, text, true);
+  if (type === "object" ? isPlainObject(value) : typeof value === type) return value;
+  throw refuse(`Expected ${HINTS[type]}`);
 }
 
 /**
- * Converts text to the types that a schema's issues say it expected. That serves valibot and older releases of zod,
- * which offer no JSON Schema, and bigints, which JSON Schema cannot describe.
+ * Converts values to the types that a schema's issues say it expected. That serves valibot, which offers no JSON
+ * Schema, and the bigints and dates that JSON lacks. `names` are those that came as text.
  */
 export function fromIssues(issues: readonly StandardSchemaV1.Issue[], values: Args, names: readonly string[]): Args {
   // A list has an issue for each of its items, so it is copied for the first and changed in place for the others.
   const copies = new Set<object>();
 
-  function replaceAt(value: unknown, [step, ...rest]: readonly string[], expected: string): unknown {
-    if (step === undefined) return typeof value === "string" ? toExpected(expected, value) : value;
+  function replaceAt(value: unknown, [step, ...rest]: readonly string[], change: (value: unknown) => unknown): unknown {
+    if (step === undefined) return change(value);
     if (typeof value !== "object" || value === null || !Object.hasOwn(value, step)) return value;
-    const item = replaceAt((value as Args)[step], rest, expected);
+    const item = replaceAt((value as Args)[step], rest, change);
     if (item === (value as Args)[step]) return value;
     const copy = copies.has(value) ? value : Array.isArray(value) ? value.slice() : { ...value };
     copies.add(copy);
@@ -93,7 +131,9 @@ export function fromIssues(issues: readonly StandardSchemaV1.Issue[], values: Ar
   for (const issue of issues) {
     const { expected } = issue as { expected?: unknown };
     const path = stepsOf(issue);
-    if (typeof expected === "string" && wanted.has(path[0]!)) converted = replaceAt(converted, path, expected) as Args;
+    if (typeof expected !== "string") continue;
+    const change = (value: unknown) => toExpected(expected.toLowerCase(), value, wanted.has(path[0]!));
+    converted = replaceAt(converted, path, change) as Args;
   }
   return converted;
 }

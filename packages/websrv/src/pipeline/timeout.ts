@@ -8,6 +8,7 @@ export function withinTimeout<Value>(call: Call, work: PromiseLike<Value>, onLat
   return new Promise<Value>((resolve, reject) => {
     const timer = setTimeout(() => {
       const detail = `The function did not answer within ${timeout} ms`;
+      call.unfinished = work;
       reject((call.timedOut = statusError(504, detail)));
       call.abort(new DOMException(detail, "TimeoutError"));
     }, timeout);

@@ -1,12 +1,16 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import { Readable } from "node:stream";
 import { decode, encode, k, toJs } from "@kc/kdb";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { HttpError, reply } from "../index.js";
+import { batches, HttpError, reply } from "../index.js";
 import { as, binaryWebSocket, gate, serve, tokens } from "../testing/serve.js";
 
-const summary = ({ success, statusCode, error, detail, result }) =>
-  success ? result : `${statusCode} ${error}${detail ? `: ${detail}` : ""}`;
+const summary = ({ success, statusCode, error, detail, errorId, result }) =>
+  success ? result : `${statusCode} ${error}${detail ? `: ${detail}` : ""}${errorId ? ` (error id ${errorId})` : ""}`;
+
+const failure = (text) => expect.stringMatching(new RegExp(`^500 ${text} \\(error id [\\da-f-]{36}\\)$`));
+const HIDDEN = failure("Handler Execution Failure");
 
 const ipcCall = (name, params, method) => k.list([`${method ?? ""} api/t/v1/${name}`, ...Object.values(params)]);
 
@@ -38,7 +42,8 @@ const transports = {
     return (...call) =>
       ask(encode(ipcCall(...call)))
         .then(decode)
-        .then(toJs, (error) => error.message);
+        .then(toJs)
+        .then((value) => (value?.success === false ? summary(value) : value));
   },
 };
 
@@ -52,7 +57,8 @@ describe.each(Object.keys(transports))("over %s", (client) => {
     const ran = [];
     const run = (sym) => (ran.push(sym), sym);
     const params = z.object({ sym: z.string().max(3, "too long").toUpperCase() });
-    const refuse = () => Promise.reject(Object.assign(new Error("requires admin privilege"), { statusCode: 403 }));
+    const refuse = () =>
+      Promise.reject(Object.assign(new Error("requires admin privilege"), { statusCode: 403, expose: true }));
     namespace.set(".t.unregistered", run);
     add("open", run, { access: "public" });
     add("who", (principal) => principal?.subject ?? "nobody", { access: "public" });
@@ -67,16 +73,37 @@ describe.each(Object.keys(transports))("over %s", (client) => {
     add("throws", () => Promise.reject(new Error("boom")));
     add("table", () => k.table({ sym: k.symbol(["A", "B"]), px: [1.5, 2] }));
     add("desks/:sym", run, { access: (_, { sym }) => sym === "VOD" });
-    add("orders", {
-      GET: { targetFunc: () => "list", access: "public" },
-      POST: { targetFunc: run, params, access: ({ subject }) => subject === "alice" },
-    });
+    add(
+      "orders",
+      {
+        GET: { targetFunc: () => "list", access: "public" },
+        POST: { targetFunc: run, params, access: ({ subject }) => subject === "alice" },
+      },
+      { access: undefined },
+    );
     add("created", () => reply("made", { status: 201, headers: { location: "a" } }));
     add("response", () => Response.json({ success: true, result: 1 }, { status: 202 }));
     add("slow", () => gate().opened, { timeout: 5 });
     add("small", run, { methods: ["POST"], maxBodyBytes: 90 });
     add("typed", run, { kdbValues: true, params, access: (_, { sym }) => sym === "VOD" });
     add("events", run, { returnType: ["json", "sse"], access: () => false });
+    const ownerOnly = { access: ({ subject }) => subject === "alice" };
+    const stray = Object.assign(new Error("GET http://grants.internal answered 404"), { statusCode: 404 });
+    const user = { id: "a", passwordHash: "SECRET" };
+    const result = z.object({ id: z.string() });
+    add("both", { DELETE: { targetFunc: run, access: (_, { sym }) => sym === "VOD" } }, ownerOnly);
+    add(
+      "lifted",
+      { GET: { targetFunc: run, access: "public" }, PUT: { targetFunc: run, access: "authenticated" } },
+      ownerOnly,
+    );
+    add("stray", run, { access: () => Promise.reject(stray) });
+    add("user", () => user, { result });
+    add("users", () => reply(batches(Readable.from([[user], [user]]))), { result: z.array(result) });
+    add("misfit", () => ({ id: 7 }), { result });
+    add("purge", (sym = undefined) => run(sym ?? "all"), { methods: ["POST", "DELETE"] });
+    add("defaults", (n = 1, force = false) => run([n, force]));
+    add("files/:sym", run);
     return { ...service, valid, ran, call: await transports[client](service, token) };
   }
 
@@ -113,12 +140,12 @@ describe.each(Object.keys(transports))("over %s", (client) => {
     ["alice", "guarded", { sym: "bp" }, "403 Forbidden"],
     ["alice", "truthy", { sym: "a" }, "403 Forbidden"],
     ["alice", "admin", { sym: "a" }, "403 requires admin privilege"],
-    ["alice", "broken", { sym: "a" }, "500 Handler Execution Failure: Unexpected end of JSON input"],
+    ["alice", "broken", { sym: "a" }, HIDDEN],
     ["alice", "teapot", {}, "418 Teapot"],
-    ["alice", "throws", {}, "500 Handler Execution Failure: boom"],
+    ["alice", "throws", {}, HIDDEN],
   ])("%s calling %s with %j gets %s", async (token, name, params, refusal) => {
     const { call, ran } = await setUp(token);
-    expect(await call(name, params)).toBe(refusal);
+    expect(await call(name, params)).toEqual(refusal);
     expect(ran).toEqual([]);
     expect(await call("open", { sym: "next" })).toBe("next");
   });
@@ -130,6 +157,11 @@ describe.each(Object.keys(transports))("over %s", (client) => {
     ["alice", "GET", "created", {}, "made"],
     ["alice", "GET", "response", {}, transport === "http" ? 1 : { success: true, result: 1 }],
     ["alice", "GET", "typed", { sym: "vod" }, "VOD"],
+    ["alice", "DELETE", "both", { sym: "VOD" }, "VOD"],
+    ["alice", "GET", "user", {}, { id: "a" }],
+    ["alice", "GET", "users", {}, [{ id: "a" }, { id: "a" }]],
+    ["alice", "DELETE", "purge?sym=VOD&_=1", {}, "VOD"],
+    ["alice", "GET", "defaults?n=2&force=false", {}, [2, false]],
   ])("%s may %s %s", async (token, method, name, params, result) => {
     const { call } = await setUp(token);
     expect(await call(name, params, method)).toEqual(result);
@@ -148,6 +180,18 @@ describe.each(Object.keys(transports))("over %s", (client) => {
     ["alice", "POST", "small", { sym: "a".repeat(90) }, expect.stringMatching(/^413 .* limit of 90 bytes/)],
     ["alice", "GET", "typed", { sym: "bp" }, "403 Forbidden"],
     ["alice", "GET", "events", { sym: "a" }, "403 Forbidden"],
+    ["bob", "DELETE", "both", { sym: "VOD" }, "403 Forbidden"],
+    ["alice", "DELETE", "both", { sym: "BP" }, "403 Forbidden"],
+    [undefined, "GET", "lifted", { sym: "a" }, "401 Unauthorized"],
+    ["bob", "GET", "lifted", { sym: "a" }, "403 Forbidden"],
+    ["bob", "PUT", "lifted", { sym: "a" }, "403 Forbidden"],
+    ["alice", "GET", "stray", { sym: "a" }, HIDDEN],
+    ["alice", "GET", "misfit", {}, HIDDEN],
+    ["alice", "DELETE", "purge?symbol=VOD", {}, "422 Unknown Parameter: symbol. The parameters are sym"],
+    ["alice", "GET", "guarded?sim=1", { sym: "vod" }, "422 Unknown Parameter: sim. The parameters are sym"],
+    ["alice", "GET", "defaults?n=two", {}, "422 Invalid Parameter: n: Expected one number"],
+    ["alice", "GET", "defaults?force=no", {}, "422 Invalid Parameter: force: Expected true or false"],
+    ["alice", "GET", "files/..%2Fsecret", {}, "400 Bad Request: A value in the path cannot have .. as a segment"],
   ])("%s asking to %s %s gets a refusal", async (token, method, name, params, refusal) => {
     const { call, ran } = await setUp(token);
     expect([await call(name, params, method), ran]).toEqual([refusal, []]);
@@ -163,6 +207,52 @@ describe.each(Object.keys(transports))("over %s", (client) => {
       expect([await call("gone", {}), ran]).toEqual(["410 Gone: sold", []]);
     });
   }
+
+  test("a 500 shows an id, under which its cause is logged", async () => {
+    const { call, logged } = await setUp("alice");
+    const [, id] = /error id (.*)\)/.exec(await call("throws", {}));
+    expect(logged()).toMatch(new RegExp(`${id}.*boom`, "s"));
+  });
+
+  test("exposeErrors shows what a function threw, but not what a rule or authenticate did", async () => {
+    let fault;
+    const authenticate = () => (fault ? Promise.reject(fault) : "alice");
+    const { call, logged } = await setUp("alice", { exposeErrors: true, authenticate });
+    expect(await call("throws", {})).toEqual(failure("Handler Execution Failure: boom"));
+    expect(await call("stray", { sym: "a" })).toEqual(HIDDEN);
+    for (const fields of [{ code: "ECONNREFUSED" }, { statusCode: 404 }, { statusCode: 401 }]) {
+      fault = Object.assign(new Error("cannot reach the issuer"), fields);
+      const answer = await call("plain", { sym: "a" });
+      expect(answer).toEqual(failure("Internal Server Error"));
+      expect(logged()).toContain(answer.slice(-37, -1));
+    }
+  });
+
+  test("a misspelt name in an object or a dictionary is refused", async () => {
+    const { call, add, ran } = await setUp("alice");
+    add("drop", ({ sym = "all" }) => ran.push(sym), { methods: ["POST"] });
+    const values = { symbol: "VOD" };
+    const isPositional = client === "ipc" || client === "binary websocket";
+    const answer = await call("drop", isPositional ? { values } : values, "POST");
+    expect([answer, ran]).toEqual(["422 Unknown Parameter: symbol. The parameters are sym", []]);
+  });
+
+  test.each([
+    ["grant", ({ rule }) => (rule.allows = false), "403 Forbidden"],
+    ["token", ({ valid }) => valid.delete("alice"), "401 Token has expired"],
+  ])("a call whose %s is withdrawn while it waits for a place is refused", async (_, withdraw, refusal) => {
+    const { call, add, http, valid } = await setUp("alice");
+    const [finish, rule, ran] = [gate(), { allows: true, asked: 0 }, []];
+    const access = () => ++rule.asked > 0 && rule.allows;
+    add("one", (principal) => (ran.push(principal.subject), finish.opened), { maxConcurrent: 1, access });
+    const first = http("one", as("bob"));
+    await expect.poll(() => ran).toEqual(["bob"]);
+    const waiting = call("one", {});
+    await expect.poll(() => rule.asked).toBe(2);
+    withdraw({ rule, valid });
+    finish.open("done");
+    expect([await waiting, (await first).status, ran]).toEqual([refusal, 200, ["bob"]]);
+  });
 
   test("a full endpoint refuses one more call", async () => {
     const { call, add, http } = await setUp("alice");
@@ -200,7 +290,7 @@ describe.each(Object.keys(transports))("over %s", (client) => {
 
   test.each([
     [() => Promise.reject(new HttpError(402, "No credit")), "402 No credit"],
-    [() => "forgot", "500 Handler Execution Failure: around returned without calling next"],
+    [() => "forgot", HIDDEN],
     [(_, next) => void next(), "403 Forbidden"],
     [(_, next) => next().catch(() => "swallowed"), "403 Forbidden"],
   ])("around can refuse a call, but cannot undo a refusal (case %#)", async (around, refusal) => {
@@ -210,12 +300,15 @@ describe.each(Object.keys(transports))("over %s", (client) => {
 
   test("the access log has one line for a call, with its id and user and none of its values", async () => {
     const { call, add, logger, logged } = await setUp("alice", { accessLog: true, requestId: true });
-    add("log", (key) => logger.info("inside {}", key.length));
+    add("log", (key, other) => logger.info("inside {}", key.length + other.length));
     await call("log?other=SECRET", { key: "SECRET" });
     await expect.poll(logged).toContain("/api/t/v1/log 200");
     const lines = logged().match(/.*(inside|api\/t).*/g);
     const [id] = /requestId: [\w-]{36}/.exec(lines[0]);
-    expect(lines).toEqual([expect.stringContaining("inside"), expect.stringMatching(`alice .*${transport}.*${id}`)]);
+    expect(lines).toEqual([
+      expect.stringContaining("inside"),
+      expect.stringMatching(`alice (?=.*${transport}).*${id}`),
+    ]);
     expect(logged()).not.toContain("SECRET");
   });
 

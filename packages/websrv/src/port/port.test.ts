@@ -222,7 +222,7 @@ describe("close", () => {
 
   test("a kept-alive connection is dropped, but not a request half sent or a reply half read", async () => {
     const { server, add, port, logged } = await serve({ closeGrace: 50_000 });
-    add("x", () => 1, { methods: ["POST", "GET"] });
+    add("x", (body = "a") => body.length, { methods: ["POST", "GET"] });
     add("large", () => Buffer.alloc(20_000_000), { returnType: "txt" });
     const [idle, half] = [await tcp(port), await tcp(port)];
     half.socket.write(get("x").slice(0, 30));

@@ -10,15 +10,16 @@ import { WebSocket } from "ws";
 import { listen } from "#test-support/ports.js";
 import { createServer } from "../index.js";
 
-/** A server with a namespace and a log of its own. `add` makes a JSON endpoint at `api/t/v1/<name>`. */
+/** A server with a namespace and a log of its own. `add` makes a JSON endpoint at `api/t/v1/<name>`, for any user. */
 export function build(options = {}) {
   const lines = [];
   const logger = createLogger({ destination: { write: (text) => lines.push(text) }, sync: true, env: {}, argv: [] });
   const namespace = createNamespace();
-  const server = createServer({ logger, namespace, env: {}, closeGrace: 200, ...options });
+  const server = createServer({ logger, namespace, closeGrace: 200, ...options });
   onTestFinished(server.close);
+  const defaults = { returnType: "json", access: options.authenticate && "authenticated" };
   const add = (relativeUrl, targetFunc, columns = {}) =>
-    server.endpoints.upsert({ library: "t", version: 1, relativeUrl, targetFunc, returnType: "json", ...columns });
+    server.endpoints.upsert({ library: "t", version: 1, relativeUrl, targetFunc, ...defaults, ...columns });
   return { server, namespace, logger, add, logged: () => lines.join("") };
 }
 
@@ -138,7 +139,7 @@ export function tokens() {
     if (token === undefined) return undefined;
     if (valid.has(token)) return { subject: token };
     const challenge = { "www-authenticate": 'Bearer error="invalid_token"' };
-    throw Object.assign(new Error("Token has expired"), { statusCode: 401, headers: challenge });
+    throw Object.assign(new Error("Token has expired"), { statusCode: 401, expose: true, headers: challenge });
   }
   return { valid, authenticate };
 }

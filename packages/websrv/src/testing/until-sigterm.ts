@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createServer } from "../index.js";
 
 const accepted = [];
-const server = createServer({ websocket: true, ipc: true, closeGrace: 50_000, env: {} });
+const server = createServer({ websocket: true, ipc: true, closeGrace: 50_000 });
 server.endpoints.upsert({
   library: "t",
   version: 1,

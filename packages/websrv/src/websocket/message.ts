@@ -34,7 +34,7 @@ function cutOutNested(json: string): { outline: string; nested: string[] } {
       nested.push(json.slice(copied, (copied = at + 1)));
     }
   }
-  if (depth !== 0) throw statusError(400, "The JSON is malformed");
+  if (depth !== 0) throw statusError(400, "The JSON is malformed: its brackets do not match");
   return { outline: outline + json.slice(copied), nested };
 }
 

@@ -7,7 +7,7 @@ import { errorEnvelope, successEnvelope } from "../envelope.js";
 import { callerLeft, statusError } from "../errors.js";
 import { answerMessage, encodeRefusal } from "../ipc/message-call.js";
 import type { WebSocketOptions } from "../options.js";
-import { credentialsFrom, identify, subjectOf } from "../pipeline/access.js";
+import { credentialsFrom, identify, ownerOf, subjectOf } from "../pipeline/access.js";
 import type { Call } from "../pipeline/call.js";
 import { inContext, logContextOf, toRequestId } from "../pipeline/log-context.js";
 import { SIGN_IN_GRACE } from "../port/anonymous.js";
@@ -16,6 +16,9 @@ import { envelopeUrl } from "../url.js";
 import { readMessage, toId, type Message } from "./message.js";
 import { Outbox } from "./outbox.js";
 import { TextCall, type Label, type Connection } from "./text-call.js";
+
+const CONTROL_HEADER_BYTES = 6;
+const FIELDS = ["id", "url", "params", "method", "token", "cancel", "requestId"];
 
 /** A kdb+ message begins with 0 or 1, so JSON that a client has sent as bytes cannot be taken for one. */
 const isJson = (data: Buffer) => /^\s*\{/.test(data.toString("latin1", 0, 16));
@@ -43,6 +46,7 @@ export class WebSocketSession {
   /** Binary messages have no id, so they are answered one at a time and in order. */
   readonly #binary = { last: Promise.resolve(), count: 0, bytes: 0 };
   #isDraining = false;
+  #owner: string | undefined;
 
   constructor(core: Core, options: Required<WebSocketOptions>, webSocket: WebSocket, req: IncomingMessage) {
     this.#core = core;
@@ -55,7 +59,10 @@ export class WebSocketSession {
       outbox: this.#outbox,
       maxLag: options.maxLag,
       credentials: () => credentialsFrom("websocket", this.#headers),
-      onAllowed: () => core.anonymous.forget(req.socket),
+      onAllowed: (principal) => {
+        this.#owner = ownerOf(principal) ?? this.#owner;
+        core.anonymous.forget(req.socket);
+      },
       onLastReply: (call) => {
         const key = (call as TextCall).label.id ?? call;
         if (this.#calls.get(key) === call) this.#calls.delete(key);
@@ -75,6 +82,7 @@ export class WebSocketSession {
     const credentials = () => this.#connection.credentials();
     anonymous.watch(socket, { credentials, isBusy: () => this.#calls.size > 0, grace: SIGN_IN_GRACE });
     this.#watchLiveness();
+    this.#watchUnfinished();
     webSocket.on("message", (data: Buffer, isBinary) => {
       if (webSocket.readyState !== webSocket.OPEN) return;
       if (isBinary && !isJson(data)) this.#receiveBinary(data);
@@ -99,6 +107,23 @@ export class WebSocketSession {
     const onAnswer = () => void (hasAnswered = true);
     webSocket.on("pong", onAnswer).on("message", onAnswer);
     webSocket.on("close", () => clearInterval(timer));
+  }
+
+  /** ws does not say how much of a message it holds, so the bytes since the last whole one are counted here. */
+  #watchUnfinished(): void {
+    const { settings, unfinished } = this.#core;
+    const webSocket = this.#webSocket;
+    const held = unfinished.open(settings.maxBodyBytes, () => webSocket.terminate());
+    let bytes = 0;
+    const set = (count: number) => held.hold((bytes = Math.max(0, count)), this.#owner);
+    const onControl = (data: Buffer) => set(bytes - data.length - CONTROL_HEADER_BYTES);
+    const onData = (chunk: Buffer) => set(bytes + chunk.length);
+    const socket = this.#req.socket.prependListener("data", onData);
+    webSocket
+      .on("ping", onControl)
+      .on("pong", onControl)
+      .on("message", () => set(0));
+    webSocket.on("close", () => (socket.off("data", onData), set(0)));
   }
 
   #closeIfDrained(): void {
@@ -127,7 +152,8 @@ export class WebSocketSession {
     };
     count(1);
     binary.last = binary.last.then(async () => {
-      if (wasDraining) await this.#outbox.send(encodeRefusal(statusError(503, "The server is closing")), true);
+      if (wasDraining)
+        await this.#outbox.send(encodeRefusal("websocket", "", statusError(503, "The server is closing")), true);
       else if (this.#webSocket.readyState === this.#webSocket.OPEN) await this.#answerBinary(data, credentials);
       count(-1);
       this.#closeIfDrained();
@@ -144,7 +170,7 @@ export class WebSocketSession {
       onStart: (started) => void this.#calls.set(started, started),
     });
     this.#calls.delete(call);
-    if (call?.statusCode === 200) this.#connection.onAllowed();
+    if (call?.statusCode === 200) this.#connection.onAllowed(call.principal);
   }
 
   async #receiveText(data: Buffer): Promise<void> {
@@ -184,6 +210,10 @@ export class WebSocketSession {
     this.#admit();
     if (token !== undefined && url === undefined) return this.#confirmToken(label);
     if (typeof url !== "string") throw statusError(400, "Send { id, url, params }, { id, cancel } or { token }");
+    const stray = Object.keys(message.fields).find((name) => !FIELDS.includes(name));
+    if (stray !== undefined) {
+      throw statusError(400, `A message has no field ${stray.slice(0, 60)}. Put the call's values in params`);
+    }
 
     const named = typeof method === "string" ? method.slice(0, 20).toUpperCase() : undefined;
     const arrival = { socket: this.#req.socket, logContext, url: progress.url, method: named };
@@ -221,7 +251,7 @@ export class WebSocketSession {
 
   async #confirmToken(label: Label): Promise<void> {
     const principal = await identify(this.#core.settings, this.#connection.credentials());
-    this.#connection.onAllowed();
+    this.#connection.onAllowed(principal);
     await this.#outbox.send(toJson({ ...label, ...successEnvelope("", { user: subjectOf(principal) ?? null }) }));
   }
 }

@@ -7,7 +7,7 @@ import type { Operation } from "../endpoints/endpoint.js";
 import type { Route } from "../endpoints/table.js";
 import { errorEnvelope } from "../envelope.js";
 import { callerLeft, statusError, type HttpError } from "../errors.js";
-import { enclose, isWhole, jsonOf, type Body } from "../formats/body.js";
+import { enclose, gather, isWhole, jsonOf, type Body } from "../formats/body.js";
 import { jsonRowsOf } from "../formats/built-in.js";
 import { Call, type Arrival } from "../pipeline/call.js";
 import { forMessage } from "../pipeline/message-result.js";
@@ -32,7 +32,7 @@ export interface Connection {
   /** Is told before the call's last reply, after which the client may use the same id again. */
   onLastReply(call: Call): void;
   /** Is told when a call has passed its checks. */
-  onAllowed(): void;
+  onAllowed(principal: unknown): void;
 }
 
 /** A call that arrived as JSON in a text frame. */
@@ -75,12 +75,13 @@ export class TextCall extends Call {
     this.checkSize(this.#message.bytes);
     const params = this.#message.params();
     if (params != null && !isPlainObject(params)) throw statusError(400, "params must be an object");
+    this.bodyValues = params ?? undefined;
     return { ...this.readText(queryOf(this.#message.fields.url as string), signature), ...params };
   }
 
   async deliver(returned: unknown): Promise<void> {
     const { pipeline } = this.#core;
-    this.#connection.onAllowed();
+    this.#connection.onAllowed(this.principal);
     const result = await forMessage(pipeline, this, returned);
     this.statusCode = 200;
     if (isBatches(result)) {
@@ -116,7 +117,8 @@ export class TextCall extends Call {
 
   async #sendItem(item: unknown): Promise<void> {
     const { outbox, maxLag } = this.#connection;
-    const body = this.#envelopeOf(jsonOf(item));
+    const made = this.#envelopeOf(jsonOf(item));
+    const body = isWhole(made) ? made : await gather(made);
     const sent = outbox.send(body);
     if (!isWhole(body) || outbox.hasLine) await sent;
     else if (outbox.isBackedUp) {

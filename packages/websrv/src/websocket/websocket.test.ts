@@ -41,6 +41,8 @@ test.each([
   [{ id: 1 }, 400],
   [{ token: 7 }, 400],
   [{ url, params: [1] }, 400],
+  [{ url, param: { sym: "VOD" } }, 400],
+  [{ url, params: { sym: "VOD" } }, 422],
   [`{"params":${"[".repeat(70)}${"]".repeat(70)}}`, 400],
   [{ url: "metrics" }, 404],
 ])("the message %j gets %i, and the connection lives", async (message, statusCode) => {
@@ -108,7 +110,11 @@ test("a stream sends an envelope for each item, then says how it ended", async (
     { ...ok, done: true },
   ]);
   client.send({ id: 1, url, params: { fails: true } });
-  expect(await client.until(({ result }) => !result)).toMatchObject({ id: 1, statusCode: 500, detail: "boom" });
+  expect(await client.until(({ result }) => !result)).toMatchObject({
+    id: 1,
+    statusCode: 500,
+    errorId: expect.any(String),
+  });
 });
 
 test.each([

@@ -35,7 +35,7 @@ async function speedRows(context: Context): Promise<Row[]> {
   );
   const against = { peer: withVersion("fastify"), theirs: fastify, unit: "µs" };
   return [
-    ratioRow({ work: "Small JSON endpoint, server CPU", ours, atLeast: 0.9, ...against }),
+    ratioRow({ work: "Small JSON endpoint with a result schema, server CPU", ours, atLeast: 0.9, ...against }),
     ratioRow({ work: "The same with log context", ours: withContext, ...against }),
     ratioRow({ work: "The limit: bare node:http, with no routing or checks", ours: bare, ...against }),
   ];

@@ -1,4 +1,5 @@
 import type { Server } from "@kc/websrv";
+import { z } from "zod";
 
 export const URL = "api/test/v1/greet";
 
@@ -7,13 +8,15 @@ export const ROUTED_URL = "api/test/v1/desks/london/book0/42";
 
 export const greet = (name: string) => ({ hello: name });
 
+const result = z.object({ hello: z.string() });
+
 export const envelope = (result: object, url = URL) => ({ success: true, statusCode: 200, url, result });
 
 /** The endpoint that is measured comes last, behind the others. */
 export function addEndpoints({ endpoints }: Server, count: number): void {
   for (let i = count - 1; i >= 0; i--) {
     const relativeUrl = i === 0 ? "greet" : `greet/${i}`;
-    endpoints.upsert({ library: "test", version: 1, relativeUrl, targetFunc: greet, returnType: "json" });
+    endpoints.upsert({ library: "test", version: 1, relativeUrl, targetFunc: greet, result, returnType: "json" });
   }
 }
 
@@ -21,6 +24,6 @@ export function addEndpoints({ endpoints }: Server, count: number): void {
 export function addRoutes({ endpoints }: Server, count: number): void {
   for (let i = count - 1; i >= 0; i--) {
     const relativeUrl = `desks/:desk/book${i}/:id`;
-    endpoints.upsert({ library: "test", version: 1, relativeUrl, targetFunc: greet, returnType: "json" });
+    endpoints.upsert({ library: "test", version: 1, relativeUrl, targetFunc: greet, result, returnType: "json" });
   }
 }
