@@ -174,12 +174,12 @@ importers:
       '@types/luxon':
         specifier: ^3.7.6
         version: 3.7.6
-      cron-parser:
-        specifier: ^5.10.7
-        version: 5.10.7
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+      lru-cache:
+        specifier: ^11.2.0
+        version: 11.6.6
       luxon:
         specifier: ^3.7
         version: 3.7.2
@@ -485,6 +485,9 @@ importers:
       axios:
         specifier: ^1.23.0
         version: 1.23.0
+      cron-parser:
+        specifier: ^5.10.7
+        version: 5.10.7
       croner:
         specifier: ^11.2.0
         version: 11.2.0

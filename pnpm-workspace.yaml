@@ -29,6 +29,7 @@ publicHoistPattern:
   - "@types/pg"
   - "@types/ws"
   - axios
+  - cron-parser
   - croner
   - dependency-cruiser
   - eslint

@@ -15,9 +15,9 @@ const logger = { info() {}, warn() {}, error() {} };
 
 /** The ways in which libraries hand over what they register. `pause` lasts until calls and runs have been made. */
 const STYLES = {
+  "no own": "await register();",
   "own(await …)": "own(await register());",
-  "an await before own": "const registration = await register(); await pause(); own(registration);",
-  "own of a function": "const registration = await register(); own(() => registration.dispose());",
+  "own of a function, after an await": "const made = await register(); await pause(); own(() => made.dispose());",
 };
 
 /** Even versions are private and odd ones public. Each says which function met which rules, arguments and schedule. */
@@ -68,7 +68,7 @@ function suite(createScheduler) {
       return response.ok ? Number(JSON.parse(text).result ?? text) : response.status;
     }
     const job = async (name = "tick") => (await cron.jobs).find((row) => row.name === name);
-    return { cron, context, runs: context.runs, reload, call, job };
+    return { cron, loader, context, runs: context.runs, reload, call, job };
   }
 
   test.each(Object.entries(STYLES))("with %s, no call or run sees part of a version", async (_, style) => {
@@ -145,6 +145,42 @@ function suite(createScheduler) {
     expect(await job("job3")).toMatchObject({ paused: true });
   });
 
+  const ADD = `cron.addRepeatForeverJob(".lib.work", [], "2999-01-01", interval)`;
+  const UNIQUE = ADD.replace("add", "addUnique");
+  test.each([
+    ["add…", `await ${ADD}`],
+    ["add… and own(cancel)", `const id = await ${ADD}; own(() => cron.cancelJob(id))`],
+    ["addUnique…", `await ${UNIQUE}`],
+    ["addUnique… and own(cancel)", `const id = await ${UNIQUE}; own(() => cron.cancelJob(id))`],
+    ["own(cancel) and then addUnique…", `let id; own(() => cron.cancelJob(id)); id = await ${UNIQUE}`],
+    [
+      "schedule and a cancel at the signal",
+      `await cron.schedule({ name: "work", func: ".lib.work", every: interval });
+       signal.onabort = () => cron.cancelJob("work")`,
+    ],
+  ])("with %s, each version has one job, and an unloaded library has nothing", async (_, register) => {
+    const source = (version: number, interval: number, ending = "") => `export const work = () => ${version};
+      export async function init({ own, signal, context: { cron, server } }) {
+        const interval = ${interval};
+        const key = { library: "lib", version: 1, relativeUrl: "only${version}" };
+        server.endpoints.upsert({ ...key, targetFunc: ".lib.work", returnType: "json", access: "public" });
+        ${register}; ${ending}
+      }`;
+    const { cron, loader, reload, call } = await startService(source(1, 60_000));
+    const state = async () => [
+      (await cron.jobs).filter(({ id, nextRunTime }) => id > 1 && nextRunTime).map(({ interval }) => interval),
+      await Promise.all([1, 2, 3, 4].map((version) => call(`/api/lib/v1/only${version}`))),
+    ];
+    await reload(source(2, 60_000));
+    expect(await state()).toEqual([[60_000], [404, 2, 404, 404]]);
+    expect(await reload(source(3, 70_000, "throw new Error('late');"))).toContain("late");
+    expect(await state()).toEqual([[60_000], [404, 2, 404, 404]]);
+    await reload(source(4, 80_000));
+    expect(await state()).toEqual([[80_000], [404, 404, 404, 4]]);
+    await loader.unload("lib");
+    expect(await state()).toEqual([[], [404, 404, 404, 404]]);
+  });
+
   return startService;
 }
 
@@ -170,6 +206,30 @@ describeWith("postgres", "on PostgreSQL", () => {
   const startService = suite(async (options) =>
     createClusterCron({ ...options, connectionString: await postgres.createDatabase() }),
   );
+
+  test("a library's unique job lasts until the last instance that has it is gone", async () => {
+    const connectionString = await postgres.createDatabase();
+    const root = tempDir({
+      "lib.ts": `export const work = () => {};
+        export async function init({ own, context: cron }) {
+          const id = await cron.addUniqueRepeatForeverJob(".lib.work", [], "2999-01-01", 60_000);
+          own(() => cron.cancelJob(id));
+        }`,
+    });
+    async function startInstance() {
+      const namespace = createNamespace();
+      const cron = await createClusterCron({ connectionString, namespace, logger });
+      onTestFinished(() => cron.close());
+      const loader = await createLoader({ root, namespace, logger, context: cron });
+      await loader.lib("lib");
+      return { cron, loader };
+    }
+    const [first, second] = await Promise.all([startInstance(), startInstance()]);
+    await first.loader.close();
+    expect((await first.cron.jobs).slice(1)).toMatchObject([{ nextRunTime: expect.any(Date) }]);
+    await second.loader.close();
+    expect((await first.cron.jobs).slice(1)).toMatchObject([{ retired: true }]);
+  });
 
   test("a job that cannot be stored at the commit fails the whole reload", async () => {
     const style = STYLES["own(await …)"];

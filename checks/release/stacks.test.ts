@@ -28,7 +28,7 @@ const EXTERNALS = {
   oauth: ["pg", "@aws-sdk/credential-providers", "google-auth-library"],
   cron: ["pg", "graphile-worker"],
 };
-const CRON_LOADS = ["acorn", "cron-parser", "luxon"];
+const CRON_LOADS = ["acorn", "lru-cache", "luxon"];
 const OPTION_HINTS = "fastest-levenshtein";
 /** The other outside packages that importing an entry may load. An entry that is not listed may load none. */
 const LOADS = {

@@ -12,6 +12,75 @@ const rowOf = async (cron, name) => (await cron.jobs).find((job) => job.name ===
 function suite(harness: Harness) {
   const create: Harness = (options) => harness({ mode: "tickless", ...options });
 
+  test("a job is failing until it succeeds, and a failure's row has its causes", async () => {
+    const { cron, advance, namespace } = await create({ logStatus: false });
+    const cause = new Error("no route", { cause: "ECONNREFUSED" });
+    namespace.set(".job.note", () => Promise.reject(new Error("no prices", { cause })));
+    await cron.schedule(poll);
+    await advance(10 * second);
+    expect((await rowOf(cron, "poll")).failing).toBe(true);
+    expect((await cron.latestRuns("poll"))[0].result.cause).toEqual(["no route", "ECONNREFUSED"]);
+    namespace.set(".job.note", () => {});
+    await advance(10 * second);
+    expect(await rowOf(cron, "poll")).not.toHaveProperty("failing");
+  });
+
+  test("a busy job does not push another's last run out of status", async () => {
+    const { cron, advance } = await create({ maxStatusRows: 12 });
+    const id = await cron.addRunOnceJob(".job.fail", [], t0 + second);
+    await cron.schedule(poll);
+    await advance(300 * second);
+    expect([(await cron.status).length, await cron.latestRuns(id)]).toMatchObject([12, [{ success: false }]]);
+  });
+
+  test.each(["skip", "queue"] as const)("a job that hangs under overlap: %s is warned of", async (overlap) => {
+    const { cron, advance, log } = await create();
+    await cron.schedule({ ...poll, func: ".job.hold", overlap });
+    await advance(10 * second);
+    expect(log()).toBe("");
+    await advance(120 * second);
+    expect(log().match(/WARN .*held up.*has not ended.*Name: poll/g)).toHaveLength(1);
+    await cron.cancelJob("poll");
+  });
+
+  test("a job that could never run is refused when it is added", async () => {
+    const { cron, namespace } = await create();
+    const codeOf = (add) =>
+      Promise.resolve()
+        .then(add)
+        .catch(({ code }) => code);
+    for (const func of [class Job {}, function* () {}, async function* () {}]) {
+      namespace.set(".job.odd", func);
+      for (const given of [func, ".job.odd"]) {
+        expect(await codeOf(() => cron.addRunOnceJob(given, [], t0))).toBe("ReferenceIsNotAFunctionException");
+        expect(await codeOf(() => cron.schedule({ ...poll, func: given }))).toBe("ReferenceIsNotAFunctionException");
+      }
+    }
+    for (const timing of [
+      { cron: "0 0 0 * * * 2020-2026" },
+      { cron: "0 0 7 4 1 * 2027" },
+      { cron: "@yearly", end: t0 + hour },
+    ]) {
+      expect(await codeOf(() => cron.schedule({ name: "a", func: ".job.note", ...timing }))).toBe(
+        "InvalidCronPatternException",
+      );
+    }
+    expect(await cron.jobs).toHaveLength(1);
+  });
+
+  test("a job that is renamed keeps its id and its rhythm", async () => {
+    const { cron, advance, runs } = await create();
+    const old = await cron.schedule(poll);
+    await advance(15 * second);
+    expect((await cron.schedule({ ...poll, name: "fetch", formerly: "poll" })).id).toBe(old.id);
+    await old.dispose();
+    await advance(10 * second);
+    expect(runs.map(({ occurrenceKey }) => occurrenceKey)).toEqual([
+      "poll@2027-01-04T08:00:10.000Z",
+      "fetch@2027-01-04T08:00:20.000Z",
+    ]);
+  });
+
   test.each([
     { missed: "once", made: [30] },
     { missed: "all", made: [20, 30] },

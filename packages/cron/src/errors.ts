@@ -20,8 +20,7 @@ export type CronErrorCode =
   | "MissingDependencyException"
   | "DatabaseUnavailableException"
   | "DatabaseException"
-  | "UnsupportedSchemaVersionException"
-  | "UnsupportedVersionException";
+  | "UnsupportedSchemaVersionException";
 
 export class CronError extends Error {
   override readonly name = "CronError";

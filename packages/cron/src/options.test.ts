@@ -18,6 +18,7 @@ const SCHEDULER = {
   logStatus: [false],
   maxStatusRows: [5],
   printBacktraceOnFailure: [false],
+  closeGrace: [0],
   onFailure: [() => {}],
   around: [(_, run) => run()],
   timezone: ["UTC"],
@@ -58,6 +59,7 @@ const scheduleWith = (scheduler) => ({
     start: TIME,
     end: TIME,
     revision: [1],
+    formerly: ["old"],
   },
 });
 

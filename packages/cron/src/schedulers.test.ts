@@ -112,7 +112,7 @@ function suite(harness: Harness) {
     await advance(second);
     namespace.set(".feed.version", async () => 2);
     await advance(second);
-    namespace.deleteReference(".feed.version");
+    namespace.set(".feed.version", 3);
     await advance(second);
     const results = (await cron.latestRuns(id)).map(({ result }) => result);
     expect(results).toMatchObject([{ errorMsg: expect.stringContaining(".feed.version") }, 2, 1]);
@@ -291,16 +291,26 @@ function suite(harness: Harness) {
     expect((await cron.status).map((row) => row.expectedStartTime)).toEqual([at(3), at(4), at(5)]);
   });
 
-  test("the built-in job cleans up at midnight in the scheduler's zone", async () => {
-    const { cron, advance } = await create({ timezone: "Asia/Tokyo" }, "2027-01-04T14:59:50Z");
-    await cron.addRunOnceJob(".job.note", [], "2027-01-04T23:59:55");
+  test("the built-in job cleans up at midnight in the scheduler's zone, and keeps each job's last runs", async () => {
+    const { cron, advance, jump } = await create({ timezone: "Asia/Tokyo" }, "2027-01-04T14:59:50Z");
+    const failed = await cron.addRunOnceJob(".job.fail", [], "2027-01-04T23:59:55");
     const running = await cron.addRunOnceJob(".job.hold", [], "2027-01-04T23:59:55");
-    const active = await cron.addRunOnceJob(".job.note", [], "2027-01-06");
+    const active = await cron.addRunOnceJob(".job.note", [], "2027-01-09");
+    await cron.cancelJob(await cron.addRunOnceJob(".job.note", [], "2027-01-09"));
+    for (let count = 0; count < 12; count++) {
+      await cron.runNow(active);
+      await advance(0);
+    }
     await advance(9 * second);
-    expect(await cron.jobs).toHaveLength(4);
+    expect([(await cron.jobs).length, (await cron.status).length]).toEqual([5, 13]);
     await advance(2 * second);
-    expect(await cron.jobs).toMatchObject([{ id: 1, name: ".cron.cleanStatus" }, { id: running }, { id: active }]);
-    expect(await cron.status).toMatchObject([{ id: 1, success: true }]);
+    const ids = async (rows) => (await rows).map(({ id }) => id);
+    expect(await ids(cron.jobs)).toEqual([1, failed, running, active]);
+    expect(await ids(cron.status)).toEqual([...Array(10).fill(active), failed, 1]);
+    expect(await cron.latestRuns(failed)).toMatchObject([{ success: false }]);
+    await jump(24 * 3600 * second);
+    expect(await ids(cron.jobs)).toEqual([1, running, active]);
+    expect(await ids(cron.status)).toEqual([...Array(10).fill(active), 1, 1]);
   });
 
   test("a named job that has run is not run again, even after cleanStatus", async () => {

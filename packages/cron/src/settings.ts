@@ -1,4 +1,4 @@
-import { adaptLogger, createOptionChecker, MAX_TIMER_MS, rule, type Rule, type Rules } from "@kc/internal";
+import { adaptLogger, createOptionChecker, MAX_TIMER_MS, RepeatLog, rule, type Rule, type Rules } from "@kc/internal";
 import { log, type Logger } from "@kc/log";
 import { ns } from "@kc/ns";
 import { CronError, show } from "./errors.js";
@@ -10,6 +10,8 @@ import type { CronMode, CronOptions } from "./types.js";
 export interface Settings extends Required<Omit<CronOptions, "clock" | "onFailure" | "around" | "logger">> {
   readonly clock: Timers;
   readonly logger: Logger;
+  /** For runs that cannot start, which may fall due many times a second. */
+  readonly heldUp: RepeatLog;
   readonly onFailure: CronOptions["onFailure"];
   readonly around: CronOptions["around"];
 }
@@ -27,6 +29,7 @@ export const SHARED_RULES: Rules<Omit<CronOptions, "clock">> = {
   logStatus: rule.boolean,
   maxStatusRows: rule.integer(0, MAX_TIMER_MS),
   printBacktraceOnFailure: rule.boolean,
+  closeGrace: rule.duration(0),
   onFailure: rule.func,
   around: rule.func,
   timezone: TIMEZONE,
@@ -52,6 +55,7 @@ export function checkMode(mode: unknown): CronMode {
 
 /** Fills in the defaults of options that have been checked. */
 export function toSettings(options: CronOptions): Settings {
+  const logger = adaptLogger(options.logger ?? log);
   return {
     mode: checkMode(options.mode ?? "ticking"),
     timerInterval: options.timerInterval ?? 100,
@@ -64,6 +68,8 @@ export function toSettings(options: CronOptions): Settings {
     onFailure: options.onFailure,
     around: options.around,
     namespace: options.namespace ?? ns,
-    logger: adaptLogger(options.logger ?? log),
+    logger,
+    heldUp: new RepeatLog(logger, "Cron job is held up"),
+    closeGrace: options.closeGrace ?? 10_000,
   };
 }

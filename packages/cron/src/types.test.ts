@@ -2,7 +2,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 
-test("args are typed by func, and what compiled without that still does", () => {
+test("args are typed by func, and a job has exactly one timing", () => {
   const program = ts.createProgram([join(import.meta.dirname, "testing", "typed-arguments.ts")], {
     strict: true,
     target: ts.ScriptTarget.ES2023,

@@ -37,10 +37,12 @@ export interface CronOptions {
   historicalStartTimes?: "disallowed" | "allowed" | "setAsNow";
   /** When false, `status` records only failures. @default true */
   logStatus?: boolean;
-  /** How many rows `status` keeps. The oldest go first. @default 10_000 */
+  /** How many rows `status` keeps. The oldest go first, but each job's last ten runs go last. @default 10_000 */
   maxStatusRows?: number;
   /** Whether the log line of a failure has its stack. @default true */
   printBacktraceOnFailure?: boolean;
+  /** Milliseconds that `close` waits for runs, before it aborts their signals. @default 10_000 */
+  closeGrace?: number;
   /** Called after each failed attempt, with its row and whatever was thrown. */
   onFailure?: (row: StatusRow, error: unknown) => unknown;
   /**
@@ -79,49 +81,49 @@ export interface JobOptions {
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that `Parameters<Cron["schedule"]>` takes any function
 export type AnyParams = any[];
-// eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- the `[]` makes a literal infer as a tuple
-export type List = readonly unknown[] | [];
 
 /** A function with these parameters, or a reference. */
-type Callable<Params extends AnyParams> = ((...args: Params) => unknown) | (new (...args: Params) => unknown) | string;
+type Callable<Params extends AnyParams> = ((...args: Params) => unknown) | string;
 
 /** A reference, and a function whose type does not state its parameters, can be given anything. */
 type Stated<Params extends AnyParams> = [Params] extends [never[]] ? unknown[] : Params;
 
-/** The arguments that suit a function. Extra ones are allowed, and an array of no fixed length is not checked. */
-type ArgumentsFor<Params extends AnyParams, Args extends List> =
-  | Readonly<Params>
-  | readonly [...Required<Stated<Params>>, ...unknown[]]
-  | (number extends Args["length"] ? Args : never);
+type ArgumentsFor<Params extends AnyParams> = Readonly<Params> | Readonly<Stated<Params>>;
 
-/** The options of `schedule`, with `args` typed by `func`. */
-export type TypedScheduleOptions<Params extends AnyParams, Args extends List> = Omit<
-  ScheduleOptions,
-  "func" | "args"
-> & {
-  func: Callable<Params>;
-} & (
-    { args: ArgumentsFor<Params, Args> } | ([] extends Stated<Params> ? { args?: ArgumentsFor<Params, Args> } : never)
-  );
-
-/** A named job. Give exactly one of `at`, `every` and `cron`. */
-export interface ScheduleOptions extends JobOptions {
+interface NamedJob extends JobOptions {
   name: string;
-  /** A reference need not be set until the first run. */
-  func: FunctionOrReference;
-  /** @default [] */
-  args?: readonly unknown[];
-  at?: Time;
-  every?: Interval;
-  /** Five fields, six with seconds first, or seven with the year last. */
-  cron?: string;
+  /** The name that an earlier release gave this job, which keeps its id and its runs and is not run under both. */
+  formerly?: string;
+  /** Of a name's declarations the highest revision wins, and the latest if they are equal. @default 0 */
+  revision?: number;
+}
+
+interface Period {
+  at?: undefined;
   /** @default now for `cron`, and one interval from now for `every` */
   start?: Time;
   /** A run that falls exactly on it happens. @default none */
   end?: Time;
-  /** Of a name's declarations the highest revision wins, and the latest if they are equal. @default 0 */
-  revision?: number;
 }
+
+/** A job has exactly one of `at`, `every` and `cron`. */
+type Timing =
+  | { at: Time; every?: undefined; cron?: undefined; start?: undefined; end?: undefined }
+  | (Period & { every: Interval; cron?: undefined })
+  | (Period & {
+      /** Five fields, six with seconds first, or seven with the year last. */
+      cron: string;
+      every?: undefined;
+    });
+
+/** A named job. A reference need not be set until the first run. */
+export type ScheduleOptions = NamedJob & Timing & { func: Callable<never[]>; args?: readonly unknown[] };
+
+/** The options of `schedule`, with `args` typed by `func`. */
+export type TypedScheduleOptions<Params extends AnyParams> = NamedJob &
+  Timing & { func: Callable<Params> } & (
+    { args: ArgumentsFor<Params> } | ([] extends Stated<Params> ? { args?: ArgumentsFor<Params> } : never)
+  );
 
 export interface JobRegistration {
   readonly id: number;
@@ -141,12 +143,16 @@ export interface JobRow {
   interval: number | { months?: number; days?: number; milliseconds?: number } | null;
   cron: string | null;
   timezone: string;
-  /** Null while the job is paused, and once it is cancelled or finished. */
+  /** Null while the job is paused or retired, and once it is cancelled or finished. */
   nextRunTime: Date | null;
   /** Present only while the job is paused. */
   paused?: true;
   /** Present only while a run of the job is in progress. */
   running?: true;
+  /** Present only while the job's last attempt is a failure. */
+  failing?: true;
+  /** Present only while a shared job is stopped because no live instance declares it. */
+  retired?: true;
 }
 
 export interface StatusRow {
@@ -159,7 +165,7 @@ export interface StatusRow {
   runTime: number;
   /** False for a failure and for a skipped run. */
   success: boolean;
-  /** What the function returned; `{ errorMsg, backtrace }` for a failure; null for a skipped run. */
+  /** What the function returned; `{ errorMsg, backtrace, cause? }` for a failure; null for a skipped run. */
   result: unknown;
   /** From 1. It is 0 for a skipped run. */
   attempt: number;
@@ -176,31 +182,31 @@ export interface CurrentJob {
   readonly occurrenceKey: string;
   /** From 1. */
   readonly attempt: number;
-  /** Aborted when the job is cancelled, times out, or is taken over by another instance. */
+  /** Aborted when the job is cancelled, times out, outlasts `closeGrace`, or is taken over by another instance. */
   readonly signal: AbortSignal;
 }
 
 /** What the `around` hook is told of an attempt. */
 export interface AroundJob extends CurrentJob, Readonly<Pick<JobRow, "name" | "func" | "args">> {}
 
-type AddOnce<Id> = <Params extends AnyParams = never[], Args extends List = []>(
+type AddOnce<Id> = <Params extends AnyParams = never[]>(
   func: Callable<Params>,
-  args: ArgumentsFor<Params, Args>,
+  args: ArgumentsFor<Params>,
   start: Time,
   options?: JobOptions,
 ) => Id;
 
-type AddForever<Id> = <Params extends AnyParams = never[], Args extends List = []>(
+type AddForever<Id> = <Params extends AnyParams = never[]>(
   func: Callable<Params>,
-  args: ArgumentsFor<Params, Args>,
+  args: ArgumentsFor<Params>,
   start: Time,
   interval: Interval,
   options?: JobOptions,
 ) => Id;
 
-type AddUntil<Id> = <Params extends AnyParams = never[], Args extends List = []>(
+type AddUntil<Id> = <Params extends AnyParams = never[]>(
   func: Callable<Params>,
-  args: ArgumentsFor<Params, Args>,
+  args: ArgumentsFor<Params>,
   start: Time,
   end: Time,
   interval: Interval,
@@ -222,9 +228,7 @@ export interface AddMethods<Id> {
 
 export interface Cron extends AddMethods<number>, AsyncDisposable {
   /** Declares a job by name, replacing one of that name without losing or repeating a run. */
-  schedule<Params extends AnyParams = never[], Args extends List = []>(
-    options: TypedScheduleOptions<Params, Args>,
-  ): JobRegistration;
+  schedule<Params extends AnyParams = never[]>(options: TypedScheduleOptions<Params>): JobRegistration;
   /** Keeps the job's row, plans no more runs, and aborts a run in progress through its signal. */
   cancelJob(job: JobId): void;
   /** Starts none of the job's planned runs until `resume`. A run in progress carries on, and `runNow` still works. */
@@ -252,6 +256,6 @@ export interface Cron extends AddMethods<number>, AsyncDisposable {
   enable(): void;
   /** The same as the exported `currentJob`. */
   currentJob(): CurrentJob | undefined;
-  /** Stops the timer and waits for the runs in progress. */
+  /** Stops the timer and waits for the runs in progress, for `closeGrace` and a second more at most. */
   close(): Promise<void>;
 }

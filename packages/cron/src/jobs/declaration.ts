@@ -1,6 +1,7 @@
 // Checks what callers pass, and turns it into a Declaration. Nothing here changes a scheduler.
-import { rule, type Rules as OptionRules } from "@kc/internal";
-import type { FunctionOrReference, Namespace, NamespaceError } from "@kc/ns";
+import { isGeneratorFunction } from "node:util/types";
+import { currentReload, rule, type Rules as OptionRules } from "@kc/internal";
+import type { AnyFunction, FunctionOrReference, Namespace, NamespaceError } from "@kc/ns";
 import { CronError, invalidOption, show } from "../errors.js";
 import { checkOptions, TIMEZONE, type Settings } from "../settings.js";
 import { lengthOf, parseInterval, type Step } from "../time/interval.js";
@@ -36,6 +37,8 @@ export function addMethods<Id>(add: (request: AddRequest) => Id): AddMethods<Id>
   };
 }
 
+const isDeclarable = (name: unknown) => isJobName(name) && name !== CLEAN_STATUS_JOB;
+
 // An option whose rule is `anything` is checked where it is read, which gives a wrong value an error code of its own.
 const JOB_RULES: OptionRules<JobOptions> = {
   overlap: rule.oneOf("skip", "queue", "allow"),
@@ -59,6 +62,7 @@ const SCHEDULE_RULES: OptionRules<ScheduleOptions> = {
   start: rule.anything,
   end: rule.anything,
   revision: rule.integer(0),
+  formerly: rule.matching(isDeclarable, "the name of a job"),
   ...JOB_RULES,
 };
 
@@ -72,8 +76,21 @@ function toReference(text: string, role: string): string {
   throw new CronError("InvalidReferenceException", message);
 }
 
+/** Looking at a function costs more than the rest of adding a job. */
+const callables = new WeakSet<AnyFunction>();
+
+/** Calling a class throws, and calling a generator runs none of its code. */
+function checkCallable(func: AnyFunction): AnyFunction {
+  if (callables.has(func)) return func;
+  const isClass =
+    Object.getOwnPropertyDescriptor(func, "prototype")?.writable === false && /^class\b/.test(String(func));
+  if (!isClass && !isGeneratorFunction(func)) return (callables.add(func), func);
+  const message = `${show(func)} is a ${isClass ? "class" : "generator"}. As func, pass a function that does the work.`;
+  throw new CronError("ReferenceIsNotAFunctionException", message);
+}
+
 function toFunction(func: unknown): FunctionOrReference {
-  if (typeof func === "function") return func as FunctionOrReference;
+  if (typeof func === "function") return checkCallable(func as AnyFunction);
   if (typeof func === "string") return toReference(func, "func");
   const message = `${show(func)} is not a function. Pass a function, or a reference to one, as func.`;
   throw new CronError("ReferenceIsNotAFunctionException", message);
@@ -81,7 +98,7 @@ function toFunction(func: unknown): FunctionOrReference {
 
 function checkDefined(func: FunctionOrReference, namespace: Namespace): FunctionOrReference {
   try {
-    if (typeof func === "string") namespace.resolveFunction(func);
+    if (typeof func === "string") checkCallable(namespace.resolveFunction(func));
     return func;
   } catch (cause) {
     const { code, message } = cause as NamespaceError;
@@ -122,6 +139,7 @@ function toRules(options: JobOptions, settings: Settings): Rules {
   const timezone = options.timezone == null ? settings.timezone : checkTimezone(options.timezone);
   return {
     name: null,
+    formerly: null,
     revision: 0,
     declaredStart: null,
     cron: null,
@@ -136,7 +154,7 @@ function toRules(options: JobOptions, settings: Settings): Rules {
 }
 
 function checkShape({ name, at, every, cron, start, end }: ScheduleOptions): void {
-  if (!isJobName(name) || name === CLEAN_STATUS_JOB) {
+  if (!isDeclarable(name)) {
     throw invalidOption("name", name, "1 to 200 printable characters, other than the built-in job's name");
   }
   if ([at, every, cron].filter((timing) => timing != null).length !== 1) {
@@ -171,13 +189,16 @@ export function createDeclarations(settings: Settings): Declarations {
   function named(given: ScheduleOptions): Declaration {
     const options = checkOptions("schedule", given, SCHEDULE_RULES);
     checkShape(options);
-    const { name, func, args = [], at, every, cron, end, revision = 0 } = options;
+    const { name, args = [], at, every, cron, end, revision = 0, formerly = null } = options;
+    const func = toFunction(options.func);
+    // A reference need not be set yet, and during a reload it still holds what the old version exports.
+    if (typeof func === "string" && settings.namespace.isSet(func) && !currentReload())
+      checkDefined(func, settings.namespace);
     const rules = toRules(options, settings);
     const givenStart = at ?? options.start;
     const start = givenStart == null ? null : parseTime(givenStart, rules.timezone, at == null ? "start" : "option at");
     return {
-      // Not looked up yet: a library declares its jobs in `init`, before its functions are in the namespace.
-      func: toFunction(func),
+      func,
       args: toArguments(args),
       start,
       end: end == null ? null : parseTime(end, rules.timezone, "end"),
@@ -185,6 +206,7 @@ export function createDeclarations(settings: Settings): Declarations {
       rules: {
         ...rules,
         name,
+        formerly,
         revision,
         declaredStart: start,
         cron: cron == null ? null : checkPattern(cron),

@@ -18,6 +18,8 @@ export interface Draft {
   readonly job: Job;
   /** What the new code has asked of the job. These are applied at the commit. */
   readonly changes: JobChange[];
+  /** It gives new terms to a unique job that is there already. */
+  readonly redefines?: boolean;
   isWithdrawn: boolean;
   /** Withdraws the declaration. It is set at the commit. */
   withdraw?: () => void | Promise<void>;
@@ -31,7 +33,8 @@ export function createDraft(given: Pick<Draft, "declaration" | "unique" | "calle
 export function draftOver(twin: Job, declaration: Declaration, now: number, namespace: Namespace): Draft {
   const definition = define(declaration, { policy: "allowed", now });
   const next = nextAfterReplacing(twin, definition, { now, restored: true, namespace });
-  return createDraft({ declaration, unique: false, calledAt: now, job: { ...twin, ...definition, next } });
+  const job = { ...twin, ...definition, next };
+  return { ...createDraft({ declaration, unique: true, calledAt: now, job }), redefines: true };
 }
 
 export function withdrawDraft(draft: Draft): void | Promise<void> {

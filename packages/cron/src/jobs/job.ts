@@ -6,6 +6,7 @@ import type { JobOptions, JobRow } from "../types.js";
 /** The settings that most jobs leave at their defaults. Such jobs share one object, which keeps each of them small. */
 export interface Rules {
   readonly name: string | null;
+  readonly formerly: string | null;
   readonly revision: number;
   /** A named job's start as it was declared, by which a later declaration is known to have the same one. */
   readonly declaredStart: number | null;
@@ -47,6 +48,12 @@ export interface Job extends Definition {
   /** Occurrences that are due, and wait for the run before them to end. */
   waiting: Occurrence[] | null;
   paused: boolean;
+  /** Its last attempt failed. */
+  failing: boolean;
+  /** A shared job that runs only while an instance declares it: a named one, or one that a library has added. */
+  declared?: boolean;
+  /** No live instance declares it. */
+  retired?: boolean;
 }
 
 /** The name and the function of the built-in job. The schedulers call it themselves: it is in no namespace. */
@@ -68,7 +75,7 @@ export function toDate(time: number | null): Date | null {
 }
 
 export function toJobRow(
-  { id, func, args, start, end, interval, rules, next, paused }: Job,
+  { id, func, args, start, end, interval, rules, next, paused, failing, retired }: Job,
   isRunning: boolean,
 ): JobRow {
   return {
@@ -82,8 +89,10 @@ export function toJobRow(
     interval: interval !== null && typeof interval === "object" ? { ...interval } : interval,
     cron: rules.cron,
     timezone: rules.timezone,
-    nextRunTime: paused ? null : toDate(next),
+    nextRunTime: paused || retired ? null : toDate(next),
     ...(paused && { paused }),
+    ...(failing && { failing }),
+    ...(retired && next !== null && { retired }),
     ...(isRunning && { running: true }),
   };
 }

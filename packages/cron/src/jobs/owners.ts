@@ -30,12 +30,12 @@ export class Owners {
     const scope = currentScope();
     return Boolean(scope?.isEnding) && [...(this.#byJob.get(id) ?? [])].some((version) => version !== scope?.version);
   }
+}
 
-  /** Whether a reload asks for a library's unique job on other terms. Its start alone differs at nearly every reload. */
-  isRedefining(twin: Job, declaration: Declaration): boolean {
-    const terms = ({ interval, end, rules }: Declaration) => [interval, end, rules];
-    return this.has(twin.id) && Boolean(currentScope()?.reload) && !isDeepStrictEqual(terms(twin), terms(declaration));
-  }
+/** Whether a library asks for its unique job on other terms. The start alone differs at nearly every reload. */
+export function hasNewTerms(twin: Job, declaration: Declaration): boolean {
+  const terms = ({ interval, end, rules }: Declaration) => [interval, end, rules];
+  return !isDeepStrictEqual(terms(twin), terms(declaration));
 }
 
 /** The version that a new job belongs to. What a version adds as it is released is meant to outlive it. */

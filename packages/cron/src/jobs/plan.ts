@@ -56,7 +56,7 @@ export function nextAfter(job: Definition, after: number, namespace: Namespace):
 
 export function upcomingRuns(job: Job, count: number, namespace: Namespace): Date[] {
   const times: Date[] = [];
-  if (job.paused) return times;
+  if (job.paused || job.retired) return times;
   for (let time = job.next; time !== null && times.length < count; time = nextAfter(job, time, namespace)) {
     if (!isKnownToBeExcepted(job.rules, time, namespace)) times.push(new Date(time));
     else if (time !== job.next) break;
@@ -94,10 +94,19 @@ function startOf(declaration: Declaration, { policy, now, calledAt = now, curren
   );
 }
 
+/** A job that is only declared again, as at a restart, may have had its runs already. */
+function checkHasRun({ end, rules }: Declaration, start: number, { current }: StartContext): void {
+  if (current?.start === start && current.rules.cron === rules.cron && current.end === end) return;
+  if (nextMatch(rules.cron!, start - 1, rules.timezone) <= (end ?? LATEST_TIME)) return;
+  const period = `from ${iso(start)} ${end === null ? "on" : `to ${iso(end)}`}`;
+  throw new CronError("InvalidCronPatternException", `The pattern '${rules.cron}' matches no time ${period}.`);
+}
+
 /** Settles the start. */
 export function define(declaration: Declaration, context: StartContext): Definition {
   const { func, args, end, interval, rules } = declaration;
   const start = startOf(declaration, context);
+  if (rules.cron !== null && (end ?? start) >= start) checkHasRun(declaration, start, context);
   if (end === null || end >= start) return { func, args, start, end, interval, rules };
   // The end may have passed since the caller asked, as when the declaration has waited for a reload.
   const { now, calledAt = now } = context;
@@ -133,5 +142,13 @@ export function preview(
   const next = current
     ? nextAfterReplacing(current, definition, { now, restored: false, namespace })
     : nextAfter(definition, -Infinity, namespace);
-  return { ...definition, id, next, lastDue: null, waiting: null, paused: current?.paused ?? false };
+  return {
+    ...definition,
+    id,
+    next,
+    lastDue: null,
+    waiting: null,
+    paused: current?.paused ?? false,
+    failing: current?.failing ?? false,
+  };
 }

@@ -1,6 +1,6 @@
 // One attempt at one occurrence: the call, its timeout, and the report of how it went.
 import { AsyncLocalStorage } from "node:async_hooks";
-import { isError } from "@kc/internal";
+import { isError, messageOf } from "@kc/internal";
 import { isExecFailure, type AnyFunction } from "@kc/ns";
 import { CronError } from "../errors.js";
 import type { Settings } from "../settings.js";
@@ -12,6 +12,9 @@ import { isExcepted } from "./plan.js";
 import { skipEntry, toStatusRow, type StatusEntry } from "./status.js";
 
 const LONGEST_BACKOFF = 3_600_000;
+const MAX_CAUSES = 10;
+/** How long a run has to end, once `close` has aborted its signal. */
+const ABORT_WAIT = 1000;
 const EXCEPTED = Symbol("excepted");
 const context = new AsyncLocalStorage<Attempt>();
 
@@ -20,6 +23,8 @@ export class Attempt {
   readonly func: Definition["func"];
   readonly args: Definition["args"];
   readonly rules: Rules;
+  /** Fails the attempt now, and stops waiting for its function. */
+  abandon: ((error: Error) => void) | undefined;
   #controller: AbortController | undefined;
 
   /** Takes the job as it is now: a later declaration does not change an attempt that has begun. */
@@ -46,6 +51,20 @@ export class Attempt {
     if (this.number >= attempts) return null;
     return Math.min(backoff * 2 ** (this.number - 1), Math.max(backoff, LONGEST_BACKOFF));
   }
+}
+
+/** Aborts the attempts that outlast `closeGrace`, and then gives up on them. Returns a function that calls this off. */
+export function endAfterGrace({ clock, closeGrace, logger }: Settings, running: () => Attempt[]): () => void {
+  const message = `The scheduler was closed, and the run had not ended after ${closeGrace} ms (closeGrace).`;
+  let cancel = callAfter(clock, closeGrace, () => {
+    const error = new CronError("CronClosedException", message);
+    cancel = callAfter(clock, ABORT_WAIT, () => running().forEach((attempt) => attempt.abandon?.(error)));
+    for (const { id, controller } of running()) {
+      logger.warn("Cron job is aborted, because it is still running after closeGrace [ Job ID: {} ]", id);
+      controller.abort(error);
+    }
+  });
+  return () => cancel();
 }
 
 export function runningAttempt(): Attempt | undefined {
@@ -106,8 +125,15 @@ function toEntry({ id, func, occurrence, number, startTime }: Attempt, runTime: 
   };
 }
 
-export function failureEntry(attempt: Attempt, runTime: number, { errorMsg, backtrace }: Failure): StatusEntry {
-  return { ...toEntry(attempt, runTime, { errorMsg, backtrace }), success: false };
+function causesOf(error: unknown, left = MAX_CAUSES): string[] {
+  // A getter would be the job's own code, which may throw.
+  const cause: unknown = isError(error) ? Object.getOwnPropertyDescriptor(error, "cause")?.value : undefined;
+  return cause === undefined || left === 0 ? [] : [messageOf(cause), ...causesOf(cause, left - 1)];
+}
+
+export function failureEntry(attempt: Attempt, runTime: number, { errorMsg, backtrace, error }: Failure): StatusEntry {
+  const cause = causesOf(error);
+  return { ...toEntry(attempt, runTime, { errorMsg, backtrace, ...(cause.length > 0 && { cause }) }), success: false };
 }
 
 function fail(settings: Settings, attempt: Attempt, runTime: number, failure: Failure): StatusEntry {
@@ -120,13 +146,13 @@ export function toFailure(error: Error): Failure {
   return { errorMsg: error.message, backtrace: error.stack, error };
 }
 
-export function createExecutor(settings: Settings, cleanStatus: () => unknown): Execute {
+export function createExecutor(settings: Settings, tidy: () => unknown): Execute {
   const { around, clock, namespace } = settings;
 
   function call({ func, args, rules, occurrence }: Attempt): unknown {
     // Asked again now, because a list of holidays can change after a run was planned.
     if (!occurrence.manual && isExcepted(rules, occurrence.time, namespace)) return EXCEPTED;
-    const target = rules.name === CLEAN_STATUS_JOB ? cleanStatus : lookUp(func);
+    const target = rules.name === CLEAN_STATUS_JOB ? tidy : lookUp(func);
     if (!around) return Reflect.apply(target, undefined, args);
     const job = { ...currentJob()!, name: rules.name, func, args: [...args] };
     return callAround(around, job, () => Reflect.apply(target, undefined, args));
@@ -163,9 +189,13 @@ export function createExecutor(settings: Settings, cleanStatus: () => unknown): 
       report(fail(settings, attempt, since(began), toFailure(error)), false);
     };
     const cancelTimeout = timeout === null ? undefined : callAfter(clock, Math.max(0, timeout - since(began)), timeOut);
-    const outcome = await pending;
+    const { outcome, error } = await new Promise<{ outcome?: unknown; error?: Error }>((resolve) => {
+      attempt.abandon = (error) => resolve({ error });
+      void pending.then((outcome) => resolve({ outcome }));
+    });
     cancelTimeout?.();
-    if (!timedOut) report(conclude(attempt, began, outcome), true);
+    if (timedOut) return;
+    report(error ? fail(settings, attempt, since(began), toFailure(error)) : conclude(attempt, began, outcome), true);
   }
 
   return (attempt, report) => {

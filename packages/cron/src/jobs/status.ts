@@ -4,6 +4,9 @@ import type { StatusRow } from "../types.js";
 import type { Skip } from "./due.js";
 import { toDate } from "./job.js";
 
+/** How many of each job's last runs outlast the daily clean-up, and the rows of other jobs. */
+export const KEPT_RUNS = 10;
+
 /** A status row with its times as numbers. Most rows are never read, so their dates are made on demand. */
 export interface StatusEntry extends Omit<StatusRow, "expectedStartTime" | "startTime" | "skippedThrough"> {
   expectedStartTime: number;

@@ -135,6 +135,23 @@ test("disposing of the last declaration stops a named job, whose function need n
   expect(seconds()).toEqual([2, 4]);
 });
 
+test("close aborts a run that hangs once its grace is over, and ends even if the run does not", async () => {
+  const { cron, clock, runs, log } = createLocal();
+  const id = cron.addRunOnceJob(".job.hold", [], t0, { retry: { attempts: 3 } });
+  await clock.advance(second);
+  const closing = cron.close();
+  await clock.advance(10 * second - 1);
+  expect(runs[0].signal.aborted).toBe(false);
+  await clock.advance(1);
+  expect([runs[0].signal.reason.code, log()]).toEqual(["CronClosedException", expect.stringContaining("is aborted")]);
+  await clock.advance(second);
+  await closing;
+  expect(cron.latestRuns(id)).toMatchObject([
+    { success: false, result: { errorMsg: expect.stringContaining("closeGrace") } },
+  ]);
+  expect(clock.timers.size).toBe(0);
+});
+
 test("a job whose end passes during its reload is committed, and so are the jobs after it", async () => {
   const { cron, clock, runs } = createLocal();
   const participants: Participant[] = [];

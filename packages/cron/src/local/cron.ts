@@ -6,12 +6,13 @@ import { callsOldVersion, changeDraft, Drafts, withdrawDraft, type Draft, type J
 import { skipRowsFor, takeDue, takeManual, type Turn } from "../jobs/due.js";
 import { toJobRow, type Declaration, type Job } from "../jobs/job.js";
 import { logIfEnded } from "../jobs/log-lines.js";
-import { Owners, owningScope } from "../jobs/owners.js";
+import { hasNewTerms, Owners, owningScope } from "../jobs/owners.js";
 import { STEP_TOLERANCE } from "../jobs/pace.js";
 import { upcomingRuns } from "../jobs/plan.js";
 import { createExecutor, currentJob } from "../jobs/run.js";
 import { toStatusRow } from "../jobs/status.js";
 import { checkCount, checkMode, checkOptions, LOCAL_RULES, toSettings } from "../settings.js";
+import { DAY } from "../time/zone.js";
 import type { Cron, CronOptions, JobId, JobRegistration, ScheduleOptions } from "../types.js";
 import { Alarm } from "./alarm.js";
 import { JobHeap } from "./job-heap.js";
@@ -38,7 +39,7 @@ export function createCron(options: CronOptions = {}): Cron {
   const declarations = createDeclarations(settings);
   const heap = new JobHeap();
   const status = new StatusTable(settings);
-  const runner = new Runner(clock, createExecutor(settings, cleanStatus), status);
+  const runner = new Runner(settings, createExecutor(settings, tidy), status);
   // Bound here, so that jobs do not inherit the asynchronous context of whichever request last set the timer.
   const alarm = new Alarm(clock, AsyncResource.bind(runDueJobs));
   /** The first job, which alone does not keep the process alive. */
@@ -102,6 +103,14 @@ export function createCron(options: CronOptions = {}): Cron {
   function cleanStatus(): void {
     status.clear();
     table.dropFinished((job) => runner.isRunning(job));
+  }
+
+  /** The daily clean-up. A finished job stays for a day after its last run, so that its outcome can be seen. */
+  function tidy(): void {
+    const since = clock.now() - DAY;
+    const recent = new Set(status.list().flatMap(({ id, startTime }) => (startTime > since ? id : [])));
+    table.dropFinished((job) => runner.isRunning(job) || recent.has(job.id));
+    status.tidy((id) => table.find(id) !== undefined);
   }
 
   function checkOpen(): void {
@@ -172,7 +181,7 @@ export function createCron(options: CronOptions = {}): Cron {
       owners.forget(twin.id);
       return twin.id;
     }
-    const reload = twin ? owners.isRedefining(twin, declaration) && currentReload() : drafts.reloadFor(declaration);
+    const reload = twin ? hasNewTerms(twin, declaration) && currentReload() : drafts.reloadFor(declaration);
     const { id } = reload
       ? drafts.add(reload, table.draft(declaration, unique, twin)).job
       : (twin ?? table.add(declaration));

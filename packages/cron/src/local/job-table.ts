@@ -70,7 +70,7 @@ export class JobTable {
   declare(name: string, declaration: Declaration, calledAt?: number): JobRegistration {
     const { clock, historicalStartTimes, logger } = this.#settings;
     const now = clock.now();
-    const current = this.#byName.get(name)?.job;
+    const current = this.#namedBy(declaration)?.job;
     const outranked = this.#isOutranked(name, declaration);
     const policy = outranked ? "allowed" : historicalStartTimes;
     const definition = define(declaration, { policy, now, calledAt, current });
@@ -85,7 +85,7 @@ export class JobTable {
     const { name } = declaration.rules;
     const now = clock.now();
     if (twin) return draftOver(twin, declaration, now, namespace);
-    const known = name === null ? undefined : this.#byName.get(name)?.job;
+    const known = this.#namedBy(declaration)?.job;
     // The revision of a job whose declarations have all been withdrawn outranks nothing.
     const current =
       known && !this.#isOutranked(name!, declaration) ? { ...known, rules: { ...known.rules, revision: 0 } } : known;
@@ -102,7 +102,7 @@ export class JobTable {
       draft.withdraw = () => registration.dispose();
       return this.#byName.get(declaration.rules.name)!.job;
     }
-    const twin = this.#byId.find(job.id);
+    const twin = draft.redefines && this.#byId.find(job.id);
     if (twin) {
       const { func, args, start, end, interval, rules } = job;
       this.#redefine(twin, { func, args, start, end, interval, rules }, true);
@@ -130,10 +130,10 @@ export class JobTable {
     this.stop(job);
   }
 
-  dropFinished(isRunning: (job: LocalJob) => boolean): void {
+  dropFinished(isKept: (job: LocalJob) => boolean): void {
     const now = this.#settings.clock.now();
     this.#twins = undefined;
-    this.#byId.keep((job) => job.next !== null || job.waiting !== null || isRunning(job));
+    this.#byId.keep((job) => job.next !== null || job.waiting !== null || isKept(job));
     for (const [name, named] of this.#byName) {
       if (this.#byId.find(named.job.id) || now - (named.droppedAt ??= now) < NAME_MEMORY) continue;
       this.#byName.delete(name);
@@ -141,12 +141,20 @@ export class JobTable {
     }
   }
 
+  #namedBy({ rules: { name, formerly } }: Declaration): Name | undefined {
+    return this.#byName.get(name ?? "") ?? this.#byName.get(formerly ?? "");
+  }
+
   #isOutranked(name: string, { rules }: Declaration): boolean {
     return rules.revision < (this.#registrations.winner(name)?.rules.revision ?? 0);
   }
 
   #register(name: string, definition: Definition, now: number): LocalJob {
-    const named = this.#byName.get(name);
+    const named = this.#namedBy(definition);
+    if (named && !this.#byName.has(name)) {
+      this.#byName.set(name, named).delete(definition.rules.formerly!);
+      this.#registrations.forget(definition.rules.formerly!);
+    }
     this.#registrations.add(name, definition);
     if (named) {
       if (this.#registrations.winner(name) === definition) this.#replace(named, definition, false);

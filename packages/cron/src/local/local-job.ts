@@ -20,6 +20,7 @@ export function createLocalJob(id: number, definition: Definition, next: number 
     lastDue: null,
     waiting: null,
     paused: false,
+    failing: false,
     heapIndex: -1,
   };
 }

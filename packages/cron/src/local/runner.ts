@@ -1,8 +1,10 @@
 import { cancelledError } from "../errors.js";
 import { cancelWaiting, takeWaiting, type Actions } from "../jobs/due.js";
 import type { Job, Occurrence } from "../jobs/job.js";
-import { Attempt, runningAttempt, type Execute } from "../jobs/run.js";
+import { logIfHeldUp } from "../jobs/log-lines.js";
+import { Attempt, endAfterGrace, runningAttempt, type Execute } from "../jobs/run.js";
 import { isFailure, skipEntry } from "../jobs/status.js";
+import type { Settings } from "../settings.js";
 import { callAfter, type Timers } from "../time/timers.js";
 import type { StatusTable } from "./status-table.js";
 
@@ -20,6 +22,7 @@ interface Run {
 
 /** Carries out runs in this process, with their retries, and starts those that wait behind them. */
 export class Runner {
+  readonly #settings: Settings;
   readonly #clock: Timers;
   readonly #execute: Execute;
   readonly #status: StatusTable;
@@ -28,8 +31,9 @@ export class Runner {
   /** Jobs whose waiting runs are held back. It is null unless the scheduler is disabled. */
   #held: Set<Job> | null = null;
 
-  constructor(clock: Timers, execute: Execute, status: StatusTable) {
-    this.#clock = clock;
+  constructor(settings: Settings, execute: Execute, status: StatusTable) {
+    this.#settings = settings;
+    this.#clock = settings.clock;
     this.#execute = execute;
     this.#status = status;
   }
@@ -42,7 +46,9 @@ export class Runner {
     return this.#runs.has(job.id);
   }
 
-  perform(job: Job, { start, skip }: Actions, now: number): void {
+  perform(job: Job, actions: Actions, now: number): void {
+    const { start, skip } = actions;
+    logIfHeldUp(this.#settings, job, actions);
     for (const skipped of skip) this.#status.add(skipEntry(job, skipped, now));
     // They join the queue before any starts, so that one which cancels its job stops the others.
     if (start.length > 1) job.waiting = start.slice(1).concat(job.waiting ?? []);
@@ -81,9 +87,16 @@ export class Runner {
     const runs = [...this.#runs.values()].flat();
     for (const job of [...(this.#held ?? []), ...runs.map((run) => run.job)]) this.dropWaiting(job);
     for (const run of runs) this.#stopRetrying(run);
+    this.#settings.heldUp.flush();
+    if (runs.length === 0) return;
+    const running = () => [...this.#runs.values()].flat().map(({ attempt }) => attempt);
+    const callOff = endAfterGrace(this.#settings, running);
+    // The caller's own run has no promise yet, if it has not awaited anything.
+    const ended = Promise.resolve()
+      .then(() => Promise.all(runs.map(async (run) => run.ended)))
+      .then(callOff);
     // A job that closes its own scheduler cannot wait for itself, nor for another that does the same.
-    if (runs.some((run) => run.attempt === runningAttempt())) return;
-    for (const run of runs) await run.ended;
+    if (!runs.some((run) => run.attempt === runningAttempt())) await ended;
   }
 
   #stopRetrying(run: Run): void {
@@ -115,6 +128,7 @@ export class Runner {
   #attempt(run: Run): Promise<void> | undefined {
     return this.#execute(run.attempt, (entry) => {
       run.failed = isFailure(entry);
+      if (entry.skipped === null) run.job.failing = run.failed;
       this.#status.add(entry);
     });
   }

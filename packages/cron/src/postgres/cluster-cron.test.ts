@@ -300,11 +300,11 @@ describeWith("postgres", "instances that share a database", () => {
     const { url, instances } = await newCluster(1);
     const [{ cron, log }] = instances;
     await cron.start();
-    await query(url, "update kc_cron.schema_version set version = 3");
+    await query(url, "update kc_cron.schema_version set version = 4");
     await expect(createInstance(url)).rejects.toMatchObject(
       refusal(
         "UnsupportedSchemaVersionException",
-        "has version 3, and this release of @kc/cron knows versions up to 2",
+        "has version 4, and this release of @kc/cron knows versions up to 3",
       ),
     );
     await expect.poll(log).toContain("takes no more work");
@@ -323,6 +323,19 @@ describeWith("postgres", "instances that share a database", () => {
     expect(await paused()).toEqual([]);
   });
 
+  test("the sample of schema version 3 opens with its renamed job and its library's job waiting to be declared", async () => {
+    const url = await server().createDatabase();
+    for (const version of [1, 2, 3]) {
+      await query(url, readFileSync(new URL(`../../samples/schema-${version}.sql`, import.meta.url), "utf8"));
+    }
+    const { cron } = await createInstance(url);
+    const retired = async () => (await cron.jobs).filter((job) => job.retired).map(({ id }) => id);
+    expect(await retired()).toEqual([3, 4]);
+    await cron.schedule({ name: "close", func: ".eod.close", cron: "0 12 * * *", revision: 9 });
+    expect(await retired()).toEqual([4]);
+    expect((await cron.jobs)[1]).toMatchObject({ name: "eod", cron: "35 16 * * 1-5" });
+  });
+
   test("the sample of schema version 1 opens whole, and its work carries on", async () => {
     const url = await server().createDatabase();
     await query(url, readFileSync(new URL("../../samples/schema-1.sql", import.meta.url), "utf8"));
@@ -333,6 +346,9 @@ describeWith("postgres", "instances that share a database", () => {
       namespace.set(reference, (...args) => namespace.resolveFunction(".job.note")(...args));
     }
 
+    // Its named job waits to be declared, and then keeps its higher revision.
+    expect((await cron.jobs).filter(({ retired }) => retired)).toMatchObject([{ name: "close" }]);
+    await cron.schedule({ name: "close", func: ".eod.close", cron: "0 12 * * *", revision: 1 });
     const march31 = new Date("2026-03-31");
     expect((await cron.jobs).map((job) => Object.values(job))).toEqual([
       [
@@ -362,7 +378,7 @@ describeWith("postgres", "instances that share a database", () => {
         time("16:35"),
       ],
       [4, null, ".hdb.refresh", [], "repeat", time("16:00:05"), null, 10_000, null, "UTC", time("16:00:35")],
-      [5, null, ".hdb.check", [], "once", time("16:00:20"), null, null, null, "UTC", null],
+      [5, null, ".hdb.check", [], "once", time("16:00:20"), null, null, null, "UTC", null, true],
       [
         6,
         null,
@@ -386,8 +402,7 @@ describeWith("postgres", "instances that share a database", () => {
       { ...refreshed, expectedStartTime: time("16:00:25") },
     ]);
 
-    // Its revision, its holiday, its unique job and the name that it had dropped all still hold.
-    await cron.schedule({ name: "close", func: ".eod.close", cron: "0 12 * * *", revision: 1 });
+    // Its holiday, its unique job and the name that it had dropped all still hold.
     expect(await cron.upcoming(3, 2)).toEqual([time("16:35"), new Date("2026-03-04T16:35Z")]);
     expect(await cron.addUniqueRepeatForeverJob(".hdb.refresh", [], later, 10_000)).toBe(4);
     const load = await cron.schedule({ name: "load", func: ".hdb.refresh", at: time("16:00") });

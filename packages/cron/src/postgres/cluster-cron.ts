@@ -1,12 +1,13 @@
 import { AsyncResource } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Participant } from "@kc/internal";
+import { currentScope, type Participant } from "@kc/internal";
 import { closedError, type CronError } from "../errors.js";
 import { addMethods, createDeclarations, type AddRequest } from "../jobs/declaration.js";
 import { changeDraft, Drafts, withdrawDraft, type Draft, type JobChange } from "../jobs/drafts.js";
 import { CLEAN_STATUS_JOB, toJobRow } from "../jobs/job.js";
+import { owningScope } from "../jobs/owners.js";
 import { upcomingRuns } from "../jobs/plan.js";
-import { createExecutor, currentJob, runningAttempt } from "../jobs/run.js";
+import { createExecutor, currentJob, endAfterGrace, runningAttempt } from "../jobs/run.js";
 import { toStatusRow } from "../jobs/status.js";
 import { checkCount, checkMode } from "../settings.js";
 import type { JobId, ScheduleOptions } from "../types.js";
@@ -16,6 +17,7 @@ import { Database, isUnavailable } from "./database.js";
 import { getJob, listJobs } from "./job-store.js";
 import { JobTable } from "./job-table.js";
 import { loadPeers } from "./peers.js";
+import { Presence } from "./presence.js";
 import { findLackOfRights } from "./rights.js";
 import { migrate } from "./schema.js";
 import { toClusterSettings, type ClusterSettings } from "./settings.js";
@@ -66,11 +68,13 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
     throw error;
   }
 
-  const execute = createExecutor(settings, () => table.clean());
+  const execute = createExecutor(settings, () => table.tidy());
+  const outages = new OutageLog(settings.logger);
+  const presence = new Presence(database, settings.takeoverAfter, outages);
   const gate = new ClaimGate();
   const drafts = new Drafts(storeAtCommit);
   // Bound here, so that jobs do not inherit the asynchronous context of whichever request called `enable`.
-  const newWorker = AsyncResource.bind(() => new Worker(peers, settings, execute, gate));
+  const newWorker = AsyncResource.bind(() => new Worker(peers, { settings, outages, execute, gate, presence }));
   /** The one that takes work, and those that are still finishing their runs. */
   const workers = new Set<Worker>();
   const calls = new Set<Promise<unknown>>();
@@ -80,7 +84,10 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
   let closing: Promise<void> | undefined;
   let closed = false;
 
+  const attempts = () => [...workers].flatMap(({ runner }) => runner.attempts);
+
   function adjustWorker(): void {
+    presence.setWorking(started && enabled);
     if (started && enabled && !closing) {
       workers.add((worker ??= newWorker()));
     } else if (worker) {
@@ -99,9 +106,11 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
   }
 
   async function shutDown(): Promise<void> {
-    await Promise.all([...workers].map((each) => each.stop()));
+    const left = presence.close();
+    await Promise.all([...workers].map((each) => each.stop())).finally(endAfterGrace(settings, attempts));
     closed = true;
-    await database.unlessSilent(Promise.allSettled(calls));
+    settings.heldUp.flush();
+    await database.unlessSilent(Promise.allSettled([left, ...calls]));
     await database.close();
   }
 
@@ -122,28 +131,45 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
     };
   }
 
+  /** Makes the job one that this instance declares. Returns the function that undoes that, and then calls `withdraw`. */
+  async function declareHere(id: number, withdraw: () => void | Promise<void>): Promise<() => Promise<void>> {
+    const leave = await presence.declare(id);
+    return async () => (closed ? undefined : call(() => leave().then(withdraw)));
+  }
+
   async function schedule(options: ScheduleOptions): Promise<ClusterJobRegistration> {
     const declaration = declarations.named(options);
     const { name } = options;
-    const disposer = (withdraw: () => Promise<void>) => async () => (closed ? undefined : call(withdraw));
-    const reload = drafts.reloadFor(declaration);
+    const [scope, reload] = [owningScope(), drafts.reloadFor(declaration)];
+    let id: number, dispose: () => Promise<void>;
     if (reload) {
-      const draft = await call(() => drafts.addWhenMade(reload, table.draft(declaration, false)));
-      return { id: draft.job.id, dispose: disposer(async () => withdrawDraft(draft)) };
+      const draft = await drafts.addWhenMade(reload, table.draft(declaration, false));
+      dispose = await declareHere((id = draft.job.id), () => withdrawDraft(draft));
+    } else {
+      const declared = await table.declare(name, declaration);
+      dispose = await declareHere((id = declared.id), () => table.withdraw(name, declared));
     }
-    const declared = await call(() => table.declare(name, declaration));
-    return { id: declared.id, dispose: disposer(() => table.withdraw(name, declared)) };
+    scope?.own(dispose);
+    return { id, dispose };
   }
 
   async function add(request: AddRequest): Promise<number> {
+    const { unique = false } = request;
     const declaration = declarations.added(request);
-    const reload = drafts.reloadFor(declaration);
-    if (!reload) return table.add(declaration, request.unique);
-    return (await drafts.addWhenMade(reload, table.draft(declaration, request.unique ?? false))).job.id;
+    const [scope, reload] = [owningScope(), drafts.reloadFor(declaration)];
+    const { id, declared } = reload
+      ? (await drafts.addWhenMade(reload, table.draft(declaration, unique))).job
+      : await table.add(declaration, unique, scope !== undefined);
+    // Other instances may have a unique job too, so it only retires when the last of them lets it go.
+    if (scope && declared) scope.own(await declareHere(id, () => (unique ? undefined : table.stop(id))));
+    return id;
   }
 
   async function change(job: JobId, change: JobChange): Promise<void> {
     const draft = drafts.find(job);
+    const isCleanUp = change === "cancel" && currentScope()?.isEnding;
+    // A library's job ends with its last declaration, and the new version or another instance may still have one.
+    if (isCleanUp && (draft?.job ?? (await call(() => getJob(database, job)))).declared) return;
     if (draft) return changeDraft(draft, change);
     const id = await call(() => table.change(job, change));
     if (change === "cancel") for (const { runner } of workers) runner.abortJob(id);
@@ -153,14 +179,14 @@ export async function createClusterCron(options: ClusterCronOptions): Promise<Cl
     closing ??= shutDown();
     const caller = runningAttempt();
     // A job that closes its own scheduler cannot wait for itself.
-    if (!caller || ![...workers].some(({ runner }) => runner.isRunning(caller))) await closing;
+    if (!caller || !attempts().includes(caller)) await closing;
   }
 
   const visibleJob = async (id: JobId) => drafts.find(id)?.job ?? getJob(database, id);
 
   return {
     ...addMethods((request) => call(() => add(request))),
-    schedule,
+    schedule: (options: ScheduleOptions) => call(() => schedule(options)),
     cancelJob: (id) => change(id, "cancel"),
     pause: (id) => change(id, "pause"),
     resume: (id) => change(id, "resume"),

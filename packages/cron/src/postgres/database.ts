@@ -1,6 +1,5 @@
-import { Socket } from "node:net";
-import { codeOf, messageOf } from "@kc/internal";
-import type { ClientConfig, Pool, PoolClient, QueryConfig } from "pg";
+import { messageOf, PostgresPool, type Query } from "@kc/internal";
+import type { PoolClient } from "pg";
 import { CronError } from "../errors.js";
 import type { Pg } from "./peers.js";
 import type { ClusterSettings } from "./settings.js";
@@ -11,15 +10,13 @@ export interface Sql {
   readonly schema: string;
   /** The quoted name of graphile-worker's schema. */
   readonly queueSchema: string;
-  rows<Row>(query: string | QueryConfig, values?: unknown[]): Promise<Row[]>;
+  readonly rows: Query;
 }
 
-const CONNECTION_WAIT = 5000;
 const STATEMENT_WAIT = 30_000;
 /** How long a scheduler that is stopping waits for a database that answers nothing. */
 export const SILENCE_WAIT = 3000;
 const SILENCE_STEP = 100;
-const DEADLOCK_DETECTED = "40P01";
 /** Connection trouble, too many connections, a server that is stopping or starting, a standby, an idle transaction. */
 const PASSING_STATES = /^(08|53300|57|25006|25P03)/;
 
@@ -56,88 +53,45 @@ export function toCronError(cause: unknown): CronError {
       );
 }
 
-/** A pool whose every wait is bounded, and whose every failure is a `CronError`. */
+/** The scheduler's schemas, over a pool whose every failure is a `CronError`. */
 export class Database implements Sql {
   readonly schema: string;
   readonly queueSchema: string;
-  readonly #pool: Pool;
-  readonly #begin: string;
-  readonly #sockets = new Set<Socket>();
-  #answers = 0;
-  #closing: Promise<void> | undefined;
+  readonly rows: Query;
+  readonly #pool: PostgresPool;
 
   constructor(pg: Pg, { connectionString, schema, takeoverAfter }: ClusterSettings, connections: number) {
     this.schema = `"${schema}"`;
     this.queueSchema = `"${schema}_queue"`;
-    // A process that freezes in a transaction must not keep its locks for longer than its runs.
-    this.#begin = `begin isolation level read committed;
-      set local idle_in_transaction_session_timeout = ${takeoverAfter}`;
-    const sockets = this.#sockets;
-    // A frozen server never ends a connection, so `close` needs the sockets themselves.
-    class Client extends pg.Client {
-      constructor(config?: ClientConfig) {
-        const socket = new Socket();
-        sockets.add(socket.once("close", () => sockets.delete(socket)));
-        // Every release of pg 8 takes a socket here, though its types name only the later form, a function.
-        super({ ...config, stream: socket as unknown as ClientConfig["stream"] });
-      }
-    }
-    this.#pool = new pg.Pool({
-      Client,
+    this.#pool = new PostgresPool(pg, {
       connectionString,
-      max: connections,
-      connectionTimeoutMillis: CONNECTION_WAIT,
-      query_timeout: STATEMENT_WAIT,
-      keepAlive: true,
-      keepAliveInitialDelayMillis: STATEMENT_WAIT,
-      allowExitOnIdle: true,
-      fallback_application_name: "kc-cron",
+      connections,
+      applicationName: "kc-cron",
+      statementTimeout: STATEMENT_WAIT,
+      // A process that freezes in a transaction must not keep its locks for longer than its runs.
+      begin: `begin isolation level read committed; set local idle_in_transaction_session_timeout = ${takeoverAfter}`,
+      toError: toCronError,
     });
-    // A lost connection fails the query that meets it. Without listeners it would also end the process.
-    this.#pool.on("error", () => {}).on("connect", (client) => client.on("error", () => {}));
+    this.rows = this.#pool.query;
   }
 
-  rows<Row>(query: string | QueryConfig, values?: unknown[]): Promise<Row[]> {
-    return this.#rows(this.#pool, query, values);
+  session<Result>(work: (sql: Sql, client: PoolClient) => Promise<Result>): Promise<Result> {
+    return this.#pool.session((rows, client) => work(this.#over(rows), client));
   }
 
-  /** Lends a connection, and closes it afterwards along with whatever locks and subscriptions it has. */
-  async session<Result>(work: (sql: Sql, client: PoolClient) => Promise<Result>): Promise<Result> {
-    const client = await this.#connect();
-    try {
-      return await work(this.#over(client), client);
-    } finally {
-      client.release(true);
-    }
-  }
-
-  async transaction<Result>(work: (sql: Sql) => Promise<Result>, triesLeft = 3): Promise<Result> {
-    const client = await this.#connect();
-    const sql = this.#over(client);
-    try {
-      await sql.rows(this.#begin);
-      const result = await work(sql);
-      await sql.rows("commit");
-      client.release();
-      return result;
-    } catch (error) {
-      // Closing the connection rolls back, and cannot hang as a rollback on a dead one would.
-      client.release(true);
-      const isDeadlock = codeOf((error as Error).cause) === DEADLOCK_DETECTED;
-      if (isDeadlock && triesLeft > 1) return this.transaction(work, triesLeft - 1);
-      throw error;
-    }
+  transaction<Result>(work: (sql: Sql) => Promise<Result>): Promise<Result> {
+    return this.#pool.transaction((rows) => work(this.#over(rows)));
   }
 
   /** Waits for `work`, but not once the database has answered nothing for `patience()` milliseconds. */
   async unlessSilent(work: Promise<unknown>, patience = () => SILENCE_WAIT): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
     const silence = new Promise<void>((resolve) => {
-      let [answers, silentFor] = [this.#answers, 0];
+      let [answers, silentFor] = [this.#pool.answers, 0];
       // Steps are counted, not time, so that a blocked event loop is not taken for a silent database.
       timer = setInterval(() => {
-        silentFor = answers === this.#answers ? silentFor + SILENCE_STEP : 0;
-        answers = this.#answers;
+        silentFor = answers === this.#pool.answers ? silentFor + SILENCE_STEP : 0;
+        answers = this.#pool.answers;
         if (silentFor >= patience()) resolve();
       }, SILENCE_STEP);
     });
@@ -146,37 +100,10 @@ export class Database implements Sql {
 
   /** Fails whatever is still waiting for the database. */
   close(): Promise<void> {
-    return (this.#closing ??= this.#disconnect());
+    return this.#pool.close();
   }
 
-  async #disconnect(): Promise<void> {
-    // Idle connections say goodbye here. That is on its way by the next turn, and needs no answer.
-    const ended = this.#pool.end();
-    await new Promise(setImmediate);
-    for (const socket of this.#sockets) socket.destroy();
-    await ended;
-  }
-
-  async #connect(): Promise<PoolClient> {
-    try {
-      return await this.#pool.connect();
-    } catch (cause) {
-      throw toCronError(cause);
-    }
-  }
-
-  #over(client: PoolClient): Sql {
-    const { schema, queueSchema } = this;
-    return { schema, queueSchema, rows: (query, values) => this.#rows(client, query, values) };
-  }
-
-  async #rows<Row>(target: Pool | PoolClient, query: string | QueryConfig, values?: unknown[]): Promise<Row[]> {
-    try {
-      const { rows } = await target.query(query, values);
-      this.#answers++;
-      return rows as Row[];
-    } catch (cause) {
-      throw toCronError(cause);
-    }
+  #over(rows: Query): Sql {
+    return { schema: this.schema, queueSchema: this.queueSchema, rows };
   }
 }

@@ -4,6 +4,7 @@ import { isJobName, NAME_MEMORY, type Definition, type Job } from "../jobs/job.j
 import type { JobId } from "../types.js";
 import { millisecondsOf, NOW_IN_MILLISECONDS, timestampOf, toColumns, type Sql } from "./database.js";
 import { signatureOf, toJson } from "./json.js";
+import { isRetired } from "./presence.js";
 import { encodeRules, withAllRules } from "./stored-rules.js";
 
 export interface StoredJob extends Job {
@@ -13,26 +14,32 @@ export interface StoredJob extends Job {
 
 export type NewJob = Definition & Pick<Job, "next">;
 
-const PLAN_COLUMNS = `id::float8 as id, func, step as interval, rules, waiting, paused, edition,
+const PLAN_COLUMNS = `id::float8 as id, func, step as interval, rules, waiting, paused, failing, declared, edition,
   ${millisecondsOf("start_time")} as start, ${millisecondsOf("end_time")} as "end",
   ${millisecondsOf("next_run_time")} as next, ${millisecondsOf("last_due")} as "lastDue"`;
 
-const DEFINITION_COLUMNS = "name, func, args, signature, start_time, end_time, step, rules, next_run_time";
+const DEFINITION_COLUMNS = "name, func, args, signature, start_time, end_time, step, rules, next_run_time, former_name";
 /** The rows that `toDefinitionRow` makes, as values for `DEFINITION_COLUMNS`. */
 const DEFINITIONS = `select name, func, args, signature, ${timestampOf("start")}, ${timestampOf("finish")}, step, rules,
-    ${timestampOf("next")}
+    ${timestampOf("next")}, formerly
   from unnest($1::text[], $2::text[], $3::json[], $4::bytea[], $5::float8[], $6::float8[], $7::json[], $8::json[],
-    $9::float8[]) with ordinality as given (name, func, args, signature, start, finish, step, rules, next, position)
+    $9::float8[], $10::text[])
+    with ordinality as given (name, func, args, signature, start, finish, step, rules, next, formerly, position)
   order by position`;
 
 function toDefinitionRow(job: NewJob): unknown[] {
   const { func, args, start, end, interval, rules, next } = job;
   const step = interval === null ? null : toJson(interval);
-  return [rules.name, func, toJson(args), signatureOf(job), start, end, step, encodeRules(rules), next];
+  return [rules.name, func, toJson(args), signatureOf(job), start, end, step, encodeRules(rules), next, rules.formerly];
 }
 
 function selectJobs(sql: Sql, rest: string, values?: unknown[]): Promise<StoredJob[]> {
-  return sql.rows<StoredJob>(`select ${PLAN_COLUMNS}, args from ${sql.schema}.jobs ${rest}`, values).then(withAllRules);
+  return sql
+    .rows<StoredJob>(
+      `select ${PLAN_COLUMNS}, args, ${isRetired(sql)} as retired from ${sql.schema}.jobs ${rest}`,
+      values,
+    )
+    .then(withAllRules);
 }
 
 export async function readClock(sql: Sql): Promise<number> {
@@ -43,7 +50,7 @@ export async function listJobs(sql: Sql): Promise<(StoredJob & { isRunning: bool
   const running = `select job_id from ${sql.schema}.runs join ${sql.schema}.workers on workers.id = worker
     where expires_at > now()`;
   const rows = await sql.rows<StoredJob & { isRunning: boolean }>(
-    `select ${PLAN_COLUMNS}, args, id in (${running}) as "isRunning"
+    `select ${PLAN_COLUMNS}, args, ${isRetired(sql)} as retired, id in (${running}) as "isRunning"
      from ${sql.schema}.jobs where dropped_at is null order by jobs.id`,
   );
   return withAllRules(rows);
@@ -61,10 +68,12 @@ async function lockKey(sql: Sql, key: string): Promise<void> {
   await sql.rows("select pg_advisory_xact_lock(hashtext($1), hashtext($2))", [sql.schema, key]);
 }
 
-/** Finds a dropped job too. */
-export async function lockName(sql: Sql, name: string): Promise<StoredJob | undefined> {
+/** The job that has this name, or had it, or else has the former one. It finds a dropped job too. */
+export async function lockName(sql: Sql, name: string, formerly: string | null = null): Promise<StoredJob | undefined> {
   await lockKey(sql, name);
-  return (await selectJobs(sql, "where name = $1 for update", [name]))[0];
+  if (formerly !== null) await lockKey(sql, formerly);
+  const where = "where name = $1 or former_name = $1 or name = $2 order by name = $1 desc, id limit 1 for update";
+  return (await selectJobs(sql, where, [name, formerly]))[0];
 }
 
 /** The active job that has this function and these arguments. */
@@ -96,7 +105,7 @@ export async function reserveId(sql: Sql, definition: Definition): Promise<numbe
 export async function redefineJob(sql: Sql, id: number, job: NewJob): Promise<void> {
   await sql.rows(
     `update ${sql.schema}.jobs set (${DEFINITION_COLUMNS}) = (${DEFINITIONS}), edition = edition + 1, dropped_at = null
-     where id = $10`,
+     where id = $11`,
     [...toColumns([toDefinitionRow(job)]), id],
   );
 }
@@ -104,6 +113,28 @@ export async function redefineJob(sql: Sql, id: number, job: NewJob): Promise<vo
 export async function deactivateJob(sql: Sql, id: number): Promise<void> {
   const changes = "next_run_time = null, waiting = null, paused = false, edition = edition + 1";
   await sql.rows(`update ${sql.schema}.jobs set ${changes} where id = $1`, [id]);
+}
+
+export async function setDeclared(sql: Sql, id: number, declared: boolean): Promise<void> {
+  await sql.rows(`update ${sql.schema}.jobs set declared = $2 where id = $1`, [id, declared]);
+}
+
+/** `outcomes` says of each job whether its last attempt failed. */
+export async function setFailing(sql: Sql, outcomes: ReadonlyMap<number, boolean>): Promise<void> {
+  if (outcomes.size === 0) return;
+  await sql.rows(
+    `update ${sql.schema}.jobs set failing = failed from unnest($1::bigint[], $2::boolean[]) as given (job, failed)
+     where id = job and failing <> failed`,
+    [[...outcomes.keys()], [...outcomes.values()]],
+  );
+}
+
+/** Those that would be planned, if an instance declared them. */
+export function listRetired(sql: Sql): Promise<{ id: number; name: string }[]> {
+  return sql.rows(
+    `select id::float8, coalesce(name, func) as name from ${sql.schema}.jobs
+     where ${isRetired(sql)} and next_run_time is not null and not paused`,
+  );
 }
 
 export async function setPaused(sql: Sql, id: number, paused: boolean): Promise<void> {
@@ -125,6 +156,10 @@ export async function saveStart(sql: Sql, { id, start }: Job): Promise<void> {
 
 const hasNoRun = ({ schema }: Sql) => `not exists (select from ${schema}.runs where job_id = jobs.id)`;
 
+/** It takes the ids to ignore as `$1`. */
+const plannable = (sql: Sql) =>
+  `from ${sql.schema}.jobs where not paused and not ${isRetired(sql)} and id <> all ($1::bigint[])`;
+
 export interface Outlook {
   now: number;
   /** When the first job is due. */
@@ -136,7 +171,7 @@ export interface Outlook {
 }
 
 export async function readOutlook(sql: Sql, ignored: readonly number[]): Promise<Outlook> {
-  const jobs = `from ${sql.schema}.jobs where not paused and id <> all ($1::bigint[])`;
+  const jobs = plannable(sql);
   const [outlook] = await sql.rows<Outlook>(
     `select ${NOW_IN_MILLISECONDS} as now, (select ${millisecondsOf("min(next_run_time)")} ${jobs}) as soonest,
        count(*) > 0 as "anyWaiting", count(*) filter (where ${hasNoRun(sql)}) > 0 as "anyFreed"
@@ -152,8 +187,7 @@ export async function lockDueJobs(sql: Sql, outlook: Outlook, ignored: readonly 
   const lock = (condition: string, values: unknown[]) =>
     sql
       .rows<Job>(
-        `select ${PLAN_COLUMNS} from ${sql.schema}.jobs where not paused and id <> all ($1::bigint[]) and ${condition}
-       limit ${limit} for update skip locked`,
+        `select ${PLAN_COLUMNS} ${plannable(sql)} and ${condition} limit ${limit} for update skip locked`,
         values,
       )
       .then(withAllRules);
@@ -174,10 +208,17 @@ export async function saveProgress(sql: Sql, jobs: readonly Job[]): Promise<void
   );
 }
 
-/** Call it in a transaction. */
-export async function dropFinishedJobs(sql: Sql): Promise<void> {
+/** Call it in a transaction. It spares the jobs that have a row in the status table from the last `sparedFor` ms. */
+export async function dropFinishedJobs(sql: Sql, sparedFor?: number): Promise<void> {
   const jobs = `${sql.schema}.jobs`;
-  const finished = `next_run_time is null and waiting is null and dropped_at is null and ${hasNoRun(sql)}`;
+  const ago = (milliseconds: number) => `statement_timestamp() - ${milliseconds} * interval '1 ms'`;
+  await sql.rows(
+    `update ${jobs} set next_run_time = null, waiting = null
+     where ${isRetired(sql)} and not paused and next_run_time < ${ago(NAME_MEMORY)}`,
+  );
+  const recent =
+    sparedFor && `and id not in (select job_id from ${sql.schema}.status where start_time > ${ago(sparedFor)})`;
+  const finished = `next_run_time is null and waiting is null and dropped_at is null and ${hasNoRun(sql)} ${recent ?? ""}`;
   // Locked first, so that the statements after it see every run that was being added to these jobs.
   const [locked] = await sql.rows<{ ids: string | null }>(
     `select array_agg(id)::text as ids from (select id from ${jobs} where ${finished} for update skip locked) as found`,

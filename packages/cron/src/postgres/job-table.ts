@@ -1,11 +1,13 @@
 import { CronError, invalidOption } from "../errors.js";
-import { createDraft, type Draft, type JobChange } from "../jobs/drafts.js";
-import type { Declaration, Definition } from "../jobs/job.js";
+import { createDraft, draftOver, type Draft, type JobChange } from "../jobs/drafts.js";
+import { CLEAN_STATUS_JOB, type Declaration, type Definition } from "../jobs/job.js";
 import { logDuplicate, logOutranked } from "../jobs/log-lines.js";
+import { hasNewTerms } from "../jobs/owners.js";
 import { withPaceKept } from "../jobs/pace.js";
 import { define, nextAfter, nextAfterReplacing, preview } from "../jobs/plan.js";
 import { Registrations } from "../jobs/registrations.js";
 import type { Settings } from "../settings.js";
+import { DAY } from "../time/zone.js";
 import type { JobId } from "../types.js";
 import { batched } from "./batch.js";
 import type { Database, Sql } from "./database.js";
@@ -14,7 +16,7 @@ import * as store from "./job-store.js";
 import { checkArguments } from "./json.js";
 import { announce } from "./notices.js";
 import { LONGEST_HOP } from "./planner.js";
-import { clearStatus } from "./status-store.js";
+import { clearStatus, tidyStatus } from "./status-store.js";
 
 /** A declaration that this instance has made. */
 export interface Declared extends Definition {
@@ -39,6 +41,9 @@ function toShareable(declaration: Declaration): Declaration {
   );
 }
 
+const isRedefined = (twin: store.StoredJob, declaration: Declaration) =>
+  twin.declared && twin.rules.name === null && hasNewTerms(twin, declaration);
+
 /** Tickless instances find a later run by themselves. */
 async function announceIfSoon(sql: Sql, next: number | null, now: number): Promise<void> {
   if (next !== null && next - now < 2 * LONGEST_HOP) await announce(sql, "planned");
@@ -55,18 +60,23 @@ export class JobTable {
     this.#settings = settings;
   }
 
-  async add(given: Declaration, unique = false): Promise<number> {
+  /** A job that a library adds is `declared`, unless the application has asked for it too. */
+  async add(given: Declaration, unique: boolean, declared: boolean): Promise<Pick<store.StoredJob, "id" | "declared">> {
+    const { clock, logger, namespace } = this.#settings;
     const declaration = toShareable(given);
-    const calledAt = this.#settings.clock.now();
-    if (!unique) {
+    const calledAt = clock.now();
+    if (!unique && !declared) {
       const now = await this.#readClock(undefined);
-      return this.#insert({ ...this.#newJob(declaration, now, calledAt), now });
+      return { id: await this.#insert({ ...this.#newJob(declaration, now, calledAt), now }) };
     }
     return this.#database.transaction(async (sql) => {
-      const twin = await store.lockTwin(sql, declaration);
-      if (!twin) return (await this.#insertIn(sql, declaration, calledAt)).id;
-      logDuplicate(this.#settings.logger, twin.id, twin.func);
-      return twin.id;
+      const twin = unique ? await store.lockTwin(sql, declaration) : undefined;
+      if (!twin) return { id: (await this.#insertIn(sql, declaration, { calledAt, declared })).id, declared };
+      logDuplicate(logger, twin.id, twin.func);
+      if (twin.declared && !declared && twin.rules.name === null) await store.setDeclared(sql, twin.id, false);
+      if (declared && isRedefined(twin, declaration))
+        await this.#redefine(sql, draftOver(twin, declaration, await store.readClock(sql), namespace));
+      return { id: twin.id, declared: twin.declared };
     });
   }
 
@@ -86,11 +96,13 @@ export class JobTable {
     const calledAt = clock.now();
     return this.#database.transaction(async (sql) => {
       const twin = unique ? await store.lockTwin(sql, declaration) : undefined;
+      if (twin && isRedefined(twin, declaration))
+        return draftOver(twin, declaration, await store.readClock(sql), namespace);
       if (twin) {
         logDuplicate(logger, twin.id, twin.func);
         return { ...createDraft({ declaration, unique, calledAt, job: twin }), isWithdrawn: true };
       }
-      const row = name === null ? undefined : await store.lockName(sql, name);
+      const row = name === null ? undefined : await store.lockName(sql, name, declaration.rules.formerly);
       const now = await store.readClock(sql);
       const job = preview(0, declaration, {
         policy,
@@ -100,7 +112,12 @@ export class JobTable {
         namespace,
       });
       const id = row?.id ?? (await store.reserveId(sql, job));
-      return createDraft({ declaration, unique, calledAt: Math.min(calledAt, now), job: { ...job, id } });
+      return createDraft({
+        declaration,
+        unique,
+        calledAt: Math.min(calledAt, now),
+        job: { ...job, id, declared: true },
+      });
     });
   }
 
@@ -111,7 +128,8 @@ export class JobTable {
       for (const draft of drafts) {
         const { declaration, calledAt, job, changes } = draft;
         const { name } = declaration.rules;
-        if (name === null) await this.#fillReserved(sql, draft);
+        if (draft.redefines) await this.#redefine(sql, draft);
+        else if (name === null) await this.#fillReserved(sql, draft);
         else declarations.set(draft, await this.#declareIn(sql, name, declaration, calledAt));
         for (const change of changes) await changeJob(sql, this.#settings, job.id, change);
       }
@@ -120,8 +138,7 @@ export class JobTable {
     for (const draft of drafts) {
       const declared = stored.get(draft);
       if (declared) this.#registrations.add(declared.rules.name!, declared);
-      draft.withdraw = async () =>
-        void (await (declared ? this.withdraw(declared.rules.name!, declared) : this.change(draft.job.id, "cancel")));
+      if (declared) draft.withdraw = () => this.withdraw(declared.rules.name!, declared);
     }
   }
 
@@ -140,6 +157,19 @@ export class JobTable {
   /** Returns the job's id. */
   change(id: JobId, change: JobChange): Promise<number> {
     return this.#database.transaction((sql) => changeJob(sql, this.#settings, id, change));
+  }
+
+  /** Plans no more runs. One that has been planned is still made. */
+  stop(id: number): Promise<void> {
+    return store.deactivateJob(this.#database, id);
+  }
+
+  /** The daily clean-up. A finished job stays for a day after its last run, so that its outcome can be seen. */
+  tidy(): Promise<void> {
+    return this.#database.transaction(async (sql) => {
+      await store.dropFinishedJobs(sql, DAY);
+      await tidyStatus(sql);
+    });
   }
 
   clean(): Promise<void> {
@@ -168,11 +198,17 @@ export class JobTable {
   }
 
   /** `reservedId` is the row to fill, if there is one. */
-  async #insertIn(sql: Sql, declaration: Declaration, calledAt: number, reservedId?: number) {
+  async #insertIn(
+    sql: Sql,
+    declaration: Declaration,
+    how: { calledAt: number; declared: boolean; reservedId?: number },
+  ) {
+    const { calledAt, declared, reservedId } = how;
     const now = await store.readClock(sql);
     const job = this.#newJob(declaration, now, calledAt);
     if (reservedId !== undefined) await store.redefineJob(sql, reservedId, job);
     const id = reservedId ?? (await store.insertJobs(sql, [job]))[0]!;
+    if (declared) await store.setDeclared(sql, id, true);
     await announceIfSoon(sql, job.next, now);
     return { ...job, id };
   }
@@ -181,17 +217,25 @@ export class JobTable {
     // Its id has been given out, so a draft that has gained a twin becomes a cancelled job.
     if (unique && (await store.lockTwin(sql, declaration)))
       await store.redefineJob(sql, job.id, { ...job, next: null });
-    else await this.#insertIn(sql, declaration, calledAt, job.id);
+    else await this.#insertIn(sql, declaration, { calledAt, declared: true, reservedId: job.id });
+  }
+
+  async #redefine(sql: Sql, { job }: Draft): Promise<void> {
+    const current = await store.getJob(sql, job.id, "for update");
+    await this.#replace(sql, current, job, { now: await store.readClock(sql), restored: true });
   }
 
   async #declareIn(sql: Sql, name: string, declaration: Declaration, calledAt: number): Promise<Declared> {
     const { historicalStartTimes, logger } = this.#settings;
-    const current = await store.lockName(sql, name);
+    const { formerly, revision } = declaration.rules;
+    const current = await store.lockName(sql, name, formerly);
     if (!current?.edition) {
-      return { ...(await this.#insertIn(sql, declaration, calledAt, current?.id)), edition: 1, replacedRevision: 0 };
+      const how = { calledAt, declared: name !== CLEAN_STATUS_JOB, reservedId: current?.id };
+      return { ...(await this.#insertIn(sql, declaration, how)), edition: 1, replacedRevision: 0 };
     }
     const now = await store.readClock(sql);
-    const outranked = declaration.rules.revision < current.rules.revision;
+    // An old release that still uses the former name must not undo the new one.
+    const outranked = revision < current.rules.revision || ![name, formerly].includes(current.rules.name);
     const policy = outranked ? "allowed" : historicalStartTimes;
     const definition = define(declaration, { policy, now, calledAt, current });
     if (outranked) logOutranked(logger, current, definition.rules.revision);

@@ -10,14 +10,6 @@ const refusal = (code: string, text: string) => ({ code, message: expect.stringC
 const runScript = (script: string) =>
   promisify(execFile)(process.execPath, ["--input-type=module", "-e", script], { cwd: import.meta.dirname, env: {} });
 
-test("a version of graphile-worker that has not been tested is refused before anything connects", async () => {
-  const { stdout } = await runScript(`import { createRequire } from "node:module";
-    import { createClusterCron } from "@kc/cron/postgres";
-    createRequire(process.cwd() + "/")("graphile-worker/package.json").version = "0.17.99";
-    await createClusterCron({ connectionString: "postgres://127.0.0.1:1/none" }).catch((e) => console.log(e.code, e.message));`);
-  expect(stdout).toMatch(/^UnsupportedVersionException graphile-worker 0\.17\.99 .* npm install/);
-});
-
 describeWith("postgres", "running a cluster", () => {
   const server = usePostgres();
 
@@ -47,7 +39,7 @@ describeWith("postgres", "running a cluster", () => {
       refusal("DatabaseException", "once as the owner"),
     );
     const first = await createInstance(url);
-    expect(await query(url, "select version from kc_cron.schema_version")).toEqual([{ version: 2 }]);
+    expect(await query(url, "select version from kc_cron.schema_version")).toEqual([{ version: 3 }]);
     expect((await first.cron.jobs).filter(({ paused }) => paused)).toEqual([]);
     await first.cron.pause("close");
     await first.cron.close();

@@ -2,7 +2,7 @@
 import { messageOf } from "@kc/internal";
 import { MAX_BACKLOG, skipRowsFor, takeDue, type Actions, type Skip } from "../jobs/due.js";
 import type { Job } from "../jobs/job.js";
-import { logIfEnded } from "../jobs/log-lines.js";
+import { logIfEnded, logIfHeldUp } from "../jobs/log-lines.js";
 import { keepPace, leadOf, STEP_TOLERANCE } from "../jobs/pace.js";
 import { skipEntry, type StatusEntry } from "../jobs/status.js";
 import type { Settings } from "../settings.js";
@@ -17,7 +17,7 @@ import {
   saveStart,
   type Outlook,
 } from "./job-store.js";
-import type { Ticket } from "./queue.js";
+import { flagOf, type Ticket } from "./queue.js";
 import { countRuns, insertRuns } from "./run-store.js";
 import { recordStatus } from "./status-store.js";
 
@@ -43,8 +43,10 @@ export async function dispatch(sql: Sql, settings: Settings, jobs: Job[], now: n
     const actions = decide(job, runs > 0);
     if (!actions) continue;
     decided.push(job);
+    logIfHeldUp(settings, job, actions);
+    const flag = flagOf(job);
     const excess = actions.start.splice(Math.max(0, MAX_BACKLOG - runs));
-    for (const { time, manual = "" } of actions.start) tickets.push({ job: job.id, time, manual, attempt: 1 });
+    for (const { time, manual = "" } of actions.start) tickets.push({ job: job.id, time, manual, attempt: 1, flag });
     const allSkips = [...actions.skip, ...excess.map(({ time }): Skip => ({ reason: "overlap", time }))];
     for (const skip of allSkips) skips.push(skipEntry(job, skip, now));
   }

@@ -1,7 +1,9 @@
 // Everything that touches graphile-worker. It is given stand-ins for pg's pool, for reasons stated at each.
 import type { Pool, PoolClient, QueryConfig } from "pg";
+import type { Job } from "../jobs/job.js";
 import type { OutageLog } from "./background.js";
 import { timestampOf, toColumns, toCronError, type Sql } from "./database.js";
+import { toJson } from "./json.js";
 import type { Graphile } from "./peers.js";
 
 /** Names one attempt at one occurrence. A delivery that is repeated, or out of date, finds no run to claim. */
@@ -11,6 +13,14 @@ export interface Ticket {
   /** Empty for a planned run. */
   readonly manual: string;
   readonly attempt: number;
+  /** An instance that cannot make one run with this flag can make none, and stops fetching them. */
+  readonly flag?: string | undefined;
+  /** When an instance first passed it on for want of its function. */
+  readonly passedAt?: number | undefined;
+}
+
+export function flagOf({ id, func, rules, declared }: Pick<Job, "id" | "func" | "rules" | "declared">): string {
+  return declared || typeof rules.except === "string" ? `#${id}` : String(func);
 }
 
 /** How soon a retry that has fallen due is seen, and a job that a busy instance has put back. */
@@ -46,14 +56,14 @@ export async function migrateQueue(graphile: Graphile, sql: Sql, client: PoolCli
 /** Queues the tickets, each `delay` milliseconds from now or else in the order of their occurrences. */
 export async function enqueue(sql: Sql, tickets: readonly (Ticket & { delay?: number })[]): Promise<void> {
   if (tickets.length === 0) return;
-  const rows = tickets.map(({ job, time, manual, attempt, delay }) => {
-    return [JSON.stringify({ job, time, manual, attempt }), time, delay];
+  const rows = tickets.map(({ job, time, manual, attempt, flag, passedAt, delay }) => {
+    return [toJson({ job, time, manual, attempt, flag, passedAt }), time, delay, flag];
   });
   const runAt = `coalesce(clock_timestamp() + delay * interval '1 ms', least(now(), ${timestampOf("time")}))`;
   await sql.rows(
-    `select count(*), pg_notify($4, 'queued') from ${sql.queueSchema}.add_jobs(array(
-       select ('run', payload, null, ${runAt}, 32767, null, null, null)::${sql.queueSchema}.job_spec
-       from unnest($1::json[], $2::float8[], $3::float8[]) as ticket (payload, time, delay)))`,
+    `select count(*), pg_notify($5, 'queued') from ${sql.queueSchema}.add_jobs(array(
+       select ('run', payload, null, ${runAt}, 32767, null, null, array_remove(array[flag], null))::${sql.queueSchema}.job_spec
+       from unnest($1::json[], $2::float8[], $3::float8[], $4::text[]) as ticket (payload, time, delay, flag)))`,
     [...toColumns(rows), sql.schema.slice(1, -1)],
   );
 }
@@ -83,17 +93,32 @@ interface ConsumerOptions {
   sql: Sql;
   outages: OutageLog;
   concurrency: number;
+  /** The flags of the tickets to leave for other instances. */
+  unwanted: () => string[];
   /** If this rejects, the ticket is delivered again. */
   handle: (ticket: Ticket) => Promise<void>;
 }
 
-export function consume(graphile: Graphile, { sql, outages, concurrency, handle }: ConsumerOptions): Consumer {
+/** With its own `forbiddenFlags`, graphile-worker fetches one ticket at a time, and every idle worker polls. */
+function withoutFlags(query: string | QueryConfig, unwanted: () => string[]): string | QueryConfig {
+  const flags = typeof query === "object" && query.name?.startsWith("get_job") ? unwanted() : [];
+  if (flags.length === 0) return query;
+  const { name, text, values = [] } = query as QueryConfig;
+  const filter = `and (flags ?| $${values.length + 1}::text[]) is not true`;
+  const filtered = text.replace("and task_id = any(", (clause) => `${filter} ${clause}`);
+  return { name: `kc_${name}`, text: filtered, values: [...(values as unknown[]), flags] };
+}
+
+export function consume(
+  graphile: Graphile,
+  { sql, outages, concurrency, unwanted, handle }: ConsumerOptions,
+): Consumer {
   const stopping = new AbortController();
 
   async function send(query: string | QueryConfig, tries: number): Promise<unknown[]> {
     // A fetch whose answer was lost has locked tickets that nobody will handle.
     if (tries > 1) await unlockTicketsOf(sql, pool.id);
-    return sql.rows(query);
+    return sql.rows(withoutFlags(query, unwanted));
   }
 
   // After some failed queries graphile-worker stops for good, or ends the process, so it is shown none. What is lost

@@ -1,6 +1,7 @@
 // The runs and workers tables. A run belongs to the worker that claimed it, for as long as that worker's lease lasts.
 import type { Definition, Occurrence } from "../jobs/job.js";
 import { millisecondsOf, NOW_IN_MILLISECONDS, timestampOf, toColumns, type Sql } from "./database.js";
+import { hasWorkingDeclarer } from "./presence.js";
 import { enqueue, type Ticket } from "./queue.js";
 import { withAllRules } from "./stored-rules.js";
 
@@ -18,6 +19,8 @@ export interface Claim extends Pick<Definition, "func" | "args" | "rules"> {
   id: number;
   now: number;
   cancelled: boolean;
+  declared: boolean;
+  hasWorkingDeclarer: boolean;
 }
 
 const TICKET_COLUMNS = `job_id::float8 as job, ${millisecondsOf("expected_start_time")} as time, manual, attempt`;
@@ -65,7 +68,8 @@ export async function claimRuns(sql: Sql, lease: Lease, tickets: readonly Ticket
     `with lease as (${renewLease(sql, "$5", "$6")})
      update ${sql.schema}.runs set worker = $5 from ${GIVEN_TICKETS}, ${sql.schema}.jobs
      where ${IS_TICKETS_RUN} and (worker is null or worker = $5) and jobs.id = ticket.job
-     returning ${TICKET_INDEX}, jobs.id::float8, func, args, rules, cancelled, ${NOW_IN_MILLISECONDS} as now`,
+     returning ${TICKET_INDEX}, jobs.id::float8, func, args, rules, cancelled, ${NOW_IN_MILLISECONDS} as now,
+       declared, ${hasWorkingDeclarer(sql)} as "hasWorkingDeclarer"`,
     [...toTicketColumns(tickets), lease.worker, lease.milliseconds],
   );
   const claims = new Array<Claim | undefined>(tickets.length);
@@ -91,6 +95,14 @@ export async function keepRuns<Given extends Ticket>(sql: Sql, worker: string, t
 export async function endRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
   const ended = await changeHeld(sql, `delete from ${sql.schema}.runs using`, worker, tickets);
   return ended.map(({ ticket }) => ticket);
+}
+
+/** Frees runs that have not begun, for an instance that can make them. */
+export async function passRuns<Given extends Ticket>(sql: Sql, worker: string, tickets: Given[]): Promise<Given[]> {
+  const freed = await changeHeld(sql, `update ${sql.schema}.runs set worker = null from`, worker, tickets);
+  const passed = freed.map(({ ticket }) => ticket);
+  await enqueue(sql, passed);
+  return passed;
 }
 
 /** Frees each run for its next attempt, on any instance, `delay` milliseconds from now. */
@@ -152,7 +164,7 @@ export async function endLease(sql: Sql, worker: string): Promise<void> {
   await sql.rows(`delete from ${sql.schema}.workers where id = $1 or expires_at < now()`, [worker]);
 }
 
-export type AbandonedRun = HeldRun & Omit<Claim, "args"> & { worker: string };
+export type AbandonedRun = HeldRun & Pick<Claim, "id" | "func" | "rules" | "now"> & { worker: string };
 
 export async function lockAbandonedRuns(sql: Sql): Promise<AbandonedRun[]> {
   const rows = await sql.rows<AbandonedRun>(

@@ -71,6 +71,26 @@ const MIGRATIONS = [
     alter table ${schema}.jobs add column paused boolean not null default false;
     drop index if exists ${schema}.jobs_next_run_time_idx;
     create index jobs_due_idx on ${schema}.jobs (next_run_time) where next_run_time is not null and not paused;`,
+
+  ({ schema }: Sql) => `
+    alter table ${schema}.jobs
+      add column former_name text,
+      add column failing boolean not null default false,
+      -- The job is planned only while a live instance declares it.
+      add column declared boolean not null default false;
+    update ${schema}.jobs set declared = true where name <> '.cron.cleanStatus';
+    update ${schema}.jobs set failing = true from (
+      select distinct on (job_id) job_id, success from ${schema}.status where skipped is null order by job_id, seq desc
+    ) as last where job_id = id and not success;
+    create index jobs_former_name_idx on ${schema}.jobs (former_name) where former_name is not null;
+    create index jobs_declared_idx on ${schema}.jobs (id) where declared;
+
+    create table ${schema}.instances (id text primary key, working boolean not null, expires_at timestamptz not null);
+    create table ${schema}.declarations (
+      job_id bigint not null,
+      instance text not null references ${schema}.instances on delete cascade,
+      primary key (job_id, instance)
+    );`,
 ];
 
 export function checkVersion({ schema }: Sql, version: number): void {

@@ -1,5 +1,5 @@
 // The status table.
-import { isFailure, isRecorded, type StatusEntry } from "../jobs/status.js";
+import { isFailure, isRecorded, KEPT_RUNS, type StatusEntry } from "../jobs/status.js";
 import type { Settings } from "../settings.js";
 import { millisecondsOf, timestampOf, toColumns, type Sql } from "./database.js";
 import { toStoredFailure, toStoredResult } from "./json.js";
@@ -32,14 +32,22 @@ export function recordStatus(sql: Sql, settings: Settings, entries: readonly Sta
   return insertStatus(sql, entries.filter((entry) => isRecorded(entry, settings)).map(encodeEntry));
 }
 
-/** Newest first, of the last `maxRows`: the table can hold more than that until it is next trimmed. */
+/** Whether each row is one of its job's last runs. */
+const ranked = ({ schema }: Sql) => `(select seq, job_id, skipped is null
+    and row_number() over (partition by job_id, skipped is null order by seq desc) <= ${KEPT_RUNS} as is_last
+  from ${schema}.status) as ranked`;
+
+/** The rows in the order in which they are worth keeping. */
+const byWorth = (sql: Sql) => `select seq from ${ranked(sql)} order by is_last desc, seq desc`;
+
+/** Newest first, of the best `maxRows`: the table can hold more than that until it is next trimmed. */
 export async function latestStatus(sql: Sql, maxRows: number, of?: { job: number; count: number }) {
   const rows = await sql.rows<StatusEntry>(
     `select job_id::float8 as id, func, ${millisecondsOf("expected_start_time")} as "expectedStartTime",
        ${millisecondsOf("start_time")} as "startTime", run_time as "runTime", success, result::text, attempt, skipped,
        ${millisecondsOf("skipped_through")} as "skippedThrough"
-     from (select * from ${sql.schema}.status order by seq desc limit $1) as kept
-     where $2::bigint is null or job_id = $2 order by seq desc limit $3`,
+     from ${sql.schema}.status
+     where seq in (${byWorth(sql)} limit $1) and ($2::bigint is null or job_id = $2) order by seq desc limit $3`,
     [maxRows, of?.job, of?.count],
   );
   const decode = (result: unknown): unknown => (typeof result === "string" ? JSON.parse(result) : undefined);
@@ -48,11 +56,18 @@ export async function latestStatus(sql: Sql, maxRows: number, of?: { job: number
 
 export async function trimStatus(sql: Sql, maxRows: number): Promise<void> {
   const status = `${sql.schema}.status`;
-  // The first test is cheap, and spares an idle table the count.
+  // A tenth too many are let be, which spares most turns the sorting.
   await sql.rows(
-    `delete from ${status} where (select max(seq) - min(seq) from ${status}) >= $1::bigint
-       and seq <= (select seq from ${status} order by seq desc offset $1 limit 1)`,
-    [maxRows],
+    `delete from ${status} where exists (select from ${status} offset $2) and seq in (${byWorth(sql)} offset $1)`,
+    [maxRows, Math.floor(maxRows * 1.1)],
+  );
+}
+
+/** Keeps only the last runs of the jobs that are listed. */
+export async function tidyStatus(sql: Sql): Promise<void> {
+  await sql.rows(
+    `delete from ${sql.schema}.status where seq in (select seq from ${ranked(sql)}
+       left join ${sql.schema}.jobs on id = job_id and dropped_at is null where not is_last or id is null)`,
   );
 }
 

@@ -4,6 +4,7 @@ import { toJson } from "./json.js";
 /** What a rule that is left out means. This is part of the stored format, and does not follow the options' defaults. */
 const IMPLIED: Rules = {
   name: null,
+  formerly: null,
   revision: 0,
   declaredStart: null,
   cron: null,

@@ -2,6 +2,7 @@ import { CronError } from "../errors.js";
 import { announceFailure, Attempt, failureEntry, toFailure } from "../jobs/run.js";
 import type { Settings } from "../settings.js";
 import type { Database } from "./database.js";
+import { setFailing } from "./job-store.js";
 import { endRuns, lockAbandonedRuns, retryRuns, type AbandonedRun } from "./run-store.js";
 import { recordStatus } from "./status-store.js";
 
@@ -32,6 +33,7 @@ export async function takeOverRuns(database: Database, settings: Settings): Prom
     const failures = runs.map(failureOf);
     const entries = failures.map(({ entry }) => entry);
     await recordStatus(sql, settings, entries);
+    await setFailing(sql, new Map(runs.map(({ id }) => [id, true])));
     return failures;
   });
   for (const { entry, failure } of failures) announceFailure(settings, entry, failure);

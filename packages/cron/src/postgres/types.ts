@@ -6,7 +6,6 @@ import type {
   CurrentJob,
   JobId,
   JobRow,
-  List,
   TypedScheduleOptions,
   StatusRow,
 } from "../types.js";
@@ -27,16 +26,14 @@ export interface ClusterCronOptions extends Omit<CronOptions, "clock"> {
 
 export interface ClusterJobRegistration {
   readonly id: number;
-  /** Puts back this instance's previous declaration of the name, if it has one. It never cancels the job. */
+  /** Withdraws this declaration. The job stops only when no live instance declares it. */
   dispose(): Promise<void>;
 }
 
 /** The methods of `Cron`, as promises. Functions must be references, and arguments JSON. */
 export interface ClusterCron extends AddMethods<Promise<number>>, AsyncDisposable {
   /** Declares a job by name, replacing one of that name without losing or repeating a run. */
-  schedule<Params extends AnyParams = never[], Args extends List = []>(
-    options: TypedScheduleOptions<Params, Args>,
-  ): Promise<ClusterJobRegistration>;
+  schedule<Params extends AnyParams = never[]>(options: TypedScheduleOptions<Params>): Promise<ClusterJobRegistration>;
   /** Keeps the job's row, plans no more runs, and aborts a run in progress on whichever instance has it. */
   cancelJob(job: JobId): Promise<void>;
   /** No instance starts the job's planned runs until `resume`. The pause outlasts restarts and new declarations. */
@@ -65,6 +62,6 @@ export interface ClusterCron extends AddMethods<Promise<number>>, AsyncDisposabl
   enable(): Promise<void>;
   /** The same as the exported `currentJob`. */
   currentJob(): CurrentJob | undefined;
-  /** Waits for this instance's runs, and disconnects. It cancels no job. */
+  /** Waits for this instance's runs, and disconnects. A run that `closeGrace` cuts short is made again elsewhere. */
   close(): Promise<void>;
 }

@@ -1,14 +1,14 @@
 import { messageOf } from "@kc/internal";
-import type { Execute } from "../jobs/run.js";
-import { Loop, OutageLog } from "./background.js";
-import type { ClaimGate } from "./claim-gate.js";
+import { Loop, type OutageLog } from "./background.js";
 import { Database, SILENCE_WAIT } from "./database.js";
+import { listRetired } from "./job-store.js";
 import { listen, type Notice } from "./notices.js";
 import type { Peers } from "./peers.js";
 import { Planner } from "./planner.js";
+import { beatInterval } from "./presence.js";
 import { consume, unlockAbandonedTickets, unlockTicketsOf, type Consumer } from "./queue.js";
 import { beat, endLease, type Lease } from "./run-store.js";
-import { Runner } from "./runner.js";
+import { Runner, type RunnerContext } from "./runner.js";
 import { checkVersion } from "./schema.js";
 import type { ClusterSettings } from "./settings.js";
 import { trimStatus } from "./status-store.js";
@@ -28,25 +28,27 @@ export class Worker {
   readonly #lease: Lease;
   readonly #heartbeat: Loop;
   readonly #stopListening: () => Promise<void>;
+  /** How many turns in a row have found each job retired. */
+  #retired = new Map<number, number>();
   #lastBeat = -Infinity;
   #steadySince = 0;
   #stopped: Promise<void> | undefined;
 
-  constructor({ pg, graphile }: Peers, settings: ClusterSettings, execute: Execute, gate: ClaimGate) {
+  constructor({ pg, graphile }: Peers, shared: Omit<RunnerContext, "database">) {
+    const { settings } = shared;
     this.#settings = settings;
-    const { concurrency, logger, takeoverAfter } = settings;
+    const { concurrency, takeoverAfter } = settings;
     const database = (this.#database = new Database(pg, settings, CONNECTIONS));
-    const outages = (this.#outages = new OutageLog(logger));
+    const outages = (this.#outages = shared.outages);
     this.#consumer = consume(graphile, {
       sql: database,
       outages,
       concurrency,
+      unwanted: () => this.runner.unwantedFlags,
       handle: (ticket) => this.runner.handle(ticket),
     });
     this.#lease = { worker: this.#consumer.id, milliseconds: takeoverAfter };
-    this.runner = new Runner({ database, settings, outages, execute, gate }, this.#lease, () =>
-      this.planner.runsEnded(),
-    );
+    this.runner = new Runner({ ...shared, database }, this.#lease, () => this.planner.runsEnded());
     this.planner = new Planner(database, settings, outages);
     this.#heartbeat = new Loop(outages, () => this.#beat());
     this.#stopListening = listen(database, outages, (notice) => this.#hear(notice));
@@ -76,9 +78,19 @@ export class Worker {
     if (!this.#stopped && now - this.#steadySince >= takeoverAfter / 2) {
       if (anyAbandoned) await takeOverRuns(this.#database, this.#settings);
       await unlockAbandonedTickets(this.#database);
+      await this.#reportRetired();
     }
     if (!this.#stopped) await trimStatus(this.#database, maxStatusRows);
-    return Math.min(takeoverAfter / 10, 1000);
+    return beatInterval(takeoverAfter);
+  }
+
+  /** It waits for a second sighting, because a job is stored a moment before its declaration. */
+  async #reportRetired(): Promise<void> {
+    const jobs = await listRetired(this.#database);
+    this.#retired = new Map(jobs.map(({ id }) => [id, (this.#retired.get(id) ?? 0) + 1]));
+    const template =
+      "Cron job is retired, because no live instance declares it. Declare it again or cancel it [ Job ID: {} ] [ Name: {} ]";
+    for (const { id, name } of jobs) if (this.#retired.get(id) === 2) this.#settings.logger.warn(template, id, name);
   }
 
   #stopIfOutdated(version: number): void {
@@ -94,7 +106,7 @@ export class Worker {
     const { runner } = this;
     const leaving = this.#leave();
     await this.#database.unlessSilent(leaving, () => {
-      if (runner.hasRunsInProgress) return Infinity;
+      if (runner.attempts.length > 0) return Infinity;
       return runner.hasOutcomesToRecord ? this.#lease.milliseconds : SILENCE_WAIT;
     });
     runner.stopRecording();

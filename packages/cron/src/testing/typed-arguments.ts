@@ -1,5 +1,4 @@
 // types.test.ts compiles this file. Nothing runs it.
-import type { FunctionOrReference } from "@kc/ns";
 import type { ClusterCron } from "../postgres/types.js";
 import type { Cron, ScheduleOptions } from "../types.js";
 
@@ -9,16 +8,13 @@ declare const close: (venue: "XLON" | "XNYS", depth?: number) => void;
 declare const load: (symbols: string[], options: { mode: "full" }) => Promise<void>;
 declare const unknowns: unknown[];
 declare const texts: readonly string[];
-declare const anyFunction: FunctionOrReference;
+declare const anyFunction: ScheduleOptions["func"];
 declare const options: ScheduleOptions;
 const daily = { name: "job", cron: "@daily" };
 
 cron.schedule({ ...daily, func: close, args: ["XLON"] });
-cron.schedule({ ...daily, func: close, args: ["XLON", 5, "extra"] });
 cron.schedule({ ...daily, func: close, args: ["XLON", undefined] as const });
 cron.schedule({ ...daily, func: load, args: [["VOD"], { mode: "full" }] });
-cron.schedule({ ...daily, func: close, args: unknowns });
-cron.schedule({ ...daily, func: close, args: texts });
 cron.schedule({ ...daily, func: () => {} });
 cron.schedule({ ...daily, func: (depth = 1) => depth });
 cron.schedule({ ...daily, func: ".eod.close", args: [1, "two"] });
@@ -26,7 +22,6 @@ cron.schedule({ ...daily, func: anyFunction, args: [1] });
 cron.schedule({ ...daily, func: anyFunction });
 cron.schedule(options);
 cron.addRunOnceJob(console.log, ["ran", 1], 0);
-cron.addRunOnceJob(() => {}, ["extra"], 0);
 cron.addRunOnceJob(<Value>(value: Value) => value, [1], 0);
 cron.addRepeatForeverJob(close, ["XNYS", 1], 0, 1000);
 void either.schedule({ ...daily, func: ".eod.close", args: ["XLON"] });
@@ -39,8 +34,6 @@ export function wrap<Args extends unknown[]>(func: (...args: Args) => void, args
 }
 
 export function forward<Func extends (...args: never[]) => unknown>(func: Func, args: Parameters<Func>): number {
-  cron.schedule({ ...daily, func, args: unknowns });
-  cron.addRunOnceJob(func, unknowns, 0);
   return cron.addRunOnceJob(func, args, 0);
 }
 
@@ -50,7 +43,6 @@ export function later<Func extends () => void>(func: Func): number {
 }
 
 export const declared: Parameters<Cron["schedule"]>[0] = { ...daily, func: close, args: ["XLON"] };
-export const released: (options: ScheduleOptions) => unknown = (given) => either.schedule(given);
 
 // @ts-expect-error The venue is no number.
 cron.schedule({ ...daily, func: close, args: [42] });
@@ -60,5 +52,21 @@ cron.schedule({ ...daily, func: close, args: [] });
 cron.schedule({ ...daily, func: close });
 // @ts-expect-error The depth is no text.
 cron.addRunOnceJob(close, ["XLON", "5"], 0);
+// @ts-expect-error There is one argument too many.
+cron.schedule({ ...daily, func: close, args: ["XLON", 5, "extra"] });
+// @ts-expect-error These may be anything.
+cron.schedule({ ...daily, func: close, args: unknowns });
+// @ts-expect-error These may be any texts.
+cron.addRunOnceJob(close, texts, 0);
+// @ts-expect-error A class cannot be called.
+cron.addRunOnceJob(class {}, [], 0);
+// @ts-expect-error A job has one timing.
+cron.schedule({ ...daily, func: ".eod.close", every: 1000 });
+// @ts-expect-error A shared job has one timing too.
+void either.schedule({ ...daily, func: ".eod.close", at: 0 });
+// @ts-expect-error It has no timing.
+cron.schedule({ name: "job", func: ".eod.close" });
+// @ts-expect-error A job that runs once has no end.
+cron.schedule({ name: "job", func: ".eod.close", at: 0, end: 1 });
 // @ts-expect-error There is no such mode.
 cron.addRepeatUntilTimeJob(load, [["VOD"], { mode: "part" }], 0, 1, 1);

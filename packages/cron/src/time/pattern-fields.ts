@@ -1,6 +1,5 @@
-// Reads a cron pattern into the values that each field allows. cron-parser reads each item of a list. What it refuses
-// and crontab or croner accept is dealt with here: repeated values, ranges that wrap, W, #, + and years.
-import { CronExpressionParser } from "cron-parser";
+// Reads a cron pattern into the values that each field allows.
+import { DATE, FieldReader, HOUR, MINUTE, MONTH, SECOND, WEEKDAY } from "./field-values.js";
 
 /** A day of some month. `weekday` is 0 for Sunday. */
 export interface Day {
@@ -19,10 +18,9 @@ export interface Fields {
   readonly months: readonly number[];
   readonly allowsDay: DayTest;
   readonly allowsYear: (year: number) => boolean;
+  /** Why a new job may not have this pattern, though a stored one goes on running by it. */
+  readonly objection: string | undefined;
 }
-
-const FIELD_NAMES = ["second", "minute", "hour", "dayOfMonth", "month", "dayOfWeek"] as const;
-type FieldName = (typeof FIELD_NAMES)[number];
 
 const NICKNAMES: Record<string, string | undefined> = {
   "@YEARLY": "0 0 1 1 *",
@@ -41,6 +39,7 @@ const NICKNAMES: Record<string, string | undefined> = {
 const LONG_NAMES =
   /\b(?:(?:SUN|MON|TUES|WEDNES|THURS|FRI|SATUR)DAY|JANUARY|FEBRUARY|MARCH|APRIL|JUNE|JULY|AUGUST|(?:SEPTEM|OCTO|NOVEM|DECEM)BER)\b/g;
 export const LAST_YEAR = 9999;
+const SHORTEST_MONTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 const [SUNDAY, MONDAY, FRIDAY, SATURDAY] = [0, 1, 5, 6];
 
 const isWildcard = (field: string) => field === "*" || field === "?";
@@ -48,45 +47,6 @@ const anyOf =
   <Subject>(tests: ((subject: Subject) => boolean)[]) =>
   (subject: Subject) =>
     tests.some((test) => test(subject));
-
-class FieldReader {
-  readonly #pattern: string;
-  /** A hashed day (H) is picked from the days that these months have. */
-  months = "*";
-
-  constructor(pattern: string) {
-    this.#pattern = pattern;
-  }
-
-  list(name: FieldName, field: string): number[] {
-    return [...new Set(field.split(",").flatMap((item) => this.item(name, item)))].sort((a, b) => a - b);
-  }
-
-  item(name: FieldName, item: string): number[] {
-    if (item === "") throw new Error("a list has an empty item");
-    const [, from, to, step = ""] = /^(\w+)-(\w+)(\/\d+)?$/.exec(item) ?? [];
-    if (from && to && (name === "dayOfWeek" || name === "month")) {
-      const [first, last] = [this.#expand(name, from)[0]!, this.#expand(name, to)[0]!];
-      // Sunday is 7 at the end of a range. Weeks and years go round, so FRI-MON and NOV-FEB are ranges too.
-      if (first > last && last === SUNDAY) return this.#expand(name, `${first}-7${step}`);
-      const [least, most] = name === "month" ? [1, 12] : [0, 6];
-      const startsAtLastSunday = name === "dayOfWeek" && from === "7" && to !== "7";
-      const wraps = !step && (first > last || startsAtLastSunday);
-      if (wraps && first === SUNDAY) return this.#expand(name, `0-${last}`);
-      if (wraps) return [...this.#expand(name, `${first}-${most}`), ...this.#expand(name, `${least}-${last}`)];
-    }
-    return this.#expand(name, item);
-  }
-
-  #expand(name: FieldName, item: string): number[] {
-    // The day of the week is restricted, so that cron-parser does not judge one day of the month alone.
-    const others = { second: "0", minute: "0", hour: "0", dayOfMonth: "1", month: this.months, dayOfWeek: "0" };
-    const pattern = FIELD_NAMES.map((each) => (each === name ? item : others[each])).join(" ");
-    // Without a seed, each instance would pick its own time for a hashed field.
-    const { values } = CronExpressionParser.parse(pattern, { tz: "UTC", hashSeed: this.#pattern }).fields[name];
-    return (values as number[]).map((value) => (name === "dayOfWeek" ? value % 7 : value));
-  }
-}
 
 /** Whether the day is the weekday that is nearest to the date `wanted`, within its month. */
 function isNearestWeekday({ date, weekday, daysInMonth }: Day, wanted: number): boolean {
@@ -101,13 +61,13 @@ function dayOfMonthTest(item: string, reader: FieldReader): DayTest {
   if (item === "LW") return (day) => isNearestWeekday(day, day.daysInMonth);
   if (item.includes("L")) throw new Error(`L and LW stand alone in a day of the month, unlike in ${item}`);
   const isNearest = /^\d+W$/.test(item);
-  const dates = reader.item("dayOfMonth", isNearest ? item.slice(0, -1) : item);
+  const dates = reader.values(DATE, isNearest ? item.slice(0, -1) : item);
   return isNearest ? (day) => isNearestWeekday(day, dates[0]!) : ({ date }) => dates.includes(date);
 }
 
 function dayOfWeekTest(item: string, reader: FieldReader): DayTest {
-  const [, days = item, nth, last] = /^([^#]+?)(?:#0*([1-5])|#?(L))$/.exec(item) ?? [];
-  const weekdays = reader.item("dayOfWeek", days);
+  const [, days = item, nth, last] = /^([^#L]+)(?:#0*([1-5])|#?(L))$/.exec(item) ?? [];
+  const weekdays = reader.values(WEEKDAY, days);
   return ({ date, weekday, daysInMonth }) =>
     weekdays.includes(weekday) && (last ? date + 7 > daysInMonth : !nth || Math.ceil(date / 7) === Number(nth));
 }
@@ -135,18 +95,19 @@ export function readFields(pattern: string): Fields {
     splitFields(pattern);
   const weekday = signedWeekday.replace(/^\+/, "");
   const reader = new FieldReader(pattern);
-  const months = reader.list("month", month);
-  reader.months = months.join();
+  const months = reader.values(MONTH, month);
+  reader.lastHashedDate = Math.max(...months.map((each) => SHORTEST_MONTHS[each - 1]!));
   const byDate = anyOf(date.split(",").map((item) => dayOfMonthTest(item, reader)));
   const byWeekday = anyOf(weekday.split(",").map((item) => dayOfWeekTest(item, reader)));
   // As in crontab, a day that is given both ways matches by either. A plus sign asks for both.
   const needsBoth = isWildcard(date) || isWildcard(weekday) || weekday !== signedWeekday;
   return {
-    seconds: reader.list("second", second),
-    minutes: reader.list("minute", minute),
-    hours: reader.list("hour", hour),
+    seconds: reader.values(SECOND, second),
+    minutes: reader.values(MINUTE, minute),
+    hours: reader.values(HOUR, hour),
     months,
     allowsDay: needsBoth ? (day) => byDate(day) && byWeekday(day) : anyOf([byDate, byWeekday]),
     allowsYear: anyOf(year.split(",").map(yearTest)),
+    objection: reader.objection,
   };
 }

@@ -1,4 +1,4 @@
-// Compares patterns with croner, and with cron-parser, by which the first release read them.
+// Compares patterns with croner, and with cron-parser, whose reading stored patterns must keep.
 import { CronExpressionParser } from "cron-parser";
 import { Cron as Croner } from "croner";
 import fc from "fast-check";
@@ -57,6 +57,10 @@ test.each([
   ["0 9 * * FRI-MON", "0 9 * * 5,6,0,1"],
   ["0 9 * * 6-0", "0 9 * * 6,0"],
   ["0 9 * * 7-2", "0 9 * * 0,1,2"],
+  ["0 22-2 * * *", "0 22,23,0,1,2 * * *"],
+  ["50-10/7 21-3/2 * * *", "50,57,4 21,23,1,3 * * *"],
+  ["0 9 30-2 * *", "0 9 30,31,1,2 * *"],
+  ["0 9 * * THU-TUE/2", "0 9 * * 4,6,1"],
   ["0 9 1 NOV-FEB *", "0 9 1 11,12,1,2 *"],
   ["0 9 * March,october Monday-Wednesday", "0 9 * 3,10 1-3"],
 ])("%j, which both rivals refuse, is %j", (pattern, plain) => {
@@ -65,10 +69,21 @@ test.each([
 
 test.each([
   ["@reboot", "addRunOnceJob"],
-  ["0 22-2 * * *", "22-2"],
+  ...[
+    "*/90 * * * *",
+    "*/61 * * * * *",
+    "0 */36 * * *",
+    "0 0 */31 * *",
+    "0 0 1 */18 *",
+    "0 0 * * */14",
+    "H/90 * * * *",
+  ].map((pattern) => [pattern, "use every"]),
+  ["0 0 28-3/2 * *", "differ in length"],
+  ["*/0 * * * *", "step"],
+  ["60 * * * *", "0 to 59"],
   ["0 0 L-2 * *", "stand alone"],
   ["0 0 1-5W * *", "1-5W"],
-  ["0 0 * * L", "standalone L"],
+  ["0 0 * * L", "L is not a value"],
   ["0 0 * * 5#6", "#"],
   ["0 0 1,,2 * *", "empty"],
   ["0 0 31 2,4 *", "no date"],
@@ -79,6 +94,10 @@ test.each([
 ])("%j is refused", (pattern, reason) => {
   const refusal = { code: "InvalidCronPatternException", message: expect.stringContaining(reason) };
   expect(() => checkPattern(pattern)).toThrow(expect.objectContaining(refusal));
+});
+
+test("a stored pattern whose step is too long for its field keeps its meaning", () => {
+  expect(nextMatch("*/90 * * * *", NEW_YEAR + 1, "UTC")).toBe(NEW_YEAR + day / 24);
 });
 
 test("every range of months has just its own months", () => {
@@ -104,7 +123,7 @@ test("any pattern that cron-parser reads keeps its meaning", () => {
     const item = fc.tuple(base, fc.constantFrom("", "", "", "/2", "/7")).map((parts) => parts.join(""));
     return fc.oneof(fc.constant("*"), fc.array(item, { minLength: 1, maxLength: 2 }).map(String));
   }
-  const weekday = field(0, 7, "SUN", "mon-fri", "sun-tue", "5L", "7L", "friL", "2#2", "SUN#5", "H#1");
+  const weekday = field(0, 7, "SUN", "thu", "mon-fri", "sun-tue", "5L", "7L", "friL", "2#2", "SUN#5", "H#1");
   const fields = fc.tuple(
     field(0, 59),
     field(0, 59),

@@ -1,22 +1,13 @@
 import { messageOf } from "@kc/internal";
+import { LRUCache } from "lru-cache";
 import { CronError, show } from "../errors.js";
 import { LAST_YEAR, readFields, type Fields } from "./pattern-fields.js";
 import { changeBetween, DAY, instantsOf, offsetAt, toWall } from "./zone.js";
 
-const parsed = new Map<string, Fields>();
-const MAX_PARSED = 1000;
+const parsed = new LRUCache<string, Fields>({ max: 1000, memoMethod: (pattern) => readFields(pattern) });
 const MAX_LENGTH = 1024;
 /** The calendar repeats after this many years, so a pattern that has not matched by then never will. */
 const CALENDAR_CYCLE = 400;
-
-function parse(pattern: string): Fields {
-  let fields = parsed.get(pattern);
-  if (!fields) {
-    if (parsed.size >= MAX_PARSED) parsed.clear();
-    parsed.set(pattern, (fields = readFields(pattern)));
-  }
-  return fields;
-}
 
 /** The first second of the day that matches, at or after the second `from`. */
 function firstSecondFrom({ hours, minutes, seconds }: Fields, from: number): number | undefined {
@@ -66,7 +57,9 @@ export function checkPattern(value: unknown): string {
   const pattern = typeof value === "string" ? value.trim().split(/\s+/).join(" ") : "";
   try {
     if (pattern.length > MAX_LENGTH) throw new Error(`it is longer than ${MAX_LENGTH} characters`);
-    if (nextWall(parse(pattern), 0) === Infinity) throw new Error("it matches no date");
+    const fields = parsed.memo(pattern);
+    if (fields.objection) throw new Error(fields.objection);
+    if (nextWall(fields, 0) === Infinity) throw new Error("it matches no date");
     return pattern;
   } catch (cause) {
     const message = `${show(value)} is not a cron pattern: ${messageOf(cause)}.`;
@@ -105,7 +98,7 @@ function nextHourlyMatch(fields: Fields, after: number, timezone: string): numbe
  * end of the gap, and one that repeats matches the first time only.
  */
 export function nextMatch(pattern: string, after: number, timezone: string): number {
-  const fields = parse(pattern);
+  const fields = parsed.memo(pattern);
   if (fields.hours.length === 24) return nextHourlyMatch(fields, after, timezone);
   for (let wall = nextWall(fields, toWall(after, timezone)); wall < Infinity; wall = nextWall(fields, wall)) {
     const [first] = instantsOf(wall, timezone);

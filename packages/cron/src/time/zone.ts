@@ -1,52 +1,34 @@
 // A "wall time" is what the clocks of a zone show, written as the epoch milliseconds at which UTC shows the same.
 // Calendar arithmetic on wall times never meets daylight saving, which is dealt with here alone.
-import { Info, type Zone } from "luxon";
+import { LRUCache } from "lru-cache";
+import { Info } from "luxon";
 import { CronError, show } from "../errors.js";
 
 export const DAY = 86_400_000;
 
-/** A zone with the offsets that it has given, because Intl takes longer over one than the rest of planning a run. */
-interface KnownZone {
-  readonly zone: Zone;
-  readonly offsets: Map<number, number>;
+/** Each zone keeps the offsets that it has given, because Intl takes longer over one than the rest of planning a run. */
+function loadZone(timezone: string) {
+  const zone = Info.normalizeZone(timezone);
+  const memoMethod = (instant: number) => Math.round(zone.offset(instant) * 60_000);
+  return { isValid: zone.isValid, offsets: new LRUCache<number, number>({ max: 500, memoMethod }) };
 }
 
-const zones = new Map<string, KnownZone>();
-const MAX_ZONES = 1000;
-const MAX_OFFSETS = 500;
-
-function zoneNamed(timezone: string): KnownZone {
-  let known = zones.get(timezone);
-  if (!known) {
-    if (zones.size >= MAX_ZONES) zones.clear();
-    zones.set(timezone, (known = { zone: Info.normalizeZone(timezone), offsets: new Map() }));
-  }
-  return known;
-}
-
-function lookUpOffset({ zone, offsets }: KnownZone, instant: number): number {
-  let offset = offsets.get(instant);
-  if (offset === undefined) {
-    if (offsets.size >= MAX_OFFSETS) offsets.clear();
-    offsets.set(instant, (offset = Math.round(zone.offset(instant) * 60_000)));
-  }
-  return offset;
-}
+const zones = new LRUCache<string, ReturnType<typeof loadZone>>({ max: 1000, memoMethod: (name) => loadZone(name) });
 
 export function checkTimezone(timezone: unknown): string {
-  if (typeof timezone === "string" && zoneNamed(timezone.trim()).zone.isValid) return timezone.trim();
+  if (typeof timezone === "string" && zones.memo(timezone.trim()).isValid) return timezone.trim();
   const message = `${show(timezone)} is not a time zone. As timezone, pass an IANA name such as 'Europe/London', or 'UTC'.`;
   throw new CronError("InvalidTimezoneException", message);
 }
 
 export function offsetAt(instant: number, timezone: string): number {
-  const known = zoneNamed(timezone);
+  const { isValid, offsets } = zones.memo(timezone);
   // A stored job can name a zone that another machine knows and this one does not.
-  if (!known.zone.isValid) checkTimezone(timezone);
+  if (!isValid) checkTimezone(timezone);
   const midnight = Math.floor(instant / DAY) * DAY;
-  const offset = lookUpOffset(known, midnight);
+  const offset = offsets.memo(midnight);
   // No zone changes its clocks and back again within a day.
-  return offset === lookUpOffset(known, midnight + DAY) ? offset : lookUpOffset(known, instant);
+  return offset === offsets.memo(midnight + DAY) ? offset : offsets.memo(instant);
 }
 
 export function toWall(instant: number, timezone: string): number {

@@ -19,6 +19,8 @@ interface Node {
   body?: Node[];
   id?: Node | null;
   init?: Node | null;
+  callee?: Node;
+  arguments?: (Node & { value?: unknown })[];
 }
 
 interface Path {
@@ -96,7 +98,8 @@ function inOrder(lines: readonly (number | undefined)[]): number[] {
 
 /**
  * Gives esbuild's output the source's line numbers, since Node applies no source map to a `vm` script. It also gives
- * back the names of the parameters that esbuild has renamed, which calls by name need.
+ * back the names of the parameters that esbuild has renamed, which calls by name need, and mends two
+ * places where esbuild departs from tsc.
  */
 export function restoreSource(code: string, map: SourceMap) {
   const entryAt = (line: number, column: number) => {
@@ -105,7 +108,13 @@ export function restoreSource(code: string, map: SourceMap) {
   };
   return {
     pre({ path: program }: { path: Path }): void {
+      let unnamed: Node["arguments"];
       program.traverse({
+        // The decorators of a class expression are told that it is `_this`, and only then is it given its name.
+        CallExpression({ node: { callee, arguments: args } }) {
+          if (callee?.name === "__decorateElement" && args![2]!.value === "_this") unnamed = args;
+          else if (callee?.name === "__name" && unnamed) [unnamed[2], unnamed] = [{ ...args![1]! }, undefined];
+        },
         Function({ scope }) {
           for (const [name, { kind, identifier }] of Object.entries(scope.bindings)) {
             const { line, column } = identifier.loc!.start;
