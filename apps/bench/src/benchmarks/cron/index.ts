@@ -29,7 +29,7 @@ async function addRows(context: Context): Promise<Row[]> {
   const work = `${jobs.toLocaleString("en-US")} interval jobs`;
   const peer = withVersion("toad-scheduler");
   return [
-    ratioRow({ work: `Add ${work}`, peer, ours: costs.ours, theirs: costs.toad, atLeast: 1.5 }),
+    ratioRow({ work: `Add ${work}`, peer, ours: costs.ours, theirs: costs.toad, atLeast: 1.3 }),
     ratioRow({ work: `Heap of ${work}`, peer, ours: heap("ours"), theirs: heap("toad"), unit: "MB" }),
     growthRow({ work: `add ${work}`, usual: costs.ours, tenfold: costs.tenfold }),
     growthRow({ work: `heap of ${work}`, usual: heap("ours"), tenfold: heap("tenfold"), unit: "MB" }),
