@@ -4,17 +4,25 @@ import { log } from "@kc/log";
 import { ns } from "@kc/ns";
 import type { Principal } from "@kc/oauth/server";
 import type { Init } from "@kc/require";
+import { batches, reply } from "@kc/websrv";
 import type { App } from "../src/app.js";
 import { hidePaths, isTemporary, toAnswer } from "./.helpers/failures.js";
-import { QUERY_PARAMETERS, queryParams, rowsParams, summaryParams, type QueryParams } from "./.helpers/params.js";
+import {
+  QUERY_PARAMETERS,
+  queryParams,
+  rowsParams,
+  sqlParams,
+  summaryParams,
+  type QueryParams,
+  type SqlParams,
+} from "./.helpers/params.js";
 import { exportRows, runQuery, type Question } from "./.helpers/query.js";
 import { readRows } from "./.helpers/rows.js";
-import { isLargeDatabase, readableTables, requireTable, requireWholeDatabase } from "./.helpers/tables.js";
+import { firstPage, runSql } from "./.helpers/sql.js";
+import { isLargeDatabase, readableTables, requireTable, requireWholeDatabase, type Caller } from "./.helpers/tables.js";
 
 /** How many calls of each endpoint run at once. With the size of a batch, this bounds their memory. */
 const MAX_CONCURRENT = 8;
-
-type Caller = { principal: Principal; signal: AbortSignal };
 
 let app: App;
 /** The warnings that have been logged, and still hold. */
@@ -85,6 +93,18 @@ export function query({ principal, signal, ...params }: Caller & QueryParams) {
 
 export function exportSelection({ principal, signal, ...params }: Caller & QueryParams) {
   return exportRows(toQuestion({ ...params, principal, signal }));
+}
+
+export function sql({ sql, params, timeZone, principal, signal }: Caller & SqlParams) {
+  return batches(runSql(app, { principal, signal }, { sql, params, timeZone }));
+}
+
+function saveSql({ principal, signal, ...params }: Caller & SqlParams) {
+  return reply(batches(runSql(app, { principal, signal }, params)), { fileName: "result" });
+}
+
+function previewSql({ principal, signal, ...params }: Caller & SqlParams) {
+  return firstPage(runSql(app, { principal, signal }, params));
 }
 
 /** The order of the parameters is the order of an IPC call's arguments. */
@@ -165,13 +185,36 @@ export function init({ context, own }: Init<App>): void {
       ...selection,
       description: "Streams a selection of any size, as a file",
       targetFunc: ".hdb.exportSelection",
-      returnType: ["csv", "arrow", "ndjson"],
+      returnType: ["csv", "parquet", "arrow", "ndjson"],
       streams: true,
+    },
+    // SQL is code, and it reaches every table.
+    sql: {
+      ...selection,
+      description: "Runs one read-only SQL statement",
+      access: app.access.requireAdmin,
+      params: sqlParams,
+      returnType: [...returnType, "parquet"],
     },
   };
   for (const [name, details] of Object.entries(endpoints)) {
     const common = { library: "hdb", version: 1, relativeUrl: name, returnType: ["json", "kdbipc"] };
     own(app.server.endpoints.upsert({ ...common, targetFunc: `.hdb.${name}`, ...details }));
+  }
+  // Excel needs a byte-order mark to read CSV as UTF-8, and most programs are better off without one.
+  const forExcel = { description: "What the console saves. Its CSV has a byte-order mark", csv: { bom: true } };
+  const forConsole = {
+    export: { ...endpoints.export, ...forExcel, targetFunc: exportSelection },
+    sql: { ...endpoints.sql, ...forExcel, targetFunc: saveSql },
+    preview: {
+      ...endpoints.sql,
+      description: "The first rows of a statement",
+      targetFunc: previewSql,
+      returnType: "json",
+    },
+  };
+  for (const [name, details] of Object.entries(forConsole)) {
+    app.server.endpoints.upsert({ library: "console", version: 1, relativeUrl: name, ...details });
   }
   const every = { seconds: isLargeDatabase(app) ? 15 : 5 };
   // Each instance has its own view of the folder, so each must look for itself.

@@ -1,6 +1,6 @@
 import { exec } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { promisify } from "node:util";
 import { describeWith } from "#test-support/needs.js";
 import { tempDir } from "#test-support/temp.js";
@@ -17,6 +17,7 @@ import {
   shows,
   useBrowser,
 } from "./testing/console.js";
+import { readParquet } from "./testing/parquet.js";
 import { start } from "./testing/start.js";
 
 describeWith(["chromium", "curl"], "the console", () => {
@@ -53,7 +54,11 @@ describeWith(["chromium", "curl"], "the console", () => {
         .slice(1)
         .map((line) => line.split(",")[1]),
     ).toEqual(rows.map(({ time }) => time));
-    expect(tableFromIPC((await save(page, "Arrow")).bytes).numRows).toBe(rows.length);
+    expect([...csv.bytes.subarray(0, 3)]).toEqual([0xef, 0xbb, 0xbf]);
+    const arrow = await save(page, "Arrow");
+    expect([extname(arrow.name), tableFromIPC(arrow.bytes).numRows]).toEqual([".arrows", rows.length]);
+    const parquet = await save(page, "Parquet");
+    expect((await readParquet(parquet.bytes)).map(({ price }) => price)).toEqual(rows.map(({ price }) => price));
     await press(page, "Copy as curl");
     await shows(
       page,

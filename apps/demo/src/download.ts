@@ -16,17 +16,18 @@ async function readForm(req: IncomingMessage): Promise<URLSearchParams> {
   arriving.add(req.once("close", () => arriving.delete(req)));
   let text = "";
   for await (const piece of req.setEncoding("utf8")) text += piece as string;
-  return new URLSearchParams(text);
+  // A browser sends each line break of a form as CR LF, which would change the text in a statement.
+  return new URLSearchParams(text.replaceAll("%0D%0A", "%0A"));
 }
 
 /**
  * A browser streams a reply to disk only when it navigates, and a navigation cannot set a header. So the console posts
- * a form with the token in `access_token` (RFC 6750, section 2.2). This makes that an ordinary call of hdb/v1/export,
+ * a form with the token in `access_token` (RFC 6750, section 2.2). This makes that an ordinary call of an endpoint,
  * which `serve` then authenticates and guards like any other.
  */
 export function createDownloadHandler(serve: Handler): Handler {
   return async (req, res, next) => {
-    const endpoint = /^\/(export\.\w+)$/.exec(req.url ?? "")?.[1];
+    const endpoint = /^\/((?:export|sql)\.\w+)$/.exec(req.url ?? "")?.[1];
     if (!endpoint) return next();
     const form = await readForm(req);
     const token = form.get("access_token");
@@ -34,7 +35,7 @@ export function createDownloadHandler(serve: Handler): Handler {
     if (token) req.headers.authorization = `Bearer ${token}`;
     delete req.headers["content-length"];
     delete req.headers["content-type"];
-    const url = `/api/hdb/v1/${endpoint}?${form.toString()}`;
+    const url = `/api/console/v1/${endpoint}?${form.toString()}`;
     return serve(Object.assign(req, { method: "GET", url, originalUrl: url, baseUrl: "" }), res, next);
   };
 }

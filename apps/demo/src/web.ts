@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { streamParquet } from "@kc/hdb";
 import type { Table } from "@kc/kdb";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import { createDefaultHandler, createServer, HttpError, type ServerOptions } from "@kc/websrv";
@@ -39,7 +40,13 @@ export function createWeb(access: AccessControl, identity: Identity, options: Se
     openapi: { title: "kc-demo", access: "authenticated" },
     metrics: { access: access.requireAdmin },
     requestId: true,
-    returnTypes: { arrow: { contentType: "application/vnd.apache.arrow.stream", stream: toArrow } },
+    returnTypes: {
+      arrow: { contentType: "application/vnd.apache.arrow.stream", stream: toArrow },
+      parquet: {
+        contentType: "application/vnd.apache.parquet",
+        stream: (tables) => streamParquet(tables as AsyncIterable<Table>),
+      },
+    },
   });
 
   const files = createDefaultHandler({ home: join(import.meta.dirname, "console") });

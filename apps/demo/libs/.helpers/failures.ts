@@ -21,6 +21,8 @@ const ANSWERS: Partial<Record<FileErrorCode, [status: number, error: string]>> =
   InvalidWhereException: [422, "Invalid Parameter"],
   InvalidOptionException: [422, "Invalid Parameter"],
   InvalidRangeException: [422, "Invalid Parameter"],
+  InvalidSqlException: [422, "Invalid SQL"],
+  UnsupportedSqlTypeException: [422, "Unsupported Type"],
   ResultTooLargeException: [422, "Result Too Large"],
   DataUnavailableException: [503, "Data Unavailable"],
   ResourcesExhaustedException: [503, "Service Unavailable"],

@@ -92,6 +92,17 @@ export const queryParams = z.strictObject(
   { error: (issue) => (issue.code === "unrecognized_keys" ? refusal(issue.keys) : undefined) },
 );
 
+const sqlValues = z.union(
+  [z.record(z.string(), z.any()), z.array(z.any())],
+  expecting('one JSON object, like {"day":"2026-12-18"}'),
+);
+export const sqlParams = z.strictObject({
+  sql: z.string().min(1),
+  params: optional(sqlValues),
+  timeZone: optional(z.string()),
+});
+export type SqlParams = z.output<typeof sqlParams>;
+
 /** `rows` takes its first parameters by position. All the others, columns included, are gathered in `others`. */
 export const rowsParams = z
   .looseObject({

@@ -6,6 +6,13 @@ import { toAnswer } from "./failures.js";
 
 const MANY_TABLE_FOLDERS = 1000;
 
+export type Caller = { principal: Principal; signal: AbortSignal };
+
+/** The options that stop a read when its caller leaves, and count its memory and files against that caller's share. */
+export function onBehalfOf({ principal: { issuer, tenant, subject }, signal }: Caller) {
+  return { principal: JSON.stringify([issuer, tenant, subject]), signal };
+}
+
 /** Jobs that look at every partition run less often in a large database, so that an idle service stays idle. */
 export function isLargeDatabase({ database: { partitions, tables } }: App): boolean {
   return partitions.length * tables.filter(({ kind }) => kind === "partitioned").length > MANY_TABLE_FOLDERS;

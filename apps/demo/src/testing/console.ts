@@ -17,6 +17,7 @@ export async function save(page, format) {
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
 
+/** The decoder drops a byte-order mark. */
 export const linesOf = ({ bytes }) => new TextDecoder().decode(bytes).trim().split(/\r?\n/);
 export const settled = (page) => expect.poll(() => page.locator("[aria-busy=true], .spinner").count()).toBe(0);
 
