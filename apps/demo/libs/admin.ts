@@ -40,13 +40,7 @@ function describeSchedule({ cron, interval, timezone }: JobRow): string {
 export async function jobs() {
   return (await allJobs()).map(({ job, shared, row }) => {
     const func = typeof row.func === "string" ? row.func : row.func.name;
-    const {
-      nextRunTime,
-      running = false,
-      paused = false,
-      failing = false,
-      retired = false,
-    } = row as JobRow & { failing?: true; retired?: true };
+    const { nextRunTime, running = false, paused = false, failing = false, retired = false } = row;
     return { job, func, schedule: describeSchedule(row), shared, nextRunTime, running, paused, failing, retired };
   });
 }
@@ -135,7 +129,7 @@ export function setLogLevel(level: (typeof LEVELS)[number]) {
   return logSettings();
 }
 
-export function init({ context, own }: Init<App>): void {
+export function init({ context }: Init<App>): void {
   app = context;
   const post = { methods: ["POST"] } as const;
   const level = z.object({ level: z.string().toUpperCase().pipe(z.enum(LEVELS)) });
@@ -158,5 +152,5 @@ export function init({ context, own }: Init<App>): void {
     },
   ];
   const common = { library: "admin", version: 1, returnType: "json", access: app.access.requireAdmin };
-  for (const endpoint of endpoints) own(app.server.endpoints.upsert({ ...common, ...endpoint }));
+  for (const endpoint of endpoints) app.server.endpoints.upsert({ ...common, ...endpoint });
 }

@@ -50,7 +50,7 @@ export function endpoints() {
   });
 }
 
-export function init({ context, own }: Init<App>): void {
+export function init({ context }: Init<App>): void {
   app = context;
   const details = {
     settings: { description: "How to sign in", access: "public" },
@@ -59,6 +59,6 @@ export function init({ context, own }: Init<App>): void {
   } as const;
   for (const [name, endpoint] of Object.entries(details)) {
     const common = { library: "console", version: 1, relativeUrl: name, returnType: "json" };
-    own(app.server.endpoints.upsert({ ...common, targetFunc: `.console.${name}`, ...endpoint }));
+    app.server.endpoints.upsert({ ...common, targetFunc: `.console.${name}`, ...endpoint });
   }
 }

@@ -164,7 +164,7 @@ function showInInspector(): void {
   ns.set(".db.partitions", partitions);
 }
 
-export function init({ context, own }: Init<App>): void {
+export function init({ context }: Init<App>): void {
   app = context;
   logWhatIsMissing();
   showInInspector();
@@ -199,7 +199,7 @@ export function init({ context, own }: Init<App>): void {
   };
   for (const [name, details] of Object.entries(endpoints)) {
     const common = { library: "hdb", version: 1, relativeUrl: name, returnType: ["json", "kdbipc"] };
-    own(app.server.endpoints.upsert({ ...common, targetFunc: `.hdb.${name}`, ...details }));
+    app.server.endpoints.upsert({ ...common, targetFunc: `.hdb.${name}`, ...details });
   }
   // Excel needs a byte-order mark to read CSV as UTF-8, and most programs are better off without one.
   const forExcel = { description: "What the console saves. Its CSV has a byte-order mark", csv: { bom: true } };
@@ -218,5 +218,5 @@ export function init({ context, own }: Init<App>): void {
   }
   const every = { seconds: isLargeDatabase(app) ? 15 : 5 };
   // Each instance has its own view of the folder, so each must look for itself.
-  own(app.localCron.schedule({ name: "hdb-refresh", func: ".hdb.refresh", every }));
+  app.localCron.schedule({ name: "hdb-refresh", func: ".hdb.refresh", every });
 }

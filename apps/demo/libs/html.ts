@@ -13,16 +13,14 @@ export function processPage(): string {
   return String(page("Process", table(Object.entries(facts).map(([name, value]) => ({ name, value })))));
 }
 
-export function init({ context: { server }, own }: Init<App>): void {
-  own(
-    server.endpoints.upsert({
-      library: "html",
-      version: 1,
-      relativeUrl: "process",
-      targetFunc: ".html.processPage",
-      returnType: "html",
-      access: "public",
-      description: "This process, as a page",
-    }),
-  );
+export function init({ context: { server } }: Init<App>): void {
+  server.endpoints.upsert({
+    library: "html",
+    version: 1,
+    relativeUrl: "process",
+    targetFunc: ".html.processPage",
+    returnType: "html",
+    access: "public",
+    description: "This process, as a page",
+  });
 }

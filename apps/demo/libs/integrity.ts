@@ -80,22 +80,20 @@ export async function lastCheck(principal?: Principal, table?: string): Promise<
   return { checkedAt: report.checkedAt, ok: problemCount === 0, problemCount, problems };
 }
 
-export async function init({ context, own }: Init<App>): Promise<void> {
+export async function init({ context }: Init<App>): Promise<void> {
   app = context;
   const cron = isLargeDatabase(app) ? "0 * * * *" : "*/5 * * * *";
-  jobId = own(await app.cron.schedule({ name: "hdb-check", func: ".integrity.check", cron })).id;
-  own(
-    app.server.endpoints.upsert({
-      library: "hdb",
-      version: 1,
-      relativeUrl: "check",
-      targetFunc: ".integrity.lastCheck",
-      returnType: ["json", "kdbipc"],
-      description: "The last integrity check, of the whole database or of one table",
-      params: z.object({ table: optional(z.string()) }),
-      // The whole report names every table, so a grant for one table gives only that table's part.
-      access: (principal: Principal, { table }: { table?: string }) =>
-        app.access.authorize(principal, "read", { database: app.databaseName, table }),
-    }),
-  );
+  jobId = (await app.cron.schedule({ name: "hdb-check", func: ".integrity.check", cron })).id;
+  app.server.endpoints.upsert({
+    library: "hdb",
+    version: 1,
+    relativeUrl: "check",
+    targetFunc: ".integrity.lastCheck",
+    returnType: ["json", "kdbipc"],
+    description: "The last integrity check, of the whole database or of one table",
+    params: z.object({ table: optional(z.string()) }),
+    // The whole report names every table, so a grant for one table gives only that table's part.
+    access: (principal: Principal, { table }: { table?: string }) =>
+      app.access.authorize(principal, "read", { database: app.databaseName, table }),
+  });
 }

@@ -13,7 +13,7 @@ export async function callSelf() {
   return { instance: app.url, endpoint, statusCode };
 }
 
-export async function init({ context, own }: Init<App>): Promise<void> {
+export async function init({ context }: Init<App>): Promise<void> {
   app = context;
-  own(await app.cron.schedule({ name: "self-probe", func: ".probe.callSelf", cron: "*/15 * * * * *" }));
+  await app.cron.schedule({ name: "self-probe", func: ".probe.callSelf", cron: "*/15 * * * * *" });
 }

@@ -17,7 +17,7 @@ export function headers(headers: IncomingHttpHeaders) {
 export const versionOne = () => ({ version: 1 });
 export const versionTwo = () => ({ version: 2 });
 
-export function init({ context: { server }, own }: Init<App>): void {
+export function init({ context: { server } }: Init<App>): void {
   const common = { library: "test", version: 1, returnType: ["json", "kdbipc"], access: "public" } as const;
   const endpoints = [
     { relativeUrl: "time", targetFunc: ".test.time", description: "The server's time" },
@@ -30,5 +30,5 @@ export function init({ context: { server }, own }: Init<App>): void {
       version: 2,
     },
   ];
-  for (const endpoint of endpoints) own(server.endpoints.upsert({ ...common, ...endpoint }));
+  for (const endpoint of endpoints) server.endpoints.upsert({ ...common, ...endpoint });
 }
