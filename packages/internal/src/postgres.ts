@@ -99,7 +99,8 @@ export class PostgresPool {
   }
 
   async #borrow<Result>(work: (query: Query, client: pg.PoolClient) => Promise<Result>, { keep = true } = {}) {
-    const client = await this.#pool.connect().catch((cause: unknown) => this.#fail(cause));
+    // A connection string that does not parse makes `connect` throw, not reject.
+    const client = await (async () => this.#pool.connect())().catch((cause: unknown) => this.#fail(cause));
     this.#idle.delete(client);
     const query: Query = async <Row>(statement: string | pg.QueryConfig, values?: unknown[], timeout?: number) => {
       const config = { ...(typeof statement === "string" ? { text: statement } : statement), query_timeout: timeout };

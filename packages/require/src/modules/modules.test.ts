@@ -131,7 +131,7 @@ describe("in a real application", () => {
       "libs/c.cjs": "exports.cjs = require('../state.cjs').state; exports.ts = require('../typed.ts').state;",
       "main.mjs": `import { createLoader } from "@kc/require";
         import { state as esm } from "./state.mjs";
-        const { lib, libForce } = await createLoader({ root: "libs", logger: { error() {} } });
+        const { lib, libForce } = await createLoader({ root: "libs", logger: { info() {}, warn() {}, error() {} } });
         const { ts } = await lib("a");
         const [a, b, c] = [await libForce("a"), await lib("b"), await lib("c")];
         const { state: cjs } = await import("./state.cjs");
