@@ -1,1 +1,1 @@
-export { check, fill, qPar, writePartition } from "@kc/hdb";
+export { check, fill, load, qPar, writePartition } from "@kc/hdb";

@@ -1,6 +1,8 @@
 export { FileError, type FileErrorCode } from "./errors.js";
 export { check } from "./write/check.js";
 export { fill, type Filled, type FillOptions } from "./write/fill.js";
+export { load, type LoadResult } from "./write/load/load.js";
+export type { LoadFileOptions } from "./write/load/options.js";
 export { writePartition } from "./write/write-partition.js";
 export { qPar } from "./store/segments.js";
 export * as kdb from "./kdb.js";

@@ -62,10 +62,10 @@ test("segments that are missing, and partitions where .Q.par would not look", as
   expect(await problemsOf(root)).toEqual(["7 unexpected-entry", "a/1 wrong-segment", "c missing-segment"]);
 });
 
-test("a cut-off sym file is reported once", async () => {
+test("a sym file that is cut off in what was appended is reported with the rows that need it", async () => {
   const root = await databaseOf({ "1/t": trades("AA"), "2/t": trades("BB") });
   rewrite(join(root, "sym"), (bytes) => bytes.subarray(0, -1));
-  expect(await problemsOf(root)).toEqual(["sym truncated-file"]);
+  expect(await problemsOf(root)).toEqual(["2/t/sym index-out-of-range", "sym stray-bytes"]);
 });
 
 test("only a deep check compares early rows with their domain", async () => {

@@ -120,10 +120,10 @@ describe("rows fit the table", () => {
     const pairs = kinds.flatMap((kind) => kind.flatMap((from) => kind.map((to) => [from, to])));
     const property = fc.asyncProperty(fc.constantFrom(...pairs), counts, async ([from, to], count) => {
       const given = k[from]([from === "short" && count === 60_000 ? 1 : count]);
-      const converted = await convert(given, { type: to }, pace).catch((error) =>
-        expect(error).toBeInstanceOf(Inexact),
+      const converted = await convert(given, { type: to }, pace).catch(
+        (error) => void expect(error).toBeInstanceOf(Inexact),
       );
-      if (converted?.values) expect((await convert(converted, { type: from }, pace)).values).toEqual(given.values);
+      if (converted) expect((await convert(converted, { type: from }, pace)).values).toEqual(given.values);
     });
     await fc.assert(property, { seed: 24, numRuns: rounds(500, 5000) });
     expect((await convert(k.date(["2026-03-01", null]), { type: "month" }, pace)).values).toEqual(
