@@ -1,3 +1,5 @@
 import { packageBuild } from "../../tsup.base.js";
 
-export default packageBuild({ index: "src/index.ts" });
+const library = { index: "src/index.ts" };
+
+export default packageBuild({ ...library, command: "src/command/main.ts" }, {}, { entry: library });

@@ -59,7 +59,7 @@ export async function strayBytes(path: string): Promise<Problem[]> {
     if (count === 0) return [];
     const found =
       count === tail.length ? `${count} or more stray bytes` : count === 1 ? "a stray byte" : `${count} stray bytes`;
-    const message = `${path} has ${found} after its last whole symbol. Only the whole symbols are used. Cut the rest off before q adds to the file`;
+    const message = `${path} has ${found} after its last whole symbol. Only the whole symbols are used. Cut the rest off before q adds to the file, as kc's next write of symbols does`;
     return [{ kind: "stray-bytes", path, message, count }];
   } catch (error) {
     return failedTo("read", path)(error);
@@ -87,6 +87,6 @@ export async function checkIndices(
   if (short.length === 0) return [];
   const count = short.reduce((sum, [, tally]) => sum + tally.count, 0);
   const ends = short.map(([domain, { size }]) => `the ${size} symbols of ${domain}`).join(" or ");
-  const message = `${path} has ${count} ${file.domain ? "rows" : "items"} that point past ${ends}, and read as null`;
+  const message = `${path} has ${count} ${file.domain ? "rows" : "items"} that point past ${ends}, so they cannot be read. Restore that file`;
   return [{ kind: "index-out-of-range", path, message, count }];
 }

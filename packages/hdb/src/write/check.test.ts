@@ -1,4 +1,4 @@
-import { rmSync } from "node:fs";
+import { rmSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { k } from "@kc/kdb";
 import { writeFile } from "@kc/kdb/disk";
@@ -124,4 +124,25 @@ test("running out of open files is an error of its own, and never damage", async
   expect(new Set(JSON.parse((await run("sh", limited)).stdout))).toEqual(
     new Set(["ResourcesExhaustedException", "clean"]),
   );
+});
+
+test("a sym file in a segment is reported, unless it is a link to the root's", async () => {
+  const root = await databaseOf({ "a/0/t": trades("A"), "b/1/t": trades("A") }, { "par.txt": "a\nb" });
+  await writeFile(join(root, "a", "sym"), k.symbol(["B"]));
+  symlinkSync(join(root, "sym"), join(root, "b", "sym"));
+  expect(await problemsOf(root)).toEqual(["a/sym domain-in-segment"]);
+});
+
+test("a deep check reports times that are out of order, between partitions or within a parted symbol", async () => {
+  const at = (...days) => k.timestamp(days.map((day) => day && `2026-01-0${day}`));
+  const root = await databaseOf({
+    "1/t": k.table({ sym: k.parted(k.symbol(["A", "A", "B"])), time: at(2, 3, 1) }),
+    "2/t": k.table({ sym: k.symbol(["A", "A", "A"]), time: at(5, 2, null) }),
+    "3/t": k.table({ sym: k.symbol(["A"]), time: at(4) }),
+    "4/t": k.table({ sym: k.parted(k.symbol(["A", "A"])), time: at(7, 6) }),
+  });
+  expect([await problemsOf(root), await problemsOf(root, { deep: true })]).toEqual([
+    [],
+    ["3/t/time times-out-of-order", "4/t/time times-out-of-order"],
+  ]);
 });

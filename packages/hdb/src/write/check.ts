@@ -1,11 +1,18 @@
+import { realpath } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { rule, type Rules } from "@kc/internal";
+import { Type } from "@kc/kdb/columns";
 import { mapConcurrently } from "../concurrent.js";
+import { namesIn } from "../folders.js";
 import { checkOptions } from "../options.js";
 import { compareText, toPath } from "../paths.js";
 import { checkRootFile } from "./check-file.js";
 import { checkTable, commonest, type TableReport } from "./check-table.js";
 import { createDomains, type Domains } from "../store/domains.js";
+import { checkTimes } from "./check-times.js";
+import { ignoreDamage } from "../store/enumerations.js";
+import { withKdbFile } from "../store/files.js";
+import { isVariableName } from "../store/listing.js";
 import type { CheckOptions, Problem } from "./problem.js";
 import { segmentFor } from "../store/segments.js";
 import { notADatabase, surveyDatabase, type Survey } from "../store/survey.js";
@@ -27,7 +34,11 @@ export async function check(root: string, options: CheckOptions = {}): Promise<P
   const { folders, splayed, obstacles } = survey;
   if (folders.length + splayed.size + obstacles.length === 0 && !files.some(Boolean)) throw notADatabase(dir);
 
-  const found = [checkFolders(survey), ...files.map((problems) => problems ?? [])];
+  const found = [
+    checkFolders(survey),
+    await domainsInSegments(dir, survey),
+    ...files.map((problems) => problems ?? []),
+  ];
   for (const [table, path] of splayed) {
     found.push((await checkTable(path, domains, options)).problems.map((problem) => ({ ...problem, table })));
   }
@@ -55,6 +66,22 @@ function checkFolders({ obstacles, strays, folders, segments }: Survey): Problem
   return problems;
 }
 
+/** Readers use the root's domains, so rows that were enumerated against one in a segment read as other symbols. */
+async function domainsInSegments(root: string, { segments }: Survey): Promise<Problem[]> {
+  const problems: Problem[] = [];
+  const real = (path: string) => realpath(path).catch(() => path);
+  for (const segment of new Set(segments)) {
+    for (const name of ((await namesIn(segment).catch(ignoreDamage)) ?? []).filter(isVariableName)) {
+      const path = join(segment, name);
+      if (!(await withKdbFile(path, ({ type }) => type === Type.symbol).catch(ignoreDamage))) continue;
+      if ((await real(path)) === (await real(join(root, name)))) continue;
+      const message = `${path} is a domain in a segment. Rows that were written with it read as the symbols of ${join(root, name)}`;
+      problems.push({ kind: "domain-in-segment", path, message });
+    }
+  }
+  return problems;
+}
+
 async function checkPartitioned({ folders }: Survey, table: string, domains: Domains, options: CheckOptions) {
   const present: { partition: string; path: string; report: TableReport }[] = [];
   for (const { partition, path: folder, tables } of folders) {
@@ -67,7 +94,7 @@ async function checkPartitioned({ folders }: Survey, table: string, domains: Dom
     [...names].map((name) => [name, commonest(present.flatMap(({ report }) => report.types.get(name) ?? []))]),
   );
 
-  const problems: Problem[] = [];
+  const problems = options.deep ? await checkTimes(table, present, options.signal) : [];
   for (const { partition, path: dir, report } of present) {
     problems.push(...report.problems.map((problem) => ({ ...problem, partition, table })));
     for (const [column, usual] of report.names ? usualTypes : []) {

@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { testOptions } from "#test-support/options.js";
 import { tempDir } from "#test-support/temp.js";
-import { fill, writePartition } from "../index.js";
+import { fill, load, writePartition } from "../index.js";
 import { trades } from "../testing/databases.js";
 
 const sharing = { noQWriters: [true], signal: [new AbortController().signal] };
@@ -26,3 +27,20 @@ testOptions("writePartition", {
   valid: writing,
 });
 testOptions("fill", { call: (options) => fill(tempDir({ "1/.keep": "" }), options), valid: sharing });
+testOptions("load", {
+  call: (options) => load(tempDir(), "t", join(tempDir({ file: "date,sym,size\n" }), "file"), options),
+  base,
+  valid: {
+    ...writing,
+    timeZone: ["UTC"],
+    dateOrder: ["dmy"],
+    epochUnit: ["ms"],
+    decimal: [","],
+    separator: [","],
+    partition: ["2026.01.05", 7, 7n, new Date(), false],
+    partitionBy: ["date"],
+    rename: [{ size: "volume" }],
+    maxMemoryBytes: [2 ** 30],
+    onProgress: [() => {}],
+  },
+});

@@ -7,6 +7,8 @@ export type ProblemKind =
   | "unreadable-file"
   | "missing-domain"
   | "index-out-of-range"
+  | "domain-in-segment"
+  | "times-out-of-order"
   | "wrong-segment"
   | "missing-segment"
   | "incomplete-table"
@@ -29,7 +31,7 @@ export interface Problem {
 }
 
 export interface CheckOptions {
-  /** Compare every enumerated row with its domain, not just the last 65,536 of each table. @default false */
+  /** Compares every enumerated row with its domain, not just the last 65,536, and checks the order of times. @default false */
   deep?: boolean;
   signal?: AbortSignal;
 }

@@ -115,11 +115,5 @@ export function columnReader(root: string, { dir }: StoredTable): (name: string)
     if (!domains.has(name)) domains.set(name, readKdbFile(join(root, name)));
     return domains.get(name);
   }
-  return async (name) => {
-    const path = join(dir, name);
-    const column = (await readKdbFile(path, { domain, maxBytes: MAX_READ_BYTES })) as Vector;
-    if (!column.outOfRange) return column;
-    const message = `${path} has ${column.outOfRange} rows that point past the end of their domain. Restore that file`;
-    throw new FileError("DomainMismatchException", message, { path });
-  };
+  return async (name) => (await readKdbFile(join(dir, name), { domain, maxBytes: MAX_READ_BYTES })) as Vector;
 }

@@ -21,7 +21,7 @@ import { afterStored, planRows } from "../rows.js";
 import { readStored, shapeOf } from "../stored.js";
 import { LOAD_RULES, type LoadFileOptions } from "./options.js";
 import { readFile, type FileColumn, type Loaded } from "./reading.js";
-import { cannotLoad, openSource } from "./source.js";
+import { cannotLoad, copyWithPlainLineEnds, openSource } from "./source.js";
 
 export interface LoadResult {
   rows: number;
@@ -69,7 +69,12 @@ export async function load(
     // An interrupt is lost if it comes between two statements, so it is repeated.
     const watch = setInterval(() => signal?.aborted && connection.interrupt(), 50);
     try {
-      return await new Loader(duck, connection, layout, table, path, options).run();
+      const loader = new Loader(duck, connection, layout, table, path, options);
+      return await loader.run(path).catch(async (error: unknown) => {
+        if (!messageOf(error).includes("reached an invalid state")) throw error;
+        await copyWithPlainLineEnds(path, join(work, "copy"), signal);
+        return loader.run(join(work, "copy"));
+      });
     } catch (error) {
       signal?.throwIfAborted();
       throw asLoadError(error, path);
@@ -137,7 +142,7 @@ class Loader {
     return (await this.#connection.runAndReadAll(sql)).getRowsJS();
   };
 
-  async run(): Promise<LoadResult> {
+  async run(file: string): Promise<LoadResult> {
     const [layout, table, path, options, run] = [this.#layout, this.#table, this.#path, this.#options, this.#run];
     await run("SET TimeZone = 'UTC'");
     await run(`SELECT timezone(${quoteText(options.timeZone ?? "UTC")}, now())`).catch(() => {
@@ -169,7 +174,7 @@ class Loader {
 
     const loaded = await readFile({
       path,
-      source: await openSource(run, path, options.separator),
+      source: await openSource(run, file, path, options.separator),
       model,
       partition: fixed,
       partitionType: commonType([...layout.partitions, ...(fixed ? [fixed] : [])]),

@@ -55,7 +55,8 @@ export async function readFile(job: Job): Promise<Loaded> {
   const samples = texts.map((_, at) => head.map((row) => row[at] as string));
 
   for (let failed: { sql: string; explain: () => Promise<never> } | undefined; ;) {
-    const stated = await Promise.all(names.map((name, at) => statedShape(job, name, at, samples[at]!)));
+    const stated: (Shape | undefined)[] = [];
+    for (const [at, name] of names.entries()) stated.push(await statedShape(job, name, at, samples[at]!));
     const numbers = samples.filter((_, at) => names[at] && !/^(symbol|string)$/.test(stated[at]?.type ?? "")).flat();
     const decimal = source.separator ? (options.decimal ?? inferDecimal(numbers)) : ".";
     const columns = names.flatMap((name, index): FileColumn[] => {

@@ -1,8 +1,8 @@
 // A CSV or Parquet file as a relation that DuckDB reads.
 import { createReadStream } from "node:fs";
-import { open } from "node:fs/promises";
+import { open, stat, writeFile } from "node:fs/promises";
 import { createInterface } from "node:readline";
-import { pipeline } from "node:stream";
+import { pipeline, type Readable } from "node:stream";
 import { messageOf, nodeZlib } from "@kc/internal";
 import { failedTo, FileError } from "../../errors.js";
 import { quoteText } from "../../sql/duckdb.js";
@@ -43,22 +43,29 @@ export function faultIn(error: unknown): { fault: Fault; record: number; column:
 export const cannotLoad = (path: string, reason: string, cause?: unknown) =>
   new FileError("InvalidRowException", `Cannot load ${path}: ${reason}`, { path, cause });
 
-export async function openSource(run: Run, path: string, separator: string | undefined): Promise<Source> {
-  const magic = await firstBytes(path).catch(failedTo("read", path));
-  // DuckDB would take these characters for a pattern.
-  const file = quoteText(path.replace(/[*?[]/g, "[$&]"));
-  if (magic === "PAR1") return openParquet(run, file);
-  return openCsv(run, path, file, magic.startsWith("\x1f\x8b"), separator);
+/** Reads the file at `path`. Errors name it as `shown`. */
+export async function openSource(
+  run: Run,
+  path: string,
+  shown: string,
+  separator: string | undefined,
+): Promise<Source> {
+  if ((await firstBytes(path)) === "PAR1") return openParquet(run, path);
+  return openCsv(run, path, shown, separator);
 }
+
+/** DuckDB would take some characters of a path for a pattern. */
+const quotePath = (path: string) => quoteText(path.replace(/[*?[]/g, "[$&]"));
+const isGzip = async (path: string) => (await firstBytes(path)).startsWith("\x1f\x8b");
 
 async function firstBytes(path: string): Promise<string> {
-  const handle = await open(path);
-  const { buffer } = await handle.read(Buffer.alloc(4), 0, 4, 0).finally(() => handle.close());
-  return buffer.toString("latin1");
+  const handle = await open(path).catch(failedTo("read", path));
+  const reading = handle.read(Buffer.alloc(4), 0, 4, 0).finally(() => handle.close());
+  return (await reading.catch(failedTo("read", path))).buffer.toString("latin1");
 }
 
-async function openParquet(run: Run, file: string): Promise<Source> {
-  const reading = `read_parquet(${file}, hive_partitioning = false`;
+async function openParquet(run: Run, path: string): Promise<Source> {
+  const reading = `read_parquet(${quotePath(path)}, hive_partitioning = false`;
   const described = (await run(`DESCRIBE FROM ${reading})`)) as [string, string][];
   const names = described.map((_, at) => `c${at}`).join(", ");
   return {
@@ -68,34 +75,80 @@ async function openParquet(run: Run, file: string): Promise<Source> {
   };
 }
 
-/** Gives the file's bytes, each as one character. */
-function bytesOf(path: string, isGzip: boolean) {
-  const file = createReadStream(path);
-  return (isGzip ? pipeline(file, nodeZlib().createGunzip(), () => {}) : file).setEncoding("latin1");
+/** Gives the file's bytes, each as one character. If it is not gzipped, they may start `last` bytes from its end. */
+async function bytesOf(path: string, last = Infinity): Promise<Readable & AsyncIterable<string>> {
+  if (await isGzip(path))
+    return pipeline(createReadStream(path), nodeZlib().createGunzip(), () => {}).setEncoding("latin1");
+  return createReadStream(path, { start: Math.max(0, (await stat(path)).size - last), encoding: "latin1" });
 }
 
-async function headOf(path: string, isGzip: boolean): Promise<string[]> {
+async function* linesOf(path: string): AsyncGenerator<string> {
+  const input = await bytesOf(path);
+  try {
+    yield* createInterface({ input, crlfDelay: Infinity });
+  } finally {
+    input.destroy();
+  }
+}
+
+/** DuckDB reads only one kind of line end in a file, and files that were joined together can have several. */
+export async function copyWithPlainLineEnds(path: string, copy: string, signal: AbortSignal | undefined) {
+  async function* pieces() {
+    let held = "";
+    for await (const piece of await bytesOf(path)) {
+      const text = held + piece;
+      held = text.endsWith("\r") ? "\r" : "";
+      yield text.slice(0, text.length - held.length).replace(/\r\n?/g, "\n");
+    }
+  }
+  await writeFile(copy, pieces(), { encoding: "latin1", signal });
+}
+
+async function headOf(path: string): Promise<string[]> {
   let text = "";
-  for await (const piece of bytesOf(path, isGzip)) {
-    text += piece as string;
+  for await (const piece of await bytesOf(path)) {
+    text += piece;
     if (text.length > MAX_LINE_BYTES || text.split(/[\r\n]+/, HEAD_LINES + 1).length > HEAD_LINES) break;
   }
-  if (text.slice(0, 64).includes("\0"))
-    throw cannotLoad(path, "it is not Parquet, or CSV in UTF-8. Save it as one of those");
   return text.split(/[\r\n]+/, HEAD_LINES);
 }
 
-async function openCsv(run: Run, path: string, file: string, isGzip: boolean, given: string | undefined) {
+/** Gives the line of a last quote that opens a field. DuckDB would take the rest of the file for that field. */
+async function unclosedQuoteIn(path: string, separator: string): Promise<number | undefined> {
+  const pieces: string[] = [];
+  let length = 0;
+  for await (const piece of await bytesOf(path, MAX_LINE_BYTES)) {
+    pieces.push(piece);
+    for (length += piece.length; length - pieces[0]!.length > MAX_LINE_BYTES;) length -= pieces.shift()!.length;
+  }
+  const tail = pieces.join("").replaceAll('""', "");
+  const at = tail.lastIndexOf('"');
+  const isEdge = (character: string | undefined) => [separator, "\r", "\n", undefined].includes(character);
+  if (at < 0 || !isEdge(tail.slice(0, at).replace(/ $/, "").at(-1)) || isEdge(tail[at + 1])) return undefined;
+  let line =
+    1 -
+    tail
+      .slice(at)
+      .replace(/\r?\n$/, "")
+      .split("\n").length;
+  for (const lines = linesOf(path); !(await lines.next()).done;) line++;
+  return line;
+}
+
+async function openCsv(run: Run, path: string, shown: string, given: string | undefined): Promise<Source> {
+  const compression = (await isGzip(path)) ? "gzip" : "none";
   // Nothing is left to DuckDB's detection, which may take a bad row for a sign of another format and skip good ones.
   // A field that a record lacks is null, and an empty one is ''.
   function reading(separator: string, width: number, more = "") {
     const columns = Array.from({ length: width }, (_, at) => `c${at}: 'VARCHAR'`).join(", ");
-    return `read_csv(${file}, auto_detect = false, header = false, delim = ${quoteText(separator)}, quote = '"',
+    return `read_csv(${quotePath(path)}, auto_detect = false, header = false, delim = ${quoteText(separator)}, quote = '"',
       escape = '"', columns = {${columns}}, nullstr = chr(1), null_padding = true, parallel = false, buffer_size = 8388608,
-      hive_partitioning = false, compression = '${isGzip ? "gzip" : "none"}'${more})`;
+      hive_partitioning = false, compression = '${compression}'${more})`;
   }
 
-  const head = await headOf(path, isGzip);
+  const head = await headOf(path);
+  if (head.join().includes("\0"))
+    throw cannotLoad(shown, "it is not Parquet, or CSV in UTF-8. Save it as one of those");
   let best: (Header & { separator: string; width: number }) | undefined;
   for (const separator of given ? [given] : SEPARATORS) {
     const width = Math.max(...head.map((line) => line.split(separator).length));
@@ -104,9 +157,11 @@ async function openCsv(run: Run, path: string, file: string, isGzip: boolean, gi
     const header = headerIn(records.map((cells) => cells.flatMap((cell) => (cell as string | null)?.trim() ?? [])));
     if (header && header.named > (best?.named ?? 0)) best = { ...header, separator, width };
   }
-  if (!best) throw cannotLoad(path, `none of its first ${HEAD_LINES} lines is a header that names the columns`);
+  if (!best) throw cannotLoad(shown, `none of its first ${HEAD_LINES} lines is a header that names the columns`);
 
   const { separator, record, cells } = best;
+  const unclosed = await unclosedQuoteIn(path, separator);
+  if (unclosed) throw cannotLoad(shown, `line ${unclosed} has a quote that is never closed`);
   const last = cells.findLastIndex(Boolean);
   // One field more than any line of the head has lets a row end in a separator.
   const columns = Array.from({ length: best.width + 1 }, (_, at) => ({ name: cells[at] ?? "", sqlType: "VARCHAR" }));
@@ -122,12 +177,10 @@ async function openCsv(run: Run, path: string, file: string, isGzip: boolean, gi
     const breaks = `len(regexp_extract_all(concat_ws('.', ${fields}), '[\\r\\n]+'))`;
     const before = await run(`SELECT coalesce(sum(${breaks}), 0) FROM (FROM ${records} LIMIT ${wanted - 1})`);
     let [line, left] = [0, wanted + Number(before[0]![0])];
-    const input = bytesOf(path, isGzip);
-    for await (const text of createInterface({ input, crlfDelay: Infinity })) {
+    for await (const text of linesOf(path)) {
       line++;
       if (text !== "" && --left === 0) break;
     }
-    input.destroy();
     return `line ${line}`;
   }
 

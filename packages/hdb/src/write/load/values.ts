@@ -217,7 +217,7 @@ function parse(type: SimpleTypeName, text: string, field: Field): string {
       return `CASE WHEN lower(${trimmed}) IN ('1', 'true', 't', 'yes', 'y', '1b') THEN true
         WHEN lower(${trimmed}) IN ('0', 'false', 'f', 'no', 'n', '0b') THEN false END`;
     case "guid":
-      return cast(trimmed, "UUID");
+      return cast(field.sqlType === "BLOB" ? `hex(c${field.index})` : trimmed, "UUID");
     case "byte":
       // q writes a byte as two hexadecimal digits.
       if (field.sqlType !== "VARCHAR") return integer(text, field);
@@ -242,7 +242,7 @@ function parse(type: SimpleTypeName, text: string, field: Field): string {
 export function valueOf(type: ColumnType, field: Field): string {
   const { index, sqlType, separator } = field;
   const column = `c${index}`;
-  const text = sqlType === "VARCHAR" ? column : `${column}::VARCHAR`;
+  const text = sqlType === "VARCHAR" ? column : `(${column}::VARCHAR)`;
   const fail = failWith("value", index);
   if (type === "list")
     return sqlType.endsWith("]") || sqlType === "BLOB" ? column : `if(${text} <> '', ${fail}, []::INT[])`;
