@@ -3,21 +3,26 @@ const SLICE_MS = 5;
 /**
  * Makes a function that long work awaits between its steps. It lets work run for a few milliseconds, and then queues
  * it. One task resumes in each turn of the event loop, so that the turn stays short however many tasks there are.
+ * Owners take turns, so one with many tasks does not delay the others more than one with a single task does.
  */
-export function createTimeShare(): () => Promise<void> | undefined {
-  const waiting: (() => void)[] = [];
+export function createTimeShare(): (owner?: string) => Promise<void> | undefined {
+  const waiting = new Map<string | undefined, (() => void)[]>();
   let sliceEnd = 0;
 
   function resumeOne(): void {
     sliceEnd = performance.now() + SLICE_MS;
-    waiting.shift()!();
-    if (waiting.length > 0) setImmediate(resumeOne);
+    const [owner, tasks] = waiting.entries().next().value!;
+    waiting.delete(owner);
+    tasks.shift()!();
+    if (tasks.length > 0) waiting.set(owner, tasks);
+    if (waiting.size > 0) setImmediate(resumeOne);
   }
 
-  return () => {
+  return (owner) => {
     if (performance.now() < sliceEnd) return undefined;
     return new Promise((resolve) => {
-      if (waiting.push(resolve) === 1) setImmediate(resumeOne);
+      if (waiting.size === 0) setImmediate(resumeOne);
+      (waiting.get(owner) ?? waiting.set(owner, []).get(owner)!).push(resolve);
     });
   };
 }

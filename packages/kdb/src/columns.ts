@@ -12,6 +12,7 @@ export {
   vector,
 } from "./values/model.js";
 export type { Indexed } from "./values/model.js";
+export { charsToText } from "./text.js";
 export { bytesPerItem, sizeOf } from "./values/size.js";
 export { ANYMAP, DICTIONARY, ENUMERATION, LIST, simpleType, TABLE, Type } from "./values/types.js";
 export { MAX_INT, MAX_LONG, NULL_GUID, NULL_INT, NULL_LONG } from "./values/types.js";

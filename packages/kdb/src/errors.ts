@@ -14,6 +14,7 @@ export type KdbErrorCode =
   | "FileIsNotKdbDataException"
   | "FileIsEncryptedException"
   | "DomainTooShortException"
+  | "FileChangedException"
   | "ConnectionFailedException"
   | "AccessDeniedException"
   | "ConnectionLostException"

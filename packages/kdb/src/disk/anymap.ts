@@ -7,7 +7,7 @@ import type { Attribute, Storage } from "../values/types.js";
 import { readAtom, wellFormed } from "../wire/read-object.js";
 import { Reader } from "../wire/reader.js";
 import { checkRange, HEAD_BYTES, type Bytes } from "./bytes.js";
-import { ITEM_BYTES, type Budget } from "./content.js";
+import { ITEM_BYTES, type Budget, type ColumnReadOptions } from "./content.js";
 import { FIELDS_BYTES, INDEX_32, INDEX_64 } from "./layout.js";
 
 // Each row of an anymap refers to an item in its `#` file. A short item is its type plus 127, a one-byte count unless
@@ -19,7 +19,7 @@ export const SHORT_TYPE_BIAS = 127;
 /** Enough for the fields of a long item, or the whole of any atom. */
 const PREFIX_BYTES = 17;
 const MAX_PAGES = 16;
-const ITEMS_PER_STEP = 1_024;
+export const ITEMS_PER_STEP = 1_024;
 
 /** The `#` file, through a few cached pages. */
 export class Heap {
@@ -58,6 +58,7 @@ export interface Anymap {
   /** The content of the `##` file. */
   symbols(): Promise<readonly string[]>;
   budget: Budget;
+  mapString?: ColumnReadOptions["mapString"];
 }
 
 interface Fields {
@@ -95,6 +96,7 @@ function storageOf(type: number): Storage {
 
 export async function readItems(anymap: Anymap, references: BigInt64Array, depth = 0): Promise<KdbValue[]> {
   const { heap, budget } = anymap;
+  const mapString = depth === 0 ? anymap.mapString : undefined;
   checkDepth(depth, budget.maxDepth);
   const halves = new Uint32Array(references.buffer, references.byteOffset, references.length * 2);
   const items: KdbValue[] = [];
@@ -112,7 +114,9 @@ export async function readItems(anymap: Anymap, references: BigInt64Array, depth
     budget.spend(ITEM_BYTES + length);
     const reader = heap.cached(start, length) ?? (await heap.load(start, length));
 
-    if (holdsReferences(type)) {
+    if (mapString && type === Type.char) {
+      items.push(mapString(reader.bytes, reader.position, reader.position + length));
+    } else if (holdsReferences(type)) {
       items.push(assemble(fields, await readItems(anymap, reader.values(storage, count) as BigInt64Array, depth + 1)));
     } else if (holdsSymbols(type)) {
       const indices = reader.values(storage, count) as Int32Array | BigInt64Array;

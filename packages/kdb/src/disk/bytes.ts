@@ -20,8 +20,12 @@ export interface Bytes {
   /** The unit in which reading is cheapest. */
   readonly pageBytes: number;
   readonly compression?: Compression;
+  readonly inode: string;
+  readonly version: string | undefined;
   /** The buffer starts its memory, so that any typed array can lie over it. That memory is `into`, if it fits. */
   read(start: number, length: number, into?: ArrayBuffer): Promise<Buffer>;
+  /** Throws if what has been read may not be what the file held on opening. */
+  verify(): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -1,29 +1,32 @@
-import { malformed } from "../errors.js";
+import { invalidOption, malformed } from "../errors.js";
 import { shareTime } from "../time-share.js";
 import { list, vector, type KdbValue } from "../values/model.js";
 import { ANYMAP, simpleType, Type } from "../values/types.js";
-import { Reader } from "../wire/reader.js";
-import { Heap, readItems } from "./anymap.js";
+import { Heap, ITEMS_PER_STEP, readItems } from "./anymap.js";
 import { checkRange, readHead, type Bytes } from "./bytes.js";
-import { ITEM_BYTES, readValues, type Budget, type Content } from "./content.js";
+import { ITEM_BYTES, readValues, type Budget, type ColumnReadOptions, type Content } from "./content.js";
 import { isNestedType, readLayout, type FixedLayout } from "./layout.js";
 import { serialisedContent } from "./serialised.js";
 
 /** Runs `use` on the file that has this suffix after the column's name. */
 export type WithCompanion = <T>(suffix: "#" | "##", use: (bytes: Bytes) => Promise<T>) => Promise<T>;
 
-type ReadRows = (start: number, end: number, budget: Budget) => Promise<KdbValue[]>;
+type ReadRows = (start: number, end: number, budget: Budget, options: ColumnReadOptions) => Promise<KdbValue[]>;
 
 export function fixedContent(bytes: Bytes, layout: FixedLayout, withCompanion: WithCompanion): Content {
   const { type, length, domain } = layout;
   const readRows = isNestedType(type) && (type === ANYMAP ? anymapRows : oldNestedRows)(bytes, layout, withCompanion);
   return {
     length: async () => length,
-    async read(from, to, budget, into) {
+    async read(from, to, budget, options = {}) {
+      const { rows, into } = options;
       const [start, end] = [Math.min(from, length), Math.min(to, length)];
       const attribute = layout.attribute === "s" || end - start === length ? layout.attribute : undefined;
-      if (readRows) return list(start < end ? await readRows(start, end, budget) : [], attribute);
-      return vector(type, await readRange(bytes, layout, start, end, budget, into), attribute, domain);
+      if (rows?.some((row) => row >= end - start)) throw invalidOption("rows must lie within the range that is read.");
+      if (readRows)
+        return list(start < end ? await readRows(start, end, budget, options) : [], rows ? undefined : attribute);
+      const all = vector(type, await readRange(bytes, layout, start, end, budget, into), attribute, domain);
+      return rows ? all.take(rows) : all;
     },
   };
 }
@@ -36,12 +39,13 @@ function anymapRows(bytes: Bytes, layout: FixedLayout, withCompanion: WithCompan
   let heap: Heap | undefined;
   let symbols: readonly string[] | undefined;
 
-  return async (start, end, budget) => {
-    const references = (await readRange(bytes, layout, start, end, budget)) as BigInt64Array;
+  return async (start, end, budget, { rows, mapString }) => {
+    const all = (await readRange(bytes, layout, start, end, budget)) as BigInt64Array;
+    const references = rows ? (vector(Type.long, all).take(rows).values as BigInt64Array) : all;
     const loadSymbols = async () => (symbols ??= await withCompanion("##", (file) => readSymbols(file, budget)));
     return withCompanion("#", async (data) => {
       heap ??= await openHeap(data);
-      return readItems({ heap, budget, symbols: loadSymbols }, references);
+      return readItems({ heap, budget, symbols: loadSymbols, mapString }, references);
     });
   };
 }
@@ -62,23 +66,30 @@ async function readSymbols(bytes: Bytes, budget: Budget): Promise<string[]> {
 /** Before kdb+ 3.6, the column counts the items up to the end of each row in a `#` file of bare values. */
 function oldNestedRows(bytes: Bytes, layout: FixedLayout, withCompanion: WithCompanion): ReadRows {
   const item = simpleType(layout.type - ANYMAP);
+  let heap: Heap | undefined;
 
-  return async (start, end, budget) => {
-    budget.spend((end - start) * ITEM_BYTES);
+  return async (start, end, budget, { rows, mapString }) => {
     const ends = (await readRange(bytes, layout, Math.max(0, start - 1), end, budget)) as BigInt64Array;
+    const boundOf = (row: number) => Number(start > 0 ? ends[row] : (ends[row - 1] ?? 0)) * item.width;
     return withCompanion("#", async (data) => {
-      const bounds = Array.from(ends, Number);
-      if (start === 0) bounds.unshift(0);
-      const counts = bounds.slice(1).map((bound, row) => bound - bounds[row]!);
-      if (bounds[0]! < 0 || counts.some((count) => count < 0)) {
-        throw malformed("The column's offsets into it are out of order");
+      heap ??= new Heap(data);
+      const items: KdbValue[] = [];
+      for (let at = 0; at < (rows?.length ?? end - start); at++) {
+        if (at % ITEMS_PER_STEP === ITEMS_PER_STEP - 1) await shareTime();
+        const row = rows ? rows[at]! : at;
+        const from = boundOf(row);
+        const length = boundOf(row + 1) - from;
+        if (from < 0 || length < 0) throw malformed("The column's offsets into it are out of order");
+        checkRange(from, length, data.size);
+        budget.spend(ITEM_BYTES + length);
+        const reader = heap.cached(from, length) ?? (await heap.load(from, length));
+        items.push(
+          mapString && item.type === Type.char
+            ? mapString(reader.bytes, reader.position, reader.position + length)
+            : vector(item.type, reader.values(item, length / item.width)),
+        );
       }
-      const [from, length] = [bounds[0]! * item.width, (bounds.at(-1)! - bounds[0]!) * item.width];
-      checkRange(from, length, data.size);
-      budget.spend(length);
-      const reader = new Reader(await data.read(from, length));
-      await shareTime();
-      return counts.map((count) => vector(item.type, reader.values(item, count)));
+      return items;
     });
   };
 }

@@ -95,5 +95,5 @@ export async function openContainer(file: Bytes): Promise<Bytes> {
     return result;
   }
 
-  return { size, pageBytes: blockSize, compression, read, close: () => file.close() };
+  return { ...file, size, pageBytes: blockSize, compression, read };
 }

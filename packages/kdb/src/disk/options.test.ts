@@ -36,7 +36,7 @@ testOptions("readHeader", { call: (options) => readHeader(path, options), valid:
 testOptions("KdbFile.length", { call: (options) => withFile((file) => file.length(options)), valid: budget });
 testOptions("KdbFile.read", {
   call: (options) => withFile((file) => file.read(options)),
-  valid: { ...read, into: [new ArrayBuffer(8)] },
+  valid: { ...read, into: [new ArrayBuffer(8)], rows: [new Uint32Array(0)], mapString: [() => {}] },
 });
 testOptions("readLog", {
   call: (options) => collect(readLog(path, options)),

@@ -1,4 +1,4 @@
-import { isArrayBuffer } from "node:util/types";
+import { isArrayBuffer, isUint32Array } from "node:util/types";
 import { isExhaustion, rule, type Rules } from "@kc/internal";
 import { hasCode } from "../errors.js";
 import { MAX_DEPTH, type Limits } from "../limits.js";
@@ -7,15 +7,15 @@ import { isKdbValue, type KdbValue } from "../values/model.js";
 import { ANYMAP, type Attribute } from "../values/types.js";
 import { readHead, type Bytes, type Compression } from "./bytes.js";
 import { fixedContent, type WithCompanion } from "./columns.js";
-import { Budget } from "./content.js";
+import { Budget, MAX_BYTES, type ColumnReadOptions } from "./content.js";
 import { resolveEnumerations, type DomainSource } from "./domain.js";
 import { blame, blaming, toPath } from "./file-errors.js";
 import { isNestedType, readLayout } from "./layout.js";
 import { openBytes } from "./open-bytes.js";
+import { readRuns, type Runs } from "./parted.js";
 import { RANGE_RULES, resolveRange, type RangeOptions } from "./range.js";
 import { serialisedContent } from "./serialised.js";
 
-const MAX_BYTES = 2 ** 30;
 /** The longest buffer that every supported Node can make. */
 const MAX_MAX_BYTES = 2 ** 32;
 
@@ -37,15 +37,18 @@ export interface ReadFileOptions extends RangeOptions, Pick<Limits, "maxDepth"> 
   maxBytes?: number;
 }
 
-/** An open file. It keeps the content that it had on opening, even if it is then appended to, replaced or removed. */
+/**
+ * An open file. It keeps the content that it had on opening, even if it is then appended to, replaced or removed. If it
+ * is overwritten in place, reads fail.
+ */
 export interface KdbFile extends Omit<FileHeader, "length"> {
+  /** A key for a cache, which differs once the file has changed. A file that changed a moment ago has none. */
+  readonly version: string | undefined;
   /** Counts the items. A column of fixed width or a nested one needs no reading for this, and any other file is read. */
   length(options?: Pick<ReadFileOptions, "maxBytes" | "maxDepth">): Promise<number>;
-  /**
-   * Numbers are read into `into` if they fit there, so that a pass over a large column can use one buffer. The result
-   * then lies over that memory.
-   */
-  read(options?: ReadFileOptions & { into?: ArrayBuffer }): Promise<KdbValue>;
+  read(options?: ReadFileOptions & ColumnReadOptions): Promise<KdbValue>;
+  /** What the index of an enumeration with the `p` attribute says, if the file has one in the layout of kdb+ 3.6. */
+  runs(): Promise<Runs | undefined>;
   close(): Promise<void>;
 }
 
@@ -65,11 +68,16 @@ const READ_RULES: Rules<ReadFileOptions> = {
   domain: DOMAIN,
 };
 
-const OPEN_READ_RULES = { ...READ_RULES, into: rule.matching(isArrayBuffer, "an ArrayBuffer") };
+const OPEN_READ_RULES = {
+  ...READ_RULES,
+  into: rule.matching(isArrayBuffer, "an ArrayBuffer"),
+  rows: rule.matching(isUint32Array, "a Uint32Array"),
+  mapString: rule.func,
+};
 
 const budgetOf = ({ maxBytes = MAX_BYTES, maxDepth = MAX_DEPTH }: ReadFileOptions) => new Budget(maxBytes, maxDepth);
 
-/** Opens a file for several reads. This reads its first 4,096 bytes, or if compressed its trailer and first block. */
+/** Opens a file for several reads. This reads its first and last 4,096 bytes, or if compressed its trailer and first block. */
 export async function openFile(path: string): Promise<KdbFile> {
   const file = toPath(path);
   const bytes = await blaming("read", file, () => openBytes(file));
@@ -96,7 +104,13 @@ export async function openFile(path: string): Promise<KdbFile> {
   const content =
     layout.kind === "fixed" ? fixedContent(bytes, layout, withCompanion) : serialisedContent(bytes, layout);
 
+  /** An overwrite is checked for after a failure too, since it would look like damage. */
+  const verified = <T>(read: () => Promise<T>) =>
+    blaming("read", file, () => read().finally(() => Promise.all(opened.map((each) => each.verify()))));
+
   return {
+    version: bytes.version,
+    runs: () => verified(() => readRuns(bytes, layout)),
     type: layout.type,
     attribute: layout.attribute,
     domain: layout.domain,
@@ -105,9 +119,7 @@ export async function openFile(path: string): Promise<KdbFile> {
       blaming("read", file, () => content.length(budgetOf(checkOptions("KdbFile.length", options, BUDGET_RULES)))),
     async read(options = {}) {
       checkOptions("KdbFile.read", options, OPEN_READ_RULES);
-      const value = await blaming("read", file, () =>
-        content.read(...resolveRange(options), budgetOf(options), options.into),
-      );
+      const value = await verified(() => content.read(...resolveRange(options), budgetOf(options), options));
       if (options.domain === undefined) return value;
       return resolveEnumerations(value, options.domain).catch((error: unknown) => {
         throw hasCode(error, "DomainTooShortException") ? blame(error, "read", file) : error;

@@ -1,18 +1,17 @@
 import { invalidOption, KdbError, malformed } from "../errors.js";
 import { checkArrayItems } from "../limits.js";
-import { shareTime } from "../time-share.js";
 import { concat } from "../values/concat.js";
 import { Dictionary, list, namesOf, symbols, tableOf, type KdbValue, type Table } from "../values/model.js";
-import { LIST, simpleType, Type } from "../values/types.js";
+import { LIST, Type } from "../values/types.js";
 import { readObject, type ObjectFormat } from "../wire/read-object.js";
 import { Reader } from "../wire/reader.js";
 import type { Bytes } from "./bytes.js";
-import type { Budget, Content } from "./content.js";
+import { pick, type Budget, type Content } from "./content.js";
 import { checkCount, checkSymbolsEnd, INDEX_32, INDEX_64, LIST_START, type ObjectLayout } from "./layout.js";
 import { countMessages } from "./log.js";
+import { parseSymbols } from "./symbol-list.js";
 
 const OBJECT_START = 2;
-const SYMBOLS_PER_STEP = 16_384;
 const LARGE_LIST_BYTES = 16 * 2 ** 20;
 
 const countOf = (value: KdbValue) => ("length" in value ? value.length : 1);
@@ -26,7 +25,7 @@ export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
     budget.spend(bytes.size);
     const file = await bytes.read(0, bytes.size);
     return (value =
-      layout.type === Type.symbol ? await parseSymbols(file, layout) : parse(file, layout, budget.maxDepth));
+      layout.type === Type.symbol ? await parseSymbolList(file, layout) : parse(file, layout, budget.maxDepth));
   }
 
   return {
@@ -35,8 +34,9 @@ export function serialisedContent(bytes: Bytes, layout: ObjectLayout): Content {
       if (layout.type === LIST && bytes.size > LARGE_LIST_BYTES) return countMessages(bytes, budget.maxDepth);
       return countOf(await whole(budget));
     },
-    async read(start, end, budget) {
+    async read(start, end, budget, { rows } = {}) {
       const value = await whole(budget);
+      if (rows) return pick(value, start, rows);
       if (start === 0 && end >= countOf(value)) return value;
       if (value.kind === "vector" || value.kind === "table") return value.slice(start, end);
       if (value.kind !== "dictionary")
@@ -60,18 +60,9 @@ function parse(file: Buffer, layout: ObjectLayout, maxDepth: number): KdbValue {
   }
 }
 
-/** A domain can have millions of symbols, so it is parsed in steps. */
-async function parseSymbols(file: Buffer, { attribute }: ObjectLayout): Promise<KdbValue> {
-  const reader = new Reader(file, LIST_START);
-  const values: string[] = [];
-  for (let at = LIST_START; at < file.length;) {
-    await shareTime();
-    let count = 0;
-    for (; at < file.length && count < SYMBOLS_PER_STEP; at++) if (file[at] === 0) count++;
-    checkArrayItems(values.length + count);
-    for (const symbol of reader.values(simpleType(Type.symbol), count) as string[]) values.push(symbol);
-  }
-  checkSymbolsEnd(file.readUInt32LE(4), values.length, file.subarray(reader.position));
+async function parseSymbolList(file: Buffer, { attribute }: ObjectLayout): Promise<KdbValue> {
+  const { values, end } = await parseSymbols(file, LIST_START);
+  checkSymbolsEnd(file.readUInt32LE(4), values.length, file.subarray(end));
   return symbols(values, attribute);
 }
 
