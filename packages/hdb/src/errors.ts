@@ -35,6 +35,7 @@ export type FileErrorCode =
   | "ResultTooLargeException"
   | "ColumnFileMissingException"
   | "ColumnLengthMismatchException"
+  | "ColumnTypeChangedException"
   | "DomainFileMissingException"
   | "DataUnavailableException"
   | "DataIsNotServedException"

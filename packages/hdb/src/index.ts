@@ -28,6 +28,7 @@ export type {
   ScanOptions,
   TableInfo,
   TableKind,
+  Where,
 } from "./types.js";
 export type { CheckOptions, Problem, ProblemKind } from "./write/problem.js";
 export type { WritePartitionOptions } from "./write/design.js";

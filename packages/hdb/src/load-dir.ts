@@ -1,24 +1,20 @@
 import { resolve } from "node:path";
-import { isPlainObject } from "@kc/internal";
-import { doesNotExist, FileError, keepFileError } from "./errors.js";
-import { invalidOption } from "./options.js";
+import { doesNotExist } from "./errors.js";
+import { partsNamed, tableEntry } from "./exec/partitions.js";
+import { Snapshot } from "./exec/snapshot.js";
 import { toPath } from "./paths.js";
-import { defaultTimeColumn } from "./database/filter/window.js";
-import { createDomains } from "./store/domains.js";
-import type { PartitionInput } from "./store/partition.js";
-import { notADatabase, surveyDatabase } from "./store/survey.js";
-import { readObject } from "./store/objects.js";
-import { checkCountOptions, checkLoadOptions, checkQueryOptions, checkReadOptions } from "./database/options.js";
-import { createPlaces } from "./database/places.js";
-import { collectRows, runQuery } from "./database/query/run.js";
-import { createReader } from "./database/reader.js";
-import { importScripts } from "./store/scripts.js";
-import { checkSegments, tableEntry, toSelection } from "./database/selection.js";
-import { shareRuns } from "./store/shared-run.js";
+import { checkLoadOptions } from "./plan/options.js";
+import { namedPartitions } from "./plan/plan.js";
+import { defaultTimeColumn } from "./plan/time-column.js";
 import { createSql } from "./sql/sql.js";
-import { summarise } from "./store/summary.js";
-import type { CountOptions, Database, LoadOptions, QueryOptions, ScanOptions } from "./types.js";
-import { isEmpty, readView, relativize, withOutage } from "./store/view.js";
+import { Pool } from "./store/pool.js";
+import { importScripts } from "./store/scripts.js";
+import { isEmpty, Store } from "./store/store.js";
+import { notADatabase } from "./store/survey.js";
+import type { Database, LoadOptions } from "./types.js";
+
+/** A call that holds no more than this is small, and may use the memory that is kept back from large ones. */
+const SMALL_CALL_BYTES = 16 * 2 ** 20;
 
 /**
  * Opens a folder as q's `\l` does, for reading only. No rows of a splayed or partitioned table are loaded yet.
@@ -34,136 +30,72 @@ import { isEmpty, readView, relativize, withOutage } from "./store/view.js";
 export async function loadDir(dir: string, options: LoadOptions = {}): Promise<Database> {
   const root = resolve(toPath(dir));
   const settings = checkLoadOptions(options);
-  const { maxResultBytes = 2 ** 30, maxGroups = 1_000_000 } = settings;
+  const { maxResultBytes = 2 ** 30, maxGroups = 1_000_000, cacheBytes = 2 ** 28 } = settings;
+  const { maxTotalBytes = 2 * Math.max(maxResultBytes, 2 ** 30) } = settings;
+  const limits = { maxResultBytes, maxGroups, memory: new Pool(maxTotalBytes, SMALL_CALL_BYTES) };
 
-  let survey = await surveyDatabase(root);
-  const createCaches = () => {
-    const domains = createDomains(() => survey);
-    const places = createPlaces(domains);
-    return { domains, places, reader: createReader(places) };
-  };
-  let caches: ReturnType<typeof createCaches> | undefined = createCaches();
-
-  function live() {
-    if (caches) return caches;
-    throw new FileError("DatabaseClosedException", `The database ${root} has been closed`, { path: root });
-  }
-
-  let view = await readView(survey, caches.domains);
+  const store = await Store.open(root, cacheBytes);
   const scripts = settings.scripts ? await importScripts(root) : {};
-  if (isEmpty(view) && Object.keys(scripts).length === 0) throw view.catalog.skipped[0] ?? notADatabase(root);
+  if (isEmpty(store.catalog) && Object.keys(scripts).length === 0) throw store.catalog.skipped[0] ?? notADatabase(root);
 
-  const refresh = shareRuns(async () => {
-    const { domains } = live();
-    try {
-      survey = await surveyDatabase(root, undefined, view.catalog.survey);
-    } catch (error) {
-      if (keepFileError(error).path === root) view = withOutage(view, root, error);
-      throw error;
-    }
-    const next = await readView(survey, domains, view);
-    const isLost = isEmpty(next) && !isEmpty(view) && survey.folders.length === 0;
-    view = isLost ? withOutage(view, root) : next;
-    survey = view.catalog.survey;
-  });
-
-  /** Gives the caches and the catalog for a call. A folder that was lost is looked at again first, so that it serves as soon as it is back. */
-  async function ready(table?: string, wanted: ScanOptions = {}) {
-    const current = live();
-    if (view.outage) await refresh().catch(keepFileError);
-    if (view.outage) throw view.outage;
-    const { catalog } = view;
-    if (settings.requireSegments && table !== undefined) checkSegments(catalog, table, wanted);
-    return { ...current, catalog };
+  async function snapshot(): Promise<Snapshot> {
+    const parts = await store.ready();
+    return new Snapshot(store.view, parts, limits);
   }
 
-  const boundsOf = (wanted: QueryOptions) => ({
-    maxResultBytes: wanted.maxResultBytes ?? maxResultBytes,
-    maxRows: wanted.maxRows ?? Infinity,
-    maxGroups,
-  });
+  /** A name that is not listed is simply not there, whatever may be missing. */
+  const tableNamed = (name: string) => tableEntry({ tables: store.view.tables, gaps: [] }, name).info;
 
-  const db: Database = {
-    ...createSql(async () => (await ready(), db), settings),
+  return {
+    ...createSql(snapshot, settings),
     dir: root,
     scripts,
     get tables() {
-      return view.tables;
+      return [...store.view.tables.values()].map(({ info }) => info);
     },
     get partitions() {
-      return view.partitions;
+      return store.view.partitions;
     },
     get partitionType() {
-      return view.catalog.survey.partitionType;
+      return store.view.partitionType;
     },
     get segments() {
-      return view.catalog.survey.segments ?? [];
+      return store.catalog.survey.segments ?? [];
     },
     get objects() {
-      return [...view.catalog.objects.keys()];
+      return [...store.catalog.objects.keys()];
     },
     get skipped() {
-      return view.catalog.skipped;
+      return store.catalog.skipped;
     },
     get unavailable() {
-      return view.unavailable;
+      return store.outage ? [store.outage] : store.catalog.survey.outages.map(({ error }) => error);
     },
-    table: (name) => tableEntry(view.catalog, name).info,
-    timeColumn: (name) => defaultTimeColumn(tableEntry(view.catalog, name).info)?.name,
-    relativize: (text) => relativize(text, root, view.catalog.survey),
-    async count(table, second?: PartitionInput | CountOptions, third?: CountOptions) {
-      const wanted = toCountOptions(second, third);
-      const { reader, catalog } = await ready(table, wanted);
-      return reader.count(toSelection(catalog, table, wanted));
-    },
-    async read(table, given = {}) {
-      const wanted = checkReadOptions("read", given);
-      const { reader, catalog } = await ready(table, wanted);
-      const bounds = boundsOf({ maxResultBytes: wanted.maxResultBytes });
-      return collectRows(reader, toSelection(catalog, table, wanted), bounds);
-    },
-    async *scan(table, given = {}) {
-      const wanted = checkReadOptions("scan", given);
-      const { reader, catalog } = await ready(table, wanted);
-      yield* reader.scan(toSelection(catalog, table, wanted));
-    },
-    async query(table, given = {}) {
-      const wanted = checkQueryOptions(given);
-      const { reader, catalog } = await ready(table, wanted);
-      return runQuery(reader, catalog, table, wanted, boundsOf(wanted));
+    table: tableNamed,
+    timeColumn: (name) => defaultTimeColumn(tableNamed(name))?.name,
+    relativize: (text) => store.relativize(text),
+    count: async (table, given) => (await snapshot()).count(table, given),
+    read: async (table, given) => (await snapshot()).read(table, given),
+    query: async (table, given) => (await snapshot()).query(table, given),
+    async *scan(table, given) {
+      yield* (await snapshot()).scan(table, given);
     },
     async summary(table, partitions) {
-      const { places, catalog } = await ready();
-      return summarise(places, toSelection(catalog, table, { partitions }));
+      const [parts, { catalog }] = [await store.ready(), store];
+      const entry = tableEntry(catalog, table);
+      if (entry.info.error) throw entry.info.error;
+      return parts.summarise(
+        entry.info,
+        partsNamed(catalog, entry, namedPartitions({ partitions }, catalog.partitionType)),
+      );
     },
     async get(name) {
-      const { domains, catalog } = await ready();
-      const object = catalog.objects.get(name);
-      if (object) return readObject(object.path, domains);
-      throw doesNotExist("ObjectDoesNotExistException", "object", name, "the database", [...catalog.objects.keys()]);
+      const [parts, { objects }] = [await store.ready(), store.catalog];
+      if (objects.has(name)) return (await parts.readObject(objects.get(name)!.path)).value;
+      throw doesNotExist("ObjectDoesNotExistException", "object", name, "the database", [...objects.keys()]);
     },
-    refresh: () => refresh(),
-    close,
-    [Symbol.asyncDispose]: close,
+    refresh: () => store.refresh(),
+    close: () => store.close(),
+    [Symbol.asyncDispose]: () => store.close(),
   };
-  return db;
-
-  async function close(): Promise<void> {
-    caches = undefined;
-  }
-}
-
-/** Joins the two forms of `count`'s arguments. It keeps only the options that choose rows, so that a `limit` has no effect. */
-function toCountOptions(
-  second: PartitionInput | CountOptions | undefined,
-  third: CountOptions | undefined,
-): CountOptions {
-  const [argument, given = {}] = isPlainObject(second) && third === undefined ? [undefined, second] : [second, third];
-  const { partition, partitions, where, from, to, timeColumn, onError, signal } = checkCountOptions(given);
-  const common = { where, from, to, timeColumn, onError, signal };
-  if (argument === undefined) return { ...common, partition, partitions };
-  const named = partition ?? partitions;
-  if (named !== undefined && named !== argument)
-    throw invalidOption("count has a partition both as its argument and as an option");
-  return { ...common, partitions: argument as PartitionInput };
 }

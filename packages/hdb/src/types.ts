@@ -45,11 +45,10 @@ export interface LoadOptions extends SqlSettings {
   maxResultBytes?: number;
   /** The most groups that one query may make. @default 1_000_000 */
   maxGroups?: number;
-  /**
-   * A segment of `par.txt` that has been missing since the database was opened fails the reads that may need it.
-   * Otherwise they go on without it. A segment that goes missing later always fails them. @default false
-   */
-  requireSegments?: boolean;
+  /** Roughly how much memory all running calls may hold together, in bytes. @default twice `maxResultBytes`, and at least 2 GiB */
+  maxTotalBytes?: number;
+  /** How much memory is kept for decoded blocks and facts about files, in bytes. 0 keeps none. @default 256 MiB */
+  cacheBytes?: number;
 }
 
 /** Every part that is given must hold. */
@@ -68,7 +67,12 @@ export interface Comparison {
 /** Values are converted to the column's type, so text will do. `null` matches the type's null, and a list means `in`. */
 export type Condition = AtomInput | Comparison["in"] | Comparison;
 
-/** Text is ISO 8601 or q's, and is in UTC unless it has a zone. A bare date is its midnight. */
+/** Maps columns to conditions, which must all hold. One that is `undefined` is left out. `or` lists alternatives. */
+export interface Where {
+  readonly [column: string]: Condition | readonly Where[];
+}
+
+/** Text is ISO 8601 or q's, and is in `timeZone` unless it has a zone. A bare date is its midnight. */
 export type Instant = string | Date | Timestamp | Atom;
 
 export interface CountOptions {
@@ -76,15 +80,21 @@ export interface CountOptions {
   partitions?: PartitionInput | readonly PartitionInput[];
   /** This is another name for `partitions`. */
   partition?: PartitionInput | readonly PartitionInput[];
-  /** Every condition must hold. One that is `undefined` is left out. */
-  where?: Readonly<Record<string, Condition>>;
+  where?: Where;
   /** Only rows at or after this instant match. */
   from?: Instant;
   /** Only rows before this instant match. */
   to?: Instant;
-  /** The column that `from` and `to` apply to. @default what `Database.timeColumn` gives */
-  timeColumn?: string;
-  /** Called for each partition that cannot be read, which is then skipped. By default that throws. */
+  /**
+   * The column that `from` and `to` apply to, and that `first` and `last` follow. With `null` they follow stored order.
+   * @default what `Database.timeColumn` gives
+   */
+  timeColumn?: string | null;
+  /** An IANA name. Text with no zone, times of day and buckets are then local. Results stay in UTC. @default "UTC" */
+  timeZone?: string;
+  /** Who is asking. Memory, open files and turns on the processor are shared out among principals. */
+  principal?: string;
+  /** Called for each partition that cannot be read, which is then left out whole. By default that throws. */
   onError?: (error: FileError, partition: string) => void;
   signal?: AbortSignal;
 }
@@ -105,8 +115,12 @@ export interface ScanOptions extends ReadOptions {
   batchSize?: number;
 }
 
-/** A column, or its values floored to multiples of `every`: a duration such as `"00:05"` or `"PT5M"`, or a number. */
-export type GroupBy = string | { column: string; every?: string | number | bigint | Timespan | Atom };
+/**
+ * A column, or its values floored to buckets. `every` is a number, or a duration such as `"00:05"`, `"PT5M"` or `"P1M"`.
+ * `origin` is the time of day or the date that buckets count from.
+ */
+export type GroupBy =
+  string | { column: string; every?: string | number | bigint | Timespan | Atom; origin?: Instant | Timespan };
 
 /** Each aggregate names the column that it reads. All but `first` and `last` skip nulls. */
 export type Aggregate =
@@ -156,16 +170,15 @@ export interface Database extends SqlMethods {
 
   /** The entry of `tables` with this name, or an error that lists the valid ones. */
   table(name: string): TableInfo;
-  /** The column that `from` and `to` apply to by default, if the table has one. */
+  /** The column that `from` and `to` apply to by default, unless the table has none or several that it could be. */
   timeColumn(table: string): string | undefined;
   /** Rewrites the absolute paths in an error's message or path as paths within the database. */
   relativize(text: string): string;
   /** The number of rows that match. With no condition on a stored column, it comes from headers. */
-  count(table: string, options: CountOptions): Promise<number>;
-  count(table: string, partition?: PartitionInput, options?: CountOptions): Promise<number>;
+  count(table: string, options?: CountOptions): Promise<number>;
   /** Rows, with enumerations resolved. A keyed table comes with its keys as the first columns. */
   read(table: string, options?: ReadOptions): Promise<Table>;
-  /** The rows of `read`, in batches that are never empty. */
+  /** The rows of `read`, in batches. If none matches, there is one batch with no rows. */
   scan(table: string, options?: ScanOptions): AsyncGenerator<Table, void, undefined>;
   /**
    * Filters, groups and sorts one table. A grouped result has its keys as the first columns.

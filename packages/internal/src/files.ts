@@ -65,3 +65,8 @@ export function prefixOf(dir: string): string {
   const prefix = normalize(dir + sep);
   return prefix === `.${sep}` ? "" : prefix;
 }
+
+/** Within a step of the file system's clock, which can be two seconds, a second change would leave the times as they are. */
+export function hasJustChanged({ ctimeMs }: { ctimeMs: number }): boolean {
+  return Math.abs(Date.now() - ctimeMs) < (ctimeMs % 1000 === 0 ? 2_500 : 25);
+}

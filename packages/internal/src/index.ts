@@ -31,4 +31,4 @@ export { charsetOf, decodeText } from "./text.js";
 export { createTimeShare } from "./time-share.js";
 export { MAX_TIMER_MS } from "./timers.js";
 export { importWithRequire, withRequire } from "./with-require.js";
-export { createFileErrors, prefixOf, showValue } from "./files.js";
+export { createFileErrors, hasJustChanged, prefixOf, showValue } from "./files.js";

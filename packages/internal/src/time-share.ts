@@ -5,8 +5,8 @@ const SLICE_MS = 5;
  * it. One task resumes in each turn of the event loop, so that the turn stays short however many tasks there are.
  * Owners take turns, so one with many tasks does not delay the others more than one with a single task does.
  */
-export function createTimeShare(): (owner?: string) => Promise<void> | undefined {
-  const waiting = new Map<string | undefined, (() => void)[]>();
+export function createTimeShare(): (owner?: string | void) => Promise<void> | undefined {
+  const waiting = new Map<string | void, (() => void)[]>();
   let sliceEnd = 0;
 
   function resumeOne(): void {

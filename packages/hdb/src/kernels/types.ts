@@ -1,45 +1,46 @@
-import type { k, SimpleTypeName } from "@kc/kdb";
+import {
+  ANYMAP,
+  DICTIONARY,
+  ENUMERATION,
+  LIST,
+  MAX_INT,
+  MAX_LONG,
+  NANOS_PER_DAY,
+  NANOS_PER_MS,
+  TABLE,
+  Type,
+} from "@kc/kdb/columns";
 
-type SimpleTypeNumbers = { [Name in SimpleTypeName]: ReturnType<(typeof k)[Name]>["type"] };
+export {
+  EPOCH_MS,
+  MAX_INT,
+  MAX_LONG,
+  MS_PER_DAY,
+  NANOS_PER_DAY,
+  NANOS_PER_MS,
+  NULL_INT,
+  NULL_LONG,
+} from "@kc/kdb/columns";
 
-/** q's type numbers. @kc/kdb does not export its table, so the compiler checks this one against its declarations. */
+/** q's type numbers. */
 export const Q = {
-  list: 0,
-  boolean: 1,
-  guid: 2,
-  byte: 4,
-  short: 5,
-  int: 6,
-  long: 7,
-  real: 8,
-  float: 9,
-  char: 10,
-  symbol: 11,
-  timestamp: 12,
-  month: 13,
-  date: 14,
-  datetime: 15,
-  timespan: 16,
-  minute: 17,
-  second: 18,
-  time: 19,
-  enumeration: 20,
-  anymap: 77,
-  table: 98,
-  dictionary: 99,
-} as const satisfies SimpleTypeNumbers & Record<string, number>;
+  ...Type,
+  list: LIST,
+  enumeration: ENUMERATION,
+  anymap: ANYMAP,
+  table: TABLE,
+  dictionary: DICTIONARY,
+} as const;
 
-export const NULL_INT = -(2 ** 31);
-export const MAX_INT = 2 ** 31 - 1;
-export const NULL_LONG = -(2n ** 63n);
-export const MAX_LONG = 2n ** 63n - 1n;
+export interface TypedColumn {
+  name: string;
+  type: number;
+}
+
 export const TWO_32 = 2 ** 32;
 
-/** kdb+ counts from the start of 2000. */
-export const EPOCH_MS = Date.UTC(2000, 0, 1);
-export const MS_PER_DAY = 86_400_000;
-export const NANOS_PER_MS = 1_000_000n;
-export const NANOS_PER_DAY = 86_400_000_000_000n;
+/** q takes two floats for equal if they differ by no more than this fraction of their size. */
+export const TOLERANCE = 2 ** -43;
 
 /** The nanoseconds in one step of each temporal type that has even steps. A datetime is handled in milliseconds. */
 export const NANOS_PER_UNIT: Readonly<Partial<Record<number, bigint>>> = {
@@ -58,21 +59,21 @@ export const isInstant = (type: number) => type >= Q.timestamp && type <= Q.date
 export const isTimeOfDay = (type: number) => type >= Q.timespan && type <= Q.time;
 export const hasDateAndTime = (type: number) => type === Q.timestamp || type === Q.datetime;
 
-/** How a type's values are compared: as doubles, as pairs of 32-bit halves, or as strings. */
-export type Lane = "number" | "long" | "text";
+export const isFloat = (type: number) => type === Q.real || type === Q.float;
 
-export function laneOf(type: number): Lane {
+/** The form in which the kernels compare a type's values. */
+export function physicalType(type: number): "double" | "long" | "text" {
   if (type === Q.long || type === Q.timestamp || type === Q.timespan) return "long";
-  return type === Q.list || type === Q.guid || type === Q.symbol ? "text" : "number";
+  return type === Q.list || type === Q.guid || type === Q.symbol ? "text" : "double";
 }
 
-export const highHalf = (value: bigint) => Number(value >> 32n);
-/** The half is signed, as an Int32Array holds it. */
-export const lowHalf = (value: bigint) => Number(BigInt.asIntN(32, value));
-
-export function isFiniteLong(low: number, high: number): boolean {
-  return high === MAX_INT ? low !== -1 : high !== NULL_INT || low >>> 1 !== 0;
+/** What a type's positive infinity is as a long. */
+export function infinityOf(type: number): bigint {
+  return type === Q.short ? 32767n : physicalType(type) === "long" || type === Q.datetime ? MAX_LONG : BigInt(MAX_INT);
 }
+
+/** The remainder that is never negative. */
+export const modulo = (value: bigint, step: bigint) => ((value % step) + step) % step;
 
 /** q orders text by its UTF-8 bytes. That differs from JavaScript's order only in where surrogates go. */
 export function compareBytewise(a: string, b: string): number {

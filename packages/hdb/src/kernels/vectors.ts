@@ -1,16 +1,35 @@
-import { concat, k, typeName, type KdbValue, type SimpleTypeName, type Table, type Vector } from "@kc/kdb";
+import { k, typeName, type SimpleTypeName, type Table, type Vector } from "@kc/kdb";
+import { indexedSymbols, vector as vectorOf } from "@kc/kdb/columns";
 import type { Pace } from "../pace.js";
 import type { ColumnInfo } from "../types.js";
-import { Q } from "./types.js";
+import { NULL_INT, Q } from "./types.js";
 
-/** Roughly what a JavaScript object for one row of a nested column takes. */
-export const ITEM_BYTES = 200;
-const GUID_BYTES = 64;
+export { vectorOf };
+
+/** Tables are read, cached and summed up in blocks of this many rows. */
+export const BLOCK_ROWS = 65_536;
 /** Long loops look at the clock after this many rows. */
 export const SLICE_ROWS = 32_768;
 
 type Values = Vector["values"];
 const NULLS = new Map<number, Vector>();
+let everyRow: Uint32Array | undefined;
+
+/** The numbers from 0 up to `length`, which is at most a block's. They are shared, so do not change them. */
+export function allRows(length: number): Uint32Array {
+  return (everyRow ??= new Uint32Array(BLOCK_ROWS).map((_, row) => row)).subarray(0, length);
+}
+
+/** How many of the ascending `rows` are less than `row`. */
+export function countBelow(rows: Uint32Array, row: number): number {
+  let low = 0;
+  for (let high = rows.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (rows[middle]! < row) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
 
 /** One null of a type: an empty string for a nested column, and zero where the type has none. Do not change it. */
 export function nullOf(type: number): Vector {
@@ -23,21 +42,28 @@ export function nullOf(type: number): Vector {
   return vector;
 }
 
-/** Makes a vector of values that the caller vouches for. The constructors of `k` would check each symbol and boolean again. */
-export function vectorOf(type: number, values: Values): Vector {
-  return Object.assign(nullOf(type).slice(0, 0), { values });
-}
-
 /** A vector whose items the caller must fill in. */
 export function allocate(type: number, length: number): Vector {
   return vectorOf(type, new (nullOf(type).values.constructor as new (length: number) => Values)(length));
 }
 
-/** The first item of `vector`, `length` times. */
-export function repeat(vector: Vector, length: number): Vector {
-  const result = allocate(vector.type, length);
-  (result.values as unknown[]).fill(vector.values[0]);
+/** Each item of `items`, repeated up to the row that stands beside it in `ends`. */
+export function expand(items: Vector, ends: Uint32Array): Vector {
+  const { indexed } = items;
+  if (indexed)
+    return indexedSymbols(expand(vectorOf(Q.int, indexed.indices), ends).values as Int32Array, indexed.names);
+  const result = allocate(items.type, ends.at(-1) ?? 0);
+  const [from, to] = [items.values as unknown[], result.values as unknown[]];
+  for (let run = 0; run < ends.length; run++) to.fill(from[run], run === 0 ? 0 : ends[run - 1], ends[run]);
   return result;
+}
+
+/** The same items in memory of their own. */
+export function copyOf(vector: Vector): Vector {
+  const { indexed } = vector;
+  return indexed
+    ? indexedSymbols(indexed.indices.slice(), indexed.names)
+    : vectorOf(vector.type, vector.values.slice());
 }
 
 export function copyInto(target: Vector, at: number, { values }: Vector): void {
@@ -50,21 +76,33 @@ export function halvesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): I
   return new Int32Array(buffer, byteOffset, byteLength / 4);
 }
 
-/** As `take`, but it makes no bigint for each long. A 64-bit enumeration gives its indices as longs. */
-export function gather(vector: Vector, rows: Uint32Array): Vector {
-  if (!(vector.values instanceof BigInt64Array || vector.values instanceof Float64Array)) return vector.take(rows);
-  const result = allocate(vector.type === Q.enumeration ? Q.long : vector.type, rows.length);
-  const [from, to] = [halvesOf(vector.values), halvesOf(result.values as BigInt64Array)];
-  for (let index = 0; index < rows.length; index++) {
-    const row = rows[index]!;
-    to[2 * index] = from[2 * row]!;
-    to[2 * index + 1] = from[2 * row + 1]!;
+/** The items at `rows`, of which the vector's first is row `first`. Unlike `take`, it makes no bigint for each long. */
+export function gather(vector: Vector, rows: Uint32Array, first = 0): Vector {
+  const { indexed } = vector;
+  if (indexed) return indexedSymbols(gatherInts(indexed.indices, rows, first), indexed.names);
+  const { type, values } = vector;
+  if (values instanceof Int32Array) return vectorOf(type, gatherInts(values, rows, first));
+  if (!(values instanceof BigInt64Array || values instanceof Float64Array)) {
+    return vector.take(first === 0 ? rows : rows.map((row) => row - first));
+  }
+  const result = allocate(type, rows.length);
+  const [from, to] = [halvesOf(values), halvesOf(result.values as BigInt64Array)];
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at]! - first;
+    to[2 * at] = from[2 * row]!;
+    to[2 * at + 1] = from[2 * row + 1]!;
   }
   return result;
 }
 
+function gatherInts(values: Int32Array, rows: Uint32Array, first: number): Int32Array {
+  const result = new Int32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) result[at] = values[rows[at]! - first]!;
+  return result;
+}
+
 /** Puts each item of `items` at the position in `target` that stands beside it in `positions`. */
-export function scatter(target: Vector, positions: Int32Array, items: Vector): void {
+export function scatter(target: Vector, positions: Uint32Array, items: Vector): void {
   if (items.values instanceof BigInt64Array || items.values instanceof Float64Array) {
     const [from, to] = [halvesOf(items.values), halvesOf(target.values as BigInt64Array)];
     for (let index = 0; 2 * index < from.length; index++) {
@@ -77,28 +115,37 @@ export function scatter(target: Vector, positions: Int32Array, items: Vector): v
   }
 }
 
-export async function gatherSlowly(vector: Vector, rows: Uint32Array, pace: Pace): Promise<Vector> {
-  const result = allocate(vector.type, rows.length);
-  for (let start = 0; start < rows.length; start += SLICE_ROWS) {
-    copyInto(result, start, gather(vector, rows.subarray(start, start + SLICE_ROWS)));
-    await pace();
+/** An enumeration's indices in 32 bits, with -1 for a null, and the size of domain that they need. */
+export function narrowIndices(stored: Int32Array | BigInt64Array): { indices: Int32Array; needs: number } {
+  const words = halvesOf(stored);
+  const indices = new Int32Array(stored.length);
+  const isWide = stored.BYTES_PER_ELEMENT === 8;
+  let greatest = -1;
+  for (let row = 0; row < indices.length; row++) {
+    const low = isWide ? words[2 * row]! : words[row]!;
+    const high = isWide ? words[2 * row + 1]! : 0;
+    if (high === 0 && low >= 0) {
+      indices[row] = low;
+      if (low > greatest) greatest = low;
+    } else if (isWide ? high === NULL_INT && low === 0 : low === NULL_INT) indices[row] = -1;
+    else return { indices, needs: Infinity };
   }
-  return result;
+  return { indices, needs: greatest + 1 };
 }
 
-/** Joins tables that have the same columns. A column whose type changes becomes a general list, as in q. */
+/** Joins tables that have the same columns and types. Symbols are no longer indices in the result. */
 export async function joinTables(tables: readonly Table[], pace: Pace): Promise<Table> {
-  if (tables.length === 1) return tables[0]!;
   const length = tables.reduce((sum, table) => sum + table.length, 0);
   const columns: Vector[] = [];
   for (const index of tables[0]!.columns.keys()) {
-    const parts = tables.map((table) => table.column(index));
-    const isUniform = parts.every(({ type }) => type === parts[0]!.type);
-    const joined = allocate(isUniform ? parts[0]!.type : Q.list, length);
+    const first = tables[0]!.column(index);
+    const joined =
+      tables.length === 1 ? vectorOf(first.type, first.values, first.attribute) : allocate(first.type, length);
     let at = 0;
-    for (const part of parts) {
-      copyInto(joined, at, part.type === joined.type ? part : concat([part, nullOf(Q.list)]).slice(0, -1));
-      at += part.length;
+    for (const table of tables.length === 1 ? [] : tables) {
+      // A slice resolves its symbols apart from the batch, which then does not hold on to them.
+      copyInto(joined, at, table.column(index).slice());
+      at += table.length;
       await pace();
     }
     columns.push(joined);
@@ -110,30 +157,6 @@ export function tableOf(names: readonly string[], vectors: readonly Vector[]): T
   return k.table(new Map(names.map((name, index) => [name, vectors[index]])));
 }
 
-export function typeOfColumn({ type }: ColumnInfo): number {
+export function typeOfColumn({ type }: Pick<ColumnInfo, "type">): number {
   return type === "unknown" || type === "string" ? Q.list : Q[type];
-}
-
-export function emptyTable(columns: readonly ColumnInfo[]): Table {
-  const vectors = columns.map((column) => allocate(typeOfColumn(column), 0));
-  return tableOf(
-    columns.map(({ name }) => name),
-    vectors,
-  );
-}
-
-/** Roughly the memory that one row of a type takes, apart from the content of a nested row. */
-export function bytesPerRow(type: number): number {
-  if (type === Q.list) return ITEM_BYTES;
-  const { values } = nullOf(type);
-  // Symbols are shared, and GUIDs are text of their own.
-  return Array.isArray(values) ? (type === Q.guid ? GUID_BYTES : 8) : values.byteLength;
-}
-
-export function sizeOf(value: KdbValue): number {
-  if (value.kind === "table") return sizeOf(value.flip);
-  if (value.kind === "dictionary") return sizeOf(value.keys) + sizeOf(value.values);
-  if (value.kind !== "vector") return 0;
-  if (value.type === Q.list) return value.values.reduce((sum, item) => sum + ITEM_BYTES + sizeOf(item), 0);
-  return Array.isArray(value.values) ? value.length * bytesPerRow(value.type) : value.values.byteLength;
 }

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { codeOf } from "@kc/internal";
 import { k, KdbError, type KdbErrorCode, type KdbValue, type Vector } from "@kc/kdb";
-import { openFile, readFile, type DomainSource, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
+import { openFile, readFile, type KdbFile, type ReadFileOptions } from "@kc/kdb/disk";
 import { Q } from "../kernels/types.js";
 import { FileError, show, systemError, type FileErrorCode } from "../errors.js";
 
@@ -10,6 +10,7 @@ const CODES: Partial<Record<KdbErrorCode, FileErrorCode>> = {
   TruncatedDataException: "FileIsTruncatedException",
   FileIsEncryptedException: "FileIsEncryptedException",
   DomainTooShortException: "DomainMismatchException",
+  FileChangedException: "DataUnavailableException",
   LimitExceededException: "ResultTooLargeException",
 };
 
@@ -50,10 +51,24 @@ export function symbolsIn(value: KdbValue): string[] | undefined {
 }
 
 /** Rows of a file that `openColumn` gave. */
-export async function readRows(file: KdbFile, start: number, end: number, domain?: DomainSource): Promise<Vector> {
-  const rows = await file.read({ offset: start, limit: end - start, domain }).catch(asFileError);
+export async function readRows(
+  file: KdbFile,
+  start: number,
+  end: number,
+  options: Parameters<KdbFile["read"]>[0] = {},
+): Promise<Vector> {
+  const range = { ...options, offset: start, limit: end - start };
+  if (file.type !== Q.table) return (await file.read(range).catch(asFileError)) as Vector;
   // In q, a list of dictionaries that have the same keys is a table.
-  return rows.kind === "table" ? k.table({ rows }).column(0) : (rows as Vector);
+  const rows = k.table({ rows: await file.read({ ...range, rows: undefined }).catch(asFileError) }).column(0);
+  return options.rows ? rows.take(options.rows) : rows;
+}
+
+/** An enumeration that has no symbols is given as the positions that it holds. */
+export function withoutEnumeration(vector: Vector): Vector {
+  if (vector.type !== Q.enumeration) return vector;
+  const { values } = vector;
+  return k.long(values instanceof Int32Array ? Array.from(values, (index) => (index < 0 ? null : index)) : values);
 }
 
 /** The columns that a table's `.d` file lists, or `undefined` if it has none. */

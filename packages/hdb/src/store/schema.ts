@@ -1,4 +1,4 @@
-import { typeName, type ColumnType, type Table, type Vector } from "@kc/kdb";
+import { typeName, type ColumnType, type KdbValue, type Table, type Vector } from "@kc/kdb";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
 import { Q } from "../kernels/types.js";
@@ -14,6 +14,17 @@ const SAMPLE_ROWS = 16;
 
 const isText = ({ type }: { type: number }) => Math.abs(type) === Q.char;
 
+export function typeOfSample(column: Vector): ColumnType {
+  const isString = column.type === Q.list && column.length > 0 && column.values.slice(0, SAMPLE_ROWS).every(isText);
+  return isString ? "string" : (typeName(column.type) as ColumnType);
+}
+
+/** A table itself, or the keys and the values of a keyed one. Otherwise nothing. */
+export function partsOfTable(value: KdbValue): Table[] {
+  const parts = value.kind === "dictionary" ? [value.keys, value.values] : [value];
+  return parts.every((part) => part.kind === "table") ? parts : [];
+}
+
 type Stored = Pick<ColumnInfo, "name" | "attribute" | "domain"> & { path: string };
 
 async function describeColumn(
@@ -21,12 +32,8 @@ async function describeColumn(
   sample: Vector,
   domains: Domains,
 ): Promise<ColumnInfo> {
-  const info = (type: string) => ({ name, type: type as ColumnType, ...(attribute && { attribute }) });
-  if (domain === undefined) {
-    return info(
-      sample.type === Q.list && sample.length > 0 && sample.values.every(isText) ? "string" : typeName(sample.type),
-    );
-  }
+  const info = (type: ColumnType) => ({ name, type, ...(attribute && { attribute }) });
+  if (domain === undefined) return info(typeOfSample(sample));
   // A domain that is missing or damaged is an error for whoever reads the column, and not before.
   const symbols = await domains(domain, path).catch(keepFileError);
   return { ...info(symbols ? "symbol" : "long"), domain };

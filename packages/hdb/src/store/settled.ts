@@ -2,7 +2,7 @@ import { stat as statWithCallback, type Dirent } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, isAbandoned, isAbsent, readJournal, unfinishedSwaps } from "@kc/internal";
+import { codeOf, hasJustChanged, isAbandoned, isAbsent, readJournal, unfinishedSwaps } from "@kc/internal";
 import { mapConcurrently } from "../concurrent.js";
 import { failedTo, FileError, systemError } from "../errors.js";
 import { compareText } from "../paths.js";
@@ -33,6 +33,9 @@ export interface Stamp {
   size: number;
   /** Milliseconds since it was last written to. */
   age: number;
+  writtenAt: number;
+  /** If so, another change might leave `id` as it is. */
+  hasJustChanged: boolean;
 }
 
 /** `undefined` if nothing is there. This is all that a cached count costs, so it avoids the slower fs/promises. */
@@ -42,7 +45,15 @@ export function stampOf(path: string): Promise<Stamp | undefined> {
       if (error) return isAbsent(error) ? resolve(undefined) : reject(systemError(error, "open", path));
       const { dev, ino, size, ctimeMs, mtimeMs } = stats;
       const id = `${dev}:${ino}:${size}:${ctimeMs}`;
-      resolve({ id, isFolder: stats.isDirectory(), isFile: stats.isFile(), size, age: Date.now() - mtimeMs });
+      resolve({
+        id,
+        isFolder: stats.isDirectory(),
+        isFile: stats.isFile(),
+        size,
+        age: Date.now() - mtimeMs,
+        writtenAt: mtimeMs,
+        hasJustChanged: hasJustChanged(stats),
+      });
     });
   });
 }
@@ -126,7 +137,10 @@ export async function whileBeingWritten<T>(
       return await use();
     } catch (error) {
       failure = error;
-      const stamps = SIGNS_OF_WRITING.includes(codeOf(error)) ? await mapConcurrently(paths, stampOf) : [];
+      const isSign = [error, (error as Error | undefined)?.cause].some((each) =>
+        SIGNS_OF_WRITING.includes(codeOf(each)),
+      );
+      const stamps = isSign ? await mapConcurrently(paths, stampOf) : [];
       if (!stamps.some((stamp) => stamp && Math.abs(stamp.age) < PATIENCE)) break;
     }
   }

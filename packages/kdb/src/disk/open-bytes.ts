@@ -1,5 +1,6 @@
 import { constants, fstatSync, type Stats } from "node:fs";
 import { open, type FileHandle } from "node:fs/promises";
+import { hasJustChanged } from "@kc/internal";
 import { KdbError, truncated } from "../errors.js";
 import { bufferFor, checkRange, HEAD_BYTES, readHead, type Bytes } from "./bytes.js";
 import { isContainer, openContainer } from "./container.js";
@@ -10,9 +11,6 @@ const MAX_READ_BYTES = 2 ** 30;
 const [STEADY_START, STEADY_END] = [24, HEAD_BYTES - 16];
 
 const stampOf = ({ size, mtimeMs, ctimeMs }: Stats) => `${size}:${mtimeMs}:${ctimeMs}`;
-
-/** Within a step of the file system's clock, which can be two seconds, a second change would leave the times as they are. */
-const hasJustChanged = ({ ctimeMs }: Stats) => Math.abs(Date.now() - ctimeMs) < (ctimeMs % 1000 === 0 ? 2_500 : 25);
 
 export async function openBytes(path: string): Promise<Bytes> {
   // Opening a named pipe would otherwise wait for a writer.

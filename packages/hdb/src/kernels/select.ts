@@ -1,0 +1,122 @@
+// Each of these loops writes the positions that pass to the start of `kept`, and gives their number. None has a branch
+// on the outcome, which the processor could not predict for unsorted values.
+import type { Pace } from "../pace.js";
+import { SLICE_ROWS } from "./vectors.js";
+
+/** `bounds` holds the least and the greatest value of each interval, in ascending order. */
+export function selectNumbers(
+  values: Float64Array,
+  bounds: Float64Array,
+  keepsNull: number,
+  kept: Uint32Array,
+): number {
+  let count = 0;
+  if (bounds.length === 2) {
+    const min = bounds[0]!;
+    const max = bounds[1]!;
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at]!;
+      kept[count] = at;
+      count += (+(value >= min) & +(value <= max)) | (+(value !== value) & keepsNull);
+    }
+    return count;
+  }
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at]!;
+    let found = 0;
+    for (let left = bounds.length >> 1, half; (half = left >> 1) > 0; left -= half) {
+      found += +(bounds[found + 2 * half]! <= value) * 2 * half;
+    }
+    kept[count] = at;
+    count += (+(value >= bounds[found]!) & +(value <= bounds[found + 1]!)) | (+(value !== value) & keepsNull);
+  }
+  return count;
+}
+
+/** V8 compares values that come from a BigInt64Array as machine integers, and makes no bigints. */
+export function selectLongs(values: BigInt64Array, bounds: BigInt64Array, kept: Uint32Array): number {
+  let count = 0;
+  if (bounds.length === 2) {
+    const min = bounds[0]!;
+    const max = bounds[1]!;
+    for (let at = 0; at < values.length; at++) {
+      const value = values[at]!;
+      kept[count] = at;
+      count += +(value >= min) & +(value <= max);
+    }
+    return count;
+  }
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at]!;
+    let found = 0;
+    for (let left = bounds.length >> 1, half; (half = left >> 1) > 0; left -= half) {
+      found += +(bounds[found + 2 * half]! <= value) * 2 * half;
+    }
+    kept[count] = at;
+    count += +(value >= bounds[found]!) & +(value <= bounds[found + 1]!);
+  }
+  return count;
+}
+
+/** A symbol's verdict is made of these bits, so one that is untested has neither. */
+export const PASSES = 1;
+export const TESTED = 2;
+
+/** A table with an entry for each symbol has the null's first. */
+export const slotOf = (index: number) => (index < 0 ? 0 : index + 1);
+
+export function selectIndices(indices: Int32Array, verdicts: Uint8Array, kept: Uint32Array): number {
+  let count = 0;
+  for (let at = 0; at < indices.length; at++) {
+    kept[count] = at;
+    count += verdicts[slotOf(indices[at]!)]! & PASSES;
+  }
+  return count;
+}
+
+/** The first position from `start` on whose symbol has no verdict yet. */
+export function nextUntested(indices: Int32Array, verdicts: Uint8Array, start: number): number {
+  while (start < indices.length && verdicts[slotOf(indices[start]!)] !== 0) start++;
+  return start;
+}
+
+/** A chained hash table of a domain's first `size` symbols. A Map of millions would take several times the memory. */
+interface SymbolIndex {
+  size: number;
+  heads: Int32Array;
+  next: Int32Array;
+}
+
+const symbolIndexes = new WeakMap<readonly string[], SymbolIndex>();
+
+function bucketOf(symbol: string, heads: Int32Array): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = 0; at < symbol.length; at++) hash = Math.imul(hash ^ symbol.charCodeAt(at), 0x01000193);
+  return (hash ^ (hash >>> 15)) & (heads.length - 1);
+}
+
+/** Every index at which a domain has one of the symbols. The domain is hashed once, and after that only its new symbols. */
+export async function indicesOf(names: readonly string[], wanted: readonly string[], pace: Pace): Promise<number[]> {
+  let index = symbolIndexes.get(names);
+  if (!index) symbolIndexes.set(names, (index = { size: 0, heads: new Int32Array(1), next: new Int32Array(0) }));
+  while (index.size < names.length) {
+    if (names.length > index.next.length) {
+      const room = 2 ** Math.ceil(Math.log2(names.length + 1));
+      Object.assign(index, { size: 0, heads: new Int32Array(room / 2), next: new Int32Array(room) });
+    }
+    const { heads, next } = index;
+    for (const end = Math.min(index.size + SLICE_ROWS, names.length); index.size < end;) {
+      const bucket = bucketOf(names[index.size]!, heads);
+      next[index.size] = heads[bucket]!;
+      heads[bucket] = ++index.size;
+    }
+    await pace();
+  }
+  const found: number[] = [];
+  for (const symbol of wanted) {
+    for (let slot = index.heads[bucketOf(symbol, index.heads)]!; slot > 0; slot = index.next[slot - 1]!) {
+      if (names[slot - 1] === symbol) found.push(slot - 1);
+    }
+  }
+  return found;
+}
