@@ -36,7 +36,7 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   const { port, release } = await reservePort(flags.host, flags.port);
   const url = urlOf(flags.host, port, tls?.certificate);
   const [database, identity] = await Promise.all([
-    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state)), { requireSegments: true }),
+    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state))),
     createIdentity({ url, tls: tls?.client, flags, env }),
   ]);
 

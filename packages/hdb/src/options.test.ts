@@ -26,6 +26,8 @@ const counting = {
   from: ["2026-01-02"],
   to: ["2026-01-03"],
   timeColumn: ["date"],
+  timeZone: ["Asia/Tokyo"],
+  principal: ["ann"],
   onError: [() => {}],
   signal,
 };
@@ -33,13 +35,13 @@ const reading = { ...counting, columns: [["sym"]], offset: [1], limit: [1], maxR
 
 testOptions("loadDir", {
   call: open,
-  valid: { scripts: [false], maxResultBytes: [1000], maxGroups: [10], requireSegments: [true] },
+  valid: { scripts: [false], maxResultBytes: [1000], maxGroups: [10], maxTotalBytes: [1000], cacheBytes: [0] },
 });
 describe("a database", () => {
   let db;
   beforeEach(async () => void (db = await open()));
 
-  testOptions("Database.count", { call: (options) => db.count("t", undefined, options), valid: counting });
+  testOptions("Database.count", { call: (options) => db.count("t", options), valid: counting });
   testOptions("Database.read", { call: (options) => db.read("t", options), valid: reading });
   testOptions("Database.scan", {
     call: (options) => collect(db.scan("t", options)),

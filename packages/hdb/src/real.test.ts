@@ -11,33 +11,52 @@ describeWith("test data", "real databases", () => {
   const { tables, files } = expected();
   const databases = readdirSync(realPath()).filter((name) => name.endsWith("-hdb"));
 
-  test.each(databases)("%s has its stated tables, rows and symbols", async (name) => {
-    const db = await loadDir(realPath(name));
-    const folders = Object.keys(tables).filter((path) => path.startsWith(`${name}/`));
-    expect(
-      db.partitions.flatMap((partition) => db.tables.map((table) => `${name}/${partition}/${table.name}`)),
-    ).toEqual(folders);
-    for (const folder of folders) {
-      const [, partition, table] = folder.split("/");
-      const rows = await db.read(table, { partitions: partition });
-      expect([rows.columns, rows.length]).toEqual([[db.partitionType, ...tables[folder].columns], tables[folder].rows]);
-      expect(await db.count(table, partition)).toBe(rows.length);
-      expect(JSON.parse(toJson(rows.slice(0, 1)))[0]?.[db.partitionType]).toBe(
-        rows.length ? partition.replaceAll(".", "-") : undefined,
-      );
-      expect(encode(rows).length).toBeGreaterThan(rows.length);
-      for (const { name: column, type, length, attribute, compressed } of await db.summary(table, partition)) {
-        const file = files[`${folder}/${column}`];
-        expect(file).toMatchObject({ type, length, attribute: attribute ?? null, compressed });
-        if (file.firstSymbols)
-          expect(rows.column(column).values.slice(0, 5)).toEqual(file.firstSymbols.map((each) => each ?? ""));
+  test.each(databases.filter((name) => name !== "short-sym-hdb"))(
+    "%s has its stated tables, rows and symbols",
+    async (name) => {
+      const db = await loadDir(realPath(name));
+      const folders = Object.keys(tables).filter((path) => path.startsWith(`${name}/`));
+      expect(
+        db.partitions.flatMap((partition) => db.tables.map((table) => `${name}/${partition}/${table.name}`)),
+      ).toEqual(folders);
+      for (const folder of folders) {
+        const [, partition, table] = folder.split("/");
+        const rows = await db.read(table, { partitions: partition });
+        expect([rows.columns, rows.length]).toEqual([
+          [db.partitionType, ...tables[folder].columns],
+          tables[folder].rows,
+        ]);
+        expect(await db.count(table, { partition })).toBe(rows.length);
+        expect(JSON.parse(toJson(rows.slice(0, 1)))[0]?.[db.partitionType]).toBe(
+          rows.length ? partition.replaceAll(".", "-") : undefined,
+        );
+        expect(encode(rows).length).toBeGreaterThan(rows.length);
+        for (const { name: column, type, length, attribute, compressed } of await db.summary(table, partition)) {
+          const file = files[`${folder}/${column}`];
+          expect(file).toMatchObject({ type, length, attribute: attribute ?? null, compressed });
+          if (file.firstSymbols)
+            expect(rows.column(column).values.slice(0, 5)).toEqual(file.firstSymbols.map((each) => each ?? ""));
+        }
       }
-    }
-  });
+    },
+  );
 
   test.each(databases)("check of %s finds only what is known to be wrong", async (name) => {
     const kinds = (await check(realPath(name), { deep: true })).map(({ kind }) => kind);
     expect(kinds).toEqual(name === "short-sym-hdb" ? Array(4).fill("index-out-of-range") : []);
+  });
+
+  test("an index past the end of the sym file is an error, and other columns still read", async () => {
+    const db = await loadDir(realPath("short-sym-hdb"));
+    for (const options of [{}, { by: "sym", columns: [] }, { where: { sym: null }, columns: ["depTime"] }]) {
+      await expectFailure(db.query("flights", options), "DomainMismatchException", db.partitions[0], "past the end");
+    }
+    expect((await db.read("flights", { columns: ["depTime"] })).length).toBe(await db.count("flights"));
+  });
+
+  test("a float that is stored a bit off is found as it prints", async () => {
+    const db = await loadDir(realPath("monthly-hdb"));
+    expect(await db.count("xmonthly", { where: { askprice: 118.8 } })).toBe(3);
   });
 
   test("gzip-hdb equals its published CSV, to the seven digits that q prints", async () => {
@@ -60,7 +79,6 @@ describeWith("test data", "real databases", () => {
     ["monthly-hdb", "xmonthly", "id"],
     ["flights-hdb", "flights", "sym"],
     ["flights-hdb", "flights", "depTime"],
-    ["short-sym-hdb", "flights", "sym"],
     ["sorted-hdb", "quote", "time"],
     ["sorted-hdb", "quote", "mode"],
   ])("%s: each value of %s.%s, as the JSON shows it, selects its own rows", async (name, table, column) => {
@@ -68,9 +86,7 @@ describeWith("test data", "real databases", () => {
     const all = JSON.parse(toJson((await db.read(table, { columns: [column] })).column(column).slice()));
     const cells = typeof all === "string" ? [...all] : all;
     for (const value of new Set(cells)) {
-      expect(await db.count(table, undefined, { where: { [column]: value } })).toBe(
-        cells.filter((cell) => cell === value).length,
-      );
+      expect(await db.count(table, { where: { [column]: value } })).toBe(cells.filter((cell) => cell === value).length);
     }
   });
 

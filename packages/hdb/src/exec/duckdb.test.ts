@@ -5,7 +5,7 @@ import { describeWith } from "#test-support/needs.js";
 import { rounds } from "#test-support/rounds.js";
 import { tempDir } from "#test-support/temp.js";
 import { loadDir } from "../index.js";
-import { realPath } from "../testing/databases.js";
+import { overwrite, realPath } from "../testing/databases.js";
 import { expectSameRows, literal, loadRows, openDuckDb, storedValues } from "../testing/duckdb.js";
 import { COLUMNS, DAY_NANOS, POOLS, vectorOf, writeRandomTable } from "../testing/random-tables.js";
 
@@ -35,7 +35,8 @@ const STEPS = {
   ],
   month: [["P3M", 3]],
   date: [
-    ["P1W", 7],
+    ["P1W", 7, 2],
+    ["P7D", 7],
     [2, 2],
   ],
   datetime: [["PT5M", 300_000]],
@@ -47,6 +48,7 @@ const STEPS = {
   second: [[k.minute(5), 300]],
   time: [["PT1H30M", 5_400_000]],
 };
+const DAYS = { timespan: DAY_NANOS, minute: 1_440, second: 86_400, time: 86_400_000 };
 const PATTERNS = ["*", "A*", "?", "*b*", "[aA]?", "[^A-B]*", "a[*]", "*.N", "??", "*[?]"];
 
 const column = fc.constantFrom(...NAMES);
@@ -66,28 +68,31 @@ function operand(name) {
 }
 
 /** As in q, a null equals a null and is less than everything else. */
-function comparison(subject, value) {
+function comparison(subject, value, day) {
   const below = (a, b) => `coalesce(${a} < ${b}, ${a} is null and ${b} is not null)`;
   const anyOf = (items) => `(false ${items.map(({ sql }) => `or ${subject} is not distinct from ${sql}`).join(" ")})`;
   const list = fc.array(value, { maxLength: 4 });
   const givens = (items) => items.map(({ given }) => given);
   const term = fc.oneof(
-    value.map(({ given, sql }) => [{ gt: given }, below(sql, subject)]),
-    value.map(({ given, sql }) => [{ gte: given }, `not ${below(subject, sql)}`]),
-    value.map(({ given, sql }) => [{ lt: given }, below(subject, sql)]),
-    value.map(({ given, sql }) => [{ lte: given }, `not ${below(sql, subject)}`]),
+    value.map(({ given, sql }) => [{ gt: given }, below(sql, subject), { start: sql }]),
+    value.map(({ given, sql }) => [{ gte: given }, `not ${below(subject, sql)}`, { start: sql }]),
+    value.map(({ given, sql }) => [{ lt: given }, below(subject, sql), { end: sql }]),
+    value.map(({ given, sql }) => [{ lte: given }, `not ${below(sql, subject)}`, { end: sql }]),
     value.map((item) => [{ ne: item.given }, `not ${anyOf([item])}`]),
     list.map((items) => [{ in: givens(items) }, anyOf(items)]),
     list.map((items) => [{ notIn: givens(items) }, `not ${anyOf(items)}`]),
   );
   const terms = fc.uniqueArray(term, { minLength: 1, maxLength: 2, selector: ([part]) => Object.keys(part)[0] });
+  function joined(all) {
+    const [tests, { start, end }] = [all.map(([, sql]) => sql), Object.assign({}, ...all.map(([, , bound]) => bound))];
+    if (!day || !start || !end) return tests.join(" and ");
+    const wrapped = `${subject} is not null and (${tests.join(" or ")})`;
+    return `case when ${start} > ${end} and ${end} >= 0 and ${start} <= ${day} then ${wrapped} else ${tests.join(" and ")} end`;
+  }
   return fc.oneof(
     {
       weight: 3,
-      arbitrary: terms.map((all) => [
-        Object.assign({}, ...all.map(([part]) => part)),
-        all.map(([, sql]) => sql).join(" and "),
-      ]),
+      arbitrary: terms.map((all) => [Object.assign({}, ...all.map(([part]) => part)), joined(all)]),
     },
     value.map((item) => [item.given, anyOf([item])]),
     list.map((items) => [givens(items), anyOf(items)]),
@@ -99,7 +104,7 @@ const infinityOf = (type) => literal(POOLS[type][1], type);
 
 function condition(name) {
   const type = TYPES[name];
-  const choices = [comparison(`"${name}"`, operand(name))];
+  const choices = [comparison(`"${name}"`, operand(name), DAYS[type])];
   if (type === "symbol" || type === "string") {
     // GLOB counts bytes, so a regular expression stands in for it.
     const expression = (like) =>
@@ -123,6 +128,7 @@ function condition(name) {
       comparison(
         subject,
         clock.map(([given, nanos]) => ({ given, sql: String(nanos / unit) })),
+        DAY_NANOS / unit,
       ),
     );
   }
@@ -133,23 +139,27 @@ const instant = fc
   .tuple(fc.integer({ min: 9_500 * 4, max: 9_512 * 4 }), fc.constantFrom(0n, 0n, 1n))
   .map(([quarter, extra]) => (BigInt(quarter) * DAY_NANOS) / 4n + extra);
 const NANOS_OF = {
-  at: `"at"`,
+  time: `"time"`,
   clock: `date * ${DAY_NANOS} + clock`,
   date: `date * ${DAY_NANOS}`,
   c_date: `c_date * ${DAY_NANOS}`,
   c_timestamp: "c_timestamp",
 };
-const window = fc.record(
-  { from: instant, to: instant, timeColumn: fc.constantFrom(...Object.keys(NANOS_OF)) },
-  { requiredKeys: [] },
-);
+const window = fc
+  .record({ from: instant, to: instant, timeColumn: fc.constantFrom(...Object.keys(NANOS_OF)) }, { requiredKeys: [] })
+  .map(({ from, to, timeColumn }) => {
+    const [start, end] = (from > to ? [to, from] : [from, to]).map((nanos) =>
+      nanos && timeColumn?.endsWith("date") ? nanos - (nanos % DAY_NANOS) : nanos,
+    );
+    return { from: start, to: end, timeColumn };
+  });
 
 function groupKey(name) {
   const type = TYPES[name];
-  const floored = ([every, step]) => {
+  const floored = ([every, step, origin = 0]) => {
     const floor = ["real", "float", "datetime"].includes(type)
       ? `floor("${name}" / ${step}) * ${step}`
-      : `"${name}" - ${remainder(`"${name}"`, step)}`;
+      : `"${name}" - ${remainder(`("${name}" - ${origin})`, step)}`;
     return {
       name,
       given: { column: name, every },
@@ -159,14 +169,14 @@ function groupKey(name) {
   return fc.constantFrom({ name, given: name, sql: `"${name}"` }, ...(STEPS[type] ?? []).map(floored));
 }
 
-const lastOf = (name) => `last("${name}" order by n)`;
+const lastOf = (name) => `last("${name}" order by $time nulls first, n)`;
 const numeric = fc.constantFrom(...NUMERIC);
 const aggregate = fc.oneof(
   fc.constant([{ count: "*" }, "count(*)"]),
   fc
     .tuple(fc.constantFrom("count", "min", "max"), column)
     .map(([func, name]) => [{ [func]: name }, `${func}("${name}")`]),
-  column.map((name) => [{ first: name }, `first("${name}" order by n)`]),
+  column.map((name) => [{ first: name }, `first("${name}" order by $time nulls last, n)`]),
   column.map((name) => [{ last: name }, lastOf(name)]),
   numeric.map((name) => [{ sum: name }, `coalesce(sum(${name} order by n), 0)`]),
   numeric.map((name) => [{ avg: name }, `sum(${name} order by n)::double / count(${name})`]),
@@ -178,13 +188,23 @@ const aggregate = fc.oneof(
     ]),
 );
 
+const oneCondition = fc.oneof(column, fc.constantFrom("c_symbol", "c_long", "time")).chain(condition);
+const whereOf = (conditions) => Object.fromEntries(conditions.map(({ name, given }) => [name, given]));
+const allOf = (conditions) => `(${["true", ...conditions.map(({ sql }) => sql)].join(" and ")})`;
+const someOf = (arbitrary) => fc.uniqueArray(arbitrary, { maxLength: 2, selector: ({ name }) => name });
+const alternatives = fc
+  .array(someOf(oneCondition), { maxLength: 3 })
+  .map((all) => ({ name: "or", given: all.map(whereOf), sql: `(${["false", ...all.map(allOf)].join(" or ")})` }));
+
 const queryArbitrary = fc.record({
-  conditions: fc.uniqueArray(fc.oneof(column, fc.constantFrom("c_symbol", "c_long", "at")).chain(condition), {
-    maxLength: 2,
+  conditions: someOf(fc.oneof({ weight: 5, arbitrary: oneCondition }, alternatives)),
+  window: fc.oneof(fc.constantFrom({}, {}, { timeColumn: null }), window),
+  // With it, each partition is summed up alone and then merged.
+  onError: fc.constantFrom(undefined, (error) => expect.unreachable(error.message)),
+  keys: fc.uniqueArray(fc.oneof(column, fc.constantFrom("c_symbol", "date")).chain(groupKey), {
+    maxLength: 3,
     selector: ({ name }) => name,
   }),
-  window: fc.oneof(fc.constant({}), window),
-  keys: fc.uniqueArray(column.chain(groupKey), { maxLength: 3, selector: ({ name }) => name }),
   aggregates: fc.array(aggregate, { maxLength: 4 }),
   columns: fc.uniqueArray(column, { minLength: 1, maxLength: 4 }),
   order: fc.array(fc.tuple(fc.nat(), fc.boolean()), { maxLength: 2 }),
@@ -201,11 +221,12 @@ function translate({
   order,
   page,
   batchSize,
+  onError,
 }) {
   const toInstant = (nanos) => nanos && String(new Timestamp(nanos));
-  const where = Object.fromEntries(conditions.map(({ name, given }) => [name, given]));
-  const filter = { where, from: toInstant(from), to: toInstant(to), timeColumn };
-  const nanos = NANOS_OF[timeColumn ?? "at"];
+  const where = whereOf(conditions);
+  const filter = { where, from: toInstant(from), to: toInstant(to), timeColumn, onError };
+  const nanos = timeColumn === null ? "n" : NANOS_OF[timeColumn ?? "time"];
   const tests = ["true", ...conditions.map(({ sql }) => sql), from && `${nanos} >= ${from}`, to && `${nanos} < ${to}`];
   const source = `t where ${tests.filter(Boolean).join(" and ")}`;
 
@@ -241,7 +262,7 @@ function translate({
   };
   const whole = `select ${results.map(([, sql], at) => `${sql} as r${at}`)} from ${source}
     ${keys.length > 0 ? `group by ${keys.map((_, at) => at + 1)}` : ""} ${sorting.length > 0 ? `order by ${sorting}` : ""}`;
-  return { filter, source, options, whole, names: results.map(([name]) => name) };
+  return { filter, source, options, whole: whole.replaceAll("$time", nanos), names: results.map(([name]) => name) };
 }
 
 /** With no row to take one from, a type that has no null gives what a missing column does. */
@@ -254,13 +275,14 @@ describe("against DuckDB", () => {
   let sql;
   beforeAll(async () => void (sql = await openDuckDb()));
 
-  test.each(Array.from({ length: rounds(2, 20) }, (_, seed) => seed))(
+  test.each(Array.from({ length: rounds(2, 14) }, (_, seed) => seed))(
     "random queries of random table %i",
     async (seed) => {
       const root = tempDir();
       await loadRows(sql, TYPES, await writeRandomTable(root, seed));
-      const db = await loadDir(root);
-      const property = fc.asyncProperty(queryArbitrary, async (query) => {
+      const [cached, uncached] = [await loadDir(root), await loadDir(root, { cacheBytes: 0 })];
+      const property = fc.asyncProperty(queryArbitrary, fc.constantFrom(0, 0, 1), async (query, which) => {
+        const db = [cached, uncached][which];
         const { filter, source, options, whole, names } = translate(query);
         const expected = await sql(whole);
         expect(await db.count("t", filter)).toBe(Number((await sql(`select count(*) from ${source}`))[0][0]));
@@ -280,7 +302,13 @@ describe("against DuckDB", () => {
         }
         expectSameRows(table, withoutNulls(table, expected.slice(offset, offset + limit)));
       });
-      await fc.assert(property, { seed, numRuns: rounds(60, 400), endOnFailure: true });
+      await fc.assert(property, { seed, numRuns: rounds(40, 250), endOnFailure: true });
+
+      // Every file is now overwritten in place, as q does it, under the databases that are open.
+      const other = tempDir();
+      await loadRows(sql, TYPES, await writeRandomTable(other, seed + 1000));
+      overwrite(other, root);
+      await fc.assert(property, { seed, numRuns: rounds(20, 100), endOnFailure: true });
     },
     300_000,
   );

@@ -55,9 +55,9 @@ describe("query", () => {
 
   test.each([
     [{ by: "ticker" }, "ColumnDoesNotExistException", ["ticker", "for by", "date, time, sym"]],
-    [{ groupBy: "sym" }, "InvalidOptionException", ["Did you mean by?"]],
+    [{ groupBy: "sym" }, "InvalidOptionException", ["no option groupBy", "by, select"]],
     [{ by: { column: "time", every: 5 } }, "InvalidOptionException", ["every", '"00:05"', "not 5"]],
-    [{ by: { column: "time", every: "P1M" } }, "InvalidOptionException", ["a fixed duration", "P1M"]],
+    [{ by: { column: "time", every: "P1M1D" } }, "InvalidOptionException", ["a duration", "P1M1D"]],
     [{ by: { column: "size", every: 2.5 } }, "InvalidOptionException", ["a whole number", "size"]],
     [{ by: { column: "sym", every: 1 } }, "InvalidOptionException", ["sym has the type symbol"]],
     [{ select: { a: { mean: "price" } } }, "InvalidOptionException", ["select.a", "Did you mean avg?"]],
@@ -163,9 +163,9 @@ describe("from and to", () => {
     expect(await db.count("t", { from: "2026-01-02", to: "2026-01-05" })).toBe(9);
   });
 
-  test("find a timestamp in the next day's partition, and open none further off", async () => {
+  test("find a timestamp in the next day's partition, and open none past one that lies outside", async () => {
     const root = await days((day) => k.table({ time: k.timestamp([new Date(Date.UTC(2026, 0, day, -2))]) }));
-    for (const day of [1, 5]) damage(root, day);
+    damage(root, 1);
     expect(await rowsOf((await loadDir(root)).read("t", { from: "2026-01-03", to: "2026-01-04" }))).toEqual([
       ["2026-01-04", "2026-01-03T22:00:00.000000000Z"],
     ]);

@@ -43,12 +43,12 @@ test("a par.txt that goes away is an outage too, and not an empty database", asy
   expect([db.unavailable, await db.count("t")]).toEqual([[], 3]);
 });
 
-test("with requireSegments, a segment that was never there fails all but reads of named partitions", async () => {
+test("a segment that was never there fails all but reads of named partitions", async () => {
   const root = await segmented();
   rmSync(join(root, "b"), { recursive: true });
-  const db = await loadDir(root, { requireSegments: true });
+  const db = await loadDir(root);
   await expectFailure(db.read("t"), "DataUnavailableException", join(root, "b"));
-  expect(await db.count("t", "2026.01.01")).toBe(1);
+  expect(await db.count("t", { partitions: "2026.01.01" })).toBe(1);
 });
 
 test("reads take turns when the process may open few files", async () => {

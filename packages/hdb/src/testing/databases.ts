@@ -28,6 +28,13 @@ export function rewrite(path, change) {
   utimesSync(path, atime, mtime);
 }
 
+/** Writes each file of one folder into the file of the same name in another, which keeps its inode. */
+export function overwrite(from, to) {
+  for (const entry of readdirSync(from, { recursive: true })) {
+    if (statSync(join(from, entry)).isFile()) writeFileSync(join(to, entry), readFileSync(join(from, entry)));
+  }
+}
+
 export const trades = (...syms) => k.table({ sym: k.symbol(syms), size: k.long(syms.map((_, index) => index)) });
 
 /** A database of these tables, by the path of their folders. */

@@ -50,7 +50,7 @@ export function vectorOf(type, values) {
 
 export const COLUMNS = {
   ...Object.fromEntries(Object.keys(POOLS).map((type) => [`c_${type}`, type])),
-  at: "timestamp",
+  time: "timestamp",
   clock: "timespan",
 };
 
@@ -58,20 +58,21 @@ const ascending = (a, b) =>
   a === null || b === null ? Number(b === null) - Number(a === null) : a < b ? -1 : Number(a > b);
 const missingValue = (type) => (type === "string" ? "" : type === "boolean" || type === "byte" ? 0 : null);
 
-/** Instants lie within a day of their partition, and times of day within it. */
+/** `time` counts eighths of its session. A time of day may run past midnight. */
 const rowArbitrary = fc.record({
   ...Object.fromEntries(Object.entries(POOLS).map(([type, pool]) => [`c_${type}`, fc.constantFrom(...pool)])),
-  at: fc.option(fc.integer({ min: -4, max: 7 }).map((quarter) => (BigInt(quarter) * DAY_NANOS) / 4n)),
-  clock: fc.option(fc.integer({ min: 0, max: 3 }).map((quarter) => (BigInt(quarter) * DAY_NANOS) / 4n)),
+  time: fc.option(fc.nat(7)),
+  clock: fc.option(fc.integer({ min: 0, max: 5 }).map((quarter) => (BigInt(quarter) * DAY_NANOS) / 4n)),
 });
 
 const partitionArbitrary = fc.record({
   rows: fc.array(rowArbitrary, { maxLength: 60, size: "max" }),
-  gap: fc.integer({ min: 1, max: 3 }),
+  /** Its session ends at this quarter of its day, and begins where the one before it ended. */
+  end: fc.constantFrom(3n, 4n, 5n),
   attribute: fc.option(
     fc.oneof(
       fc.tuple(fc.constantFrom("parted", "grouped"), fc.constant("c_symbol")),
-      fc.tuple(fc.constant("sorted"), fc.constantFrom("at", "clock", "c_long", "c_float", "c_int", "c_datetime")),
+      fc.tuple(fc.constant("sorted"), fc.constantFrom("time", "clock", "c_long", "c_float", "c_int", "c_datetime")),
     ),
   ),
   compress: fc.constantFrom(undefined, { algorithm: "gzip" }, { algorithm: "ipc" }),
@@ -82,21 +83,20 @@ const partitionArbitrary = fc.record({
 export async function writeRandomTable(root, seed) {
   const partitions = fc.sample(partitionArbitrary, { seed, numRuns: 4, unbiased: true });
   const all = [];
-  let date = FIRST_DAY;
-  for (const [index, { rows, gap, attribute, compress, missing }] of partitions.entries()) {
-    date += gap;
+  let start = BigInt(FIRST_DAY) * DAY_NANOS;
+  for (const [index, { rows, end, attribute, compress, missing }] of partitions.entries()) {
+    const date = FIRST_DAY + [1, 2, 5, 6][index];
+    const length = BigInt(date) * DAY_NANOS + (end * DAY_NANOS) / 4n - start;
     const absent = index === partitions.length - 1 ? [] : missing;
     const [mark, marked] = attribute ?? [];
     const stored = rows.map((row) => ({
       ...row,
       date,
-      at: row.at === null ? null : row.at + BigInt(date) * DAY_NANOS,
+      time: row.time === null ? null : start + (BigInt(row.time) * length) / 8n,
     }));
+    start += length;
     if (mark && mark !== "grouped") stored.sort((a, b) => ascending(a[marked], b[marked]));
-    // The default time column is the first of instants.
-    const names = ["at", ...Object.keys(COLUMNS).filter((name) => name !== "at")].filter(
-      (name) => !absent.includes(name),
-    );
+    const names = Object.keys(COLUMNS).filter((name) => !absent.includes(name));
     const columns = names.map((name) => {
       const vector = vectorOf(
         COLUMNS[name],
