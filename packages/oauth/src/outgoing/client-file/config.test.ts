@@ -199,14 +199,18 @@ describe("reading", () => {
     expect(formOf(requests[0])).toEqual({ ...grant, org: "07" });
   });
 
-  test("a token_url on another machine by plain HTTP is refused", () => {
+  test("a token_url on another machine by plain HTTP is refused, unless it is allowed", async () => {
     const grant = {
       token_url: "http://a.test/token",
       client_id: "c",
       client_secret: "s",
       grant_type: "client_credentials",
     };
-    expect(() => open(save(yamlOf(grant)))).toThrow("in clear");
+    const path = save(yamlOf({ ...grant, access_token: "stored" }));
+    expect(() => open(path)).toThrow("in clear");
+    const login = (...flags) => startNode(["dist/kc-login.js", "--print-token", path, ...flags]).ended;
+    expect(await login()).toMatchObject({ status: 1, stderr: expect.stringContaining("--allow-http") });
+    expect(await login("--allow-http")).toMatchObject({ status: 0, stdout: "stored\n" });
   });
 
   const good = {

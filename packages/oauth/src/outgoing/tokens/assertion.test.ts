@@ -165,3 +165,20 @@ describe("a Google service account", () => {
     });
   });
 });
+
+test.each([
+  ["its own", (origin) => origin, (origin) => origin],
+  ["another provider's", () => "https://other.test", (origin) => `${origin}/token`],
+])("a discovered issuer is the aud only if it is the endpoint's: %s", async (_, named, expected) => {
+  const { url, requests } = await serve(({ headers }) => {
+    const origin = `http://${headers.host}`;
+    const endpoints = { token_endpoint: `${origin}/token`, device_authorization_endpoint: `${origin}/device` };
+    const code = { device_code: "d", user_code: "u", verification_uri: origin, expires_in: 60, interval: 0 };
+    return { issuer: named(origin), ...endpoints, ...code, access_token: "t" };
+  });
+  const { origin } = new URL(url);
+  const spec = { client_id: "svc", token_uri: `${origin}/token`, private_key: pem };
+  await setUp().credentials.startDeviceFlow(api, spec, {}, { print() {} });
+  const audiences = requests.slice(1).map((request) => claimsOf(formOf(request).client_assertion).aud);
+  expect(audiences).toEqual([expected(origin), expected(origin)]);
+});
