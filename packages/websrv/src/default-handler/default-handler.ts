@@ -4,7 +4,7 @@ import { ns, type Namespace } from "@kc/ns";
 import { ACCESS, NAMESPACE } from "../check.js";
 import { checkOptions, isHttpError, statusError } from "../errors.js";
 import { checkIsRead } from "../features/page.js";
-import { OWN_ACCESS, type MountedRequest } from "../http/mounts.js";
+import { OWN_ACCESS, unescapePlainCharacters, type MountedRequest } from "../http/mounts.js";
 import { send, sendError } from "../http/respond.js";
 import { authorize } from "../pipeline/access.js";
 import type { Access, Next } from "../types.js";
@@ -57,7 +57,7 @@ export function createDefaultHandler<Principal = unknown>(
     if (needsPrincipal && req.principal === undefined) throw statusError(401);
     await authorize(typeof access === "function" ? [access] : [], req.principal, {
       method: req.method,
-      path: pathOf(req.originalUrl ?? url),
+      path: unescapePlainCharacters(pathOf(req.originalUrl ?? url)),
     });
     if (!isInspecting || pathOf(url) !== "/") return folder !== undefined && serveFile(folder, req, res);
     checkIsRead(req);

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from "node:http";
-import { promisify } from "node:util";
-import { gunzip } from "node:zlib";
+import type { Readable } from "node:stream";
+import { createGunzip, type Gunzip } from "node:zlib";
 import { decodeText, isPlainObject } from "@kc/internal";
 import { statusError, tooLarge, type HttpError } from "../errors.js";
 import { parseRequestJson } from "../json.js";
@@ -40,7 +40,10 @@ export function hasBody({ headers }: IncomingMessage): boolean {
   return length === undefined ? headers["transfer-encoding"] !== undefined : Number(length) > 0;
 }
 
-function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout, unfinished, owner }: Limits): Promise<Buffer> {
+/** A compressed body is expanded as it arrives, so that the limits count what it really takes. */
+function collect(req: IncomingMessage, gunzip: Gunzip | undefined, limits: Limits): Promise<Buffer> {
+  const { maxBodyBytes, requestTimeout, unfinished, owner } = limits;
+  const source: Readable = gunzip ? req.pipe(gunzip) : req;
   return new Promise((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
@@ -55,7 +58,10 @@ function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout, unfinishe
       clearTimeout(timer);
       held.hold(0);
       // What is left of a refused body flows away unread, so that a client still sending can get the answer.
-      req.off("data", onData).off("end", settle).off("close", onClose);
+      source.off("data", onData).off("end", settle);
+      req.off("close", onClose);
+      if (gunzip) req.unpipe(gunzip).resume();
+      gunzip?.destroy();
       if (error) reject(error);
       else resolve(Buffer.concat(chunks, size));
       chunks.length = 0;
@@ -66,21 +72,14 @@ function collect(req: IncomingMessage, { maxBodyBytes, requestTimeout, unfinishe
       else held.hold(size + chunks.push(chunk) * CHUNK_COST, owner);
     }
     function onClose(): void {
-      settle(statusError(400, "The connection closed before the whole body arrived"));
+      if (!gunzip || !req.readableEnded)
+        settle(statusError(400, "The connection closed before the whole body arrived"));
     }
+    gunzip?.on("error", () => settle(statusError(400, "The body is not valid gzip")));
+    source.on("data", onData).on("end", settle);
     if (req.destroyed) onClose();
-    else req.on("data", onData).on("end", settle).on("close", onClose);
+    else req.on("close", onClose);
   });
-}
-
-async function expand(bytes: Buffer, encoding: string, maxBodyBytes: number): Promise<Buffer> {
-  if (encoding === "identity") return bytes;
-  if (encoding !== "gzip") throw statusError(415, "The only Content-Encoding understood is gzip");
-  try {
-    return await promisify(gunzip)(bytes, { maxOutputLength: maxBodyBytes });
-  } catch (error) {
-    throw error instanceof RangeError ? tooLarge("body", maxBodyBytes) : statusError(400, "The body is not valid gzip");
-  }
 }
 
 function decodeBytes(bytes: Buffer, charset = "utf-8"): string {
@@ -134,5 +133,7 @@ export async function readBody(
   const { headers } = req;
   if (Number(headers["content-length"]) > limits.maxBodyBytes) throw tooLarge("body", limits.maxBodyBytes);
   const encoding = headers["content-encoding"]?.toLowerCase() ?? "identity";
-  return { bytes: await expand(await collect(req, limits), encoding, limits.maxBodyBytes) };
+  if (encoding !== "identity" && encoding !== "gzip")
+    throw statusError(415, "The only Content-Encoding understood is gzip");
+  return { bytes: await collect(req, encoding === "gzip" ? createGunzip() : undefined, limits) };
 }

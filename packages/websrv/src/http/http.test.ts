@@ -202,6 +202,15 @@ describe("access", () => {
     for (const given of [undefined, "public"]) guarded[name]({}, given);
   });
 
+  test("a mount's rule sees a path as its handler will, however it is escaped", async () => {
+    const { server, http } = await serve({ authenticate: () => "u" });
+    server.mount("/files", answer(""), { access: (_, { path }) => !path.startsWith("/files/secret") });
+    const statuses = ["/files/open", "/files/secret", "/%66iles/%73ecret"].map(
+      async (path) => (await http(path)).status,
+    );
+    expect(await Promise.all(statuses)).toEqual([200, 403, 403]);
+  });
+
   test("an origin that only * allows cannot use the visitor's cookie", async () => {
     const listed = "https://app.example.com";
     const { add, http, ws } = await serve({ cors: ["*", listed], authenticate: ({ headers }) => headers.cookie });

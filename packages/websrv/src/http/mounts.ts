@@ -48,8 +48,8 @@ export function toDefaultMount(settings: Settings, handler: Handler): Mount {
   return toMount(settings, "defaultHandlerAccess", handler, settings.defaultHandlerAccess);
 }
 
-/** `/%61dmin` is `/admin` to a handler, so it must be to the choice of mount and access too. */
-function unescapePlainCharacters(path: string): string {
+/** `/%61dmin` is `/admin` to a handler, so it must be to the choice of mount and to a rule too. */
+export function unescapePlainCharacters(path: string): string {
   return path.replace(/%[\da-f]{2}/gi, (escape) => {
     const character = String.fromCharCode(parseInt(escape.slice(1), 16));
     return /[\w.~!$&'()*+,;=:@-]/.test(character) ? character : escape.toUpperCase();
@@ -131,7 +131,10 @@ export function serveMount(
     return andThen(identify(settings, credentialsFrom("http", req.headers)), (principal) => {
       req.principal = principal;
       context.user = subjectOf(principal) ?? context.user;
-      return andThen(authorize(guard.rules, principal, { method: req.method, path }), run);
+      return andThen(
+        authorize(guard.rules, principal, { method: req.method, path: unescapePlainCharacters(path) }),
+        run,
+      );
     });
   }
   void inContext(settings, context, () => attempt(admit, fail));

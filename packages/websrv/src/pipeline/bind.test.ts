@@ -14,6 +14,7 @@ describe.each([
   ["no schema", undefined],
   ["zod", z.object({ sym: z.string().optional() })],
   ["a schema that transforms", z.object({ sym: z.string().optional() }).transform((values) => values)],
+  ["a strict schema", z.strictObject({ sym: z.string().optional() })],
   ["valibot", v.object({ sym: v.optional(v.string()) })],
   ["a schema that does not show its names", v.union([v.object({ sym: v.optional(v.string()) })])],
 ])("with %s, a filter is never dropped", (_, params) => {

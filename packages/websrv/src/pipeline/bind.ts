@@ -96,8 +96,8 @@ function knownNames({ signature: { parameters, destructured } }: Target, call: C
  * may have fields to spare, as a webhook's does, and only if none of them can have been meant for another name.
  */
 function checkAllTaken(target: Target, call: Call, given: Args, args: Args): Args {
-  // `_` is what browsers' libraries add to get past a cache.
-  const left = Object.keys(given).filter((name) => !Object.hasOwn(args, name) && name !== "_");
+  const left: string[] = [];
+  for (const name in given) if (!Object.hasOwn(args, name)) left.push(name);
   if (left.length === 0) return args;
   const { params } = call.operation!;
   if (params && describeSchema(params).additionalProperties) return args;
@@ -107,20 +107,24 @@ function checkAllTaken(target: Target, call: Call, given: Args, args: Args): Arg
   const unknown = left.filter((name) => !covered.includes(name) && !isInRawBody(name));
   if (unknown.length === 0) return args;
 
-  const isComplete = known.every((name) => Object.hasOwn(given, name)) && !(params && !namesOf(params));
+  const areAllKnown = !params || namesOf(params) !== undefined;
+  const isComplete = areAllKnown && known.every((name) => Object.hasOwn(given, name));
   if (isComplete && !unknown.some((name) => call.isText(name, given[name]) || !mayBeGiven(name, call))) {
     if (known.some((name) => Object.hasOwn(call.bodyValues ?? {}, name))) return args;
     if (call.transport === "http") throw statusError(415, "The endpoint takes none of the body's fields");
   }
   const fields = unknown.map((name) => ({ name, message: "There is no such parameter" }));
-  const advice = known.length > 0 ? `. The parameters are ${known.join(", ")}` : "";
+  const advice = areAllKnown && known.length > 0 ? `. The parameters are ${known.join(", ")}` : "";
   throw fieldsError("Unknown Parameter", fields, (first) => first.map(({ name }) => name).join(", ") + advice);
 }
 
 /** The values that `access` judges and the function gets. Those of the path win over any others. */
 export function bindArguments(call: Call, target: Target, input: Args): MaybePromise<Args> {
   const { pathValues } = call.route;
-  const given = pathValues ? { ...input, ...pathValues } : input;
+  let given = pathValues ? { ...input, ...pathValues } : input;
+  // jQuery and its like add `_` to get past a cache.
+  if (call.textValues?._ !== undefined && !knownNames(target, call).includes("_"))
+    given = pick(given, (name) => name !== "_");
   const params = call.operation?.params;
   if (!params) return checkAllTaken(target, call, given, bindNames(target, call, given));
   return andThen(validate(params, target.signature, call, given), (args) => checkAllTaken(target, call, given, args));

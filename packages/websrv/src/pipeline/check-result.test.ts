@@ -72,3 +72,18 @@ test.each([1, 0])("a table of %i rows keeps the q types of the columns that stay
   add("x", () => k.table({ ...kept, cost: [1.5] }).slice(0, count), { result });
   expect(encode(await (await ipc()).call("api/t/v1/x"))).toEqual(encode(k.table(kept).slice(0, count)));
 });
+
+test("many rows are checked in slices, with the same outcome", async () => {
+  const { add, http, ipc, logged } = await serve();
+  const ids = Array.from({ length: 10_000 }, (_, id) => BigInt(id));
+  const users = ids.map((id) => ({ ...user, id: Number(id) }));
+  const result = z.array(z.object({ id: z.int() }));
+  add("table", () => k.table({ id: ids, cost: ids }), { result });
+  add("rows", () => users, { result });
+  add("counted", () => users, { result: result.min(10_000) });
+  add("misfit", () => users.with(9_000, { id: "a" }), { result });
+  expect(encode(await (await ipc()).call("api/t/v1/table")).equals(encode(k.table({ id: ids })))).toBe(true);
+  for (const name of ["rows", "counted"])
+    expect((await http(name)).json.result).toEqual(users.map(({ id }) => ({ id })));
+  expect([(await http("misfit")).status, logged()]).toEqual([500, expect.stringContaining("at result.9000.id")]);
+});

@@ -8,8 +8,6 @@ export interface JsonSchema {
   [keyword: string]: unknown;
 }
 
-const described = new WeakMap<StandardSchemaV1, JsonSchema>();
-
 /** What JSON makes of the types of zod that JSON Schema lacks. */
 const AS_JSON: Record<string, JsonSchema> = {
   bigint: { type: "integer", format: "int64" },
@@ -37,12 +35,14 @@ export function toJsonSchema(schema: StandardSchemaV1, side: "input" | "output",
   }
 }
 
-/** What a schema itself accepts, in which a bigint is no number. */
-export function describeSchema(schema: StandardSchemaV1): JsonSchema {
-  let description = described.get(schema);
-  if (!description) described.set(schema, (description = toJsonSchema(schema, "input", false)));
-  return description;
+function remembered(describe: (schema: StandardSchemaV1) => JsonSchema): typeof describe {
+  const known = new WeakMap<StandardSchemaV1, JsonSchema>();
+  return (schema) => known.get(schema) ?? known.set(schema, describe(schema)).get(schema)!;
 }
+
+/** What a schema itself accepts, in which a bigint is no number. */
+export const describeSchema = remembered((schema) => toJsonSchema(schema, "input", false));
+export const describeOutput = remembered((schema) => toJsonSchema(schema, "output"));
 
 /** A name in a JSON Pointer, as RFC 6901 writes it. */
 export const unescapeStep = (step: string) => step.replaceAll("~1", "/").replaceAll("~0", "~");

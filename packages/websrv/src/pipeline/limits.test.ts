@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import { toJs } from "@kc/kdb";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { as, gate, open, serve, tcp, tokens } from "../testing/serve.js";
@@ -161,6 +162,18 @@ describe("maxConcurrent", () => {
     await expect(slow.toArray()).rejects.toThrow("aborted");
   });
 
+  test("a slow reader is not cut for the same user's next call", async () => {
+    const { http, port, state, arrival } = await setUp({ maxConcurrent: 1 }, { authenticate: () => "alice" });
+    fakeIntervals();
+    state.finish.open();
+    const slow = await open(port, `/${url}?name=large`);
+    const next = http("x?name=next");
+    await arrival(2);
+    vi.advanceTimersByTime(20_000);
+    expect(await slow.reduce((size, chunk) => size + chunk.length, 0)).toBe(LARGE.length);
+    expect((await next).text).toBe("next");
+  });
+
   test.each([
     [29, 200],
     [30, 503],
@@ -234,6 +247,13 @@ describe("unfinished bodies", () => {
     await expect.poll(signedIn.received).toContain('"result":90001');
     const small = { body: "abc", headers: { "content-type": "text/plain" } };
     expect((await service.http("x", small)).json.result).toBe(3);
+  });
+
+  test("count as they are once expanded", async () => {
+    const { add, http } = await serve({ maxUnfinishedBytes: 100_000 });
+    add("x", (body) => body.length, { methods: ["POST"] });
+    const post = (size) => http("x", { body: gzipSync(Buffer.alloc(size)), headers: { "content-encoding": "gzip" } });
+    expect([(await post(200_000)).status, (await post(50_000)).json.result]).toEqual([503, 50_000]);
   });
 });
 

@@ -143,7 +143,10 @@ class Queue {
       const progress = progressOf(arrival.socket);
       const isSlow = progress !== undefined && reader.progress !== undefined && progress - reader.progress < SLOW_BYTES;
       Object.assign(reader, isSlow ? { slowTicks: reader.slowTicks + 1 } : { progress, slowTicks: 0 });
-      if (Math.min(reader.slowTicks, this.#stillTicks) >= SLOW_TICKS) return void arrival.socket.destroy();
+      if (Math.min(reader.slowTicks, this.#stillTicks) < SLOW_TICKS) continue;
+      // A user's download is not cut for the sake of their own next call.
+      const isInTheWay = [...this.#waiting.values()].some(({ owner, isNamed }) => !isNamed || owner !== reader.owner);
+      if (isInTheWay) return void arrival.socket.destroy();
     }
     if (!this.#hasWaitedTooLong()) return;
     const refusal = busy(`No call has ended in ${this.#stillTicks * TICK} ms`);
