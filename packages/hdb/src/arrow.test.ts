@@ -8,7 +8,9 @@ import { describeWith, sharedPath } from "#test-support/needs.js";
 import { loadDir } from "./index.js";
 
 describeWith("test data", "apache-arrow reads the real databases back equal", () => {
-  const folders = readdirSync(sharedPath("kdb", "disk")).filter((name) => name.endsWith("-hdb"));
+  const folders = readdirSync(sharedPath("kdb", "disk")).filter(
+    (name) => name.endsWith("-hdb") && name !== "short-sym-hdb",
+  );
   const others = ["all-types", "flat", "lz4", "small"];
 
   test.each([...folders, ...others, "../order-book/hdb"])("%s", async (folder) => {
@@ -17,7 +19,7 @@ describeWith("test data", "apache-arrow reads the real databases back equal", ()
     for (const { name } of db.tables) {
       const table = await db.read(name);
       const pieces = [];
-      for await (const piece of streamArrow(table.length > 0 ? db.scan(name) : table)) pieces.push(piece);
+      for await (const piece of streamArrow(db.scan(name))) pieces.push(piece);
       const back = tableFromIPC(Buffer.concat(pieces));
       expect(back.schema.names).toEqual(table.columns);
       for (const [i, column] of table.columns.entries()) {

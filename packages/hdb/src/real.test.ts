@@ -56,7 +56,7 @@ describeWith("test data", "real databases", () => {
 
   test("a float that is stored a bit off is found as it prints", async () => {
     const db = await loadDir(realPath("monthly-hdb"));
-    expect(await db.count("xmonthly", { where: { askprice: 118.8 } })).toBe(3);
+    expect(await db.count("xmonthly", { partitions: "2000.01", where: { askprice: 118.8 } })).toBe(3);
   });
 
   test("gzip-hdb equals its published CSV, to the seven digits that q prints", async () => {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { lutimesSync } from "node:fs";
 import { join } from "node:path";
-import { loadDir, type Database, type QueryOptions } from "@kc/file";
+import { loadDir, type Database, type QueryOptions } from "@kc/hdb";
 import { k } from "@kc/kdb";
 import { writeSplayed } from "@kc/kdb/disk";
 import type { Context, Row } from "../../benchmark.js";

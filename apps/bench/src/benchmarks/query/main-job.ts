@@ -2,65 +2,16 @@ import assert from "node:assert/strict";
 import { createWriteStream, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { loadDir, type Database, type QueryOptions } from "@kc/file";
+import { loadDir, type Database } from "@kc/hdb";
 import { k, streamCsv, streamJson, Timestamp, toJs, type Table } from "@kc/kdb";
 import { streamArrow } from "@kc/kdb/arrow";
 import { writeSplayed, type WriteSplayedOptions } from "@kc/kdb/disk";
 import type { Context, Row } from "../../benchmark.js";
-import { cpuMs, interleave, ratioRow, wallMs, type Contender } from "../../measure.js";
+import { cpuMs, interleave, ratioRow, type Contender } from "../../measure.js";
 import { checked, count } from "../kdb/checked.js";
 import { openDuckDb, quoted, type DuckDb } from "./duckdb.js";
-import { DAY, PARTITION, tradesOf } from "./trades.js";
-
-interface Question {
-  work: string;
-  options: QueryOptions;
-  /** `$` stands for the table. */
-  sql: string;
-  atLeast: number;
-}
-
-const COUNT = { n: { count: "*" } };
-const counting = (kind: string, where: QueryOptions["where"], condition: string): Question => ({
-  work: `Count by a ${kind} condition`,
-  options: { where, select: COUNT },
-  sql: `select count(*) from $ where ${condition}`,
-  atLeast: 0.6,
-});
-
-const QUESTIONS: Question[] = [
-  counting("float", { price: { gt: 100 } }, "price > 100"),
-  counting("long", { size: { gte: 500 } }, "size >= 500"),
-  counting(
-    "time",
-    { time: { gte: `${DAY}T10:00`, lt: `${DAY}T11:00` } },
-    `time >= '${DAY} 10:00' and time < '${DAY} 11:00'`,
-  ),
-  counting("symbol", { ex: "N" }, "ex = 'N'"),
-  {
-    work: "VWAP by symbol",
-    options: { by: "sym", select: { vwap: { wavg: ["size", "price"] } } },
-    sql: "select sym, weighted_avg(price, size) from $ group by sym order by sym",
-    atLeast: 0.6,
-  },
-  {
-    work: "Five-minute bars by symbol",
-    options: {
-      by: ["sym", { column: "time", every: "00:05" }],
-      select: {
-        open: { first: "price" },
-        high: { max: "price" },
-        low: { min: "price" },
-        close: { last: "price" },
-        volume: { sum: "size" },
-      },
-    },
-    // On one thread, first and last follow the order of the file. Dividing is quicker than time_bucket.
-    sql: `select sym, epoch_ns(time) // 300000000000 * 300000000000 as bar, first(price), max(price), min(price),
-      last(price), coalesce(sum(size), 0) from $ group by all order by all`,
-    atLeast: 1,
-  },
-];
+import { BARS, COUNTS, FIVE_MINUTES, LAST_ROWS, ONE_SYMBOL, SYMBOLS, VWAP, type Question } from "./questions.js";
+import { PARTITION, tradesOf, type Shape } from "./trades.js";
 
 const UNIX_EPOCH = k.timestamp("1970-01-01").value;
 const STORED = ["time", "sym", "price", "size", "ex"];
@@ -81,61 +32,52 @@ function assertSame(ours: Table, theirs: unknown[][]): void {
 const save = (pieces: AsyncIterable<Uint8Array>, path: string) =>
   pipeline(pieces, createWriteStream(path, { highWaterMark: 2 ** 20 }));
 
-/** The same rows for both sides. Without DuckDB, ours are still measured. */
+/** The same rows for both sides. */
 interface Contest {
   context: Context;
   label: string;
   db: Database;
-  duck: DuckDb | undefined;
+  duck: DuckDb;
   parquet: string;
-  clock: typeof cpuMs;
-  hasTargets: boolean;
 }
 
 async function compare(
   contest: Contest,
   work: string,
-  atLeast: number,
+  atLeast: number | undefined,
   ours: Contender,
   theirs: Contender,
 ): Promise<Row> {
-  const { context, label, duck, clock, hasTargets } = contest;
+  const { context, label, duck } = contest;
   context.progress(`${work}, ${label}`);
-  const unit = clock === cpuMs ? "ms of CPU" : "ms elapsed";
-  const title = `${work}, ${label}`;
-  if (!duck) {
-    return {
-      work: title,
-      peer: "none: DuckDB is not installed",
-      unit,
-      samples: (await interleave(context, { ours })).ours,
-    };
-  }
   const costs = await interleave(context, { ours, theirs });
-  return ratioRow({ work: title, peer: duck.name, ...costs, unit, atLeast: hasTargets ? atLeast : undefined });
+  return ratioRow({ work: `${work}, ${label}`, peer: duck.name, ...costs, unit: "ms of CPU", atLeast });
 }
 
-async function ask(contest: Contest, { work, options, sql, atLeast }: Question, expected: Table): Promise<Row> {
-  const { db, duck, parquet, clock } = contest;
-  // With several threads, the first and last rows are those of the least and greatest times.
-  const ordered =
-    clock === cpuMs
-      ? sql
-      : sql.replace("first(price)", "arg_min(price, time)").replace("last(price)", "arg_max(price, time)");
-  const statement = ordered.replace("$", () => quoted(parquet));
+/** With `isFirst`, each round asks a database that has only just been opened. */
+async function ask(
+  contest: Contest,
+  { work, options, sql }: Question,
+  atLeast?: number,
+  isFirst = false,
+): Promise<Row> {
+  const { duck, parquet } = contest;
+  const statement = sql.replace("$", () => quoted(parquet));
+  const expected = await contest.db.query("trade", options);
   async function ours() {
+    const db = isFirst ? await loadDir(contest.db.dir) : contest.db;
     let answer!: Table;
-    const cost = await clock(async () => (answer = await db.query("trade", options)));
+    const cost = await cpuMs(async () => (answer = await db.query("trade", options)));
     assert.deepEqual(answer, expected);
     return cost;
   }
   async function theirs() {
     let answer!: Awaited<ReturnType<DuckDb["run"]>>;
-    const cost = await clock(async () => (answer = await duck!.run(statement)));
+    const cost = await cpuMs(async () => (answer = await duck.run(statement)));
     assertSame(expected, answer.getRows());
     return cost;
   }
-  return compare(contest, work, atLeast, ours, theirs);
+  return compare(contest, isFirst ? `${work}, first` : work, atLeast, ours, theirs);
 }
 
 /** Both sides write a file, which DuckDB then reads back and compares with the source. */
@@ -144,14 +86,14 @@ async function exportRows(contest: Contest, format: "JSON" | "CSV", limit: numbe
   const path = join(context.dir, "rows.txt");
   const source = `select * from ${quoted(parquet)} limit ${limit}`;
   const digest = async (rows: string) =>
-    (await duck!.run(`select count(*), sum(hash(${STORED.join()})) from (${rows})`)).getRows();
-  const expected = duck && (await digest(source));
+    (await duck.run(`select count(*), sum(hash(${STORED.join()})) from (${rows})`)).getRows();
+  const expected = await digest(source);
 
   function contender(write: () => Promise<unknown>): Contender {
     let bytes: number | undefined;
     return async () => {
       const cost = await cpuMs(write);
-      if (duck && bytes === undefined) {
+      if (bytes === undefined) {
         const reader = format === "JSON" ? "read_json" : "read_csv";
         assert.deepEqual(await digest(`from ${reader}(${quoted(path)}, columns = ${TYPES})`), expected);
       }
@@ -163,9 +105,9 @@ async function exportRows(contest: Contest, format: "JSON" | "CSV", limit: numbe
   const encode = format === "JSON" ? streamJson : streamCsv;
   const ours = contender(() => save(encode(db.scan("trade", { columns: STORED, limit })), path));
   const theirs = contender(() =>
-    duck!.run(`copy (${source}) to ${quoted(path)} (format ${format}${format === "JSON" ? ", array" : ""})`),
+    duck.run(`copy (${source}) to ${quoted(path)} (format ${format}${format === "JSON" ? ", array" : ""})`),
   );
-  return compare(contest, `${count(limit)} rows as ${format}`, 1, ours, theirs);
+  return compare(contest, `${count(limit)} rows as ${format}`, 1.2, ours, theirs);
 }
 
 async function arrowExport({ context, db, label }: Contest, rows: number): Promise<Row> {
@@ -187,7 +129,13 @@ async function arrowExport({ context, db, label }: Contest, rows: number): Promi
         (length) => assert.equal(length, rows),
       ),
   });
-  return ratioRow({ work: `Arrow export, ${label}`, peer: "scanning the same columns", ...costs, unit: "ms of CPU" });
+  return ratioRow({
+    work: `Arrow export, ${label}`,
+    peer: "scanning the same columns",
+    ...costs,
+    unit: "ms of CPU",
+    atLeast: 0.5,
+  });
 }
 
 async function store(root: string, trades: Table, compress?: WriteSplayedOptions["compress"]): Promise<Database> {
@@ -195,19 +143,20 @@ async function store(root: string, trades: Table, compress?: WriteSplayedOptions
   return loadDir(root);
 }
 
-async function toParquet(duck: DuckDb | undefined, from: string, path: string, compression: string): Promise<string> {
-  await duck?.run(`copy (from ${from}) to ${quoted(path)} (format parquet, compression ${compression})`);
+async function toParquet(duck: DuckDb, from: string, path: string, compression: string): Promise<string> {
+  await duck.run(`copy (from ${from}) to ${quoted(path)} (format parquet, compression ${compression})`);
   return path;
 }
 
-export async function mainJob(context: Context, untidy: boolean): Promise<Row[]> {
+/** The targets are for tidy days. The untidy ones show what other data does to them. */
+export async function mainJob(context: Context, shape: Shape): Promise<Row[]> {
+  const { isParted, isUntidy } = shape;
   const rows = context.tiny ? 20_000 : 5_000_000;
-  const dir = join(context.dir, untidy ? "untidy" : "tidy");
-  const [duck, trades] = [await openDuckDb(1), tradesOf(rows, untidy)];
-  if (!duck) context.progress("DuckDB is not installed, so nothing is compared with it. Run .ci/install-peers.");
+  const dir = join(context.dir, "day");
+  const [duck, trades] = [await openDuckDb(1), tradesOf(rows, shape)];
   const db = await store(join(dir, "plain"), trades);
   const csv = join(dir, "trades.csv");
-  if (duck) await save(streamCsv([trades]), csv);
+  await save(streamCsv([trades]), csv);
   const parquet = await toParquet(
     duck,
     `read_csv(${quoted(csv)}, columns = ${TYPES})`,
@@ -215,30 +164,35 @@ export async function mainJob(context: Context, untidy: boolean): Promise<Row[]>
     "uncompressed",
   );
 
-  const label = `${count(rows)} ${untidy ? "unsorted trades with nulls and long floats" : "trades"}`;
-  const contest = { context, label, db, duck, parquet, clock: cpuMs, hasTargets: !untidy };
-  const answers = new Map<Question, Table>();
+  const label = `${count(rows)} ${isUntidy ? "untidy " : ""}trades, ${isParted ? "parted" : "in order of time"}`;
+  const contest = { context, label, db, duck, parquet };
+  const parted = new Map([
+    [VWAP, 1.5],
+    [LAST_ROWS, 3],
+    [SYMBOLS, 3],
+    [ONE_SYMBOL, 1],
+    [FIVE_MINUTES, 1.5],
+  ]);
+  const targets = isParted ? parted : new Map([VWAP, BARS, ...COUNTS].map((question) => [question, 0.8]));
   const results: Row[] = [];
-  for (const question of QUESTIONS) {
-    answers.set(question, await db.query("trade", question.options));
-    results.push(await ask(contest, question, answers.get(question)!));
-  }
-  for (const format of ["JSON", "CSV"] as const) results.push(await exportRows(contest, format, rows / 5));
+  for (const [question, atLeast] of targets) results.push(await ask(contest, question, isUntidy ? undefined : atLeast));
 
-  if (!untidy) {
+  if (isParted && !isUntidy) {
+    for (const format of ["JSON", "CSV"] as const) results.push(await exportRows(contest, format, rows / 5));
     results.push(await arrowExport(contest, rows));
     const gzip = await toParquet(duck, quoted(parquet), join(dir, "gzip.parquet"), "gzip");
-    const shared = { context, duck: await openDuckDb(2), parquet: gzip, clock: wallMs, hasTargets: false };
     for (const [algorithm, name] of [
       ["gzip", "gzip"],
       ["ipc", "algorithm 1"],
     ] as const) {
       const compressed = {
-        ...shared,
-        label: `${label} in ${name}`,
+        ...contest,
+        label: `${label}, in ${name}`,
+        parquet: gzip,
         db: await store(join(dir, algorithm), trades, { algorithm }),
       };
-      for (const [question, answer] of answers) results.push(await ask(compressed, question, answer));
+      for (const question of parted.keys()) results.push(await ask(compressed, question, 1.5));
+      if (algorithm === "gzip") results.push(await ask(compressed, VWAP, 0.45, true));
     }
   }
   rmSync(dir, { recursive: true });
