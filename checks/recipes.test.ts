@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readFileSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { DuckDBInstance } from "@duckdb/node-api";
@@ -9,11 +9,10 @@ import ts from "typescript";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
 import { arrowCells } from "#test-support/arrow.js";
-import { freePort } from "#test-support/ports.js";
 import { tempDir } from "#test-support/temp.js";
-import { hdb, loadDir } from "../packages/file/dist/index.js";
+import { writePartition } from "../packages/hdb/dist/index.js";
 import { k, toCsv, toJs } from "../packages/kdb/src/index.js";
-import { open, response, serveIpc, serveTickerplant } from "../packages/kdb/src/testing/server.js";
+import { open, serveTickerplant } from "../packages/kdb/src/testing/server.js";
 import { examplesOf, root } from "./workspace.js";
 
 const page = join(root, "docs", "recipes.md");
@@ -54,28 +53,26 @@ function start(dir, name, { args = [], env = {} } = {}) {
 }
 
 test("every program on the page is run below", () => {
-  expect([...sources.keys()]).toEqual(["gateway.ts", "live.ts", "libs/ticks.ts", "end-of-day.ts", "bars.ts"]);
+  expect([...sources.keys()]).toEqual(["vwap.ts", "live.ts", "libs/ticks.ts", "bars.ts"]);
 });
 
-test("the gateway starts before its RDB, and passes on symbols from HTTP and from q", async () => {
-  const port = await freePort();
-  const url = await start(project(), "gateway.ts", { env: { PORT: "0", RDB_PORT: String(port) } }).listening();
-  const get = () => fetch(`${url}/api/rdb/v1/trades.csv?sym=VOD&sym=BP`);
-  expect((await get()).status).toBe(503);
+test("the service starts before its tickerplant, answers over history and today, and saves the day", async () => {
+  const dir = project();
+  await writePartition(join(dir, "hdb"), "2026.01.01", { trade: trades(["09:30", "VOD", 70, 1]) });
+  const plant = await serveTickerplant({ schemas: { trade: trades() } });
+  plant.update("trade", trades(["09:30", "VOD", 71, 1], ["09:31", "BP", 4.5, 2], ["09:32", "VOD", 73, 3]));
+  await plant.stop();
+  const url = await start(dir, "vwap.ts", { env: { PORT: "0", TICK_PORT: String(plant.port) } }).listening();
+  const get = (more = "") => fetch(`${url}/api/trades/v1/vwap.csv?sym=VOD&sym=BP&from=2026-01-01${more}`);
+  expect([(await get()).status, (await get("&to=2026-01-01T23:00")).status]).toEqual([503, 200]);
 
-  const rows = trades(["09:30", "VOD", 71.5, 100]);
-  const received = [];
-  await serveIpc({
-    port,
-    onMessage(call, socket) {
-      received.push(call.at(1));
-      socket.write(response(rows));
-    },
-  });
-  await expect.poll(async () => (await get()).text()).toBe(toCsv(rows));
+  await plant.start();
+  const expected = "date,sym,vwap\n2026-01-01,VOD,70.0\n2026-01-02,BP,4.5\n2026-01-02,VOD,72.5\n";
+  await expect.poll(async () => (await get()).text()).toBe(expected);
+  plant.endDay();
+  await expect.poll(() => existsSync(join(dir, "hdb", "2026.01.02", "trade"))).toBe(true);
   const q = await open({ port: Number(new URL(url).port) });
-  expect(await q.call("api/rdb/v1/trades", k.symbol("VOD"))).toEqual(rows);
-  expect(received).toEqual([k.symbol(["VOD", "BP"]), k.symbol("VOD")]);
+  expect(toCsv(await q.call("api/trades/v1/vwap", k.symbol(["VOD", "BP"])))).toBe(expected);
 });
 
 test("a WebSocket client gets each live row once, across a reload and a restart of the tickerplant", async () => {
@@ -112,26 +109,6 @@ test("a WebSocket client gets each live row once, across a reload and a restart 
   }
 });
 
-test("the end-of-day job writes a log as a parted partition, and nothing if the log is cut off", async () => {
-  const plant = await serveTickerplant({ schemas: { trade: trades() } });
-  plant.update("trade", trades(["09:30", "VOD", 71.5, 1]));
-  plant.update("trade", trades(["09:31", "BP", 4.5, 2], ["09:32", "VOD", 72, 3]));
-  const dir = project();
-  const run = (name) => start(dir, "end-of-day.ts", { args: [plant.logPath(), name] }).ended;
-  expect(await run("hdb")).toEqual({ code: 0, errors: "" });
-
-  const db = await loadDir(join(dir, "hdb"));
-  onTestFinished(() => db.close());
-  expect(toCsv(await db.read("trade", { columns: ["date", "sym", "size"] }))).toBe(
-    "date,sym,size\n2026-01-02,BP,2\n2026-01-02,VOD,1\n2026-01-02,VOD,3\n",
-  );
-  expect(db.table("trade").columns.find(({ name }) => name === "sym").attribute).toBe("p");
-
-  truncateSync(plant.logPath(), readFileSync(plant.logPath()).length - 1);
-  expect((await run("other")).errors).toContain("TruncatedDataException");
-  expect(existsSync(join(dir, "other"))).toBe(false);
-});
-
 describe("the bars", () => {
   test("are read by Apache Arrow and by DuckDB", async () => {
     const dir = project();
@@ -141,10 +118,10 @@ describe("the bars", () => {
       ["09:35", "@ES#", 1, 4],
       ["09:31", "BP", 5, 8],
     );
-    await hdb.writePartition(join(dir, "hdb"), "2026.01.02", { trade });
+    await writePartition(join(dir, "hdb"), "2026.01.02", { trade });
     expect(await start(dir, "bars.ts").ended).toEqual({ code: 0, errors: "" });
 
-    const bars = tableFromIPC(readFileSync(join(dir, "bars.arrow")));
+    const bars = tableFromIPC(readFileSync(join(dir, "bars.arrows")));
     const column = (name) => arrowCells(bars, bars.schema.names.indexOf(name));
     expect(column("time")).toEqual(toJs(k.timespan(["09:30", "09:35", "09:30"])).map(({ nanos }) => nanos));
     expect(["sym", "open", "close", "volume"].map(column)).toEqual([

@@ -42,6 +42,7 @@ export type FileErrorCode =
   | "InvalidSqlException"
   | "UnsupportedSqlTypeException"
   | "MissingDependencyException"
+  | "LiveDataUnavailableException"
   | "DatabaseClosedException";
 
 export class FileError extends Error {

@@ -8,6 +8,7 @@ export { qPar } from "./store/segments.js";
 export * as kdb from "./kdb.js";
 export { isCompressed, type Summary } from "./store/header.js";
 export { loadDir } from "./load-dir.js";
+export type { FollowOptions, Live, LiveStatus } from "./live/types.js";
 export type { PartitionInput, PartitionType } from "./store/partition.js";
 export { recover } from "./replace/recover.js";
 export { replace, type ReplaceOptions } from "./replace/replace.js";

@@ -94,6 +94,7 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
       if (objects.has(name)) return (await parts.readObject(objects.get(name)!.path)).value;
       throw doesNotExist("ObjectDoesNotExistException", "object", name, "the database", [...objects.keys()]);
     },
+    follow: async (given) => (await import("./live/follow.js")).follow(store, given),
     refresh: () => store.refresh(),
     close: () => store.close(),
     [Symbol.asyncDispose]: () => store.close(),

@@ -1,5 +1,6 @@
 import type { Atom, AtomInput, Attribute, ColumnType, KdbValue, Table, Timespan, Timestamp, Vector } from "@kc/kdb";
 import type { FileError } from "./errors.js";
+import type { FollowOptions, Live } from "./live/types.js";
 import type { SqlMethods, SqlSettings } from "./sql/options.js";
 import type { PartitionInput, PartitionType } from "./store/partition.js";
 
@@ -195,6 +196,15 @@ export interface Database extends SqlMethods {
   summary(table: string, partition?: PartitionInput): Promise<ColumnSummary[]>;
   /** The value of one of `objects`. */
   get(name: string): Promise<KdbValue>;
+  /**
+   * Subscribes to a tickerplant, whose rows are then one more partition to every call. It resolves once it has caught up
+   * from the tickerplant's log.
+   *
+   * @example
+   * await db.follow({ port: 5010 });
+   * const trades = await db.count("trade", { from: "2026-03-02" });
+   */
+  follow(options: FollowOptions): Promise<Live>;
   /** Finds new partitions, tables and columns. Running reads keep their view, and so does a refresh that fails. */
   refresh(): Promise<void>;
   /** Drops the caches and refuses new calls. Running reads finish. */

@@ -54,18 +54,20 @@ export class Store {
     return parts;
   }
 
-  /** The rows that the disk has of a table's partition, if it lists its columns and all of them have that many. */
-  async rowsOnDisk(table: string, { name }: Partition): Promise<number | undefined> {
-    let total: number | undefined;
-    for (const { path } of this.catalog.survey.folders.filter(({ partition }) => partition.name === name)) {
-      const dir = join(path, table);
-      const lengths = await readColumnNames(dir)
-        .then((names) => names && mapConcurrently(names, (column) => withColumn(dir, column, ({ length }) => length)))
-        .catch(keepFileError);
+  /** What the disk has now of a table's partition, if it lists its columns and all of them have the same rows. */
+  async onDisk(table: string, { name }: Partition): Promise<{ rows: number; columns: string[] } | undefined> {
+    let found: { rows: number; columns: string[] } | undefined;
+    for (const folder of this.catalog.survey.segments ?? [this.root]) {
+      const dir = join(folder, name, table);
+      const columns = await readColumnNames(dir).catch(keepFileError);
+      if (columns instanceof FileError) return undefined;
+      if (!columns?.length) continue;
+      const lengthOf = (column: string) => withColumn(dir, column, ({ length }) => length);
+      const lengths = await mapConcurrently(columns, lengthOf).catch(keepFileError);
       if (lengths instanceof FileError || new Set(lengths).size > 1) return undefined;
-      if (lengths?.length) total = (total ?? 0) + lengths[0]!;
+      found = { rows: (found?.rows ?? 0) + lengths[0]!, columns };
     }
-    return total;
+    return found;
   }
 
   /** Rewrites each path in `text` that is under the root or a segment as a path within it. */
