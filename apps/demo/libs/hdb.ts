@@ -1,5 +1,5 @@
 // The database's endpoints, and the job that finds new partitions and lost disks.
-import type { TableInfo } from "@kc/hdb";
+import type { FileError, TableInfo } from "@kc/hdb";
 import { log } from "@kc/log";
 import { ns } from "@kc/ns";
 import type { Principal } from "@kc/oauth/server";
@@ -19,7 +19,14 @@ import {
 import { exportRows, runQuery, type Question } from "./.helpers/query.js";
 import { readRows } from "./.helpers/rows.js";
 import { firstPage, runSql } from "./.helpers/sql.js";
-import { isLargeDatabase, readableTables, requireTable, requireWholeDatabase, type Caller } from "./.helpers/tables.js";
+import {
+  isLargeDatabase,
+  onBehalfOf,
+  readableTables,
+  requireTable,
+  requireWholeDatabase,
+  type Caller,
+} from "./.helpers/tables.js";
 
 /** How many calls of each endpoint run at once. With the size of a batch, this bounds their memory. */
 const MAX_CONCURRENT = 8;
@@ -32,35 +39,34 @@ function refuse(error: unknown): never {
   throw toAnswer(app, error);
 }
 
-/** Null if the table has none, or several that the caller must choose between. */
-function timeColumnOf(table: string): string | null {
-  try {
-    return app.database.timeColumn(table) ?? null;
-  } catch {
-    return null;
-  }
+/** How a table's rows for today stand, if it has any. Until the tickerplant has answered, only an error shows that. */
+function liveOf(table: string, error?: unknown) {
+  const { state, date = null, tables = [] } = app.feed?.() ?? {};
+  const today = tables.find(({ name }) => name === table);
+  if (!today && (error as FileError | undefined)?.code !== "LiveDataUnavailableException") return undefined;
+  return { live: { state, date, rows: today?.rows ?? null, updatedAt: today?.updatedAt ?? null } };
 }
 
-async function describe({ name, kind, columns }: TableInfo, signal: AbortSignal | undefined) {
+async function describe({ name, kind, columns }: TableInfo, caller: Caller) {
   const table = {
     name,
     kind,
     columns: columns.map(({ name, type }) => ({ name, type })),
-    timeColumn: timeColumnOf(name),
+    timeColumn: app.database.timeColumn(name) ?? null,
   };
   try {
-    return { ...table, rows: await app.database.count(name, { signal }) };
+    return { ...table, rows: await app.database.count(name, onBehalfOf(caller)), ...liveOf(name) };
   } catch (error) {
     // One damaged table does not hide the others, but a shortage is no damage.
-    if (signal?.aborted || isTemporary(app, error)) refuse(error);
-    return { ...table, rows: null, error: hidePaths(app, (error as Error).message) };
+    if (caller.signal.aborted || isTemporary(app, error)) refuse(error);
+    return { ...table, rows: null, ...liveOf(name, error), error: hidePaths(app, (error as Error).message) };
   }
 }
 
-export function tables(principal: Principal, signal?: AbortSignal) {
+export function tables(principal: Principal, signal: AbortSignal) {
   const readable = readableTables(app, principal);
   requireWholeDatabase(app);
-  return Promise.all(readable.map((table) => describe(table, signal)));
+  return Promise.all(readable.map((table) => describe(table, { principal, signal })));
 }
 
 export function partitions() {
@@ -79,12 +85,8 @@ export async function summary(principal: Principal, table: string, partition?: s
 /** The schema has checked the outline of each option, and @kc/hdb checks the rest. */
 function toQuestion({ principal, signal, table, ...params }: Caller & Partial<QueryParams>): Question {
   const given = Object.entries(params).filter(([, value]) => value !== undefined);
-  return {
-    app,
-    principal,
-    table: requireTable(app, principal, table!),
-    options: { ...Object.fromEntries(given), signal },
-  };
+  const options = { ...Object.fromEntries(given), ...onBehalfOf({ principal, signal }) };
+  return { app, table: requireTable(app, principal, table!), options };
 }
 
 export function query({ principal, signal, ...params }: Caller & QueryParams) {

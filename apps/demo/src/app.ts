@@ -1,6 +1,6 @@
 import type { Cron } from "@kc/cron";
 import type { ClusterCron } from "@kc/cron/postgres";
-import type { Database } from "@kc/hdb";
+import type { Database, LiveStatus } from "@kc/hdb";
 import type { HttpClient } from "@kc/http-client";
 import type { AccessControl, Principal } from "@kc/oauth/server";
 import type { Loader } from "@kc/require";
@@ -13,6 +13,8 @@ export interface App {
   server: Server<Principal>;
   access: AccessControl;
   database: Database;
+  /** With --tickerplant, says how the feed of today's rows stands. */
+  feed: (() => LiveStatus) | undefined;
   /** The database's name in grants. */
   databaseName: string;
   /** How many milliseconds a read of the database may take. */

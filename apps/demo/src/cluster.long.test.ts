@@ -4,8 +4,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startDemo } from "#test-support/demo.js";
 import { describeWith } from "#test-support/needs.js";
 import { startPostgres } from "#test-support/postgres.js";
-import { createTempDir, writeFiles } from "#test-support/temp.js";
+import { createTempDir, tempDir, writeFiles } from "#test-support/temp.js";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { press, shows, useBrowser } from "./testing/console.js";
 import { start } from "./testing/start.js";
 
 const grantsPath = "api/v2/admin/grants";
@@ -72,6 +73,34 @@ describeWith("postgres", "two instances on one PostgreSQL", () => {
     await expect.poll(() => ticks().length).toBeGreaterThan(count + 1);
     const all = ticks();
     expect(new Set(all).size).toBe(all.length);
+  });
+});
+
+describeWith(["postgres", "chromium"], "the consoles of two instances", () => {
+  const open = useBrowser();
+
+  test("one shows what is done at the other, a job that has lost its instance, and a frozen PostgreSQL", async () => {
+    const postgres = await startPostgres();
+    onTestFinished(postgres.close);
+    const args = ["--postgres", await postgres.createDatabase()];
+    const libs = tempDir();
+    writeFiles(libs, { "ticker.js": ticker(join(tempDir(), "ticks")) });
+    const demos = [await start([...args, "--libs", libs]), await start(args)];
+    const [here, there] = await Promise.all(
+      demos.map(async (demo) => open(`${demo.url}/#jobs?job=tick`, { token: await demo.token("manager", "admin") })),
+    );
+    await press(there, /^Pause$/);
+    await here.getByRole("heading", { name: "tick paused" }).waitFor();
+    await press(here, "Resume");
+    await there.getByRole("heading", { name: "tick paused" }).waitFor({ state: "detached" });
+    await demos[0].stop();
+    await expect.poll(() => there.locator("h2 .badge").allInnerTexts(), { timeout: 90_000 }).toEqual(["retired"]);
+
+    await postgres.freeze();
+    await shows(there, "The console keeps trying");
+    await shows(there, "Schedule: * * * * * *");
+    await postgres.thaw();
+    await expect.poll(() => there.locator(".outage .note").count()).toBe(0);
   });
 });
 

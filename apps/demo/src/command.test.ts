@@ -31,6 +31,7 @@ test.each([
   [["--hbd", "x"], 1, /^kc-demo: .*--hbd.*--help\.\n$/],
   [["--port", "http"], 1, /^kc-demo: --port is http/],
   [["--timeout", "1m"], 1, /^kc-demo: --timeout is 1m/],
+  [["--cache", "1G"], 1, /^kc-demo: --cache is 1G/],
   [["--tls-key", "key.pem"], 1, /--tls-cert and --tls-key go together/],
   [["--tls-cert", "a.pem", "--tls-key", "b.pem"], 1, /kc-demo: .*a\.pem/],
   [["--no-auth", "--libs", "absent"], 1, /kc-demo: .*absent/],

@@ -19,6 +19,7 @@ import {
   type,
   useBrowser,
 } from "./testing/console.js";
+import { startFollowing, trades } from "./testing/feed.js";
 import { start } from "./testing/start.js";
 
 async function placeOnChart(page) {
@@ -128,6 +129,25 @@ describeWith("chromium", "the Data page on the sample", () => {
     await expect.poll(brightPixels).toBe(0);
   });
 
+  test("the range, the grid, the axis and a drag all follow the time zone", async () => {
+    const page = await view({ from: "2026-12-18T14:00", to: "2026-12-18T16:00" });
+    await type(page, "Time zone", "Asia/Kolkata");
+    await expect.poll(async () => (await column(page, "Rows", 2))[0]).toMatch(/^2026-12-18T14:00:00\.\d{9}\+05:30$/);
+    expect(linesOf(await save(page, "CSV"))[1]).toContain("2026-12-18T08:30:00.");
+    await expectSavedAsShown(page);
+    const { x, y } = (await placeOnChart(page))(0.6);
+    await page.mouse.move(x, y);
+    await expect.poll(() => page.locator(".u-value").first().innerText()).toMatch(/^2026-12-18 15:1/);
+    await dragOverChart(page, 0.6, 1.02);
+    await expect
+      .poll(() => valuesIn(page))
+      .toMatchObject({ from: expect.stringMatching(/T15:1/), timeZone: "Asia/Kolkata" });
+    await page.getByLabel("Bars of").selectOption("1 day");
+    await expect.poll(() => column(page, "Rows", 1)).toEqual(["2026-12-18T00:00:00.000000000+05:30"]);
+    await type(page, "Time zone", "Paris");
+    await shows(page, "That did not work");
+  });
+
   test("a summary gives bars and volume by symbol, which are charted, sorted and saved like rows", async () => {
     const page = await view({ from: "2026-12-18" });
     await page.getByLabel("Group by").selectOption("sym");
@@ -221,6 +241,40 @@ describeWith("chromium", "the Data page", () => {
     const page = await open((await start(["--no-auth", "--hdb", root])).url);
     await dragOverChart(page, 0.15, 0.85);
     await expect.poll(() => column(page, "Rows", 3)).toEqual(["3", "1"]);
+
+    await press(page, "Clear all");
+    await type(page, "Time zone", "Asia/Tokyo");
+    await expect.poll(async () => (await column(page, "Rows", 2))[2]).toBe("2026-01-02T00:00:00.000000000+09:00");
+    await dragOverChart(page, 0.15, 0.85);
+    await expect.poll(() => column(page, "Rows", 3)).toEqual(["3", "1"]);
+    await press(page, "Clear all");
+    await page.getByLabel("Bars of").selectOption("1 day");
+    await expect.poll(() => column(page, "Rows", 6)).toEqual(["2", "3", "1"]);
+    await page.getByRole("img", { name: "last_price by time" }).waitFor();
+  });
+
+  test("a live table is marked, and a view of today keeps up, through an outage too", async () => {
+    const { demo, plant } = await startFollowing(["--no-auth"]);
+    const page = await open(demo.url);
+    await press(page, "Follow today");
+    await expect.poll(() => column(page, "Rows", 4)).toEqual(["2"]);
+    plant.update(
+      "trade",
+      trades(
+        "2026-01-02",
+        Array.from({ length: 500 }, (_, at) => at + 3),
+      ),
+    );
+    await expect.poll(() => column(page, "Rows", 4)).toEqual(["502"]);
+    await page.getByRole("img", { name: "price by time" }).waitFor();
+
+    await plant.stop();
+    await shows(page, "feed away");
+    await shows(page, "The console keeps trying");
+    await plant.start();
+    plant.update("trade", trades("2026-01-02", [503]));
+    await expect.poll(() => column(page, "Rows", 4)).toEqual(["502", "503"]);
+    await expect.poll(() => page.locator(".badge, .outage .note").allInnerTexts()).toEqual(["live"]);
   });
 
   test("a stored date is an axis, and times of day from several stored dates are not drawn over each other", async () => {

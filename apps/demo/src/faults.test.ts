@@ -2,8 +2,8 @@ import { cpSync, mkdirSync, renameSync, rmdirSync, rmSync, truncateSync, writeFi
 import { join } from "node:path";
 import { tempDir } from "#test-support/temp.js";
 import { k } from "@kc/kdb";
-import { writeSplayed } from "@kc/kdb/disk";
-import { expect, test } from "vitest";
+import { writeFile, writeSplayed } from "@kc/kdb/disk";
+import { expect, onTestFinished, test } from "vitest";
 import { start, useSample } from "./testing/start.js";
 
 const startOnSample = useSample();
@@ -105,6 +105,44 @@ test("no reply has an absolute path, and damage part-way breaks an export", asyn
     expect(reply).not.toContain(cwd);
   }
   await expect(text("hdb/v1/export.csv?table=trade")).rejects.toThrow("terminated");
+});
+
+test("while q is appending, a read gets whole rows or a 503", async () => {
+  const { root } = await writeDays("hdb", "hdb");
+  const demo = await start(["--no-auth", "--hdb", root]);
+  await writeFile(join(root, "2026.01.02", "trade", "price"), k.float([0, 0, 5]));
+  const { statusCode, result } = await demo.call("hdb/v1/rows?table=trade");
+  expect(statusCode === 200 ? result.length : statusCode).toBeOneOf([4, 503]);
+});
+
+test("one user's slow downloads of a wide table keep no one else waiting", async () => {
+  const root = tempDir();
+  const values = new Float64Array(40_000).map((_, row) => row + 0.123456789);
+  await writeSplayed(
+    join(root, "wide"),
+    k.table(Object.fromEntries(Array.from({ length: 200 }, (_, at) => [`c${at}`, values]))),
+  );
+  const main = join(import.meta.dirname, "..", "dist", "main.js");
+  const demo = await start(["--hdb", root], {
+    command: ["sh", "-c", 'ulimit -n 1024 && exec "$@"', "sh", process.execPath, main],
+  });
+  const [greedy, token] = [await demo.token("quants", "viewer"), await demo.token("risk", "viewer")];
+  const readers = new AbortController();
+  onTestFinished(() => readers.abort());
+  const headers = { authorization: `Bearer ${greedy}`, "accept-encoding": "identity" };
+  const unread = Array.from({ length: 10 }, () =>
+    fetch(`${demo.url}/api/hdb/v1/export?table=wide`, { headers, signal: readers.signal }),
+  );
+  expect((await Promise.any(unread)).status).toBe(200);
+  for (const path of [
+    "export.csv?table=wide&limit=2",
+    "rows?table=wide&limit=2",
+    "query?table=wide&orderBy=c0&limit=1",
+    "tables",
+  ]) {
+    const reply = await demo.request(`api/hdb/v1/${path}`, { token });
+    expect([reply.status, await reply.text()], path).toEqual([200, expect.stringContaining("c199")]);
+  }
 });
 
 test("rows looks for a value with a comma only in the partition that it reads", async () => {

@@ -15,8 +15,15 @@ Usage: kc-demo [options]
   --postgres URL     Share jobs and grants with every instance that has this URL
   --tls-cert FILE    With --tls-key FILE, serve TLS only
   --timeout SECONDS  How long a read of the database may take. Default: 60
+  --cache MIB        Memory for decoded blocks. 0 keeps none. Default: 256
   --access-log       Log one line for each call
   --help, --version
+
+Today's rows, with KC_TICKERPLANT_USER and KC_TICKERPLANT_PASSWORD if they are needed:
+
+  --tickerplant HOST:PORT     Follow this tickerplant. Put tcps:// in front for TLS
+  --tickerplant-logs DIR      Where its logs are mounted. Default: where it says they are
+  --tickerplant-tables A,B    Default: all of them
 
 Logging: -e (DEBUG, with source lines), -logColors, -logJson, -logSyslog, or KDB_LOG_LEVEL.
 Sign-in: sample accounts on loopback, or your own provider with AUTH_TYPE=oauth.`;
@@ -36,6 +43,10 @@ const OPTIONS = {
   "tls-cert": TEXT,
   "tls-key": TEXT,
   timeout: { ...TEXT, default: "60" },
+  cache: TEXT,
+  tickerplant: TEXT,
+  "tickerplant-logs": TEXT,
+  "tickerplant-tables": TEXT,
   "access-log": TOGGLE,
   help: { ...TOGGLE, short: "h" },
   version: TOGGLE,
@@ -54,6 +65,13 @@ function parseOptions(args: string[]) {
   }
 }
 
+/** The error does not repeat the text, since q's habit is to write a password there. */
+function parseAddress(text: string) {
+  const [, tls, host, port] = /^:?(tcps:\/\/)?([\w.-]*|\[[\da-f:]+\]):(\d{1,5})$/i.exec(text) ?? [];
+  if (port) return { host: host!.replace(/[[\]]/g, "") || "localhost", port: Number(port), tls: tls !== undefined };
+  throw new Error("--tickerplant takes HOST:PORT. Credentials go in KC_TICKERPLANT_USER and KC_TICKERPLANT_PASSWORD.");
+}
+
 export function parseFlags(args: string[], env: NodeJS.ProcessEnv) {
   const values = parseOptions(args);
   const empty = Object.entries(values).find(([, value]) => value === "");
@@ -65,6 +83,10 @@ export function parseFlags(args: string[], env: NodeJS.ProcessEnv) {
   if (!(timeout >= 1 && timeout <= 86_400_000)) {
     throw new Error(`--timeout is ${values.timeout}. Give a number of seconds from 0.001 to 86400.`);
   }
+  if (values.cache && !/^\d{1,7}$/.test(values.cache))
+    throw new Error(`--cache is ${values.cache}. Give a whole number of MiB.`);
+  const { "tickerplant-logs": logDir, "tickerplant-tables": tables } = values;
+  if ((logDir ?? tables) && !values.tickerplant) throw new Error("Give --tickerplant too, or none of its flags.");
   const { "tls-cert": cert, "tls-key": key } = values;
   if (!cert !== !key) throw new Error("--tls-cert and --tls-key go together. Give both, or neither.");
 
@@ -82,6 +104,14 @@ export function parseFlags(args: string[], env: NodeJS.ProcessEnv) {
     postgres: values.postgres,
     tls: cert && key ? { cert: toPath(cert), key: toPath(key) } : undefined,
     timeout,
+    cacheBytes: values.cache ? Number(values.cache) * 2 ** 20 : undefined,
+    tickerplant: values.tickerplant && {
+      ...parseAddress(values.tickerplant),
+      user: env.KC_TICKERPLANT_USER,
+      password: env.KC_TICKERPLANT_PASSWORD,
+      logDir: logDir && toPath(logDir),
+      tables: tables?.split(","),
+    },
     accessLog: values["access-log"] === true,
     help: values.help === true,
     version: values.version === true,

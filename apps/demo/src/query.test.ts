@@ -90,6 +90,31 @@ describeWith(["test data", "curl"], "a real day of trades", () => {
     expect(await q.call(".hdb.query", { table: "trade", where: [], by: [], limit: 2 })).toHaveLength(2);
   });
 
+  test.each(["query", "rows", "export.ndjson"])(
+    "%s takes a time zone, a bar's origin, and alternatives",
+    async (endpoint) => {
+      const params = {
+        table: "trade",
+        timeZone: "Asia/Kolkata",
+        from: "2015-01-07T09:15",
+        to: "2015-01-07T11:15",
+        where: { or: [{ sym: "IBM" }, { size: { gte: 90 } }] },
+        by: { column: "time", every: "01:00", origin: "09:15" },
+        select: { rows: { count: "*" } },
+      };
+      const text = await (await demo.request(`api/hdb/v1/${endpoint}?${inUrl(params)}`)).text();
+      const result = JSON.parse(`[${text.trim().replace("\n", ",")}]`).flatMap((item) => item.result ?? item);
+      const bar = (from, to) => {
+        const rows = trades.filter(({ time, sym, size }) => time >= from && time < to && (sym === "IBM" || size >= 90));
+        return { time: `${from}:00.000000000Z`, rows: rows.length };
+      };
+      expect(result).toEqual([
+        bar("2015-01-07T03:45", "2015-01-07T04:45"),
+        bar("2015-01-07T04:45", "2015-01-07T05:45"),
+      ]);
+    },
+  );
+
   test("plain names will do for lists in a URL", async () => {
     const { result } = await demo.call("hdb/v1/query?table=trade&by=sym&columns=time,price&orderBy=price&limit=3");
     const last = [...new Map(trades.map(({ sym, time, price }) => [sym, { sym, time, price }])).values()];
@@ -189,6 +214,7 @@ describeWith(["test data", "curl"], "a real day of trades", () => {
     ["query", { select: { x: { sum: "sym" } } }, 422, /sym/],
     ["query", { orderBy: [{ desc: "nope" }], limit: 1 }, 422, /nope.*price/],
     ["query", { from: "yesterday" }, 422, /from.*yesterday|yesterday.*from/],
+    ["query", { timeZone: "New York" }, 422, /timeZone.*New York/],
     ["query", { limit: -1 }, 422, /limit.*0 or more.*-1/],
     ["query", { offset: "ten" }, 422, /offset.*whole number.*ten/],
     ["query", { where: '{"__proto__":"IBM"}' }, 422, /__proto__/],

@@ -4,6 +4,7 @@ import { createClient } from "@kc/http-client";
 import { log } from "@kc/log";
 import { createCredentials } from "@kc/oauth";
 import { reservePort, urlOf } from "./address.js";
+import { followFeed } from "./feed.js";
 import type { Flags } from "./flags.js";
 import { loadLibraries } from "./libraries.js";
 import { ensureSampleDatabase } from "./sample-database.js";
@@ -36,18 +37,24 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
   const { port, release } = await reservePort(flags.host, flags.port);
   const url = urlOf(flags.host, port, tls?.certificate);
   const [database, identity] = await Promise.all([
-    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state))),
+    loadDir(flags.hdb ?? (await ensureSampleDatabase(flags.state)), { cacheBytes: flags.cacheBytes }),
     createIdentity({ url, tls: tls?.client, flags, env }),
   ]);
 
   log.setLogger({ process: "kc-demo" });
 
+  const closing = new AbortController();
+  const feed = flags.tickerplant
+    ? await followFeed(database, { ...flags.tickerplant, signal: closing.signal })
+    : undefined;
   const shared = flags.postgres ? await shareJobs(flags.postgres) : undefined;
   const localCron = createCron({ mode: "tickless" });
   const cron = shared ?? localCron;
   const access = await openAccessControl(identity, flags);
   const allowedHosts = [new URL(url).hostname, ...(env.KC_ALLOWED_HOSTS?.match(/[^\s,]+/g) ?? [])];
-  const health = { ready: () => access.isReady() && database.unavailable.length === 0 };
+  const health = {
+    ready: () => access.isReady() && database.unavailable.length === 0 && (!feed || feed().state === "live"),
+  };
   const server = createWeb(access, identity, { tls: tls?.server, allowedHosts, health, accessLog: flags.accessLog });
 
   // The user's provider is reached as any outside host is. The sample one is this process.
@@ -57,7 +64,7 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
 
   localCron.disable();
   const isClientTrusted = identity.registerProbe !== undefined;
-  const services = { url, server, access, database, cron, localCron, client, isClientTrusted };
+  const services = { url, server, access, database, feed, cron, localCron, client, isClientTrusted };
   const loader = await loadLibraries(
     { ...services, databaseName: flags.database, timeout: flags.timeout, signIn: identity.signIn },
     flags.libs,
@@ -79,6 +86,7 @@ export async function startService(flags: Flags, env: NodeJS.ProcessEnv) {
       await server.close();
       await Promise.all([localCron.close(), shared?.close()]);
       await loader.close();
+      closing.abort();
       await Promise.all([access.close(), client.close(), credentials.close(), database.close()]);
     },
   };

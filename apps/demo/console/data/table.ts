@@ -13,7 +13,7 @@ export interface Table {
   rows: number | null;
   error?: string;
   /** Set if the table has today's rows from a tickerplant. */
-  live?: { state: string; date: string; updatedAt: string | null };
+  live?: { state: string; date: string | null; updatedAt: string | null };
 }
 
 export type Row = Record<string, unknown>;

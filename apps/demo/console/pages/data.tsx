@@ -31,8 +31,7 @@ async function loadCatalogue(signal: AbortSignal) {
 }
 
 function describe({ name, kind, rows, live }: Table): [string, string] {
-  const size =
-    rows === null ? (live ? "not counted" : "damaged") : `${formatCount(rows)} ${rows === 1 ? "row" : "rows"}`;
+  const size = rows === null ? "not counted" : `${formatCount(rows)} ${rows === 1 ? "row" : "rows"}`;
   return [name, `${size} · ${live ? "live" : kind}`];
 }
 
@@ -50,9 +49,9 @@ async function find(selection: Selection, signal: AbortSignal): Promise<Found> {
 function isHistory({ table: { live, columns }, filter: { to, where } }: Selection): boolean {
   const lastDay = (day: unknown) => String(day).replaceAll(".", "-").slice(0, 10);
   // A zone can carry a local day into the next one, so the day before does not count.
-  const isPast = (day: unknown) => Date.parse(live!.date) - Date.parse(lastDay(day)) > 86_400_000;
+  const isPast = (day: unknown) => Date.parse(live?.date ?? "") - Date.parse(lastDay(day)) > 86_400_000;
   const days = where[columns[0]!.name]?.in;
-  return live !== undefined && (isPast(to) || (Array.isArray(days) && days.every(isPast)));
+  return isPast(to) || (Array.isArray(days) && days.length > 0 && days.every(isPast));
 }
 
 /** The chart and the grid follow the count, so all three always show one selection. New rows load them again. */
@@ -82,7 +81,7 @@ function LiveMark({ selection: { table, filter } }: { selection: Selection }) {
   return (
     <>
       <Badge tone={state === "live" ? "good" : "bad"}>{state === "live" ? state : `feed ${state}`}</Badge>
-      <Button onClick={() => change({ where: JSON.stringify(today), from: "", to: "", offset: "last" })}>
+      <Button isOff={!date} onClick={() => change({ where: JSON.stringify(today), from: "", to: "", offset: "last" })}>
         Follow today
       </Button>
       <small>{updatedAt ? `Last update ${formatTime(updatedAt).slice(11)}` : "No update today"}</small>

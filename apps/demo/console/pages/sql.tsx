@@ -111,6 +111,12 @@ function Editor({ linked }: { linked: string }) {
   function cancel(): void {
     action.run(() => Promise.resolve("The statement was cancelled."));
   }
+  /** Back returns to what was typed. */
+  function showExample(example: string): void {
+    change({ sql }, true);
+    change({ sql: example });
+    setSql(example);
+  }
   function insert(name: string): void {
     const box = editor.current!;
     box.setRangeText(name, box.selectionStart, box.selectionEnd, "end");
@@ -152,7 +158,7 @@ function Editor({ linked }: { linked: string }) {
             </Button>
             <span class="about grow numeric">Examples:</span>
             {Object.entries(EXAMPLES).map(([name, example]) => (
-              <button type="button" class="chip" onClick={() => setSql(example)}>
+              <button type="button" class="chip" onClick={() => showExample(example)}>
                 {name}
               </button>
             ))}

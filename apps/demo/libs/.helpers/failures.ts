@@ -17,6 +17,7 @@ const ANSWERS: Partial<Record<FileErrorCode, [status: number, error: string]>> =
   TableDoesNotExistException: [404, "Unknown Table"],
   PartitionDoesNotExistException: [404, "Unknown Partition"],
   ColumnDoesNotExistException: [422, "Unknown Column"],
+  ColumnTypeChangedException: [422, "Column Type Changed"],
   InvalidPartitionException: [422, "Invalid Parameter"],
   InvalidWhereException: [422, "Invalid Parameter"],
   InvalidOptionException: [422, "Invalid Parameter"],
@@ -25,6 +26,7 @@ const ANSWERS: Partial<Record<FileErrorCode, [status: number, error: string]>> =
   UnsupportedSqlTypeException: [422, "Unsupported Type"],
   ResultTooLargeException: [422, "Result Too Large"],
   DataUnavailableException: [503, "Data Unavailable"],
+  LiveDataUnavailableException: [503, "Data Unavailable"],
   ResourcesExhaustedException: [503, "Service Unavailable"],
   DatabaseClosedException: [503, "Service Unavailable"],
 };

@@ -79,7 +79,9 @@ const queryShape = {
   limit: count(),
   partitions: list,
   partition: list,
-  timeColumn: optional(z.string()),
+  // Here a null is a value, which asks for the stored order.
+  timeColumn: z.preprocess((value) => (value === "" ? undefined : value), z.string().nullable().optional()),
+  timeZone: optional(z.string()),
 };
 export const QUERY_PARAMETERS = Object.keys(queryShape);
 export type QueryParams = z.output<z.ZodObject<typeof queryShape>>;

@@ -1,7 +1,6 @@
 // hdb/v1/query and hdb/v1/export, which take the same parameters.
 import { FileError, type QueryOptions, type TableInfo } from "@kc/hdb";
 import type { Table } from "@kc/kdb";
-import type { Principal } from "@kc/oauth/server";
 import { batches, HttpError, reply } from "@kc/websrv";
 import type { App } from "../../src/app.js";
 import { toAnswer } from "./failures.js";
@@ -15,7 +14,6 @@ const MAX_LARGE_CALLS = { inAll: 3, forEachCaller: 2 };
 
 export interface Question {
   app: App;
-  principal: Principal;
   table: TableInfo;
   options: QueryOptions;
 }
@@ -41,17 +39,15 @@ function tooManyRows(): HttpError {
   return new HttpError(422, "Result Too Large", { detail });
 }
 
-const nameOf = ({ principal: { tenant, subject } }: Question) => JSON.stringify([tenant, subject]);
-
 /** A grouped or sorted result. A large one keeps its place until it has been sent. */
-async function* wholeResult(question: Question): AsyncGenerator<Table, void, void> {
+async function* wholeResult(question: Question): AsyncGenerator<Table, void, undefined> {
   const { app, table, options } = question;
   try {
     return yield await app.database.query(table.name, { ...options, maxResultBytes: ORDINARY_BYTES });
   } catch (error) {
     if (!exceeds(error, "maxResultBytes")) throw error;
   }
-  const own = [...largeCalls].filter((other) => nameOf(other) === nameOf(question));
+  const own = [...largeCalls].filter((other) => other.options.principal === options.principal);
   if (largeCalls.size >= MAX_LARGE_CALLS.inAll || own.length >= MAX_LARGE_CALLS.forEachCaller) {
     const detail = `${largeCalls.size} other calls are sorting or grouping many rows. Try again, or select fewer rows`;
     throw new HttpError(503, "Service Unavailable", { detail, headers: { "retry-after": "5" } });
@@ -64,17 +60,10 @@ async function* wholeResult(question: Question): AsyncGenerator<Table, void, voi
   }
 }
 
-/** The result in batches. There is always one, so that an empty result still has its columns. */
-async function* batchesOf(question: Question): AsyncGenerator<Table, void, void> {
+async function* batchesOf(question: Question): AsyncGenerator<Table, void, undefined> {
   const { app, table, options } = question;
   try {
-    if (!isPlain(options)) return yield* wholeResult(question);
-    let isEmpty = true;
-    for await (const batch of app.database.scan(table.name, options)) {
-      isEmpty = false;
-      yield batch;
-    }
-    if (isEmpty) yield await app.database.read(table.name, { ...options, limit: 0 });
+    yield* isPlain(options) ? app.database.scan(table.name, options) : wholeResult(question);
   } catch (error) {
     throw exceeds(error, "maxRows") ? tooManyRows() : toAnswer(app, error);
   }

@@ -12,8 +12,8 @@ async function valuesOf({ app, table, options }: Question, { name, type }: Colum
   const values = [given].flat();
   const lists = new Set(values.filter((value) => typeof value === "string" && value.includes(",") && value !== ","));
   if (lists.size > 0 && (type === "symbol" || type === "string")) {
-    const { partition, partitions, from, to, timeColumn, signal } = options;
-    const scope = { partition, partitions, from, to, timeColumn, signal };
+    const { partition, partitions, from, to, timeColumn, timeZone, principal, signal } = options;
+    const scope = { partition, partitions, from, to, timeColumn, timeZone, principal, signal };
     const search = { where: { [name]: [...lists] as string[] }, by: name, columns: [] };
     const stored = toJs(await app.database.query(table.name, { ...scope, ...search })) as Record<string, unknown>[];
     for (const row of stored) lists.delete(row[name]);
