@@ -268,6 +268,10 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
+    devDependencies:
+      pg:
+        specifier: ^8.13
+        version: 8.23.1
 
   packages/kdb:
     dependencies:

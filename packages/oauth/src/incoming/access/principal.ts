@@ -1,7 +1,7 @@
 import { isRecord, nodeCrypto } from "@kc/internal";
 import { invalidField, missingField, printable, rejection } from "../core/refusals.js";
-import type { Principal, VerifiedToken } from "../core/types.js";
-import { isName, type Claims } from "../verifier/claims.js";
+import type { Principal } from "../core/types.js";
+import { isName, type Claims, type Identity } from "../verifier/claims.js";
 import type { OAuthSettings } from "./settings.js";
 
 export function isSystemAdmin({ tenant, groups }: Pick<Principal, "tenant" | "groups">, settings: OAuthSettings) {
@@ -9,7 +9,7 @@ export function isSystemAdmin({ tenant, groups }: Pick<Principal, "tenant" | "gr
 }
 
 /** Reads the tenant and the groups of a token that has passed every other check. */
-export function toPrincipal({ issuer, subject, expiresAt, claims }: VerifiedToken, settings: OAuthSettings): Principal {
+export function toPrincipal({ issuer, subject, expiresAt, claims }: Identity, settings: OAuthSettings): Principal {
   const tenant = readTenant(claims, settings.tenantClaim);
   if (settings.tenantLimits.get(issuer)?.has(tenant) === false) {
     const hint = `If ${issuer} speaks for this tenant, add the pair to that variable`;

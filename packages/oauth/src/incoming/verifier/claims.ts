@@ -91,14 +91,16 @@ export function checkKind(header: Claims, claims: Claims): void {
   }
 }
 
-export function toVerifiedToken(claims: Claims, subject: string, expiry: number): VerifiedToken {
-  return Object.freeze({
-    issuer: claims.iss as string,
-    subject,
-    scopes: Object.freeze(readScopes(claims.scope ?? claims.scp)),
-    expiresAt: new Date(expiry),
-    claims: deepFreeze(claims),
-  });
+/** What every valid token says of its caller. */
+export type Identity = Omit<VerifiedToken, "scopes">;
+
+export function toIdentity(claims: Claims, subject: string, expiry: number): Identity {
+  return { issuer: claims.iss as string, subject, expiresAt: new Date(expiry), claims: deepFreeze(claims) };
+}
+
+export function toVerifiedToken({ issuer, subject, expiresAt, claims }: Identity): VerifiedToken {
+  const scopes = Object.freeze(readScopes(claims.scope ?? claims.scp));
+  return Object.freeze({ issuer, subject, scopes, expiresAt, claims });
 }
 
 /** A user must never pass for the application, so only the application's own token is named by its id. */

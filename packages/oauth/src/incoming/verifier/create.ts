@@ -4,6 +4,7 @@ import { checkOptions, invalidOption } from "../../shared/options.js";
 import { missingField } from "../core/refusals.js";
 import type { CallerCredentials, Verifier } from "../core/types.js";
 import { createSignIn, gate } from "../http/gate.js";
+import { toVerifiedToken } from "./claims.js";
 import { readIssuers, readTokenSettings, TOKEN_RULES, type VerifierOptions } from "./settings.js";
 import { TokenChecker, tokenOf } from "./token-checker.js";
 
@@ -34,7 +35,7 @@ export function createVerifier(options: VerifierOptions): Verifier {
   }
   const algorithms = [...(checked.algorithms ?? ALGORITHMS)];
   const trust = { issuers, audiences, algorithms, names: { issuers: "issuers", audience: "audience" } };
-  const checker = new TokenChecker(trust, settings, (token) => token, refuseNameless);
+  const checker = new TokenChecker(trust, settings, toVerifiedToken, refuseNameless);
 
   const authenticate = async (credentials: CallerCredentials) => checker.verify(tokenOf(credentials));
   const signIn = createSignIn(authenticate, (value) => checker.hasIssued(value));

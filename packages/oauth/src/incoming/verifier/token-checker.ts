@@ -3,15 +3,16 @@ import { messageOf, RepeatLog } from "@kc/internal";
 import { LRUCache } from "lru-cache";
 import { openClient } from "../../shared/connection.js";
 import { closedError, missingField, missingToken, printable, rejection, SIGNATURE_FAILED } from "../core/refusals.js";
-import type { CallerCredentials, VerifiedToken } from "../core/types.js";
+import type { CallerCredentials } from "../core/types.js";
 import {
   checkAudience,
   checkKind,
   checkLifetime,
   decodeToken,
   readSubject,
-  toVerifiedToken,
+  toIdentity,
   type Claims,
+  type Identity,
 } from "./claims.js";
 import { fetchKeys, type SigningKey } from "./fetch-keys.js";
 import { KeySet } from "./key-set.js";
@@ -40,7 +41,7 @@ export function tokenOf({ headers, password }: CallerCredentials): string | unde
 export class TokenChecker<Caller extends object> {
   readonly #trust: Trust;
   readonly #clockTolerance: number;
-  readonly #identify: (token: VerifiedToken) => Caller;
+  readonly #identify: (identity: Identity) => Caller;
   readonly #nameOf: (token: string) => string;
   readonly #client: HttpClient;
   readonly #cache: LRUCache<string, Remembered<Caller>> | undefined;
@@ -57,7 +58,7 @@ export class TokenChecker<Caller extends object> {
   constructor(
     trust: Trust,
     settings: TokenSettings,
-    identify: (token: VerifiedToken) => Caller,
+    identify: (identity: Identity) => Caller,
     nameOf: (token: string) => string,
   ) {
     const { logger, allowHttp, maxCachedTokens: max } = settings;
@@ -104,7 +105,7 @@ export class TokenChecker<Caller extends object> {
       const expiry = checkLifetime(claims, this.#clockTolerance);
       checkAudience(claims, this.#trust);
       checkKind(header, claims);
-      const caller = this.#identify(toVerifiedToken(claims, readSubject(claims) ?? this.#nameOf(token), expiry));
+      const caller = this.#identify(toIdentity(claims, readSubject(claims) ?? this.#nameOf(token), expiry));
       this.#callers.add(caller);
       const validUntil = expiry + this.#clockTolerance;
       this.#cache?.set(cacheKeyOf(token), { token, caller, validUntil, keys, key }, { size: token.length });
