@@ -5,13 +5,14 @@ import { fileURLToPath } from "node:url";
 import type { Context, Row } from "../../benchmark.js";
 import { median, round } from "../../measure.js";
 import { count } from "../kdb/checked.js";
+import { loadRows } from "./load.js";
 import type { Costs } from "./write-day.js";
 
 /** Each of the five columns takes eight bytes a row, in memory and on disk. */
 const ROW_BYTES = 40;
 const FORMS = { uncompressed: [], "algorithm 1": ["ipc"], gzip: ["gzip"] };
 
-export function run(context: Context): Promise<Row[]> {
+export async function run(context: Context): Promise<Row[]> {
   const rows = context.tiny ? 20_000 : 10_000_000;
   const root = join(context.dir, "hdb");
   const script = fileURLToPath(new URL("write-day.js", import.meta.url));
@@ -31,7 +32,7 @@ export function run(context: Context): Promise<Row[]> {
   });
 
   const peaks = all.map(({ peakBytes }) => peakBytes);
-  return Promise.resolve([
+  return [
     ...times,
     {
       work: `${work}: peak memory of the process, against the table's ${round((rows * ROW_BYTES) / 1e6)} MB`,
@@ -46,5 +47,6 @@ export function run(context: Context): Promise<Row[]> {
       samples: all.map(({ longestWaitMs }) => longestWaitMs),
       target: { atMost: 100 },
     },
-  ]);
+    ...(await loadRows(context)),
+  ];
 }

@@ -5,7 +5,8 @@ import { INFINITY_TEXT, NULL_TEXT } from "./values.js";
 
 const IS_SPECIAL = new RegExp(`^(${NULL_TEXT}|${INFINITY_TEXT})$`, "i");
 const DATE = String.raw`(\d{4}[-./]\w{1,3}[-./]\d\d?|\d\d?[-./ ]\w{1,9}[-./ ](\d\d|\d{4})|[a-z]{3,9} \d\d?,? \d{4})`;
-const NUMBER = /^[-+−]?[.,]?\d[\d.,'’\p{Z}]*([eE][-+]?\d+)?$/u;
+/** An amount with a unit counts too, so that it is refused and does not become a symbol. */
+const NUMBER = /^[-+−(]?(\p{Sc}-?)?[.,]?\d[\d.,'’\p{Z}]*([eE][-+]?\d+)?[-)%\p{Sc}]?$/u;
 const CLOCK = /^-?(\d+D)?\d+:\d\d(:\d\d([.,]\d+)?)?(\p{Z}?[ap]m)?$/iu;
 
 /** The first pattern that a value matches gives its kind. */
@@ -49,7 +50,7 @@ export function inferType(sample: readonly string[], decimal: Spelling["decimal"
 /** Gives the decimal mark that most numbers prove. `1,234` and `1.234` prove nothing. */
 export function inferDecimal(sample: readonly string[]): Spelling["decimal"] {
   const votes = { ".": 0, ",": 0 };
-  for (const text of sample.filter((each) => NUMBER.test(each) && !/^[-+−]?[1-9]\d{0,2}[.,]\d{3}$/.test(each))) {
+  for (const text of sample.filter((each) => NUMBER.test(each) && !/^[-+−(]?[1-9]\d{0,2}[.,]\d{3}[-)]?$/.test(each))) {
     const marks = text.replace(/[^.,]/g, "");
     const last = marks.at(-1) as "." | "," | undefined;
     if (last === undefined) continue;

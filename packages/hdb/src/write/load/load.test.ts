@@ -94,6 +94,7 @@ describe("a bad row is an error with its line, and nothing is written", () => {
     ['2026-01-05,A,"1,234",1', "decimal"],
     ["2026-02-30,A,1,1", "column time"],
     ["2026-01-05 25:00,A,1,1", "column time"],
+    ["46027,A,1,1", "spreadsheet"],
     ["05/01/2026,A,1,1", "dateOrder"],
     ["1767605400,A,1,1", "epochUnit"],
     [",A,1,1", "no partition"],
@@ -164,6 +165,12 @@ test("a date and a time of day are taken together", async () => {
   expect(await rowsOf(inTokyo)).toEqual([{ date: "2026-01-04", time: "23:00:00.500" }]);
   const stamped = await loaded(content, {}, await withTable({ time: "timestamp" }));
   expect(await rowsOf(stamped)).toEqual([{ date: "2026-01-05", time: "2026-01-05T08:00:00.500000000Z" }]);
+});
+
+test("accountants' negative numbers are read, and amounts with a unit do not become symbols", async () => {
+  const root = await loaded('date,pnl\n2026-01-05,"(1,200.50)"\n2026-01-05,3-\n');
+  expect((await rowsOf(root)).map(({ pnl }) => pnl)).toEqual([-1200.5, -3]);
+  await expectFailure(loaded("date,price\n2026-01-05,$1.50\n"), "InvalidRowException", "$1.50");
 });
 
 test("values beyond the sample widen a new table's types", async () => {

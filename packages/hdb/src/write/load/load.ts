@@ -183,7 +183,6 @@ class Loader {
       shapeOf: async (sql) => shapeOf(await this.#whole(this.#vectors(sql))),
     });
     for (const { index } of loaded.columns.filter(({ type }) => type === "symbol")) {
-      await run(`CREATE TYPE symbols${index} AS ENUM (SELECT DISTINCT v${index} FROM loaded ORDER BY 1)`);
       const names = await this.#whole(this.#vectors(`SELECT unnest(enum_range(NULL::symbols${index}))`, "symbol"));
       this.#symbols.set(index, names.values as string[]);
     }
@@ -260,9 +259,8 @@ class Loader {
   /** Gives one column of one partition. */
   async *#column(column: FileColumn, part: bigint, order: readonly FileColumn[]): AsyncGenerator<Vector> {
     const { name, index, type } = column;
-    const value = type === "symbol" ? `enum_code(v${index}::symbols${index})::INTEGER` : `v${index}`;
     const keys = order.map((key) => `v${key.index} NULLS FIRST, `).join("");
-    const sql = `SELECT ${value} FROM loaded WHERE part = ${part} ${keys && `ORDER BY ${keys}rowid`}`;
+    const sql = `SELECT v${index} FROM loaded WHERE part = ${part} ${keys && `ORDER BY ${keys}rowid`}`;
     for await (const batch of this.#vectors(sql, type === "char" ? type : undefined)) {
       if (type === "symbol" || type === "string") yield batch;
       else if (type !== "list") yield vector(Type[type], batch.values);

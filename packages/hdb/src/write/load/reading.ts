@@ -13,7 +13,7 @@ import { cannotLoad, failWith, faultIn, type Run, type Source } from "./source.j
 import { dateOf, DAY_OR_MONTH, floorDivide, fromLocal, monthOf, remainder, valueOf, type Field } from "./values.js";
 
 export interface FileColumn extends Column {
-  /** Its values are `v<index>` in the table `loaded`. */
+  /** Its values are `v<index>` in the table `loaded`. Symbols are there as positions in the type `symbols<index>`. */
   index: number;
   isInferred: boolean;
 }
@@ -70,7 +70,6 @@ export async function readFile(job: Job): Promise<Loaded> {
     if (sql === failed?.sql) return failed.explain();
     try {
       await run(sql);
-      return loaded;
     } catch (error) {
       // A value from beyond the sample may show that a column has a wider type, or which the decimal mark is.
       const explain = () => explaining(job, columns, spelling)(error);
@@ -78,8 +77,25 @@ export async function readFile(job: Job): Promise<Loaded> {
       if (found?.fault !== "value") return explain();
       samples[found.column]!.push(found.text.trim());
       failed = { sql, explain };
+      continue;
     }
+    await sort(run, loaded);
+    return loaded;
   }
+}
+
+/** Symbols become numbers first, which halves the cost of the sort. */
+async function sort(run: Run, { columns, sortBy }: Loaded): Promise<void> {
+  const values = ["part"];
+  for (const { index, type } of columns) {
+    if (type === "symbol")
+      await run(`CREATE TYPE symbols${index} AS ENUM (SELECT DISTINCT v${index} FROM unsorted ORDER BY 1)`);
+    values.push(type === "symbol" ? `enum_code(v${index}::symbols${index})::INTEGER AS v${index}` : `v${index}`);
+  }
+  const keys = sortBy.map((name) => `v${columns.find((column) => column.name === name)!.index} NULLS FIRST, `).join("");
+  await run(`CREATE TABLE loaded AS SELECT * EXCLUDE (n) FROM (SELECT ${values.join(", ")}, rowid AS n FROM unsorted)
+    ORDER BY part, ${keys}n`);
+  await run("DROP TABLE unsorted");
 }
 
 /** Gives the table's name for each of the file's columns. It is `""` for one with no name, and `null` for one left out. */
@@ -211,9 +227,8 @@ function plan(job: Job, names: readonly (string | null)[], all: FileColumn[], sp
   );
   if (unnamed.length > 0) part = `CASE ${unnamed.join(" ")} ELSE ${part} END`;
 
-  const keys = ["part", ...sortBy.map((name) => `v${named(name)!.index} NULLS FIRST`), "n"];
-  const sql = `CREATE TABLE loaded AS SELECT (${part})::BIGINT AS part, ${columns.map(({ index }) => `v${index}`).join(", ")}
-    FROM (${rows}) ORDER BY ${keys.join(", ")}`;
+  const stored = columns.map(({ index }) => `v${index}`).join(", ");
+  const sql = `CREATE TABLE unsorted AS SELECT (${part})::BIGINT AS part, ${stored} FROM (${rows})`;
   return { sql, columns, sortBy, partitionType };
 }
 
@@ -249,7 +264,7 @@ function partitionOf({ name, type, index }: FileColumn, partitionType: Partition
   ) {
     return type === "month" ? `CASE WHEN ${value} BETWEEN -12000 AND 95999 THEN ${value} END` : value;
   }
-  const days = { date: value, timestamp: floorDivide(`${value}::HUGEINT`, NANOS_PER_DAY), datetime: `floor(${value})` }[
+  const days = { date: value, timestamp: floorDivide(value, NANOS_PER_DAY), datetime: `floor(${value})` }[
     type as string
   ];
   if (!days || partitionType === "int")
@@ -284,6 +299,9 @@ function whyNot(text: string, column: FileColumn, { dateOrder, epochUnit, decima
   if (isTemporal(column.type)) {
     if (!dateOrder && /^\d\d?[-./ ]\w{1,9}[-./ ]\d\d/.test(text)) {
       return 'could be day-first or month-first. Set dateOrder to "dmy", "mdy" or "ymd"';
+    }
+    if (INSTANTS.includes(column.type) && /^\d{5}([.,]\d+)?$/.test(text)) {
+      return "may be a spreadsheet's number for a day. Format the column as dates, and save it again";
     }
     if (!epochUnit && /^-?\d+([.,]\d+)?$/.test(text) && (column.type !== "date" || text.length > 8)) {
       return 'could count several units. If it is an epoch time, set epochUnit to "s", "ms", "us" or "ns"';

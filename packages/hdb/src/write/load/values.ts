@@ -45,7 +45,7 @@ const parts = (text: string, pattern: string, names: string[]) =>
   `regexp_extract(${text}, ${quoteText(`^${pattern}$`)}, [${names.map(quoteText).join(", ")}])`;
 
 export const remainder = (value: string, unit: bigint) => `((${value} % ${unit}) + ${unit}) % ${unit}`;
-export const floorDivide = (value: string, unit: bigint) => `((${value} - ${remainder(value, unit)}) // ${unit})`;
+export const floorDivide = (value: string, unit: bigint) => `(${value} // ${unit} - (${value} % ${unit} < 0)::INTEGER)`;
 const exactly = (nanos: string, unit: bigint) =>
   unit === 1n ? nanos : using("whole", nanos, when(`whole % ${unit} = 0`, `whole // ${unit}`));
 export const dateOf = (days: string) => `(${EPOCH} + ${cast(days, "INTEGER")})`;
@@ -65,7 +65,9 @@ export interface Field extends Spelling {
 const isPointUnsure = ({ decimal, separator }: Field) => decimal === undefined && separator === ";";
 
 /** The number as SQL spells it, without groups and without q's letter for its type. */
-function plainNumber(text: string, field: Field): string {
+function plainNumber(given: string, field: Field): string {
+  // Accountants write a negative number in brackets, or with its sign last.
+  const text = replace(given, "^\\((\\d.*)\\)$|^(\\d.*)-$", "-\\1\\2");
   const { decimal, isInferred } = field;
   const groups = `[\\pZ'’${decimal === "." ? "," : decimal === "," ? "." : ""}]`;
   const mark = decimal === "," ? "," : "\\.";
