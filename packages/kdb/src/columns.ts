@@ -11,6 +11,7 @@ export {
   tableOf,
   vector,
 } from "./values/model.js";
+export { enumerationsIn } from "./values/enumerations.js";
 export type { Indexed } from "./values/model.js";
 export { charsToText } from "./text.js";
 export { bytesPerItem, sizeOf } from "./values/size.js";

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import type { Enumeration, KdbValue } from "@kc/kdb";
+import type { Enumeration } from "@kc/kdb";
+import { enumerationsIn } from "@kc/kdb/columns";
 import type { KdbFile } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
 import { NULL_INT, Q } from "../kernels/types.js";
@@ -11,15 +12,6 @@ import { asFileError, readColumnNames, withKdbFile } from "./files.js";
 const BATCH_ROWS = 65_536;
 /** A nested row can be large. */
 const NESTED_BATCH_ROWS = 4096;
-
-/** Gives every enumeration in a value, however deep. */
-export function* enumerationsIn(value: KdbValue): Generator<Enumeration> {
-  if (value.kind === "table") yield* enumerationsIn(value.flip);
-  else if (value.kind === "dictionary") for (const part of [value.keys, value.values]) yield* enumerationsIn(part);
-  else if (value.kind === "vector" && value.type === Q.enumeration) yield value;
-  else if (value.kind === "vector" && value.type === Q.list)
-    for (const item of value.values) yield* enumerationsIn(item);
-}
 
 /** Gives the enumerations in an open file from row `start` on, a batch at a time. */
 export async function* enumerationsOf(file: KdbFile, path: string, start = 0): AsyncGenerator<Enumeration> {

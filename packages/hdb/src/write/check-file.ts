@@ -1,6 +1,6 @@
 import { open } from "node:fs/promises";
 import { codeOf } from "@kc/internal";
-import type { KdbFile } from "@kc/kdb/disk";
+import { readSymbolFile, type KdbFile } from "@kc/kdb/disk";
 import { Q } from "../kernels/types.js";
 import type { Domains } from "../store/domains.js";
 import { stampOf } from "../store/settled.js";
@@ -34,8 +34,8 @@ export async function checkRootFile(
     return await withKdbFile(path, async (file) => {
       // A general list may be a log, which takes long to count.
       if (file.type === Q.list) return [];
+      if (file.type === Q.symbol) return readSymbolFile(path).then(() => strayBytes(path));
       const length = await file.length();
-      if (file.type === Q.symbol) return strayBytes(path);
       return checkIndices({ file, path, length }, domains, options).catch((error: unknown): Problem[] => {
         const cause = problemOf(keepFileError(error), path);
         if (cause.path === path) return [cause];

@@ -4,7 +4,7 @@ import type { Attribute, ColumnType } from "@kc/kdb";
 import { Type } from "@kc/kdb/columns";
 import type { CompressOptions, Compression } from "@kc/kdb/disk";
 import { FileError, show } from "../errors.js";
-import { SPAN_NANOS } from "./convert.js";
+import { defaultTimeColumn } from "../plan/time-column.js";
 import type { Shape, StoredColumn, StoredTable } from "./stored.js";
 
 export interface WritePartitionOptions {
@@ -133,9 +133,8 @@ export function wantedShape(model: Model, name: string, given: Shape | undefined
 
 export function timeColumnOf(columns: readonly Column[], { timeColumn }: WritePartitionOptions): string | undefined {
   if (timeColumn !== undefined) return timeColumn ?? undefined;
-  const times = columns.filter(({ type }) => type === "timestamp" || type === "datetime" || type in SPAN_NANOS);
-  const named = times.find(({ name }) => name === "time") ?? times.find(({ name }) => name.toLowerCase() === "time");
-  return (named ?? (times.length === 1 ? times[0] : undefined))?.name;
+  const found = defaultTimeColumn({ columns });
+  return found?.type === "date" || found?.type === "month" ? undefined : found?.name;
 }
 
 export function noSuchColumn(table: string, name: string, purpose: string, columns: readonly string[]): FileError {

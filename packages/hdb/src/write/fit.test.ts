@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { k, toJs, toJson } from "@kc/kdb";
 import { readFile, readHeader, writeFile } from "@kc/kdb/disk";
@@ -94,7 +94,8 @@ describe("rows fit the table", () => {
       "InvalidTableException",
       "column note",
     );
-    await writePartition(root, 1, { trade: await stored(root, 1) }, { existing: "replace" });
+    const trade = await (await loadDir(root)).read("trade", { partitions: 1 });
+    await writePartition(root, 1, { trade }, { existing: "replace" });
     expect(await layoutOf(join(root, "1", "trade"))).toEqual(before);
   });
 
@@ -186,6 +187,16 @@ test("a restored sym file takes no new symbols", async () => {
   await writePartition(root, 2, { trade: [row("10:00", "IBM")] });
   writeFileSync(join(root, "sym"), saved);
   await expectFailure(writePartition(root, 3, { trade: [row("10:00", "MSFT")] }), "DomainMismatchException", "Restore");
+});
+
+test("part of a symbol that a killed writer left hinders no reader, and the next write cuts it off", async () => {
+  const root = await oneDay();
+  await writePartition(root, 2, { trade: [row("10:00", "IBM")] });
+  appendFileSync(join(root, "sym"), "MS");
+  expect(toJs((await (await loadDir(root)).read("trade")).column("sym"))).toEqual(["VOD", "IBM"]);
+  expect(await check(root)).toMatchObject([{ kind: "stray-bytes", count: 2 }]);
+  await writePartition(root, 2, { trade: [row("10:00", "MSFT")] }, MERGE);
+  expect([await cells(root, 2, "sym"), await check(root)]).toEqual([["IBM", "MSFT"], []]);
 });
 
 describe("missing tables and columns", () => {

@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { typeName, type Attribute, type ColumnType, type Vector } from "@kc/kdb";
 import { LIST, Type } from "@kc/kdb/columns";
-import type { Compression } from "@kc/kdb/disk";
+import { readSymbolFile, type Compression, type Domain } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
 import { namesIn } from "../folders.js";
 import { ignoreDamage } from "../store/enumerations.js";
-import { isFileName, readColumnNames, readKdbFile, readRows, typeOfRows, withColumn } from "../store/files.js";
-import type { OpenColumn } from "../store/files.js";
+import { asFileError, isFileName, readColumnNames, readKdbFile, readRows } from "../store/files.js";
+import { typeOfRows, withColumn, type OpenColumn } from "../store/files.js";
 import { stampOf, withSettledFolder } from "../store/settled.js";
 import { folderOf, type Layout } from "./placement.js";
 
@@ -109,10 +109,12 @@ async function hasRows(dir: string): Promise<boolean> {
 
 /** Gives a function that reads a whole column of the table, with its symbols resolved. */
 export function columnReader(root: string, { dir }: StoredTable): (name: string) => Promise<Vector> {
-  const domains = new Map<string, ReturnType<typeof readKdbFile>>();
+  const domains = new Map<string, Promise<Domain>>();
+  // This way of reading allows for a symbol that another writer is still appending.
+  const read = async (path: string) => (await readSymbolFile(path).catch(asFileError))?.symbols ?? readKdbFile(path);
   function domain(name: string) {
     if (!isFileName(name)) return undefined;
-    if (!domains.has(name)) domains.set(name, readKdbFile(join(root, name)));
+    if (!domains.has(name)) domains.set(name, read(join(root, name)));
     return domains.get(name);
   }
   return async (name) => (await readKdbFile(join(dir, name), { domain, maxBytes: MAX_READ_BYTES })) as Vector;

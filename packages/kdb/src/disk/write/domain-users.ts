@@ -2,8 +2,9 @@ import { readdir, readFile as readText, realpath, stat, writeFile } from "node:f
 import { basename, dirname, join, resolve } from "node:path";
 import { copyAccess, isExhaustion } from "@kc/internal";
 import { invalidOption, KdbError } from "../../errors.js";
-import type { Enumeration, KdbValue } from "../../values/model.js";
-import { ANYMAP, DICTIONARY, ENUMERATION, LIST, NULL_INT, TABLE, Type } from "../../values/types.js";
+import { enumerationsIn } from "../../values/enumerations.js";
+import type { Enumeration } from "../../values/model.js";
+import { ANYMAP, DICTIONARY, ENUMERATION, NULL_INT, TABLE, Type } from "../../values/types.js";
 import { readHead } from "../bytes.js";
 import { FIELDS_BYTES, INDEX_64, readLayout } from "../layout.js";
 import { openBytes } from "../open-bytes.js";
@@ -158,14 +159,6 @@ async function groupKeys(path: string): Promise<BigInt64Array | undefined> {
   } finally {
     await bytes.close();
   }
-}
-
-/** Gives every enumeration in a value, however deep. */
-export function* enumerationsIn(value: KdbValue): Generator<Enumeration> {
-  if (value.kind === "table") yield* enumerationsIn(value.flip);
-  else if (value.kind === "dictionary") for (const part of [value.keys, value.values]) yield* enumerationsIn(part);
-  else if (value.kind === "vector" && value.type === ENUMERATION) yield value;
-  else if (value.kind === "vector" && value.type === LIST) for (const item of value.values) yield* enumerationsIn(item);
 }
 
 /** The low word of a 64-bit null is zero, so its high word is looked at too. */
