@@ -41,7 +41,7 @@ const LOADS = {
   "@kc/ns": ["acorn"],
   "@kc/oauth/server": ["lru-cache"],
   "@kc/require": ["acorn", "resolve-pkg-maps"],
-  "@kc/websrv": ["acorn", "content-type", "negotiator"],
+  "@kc/websrv": ["acorn", "content-type", "lru-cache", "negotiator"],
 };
 
 const folders = packages.map(({ folder }) => folder);

@@ -1,5 +1,6 @@
 export { batches, type Batches } from "./batches.js";
 export { createDefaultHandler, type DefaultHandlerOptions } from "./default-handler/default-handler.js";
+export type { ForServer } from "./endpoints/checks.js";
 export { defineEndpoint } from "./endpoints/define.js";
 export type {
   Deprecation,

@@ -34,7 +34,7 @@ type Readable<Value> = Value extends readonly unknown[] ? Readonly<Value> : Valu
 
 type Expected<Result> = Result extends StandardSchemaV1 ? Readable<StandardSchemaV1.InferInput<Result>> : unknown;
 
-type Literal = "" | 0 | boolean | [Literal] | Literal[] | { [name: string]: Literal };
+type Literal = "" | 0 | boolean | [Literal, ...Literal[]] | [] | { [name: string]: Literal };
 
 /**
  * No value has this type. The compiler reads a function of no parameters before it knows the schema, and this keeps it

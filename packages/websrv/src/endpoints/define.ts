@@ -133,6 +133,6 @@ export function defineEndpoint<
           };
     },
 ): EndpointDefinition<Principal> & ForServer<Extra> {
-  const marked = { ...checkColumns(definition as unknown as EndpointDefinition), [TAKES_OBJECT]: true };
+  const marked = { ...checkColumns(definition), [TAKES_OBJECT]: true };
   return marked;
 }
