@@ -23,6 +23,21 @@ const IDLE_MS = 2_000;
 /** A call into DuckDB holds one of the four threads of Node's pool, and reading files needs one too. */
 const poolThreads = new Turns(3);
 
+/**
+ * DuckDB rounds nanoseconds to the nearest microsecond before it cuts them, which would put a bar's last ticks in the
+ * next bar. These take the place of its two functions. The other types are listed so that they are not converted.
+ */
+const MACROS = [
+  "create macro to_micros(t) as if(t::timestamp > t, t::timestamp - interval 1 microsecond, t::timestamp)",
+  ...Object.entries({ date_trunc: [""], time_bucket: ["", ", origin"] }).map(([name, extras]) => {
+    const overloads = extras.flatMap((extra) => [
+      `(size, t timestamp_ns${extra}) as system.main.${name}(size, to_micros(t)${extra})`,
+      ...[" date", " timestamp", ""].map((type) => `(size, t${type}${extra}) as system.main.${name}(size, t${extra})`),
+    ]);
+    return `create macro ${name} ${overloads.join()}`;
+  }),
+].join(";");
+
 const LOCKED = `
   set Calendar = 'gregorian';
   set autoinstall_known_extensions = false; set autoload_known_extensions = false;
@@ -40,7 +55,7 @@ async function configure({ api }: DuckDb, settings: Record<string, string>, setU
   // Nothing is stored, so a fault in one statement need not end the others.
   const instance = await api.DuckDBInstance.create(":memory:", { ...settings, disable_database_invalidation: "true" });
   const connection = await instance.connect();
-  await connection.run(`${setUp}; ${LOCKED}`);
+  await connection.run(`${setUp}; ${MACROS}; ${LOCKED}`);
   connection.closeSync();
   return instance;
 }

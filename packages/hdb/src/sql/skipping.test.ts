@@ -116,6 +116,12 @@ const on = pick(
 const join = pick("join", "left join", "right join", "full join");
 const asOf = text`asof ${pick("join", "left join", "right join")} quote q on t.${pick("sym = q.sym", "date = q.date", "date = q.date and t.sym = q.sym")} and t.id >= q.id`;
 
+// An as-of join sees its symbols as an enumeration, unless that could change the answer.
+const OF_SYMBOLS = [
+  ...["t.sym < q.sym", "coalesce(q.sym, 'none')", "lag(q.sym, 1, 'none') over (order by t.id, q.id)", "typeof(t.sym)"],
+  ...["rank() over (order by q.sym)", "max(q.sym) over ()", "[t.sym, 'x']", "upper(t.sym) || q.sym", "hash(t.sym)"],
+];
+
 const statement = fc.oneof(
   text`select t.${column} from trade t where ${t} and ${t}`,
   text`select t.id, t.${column} from trade t where ${t} limit ${pick(1, 5, 20)} offset ${pick(0, 3)}`,
@@ -126,6 +132,7 @@ const statement = fc.oneof(
   text`select t.id, q.id from trade t ${join} ${table} q on ${on} where ${t} and ${q}`,
   text`select t.id from trade t ${pick("semi", "anti")} join ${table} q on ${on} and ${q} where ${t}`,
   text`select t.id, q.id, q.${column} from trade t ${asOf} where ${tq} and ${tq}`,
+  text`select t.id, ${pick(...OF_SYMBOLS)} from trade t ${asOf} where ${tq}`,
   text`select t.id, q.id from (from trade t where ${t}) t positional join (from quote q where ${q}) q`,
   text`select t.id from trade t where ${t} ${pick("and", "or")} ${pick("exists", "not exists")} (from ${table} q where ${on} and ${q})`,
   text`select t.id from trade t where t.sym ${pick("in", "not in")} (select sym from ${table} q where ${q}) and ${t}`,

@@ -69,6 +69,18 @@ describe("sql", () => {
     ]);
   });
 
+  test.each([
+    ["time_bucket(interval 1 minute, time)", "2026-03-09T13:29:00.000000000Z"],
+    ["time_bucket('1 hour', time, interval 30 minute)", "2026-03-09T12:30:00.000000000Z"],
+    ["date_trunc('second', time)", "2026-03-09T13:29:59.000000000Z"],
+    ["time_bucket(interval 1 month, date)", "2026-03-01"],
+    ["time_bucket(interval 1 hour, time '09:31')", "0D09:00:00.000000000"],
+    ["date_trunc('day', timestamp '2280-01-01 10:00')", "2280-01-01T00:00:00.000000000Z"],
+    ["time_bucket(interval 1 day, timestamptz '2026-03-09 20:00Z', 'Asia/Tokyo')", "2026-03-09T15:00:00.000000000Z"],
+  ])("a bar's last nanosecond stays in it, and other types are as in DuckDB: %s", async (bucket, expected) => {
+    expect(await lines(`select ${bucket} from trade where date = '2026-03-09' limit 1`)).toEqual([expected]);
+  });
+
   test("each call has its own zone, which is UTC by default", async () => {
     const zones = ["Asia/Tokyo", undefined, "Asia/Kolkata"];
     const hours = zones.map((timeZone) => lines("select strftime(to_timestamp(0), '%H:%M')", { timeZone }));

@@ -6,6 +6,7 @@ import { checkOptions } from "../options.js";
 import type { LoadOptions } from "../types.js";
 import { loadDuckDb } from "./duckdb.js";
 import { invalidSql, translate } from "./failures.js";
+import { feedTables } from "./feed.js";
 import { tablesOf } from "./from-duckdb.js";
 import { resultTypes } from "./lineage.js";
 import { needsOf } from "./needs.js";
@@ -13,18 +14,19 @@ import { SCAN_SQL_RULES, SQL_RULES, type ScanSqlOptions, type SqlMethods } from 
 import { planOf } from "./plan.js";
 import { openSession, type Session, type SqlLimits } from "./session.js";
 import { parseStatement, start } from "./statement.js";
-import { createTable, describeTable, loadTable, type Source } from "./tables.js";
+import { suitsEnumeration, SymbolCodes } from "./symbols.js";
+import { createTable, describeTable, type Source, type SqlTable } from "./tables.js";
 
 const MAX_TEXT_LENGTH = 65_536;
 /** A statement that has none of these words cannot ask for the time. */
 const MAY_READ_CLOCK = /now|today|current|local|ago|age\b|transaction/i;
 
 async function* runIn(session: Session, source: Source, text: string, { params, signal }: ScanSqlOptions) {
-  const caller = { signal };
+  const reader = { source, caller: { signal } };
   const statement = await parseStatement(session, text, source.tables, params);
-  const tables = [];
+  const tables: SqlTable[] = [];
   for (const info of statement.tables) {
-    const table = await describeTable(source, info, caller);
+    const table = await describeTable(reader, info);
     await session.planner.run(createTable(session, table.name, table.columns));
     tables.push(table);
   }
@@ -38,7 +40,8 @@ async function* runIn(session: Session, source: Source, text: string, { params, 
   if (MAY_READ_CLOCK.test(text)) plans.push(await plan(true));
   const types = resultTypes(await plan(false, statement.inlined ?? text), tables);
 
-  for (const table of tables) await loadTable(session, source, table, needsOf(plans, table), caller);
+  const codes = (await suitsEnumeration(session, statement, tables, plans[0])) ? new SymbolCodes() : undefined;
+  await feedTables({ session, reader, codes }, new Map(tables.map((table) => [table, needsOf(plans, table)])));
   const result = await start(session, "runner", statement);
   try {
     yield* tablesOf(session.duck, result, { types, fetch: () => session.run(() => result.fetchChunk()) });
