@@ -30,15 +30,17 @@ export interface SqlTable {
 }
 
 /** A general list has no declared type, so its first rows in the newest partitions decide. */
-const SAMPLE = { rows: 1_024, partitions: 16 };
+const SAMPLE = { rows: 256, partitions: 16 };
+const sampled = new WeakMap<ColumnInfo, Shape>();
 
-async function sampleShape({ source, caller }: Reader, table: TableInfo, name: string): Promise<Shape> {
+async function sampleShape({ source, caller }: Reader, table: TableInfo, column: ColumnInfo): Promise<Shape> {
+  const { name } = column;
   const newest = table.kind === "partitioned" ? source.partitions.slice(-SAMPLE.partitions).reverse() : [undefined];
   for (const partitions of newest) {
     try {
       const rows = await source.query(table.name, { ...caller, partitions, columns: [name], limit: SAMPLE.rows });
       const shape = shapeOf(rows.column(0));
-      if (shape) return shape;
+      if (shape) return sampled.set(column, shape).get(column)!;
     } catch (error) {
       // A damaged column is an error for a statement that reads it, and not before.
       keepFileError(error);
@@ -49,8 +51,10 @@ async function sampleShape({ source, caller }: Reader, table: TableInfo, name: s
 
 export async function describeTable(reader: Reader, table: TableInfo): Promise<SqlTable> {
   if (table.error) throw table.error;
-  const shapeOfColumn = async ({ name, type }: ColumnInfo): Promise<Shape> =>
-    type === "list" || type === "unknown" ? sampleShape(reader, table, name) : { item: type, depth: 0 };
+  async function shapeOfColumn(column: ColumnInfo): Promise<Shape> {
+    if (column.type !== "list" && column.type !== "unknown") return { item: column.type, depth: 0 };
+    return sampled.get(column) ?? sampleShape(reader, table, column);
+  }
 
   const columns = new Map<string, SqlColumn>();
   for (const column of table.columns) {
