@@ -181,7 +181,7 @@ const IN_A_ZONE = {
   profile: ({ local }) =>
     grouped(
       trades.filter(({ date }) => date >= "2026-03-02" && date <= "2026-03-13"),
-      ({ ms }) => ({ half_hour: `0D${instant(floorTo(30 * MINUTE)(local(ms))).slice(11, -1)}` }),
+      ({ ms }) => ({ half_hour: instant(floorTo(30 * MINUTE)(local(ms))).slice(11, -1) }),
       volume,
     ),
 };

@@ -67,7 +67,7 @@ export function init({ context }: Init<App>): void {
       // `sql` checks no grants, so the rule names every table that the statement reads.
       access: (principal: Principal) =>
         tables.every((table) => app.access.authorize(principal, "read", { database: app.databaseName, table })),
-      returnType: ["json", "csv", "kdbipc", "arrow"],
+      returnType: ["json", "csv", "kdbipc"],
       timeout: app.timeout,
       maxConcurrent: 4,
     });

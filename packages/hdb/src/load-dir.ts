@@ -47,7 +47,7 @@ export async function loadDir(dir: string, options: LoadOptions = {}): Promise<D
   const tableNamed = (name: string) => tableEntry({ tables: store.view.tables, gaps: [] }, name).info;
 
   return {
-    ...createSql(snapshot, settings),
+    ...createSql(snapshot, settings, limits),
     dir: root,
     scripts,
     get tables() {

@@ -2,6 +2,7 @@ import { FileError } from "../errors.js";
 import type { Plan } from "../plan/plan.js";
 import type { Caller, Part } from "../store/part.js";
 import type { Parts } from "../store/parts.js";
+import type { Pool } from "../store/pool.js";
 import type { TableInfo } from "../types.js";
 
 /** One call of `count`, `read`, `scan` or `query`. */
@@ -21,6 +22,23 @@ export interface Call extends Caller {
 }
 
 export const tooLarge = (message: string) => new FileError("ResultTooLargeException", message);
+
+/** Makes the `hold` of a call. */
+export function createHold(memory: Pool, principal: string | undefined, maxResultBytes: number): Call["hold"] {
+  let held = 0;
+  return (bytes) => {
+    if (bytes > maxResultBytes) {
+      throw tooLarge(
+        `The result is over the limit of ${maxResultBytes} bytes (maxResultBytes). Read fewer rows or columns, or use scan`,
+      );
+    }
+    if (!memory.resize(principal, held, Math.ceil(bytes))) {
+      const message = `Running calls hold this caller's share of ${memory.capacity} bytes (maxTotalBytes). Try again, or ask for less`;
+      throw new FileError("ResourcesExhaustedException", message);
+    }
+    held = Math.ceil(bytes);
+  };
+}
 
 /** `found` counts the rows so far, before the offset and limit apply. */
 export function checkRows({ plan: { offset, limit }, maxRows }: Call, found: number): void {

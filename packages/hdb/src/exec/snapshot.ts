@@ -1,6 +1,6 @@
 import { codeOf } from "@kc/internal";
 import type { Table } from "@kc/kdb";
-import { FileError } from "../errors.js";
+import type { FileError } from "../errors.js";
 import { createPace } from "../pace.js";
 import { checkCountOptions, checkQueryOptions, checkReadOptions } from "../plan/options.js";
 import { namedPartitions, toPlan } from "../plan/plan.js";
@@ -10,7 +10,7 @@ import { checkReachable, type Parts } from "../store/parts.js";
 import type { Pool } from "../store/pool.js";
 import { shareRuns } from "../store/shared-run.js";
 import type { CountOptions, QueryOptions, ReadOptions, ScanOptions, TableInfo } from "../types.js";
-import { tooLarge, type Call } from "./call.js";
+import { createHold, type Call } from "./call.js";
 import { groupRows } from "./group.js";
 import { checkGaps, choosePartitions, partsNamed, tableEntry } from "./partitions.js";
 import { collectRows, countRows, emptyTable, plainRows, sortRows } from "./rows.js";
@@ -127,20 +127,7 @@ export class Snapshot {
         : entry.info);
     const plan = toPlan(table, view.partitionType, options, method === "count");
 
-    let held = 0;
-    function hold(bytes: number): void {
-      if (bytes > maxResultBytes) {
-        throw tooLarge(
-          `The result is over the limit of ${maxResultBytes} bytes (maxResultBytes). Read fewer rows or columns, or use scan`,
-        );
-      }
-      if (!memory.resize(principal, held, Math.ceil(bytes))) {
-        const message = `Running calls hold this caller's share of ${memory.capacity} bytes (maxTotalBytes). Try again, or ask for less`;
-        throw new FileError("ResourcesExhaustedException", message);
-      }
-      held = Math.ceil(bytes);
-    }
-
+    const hold = createHold(memory, principal, maxResultBytes);
     // An export would push everything else out of the cache, and a page of rows needs only a little of each block.
     const isPage =
       method === "query" &&

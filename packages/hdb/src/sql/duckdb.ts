@@ -30,3 +30,6 @@ export async function loadDuckDb(): Promise<DuckDb> {
 
 export const quoteText = (text: string) => `'${text.replaceAll("'", "''")}'`;
 export const quoteName = (name: string) => `"${name.replaceAll('"', '""')}"`;
+
+/** SQL ignores the case of ASCII letters in a name. */
+export const folded = (name: string) => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());

@@ -18,7 +18,7 @@ const HINTS: [found: string, hint: string][] = [
 /** `offset` counts the bytes of the statement that come before the fault. */
 export function invalidSql(text: string, problem: string, offset?: unknown, cause?: unknown): FileError {
   const bytes = Buffer.from(text);
-  if (!(Number(offset) <= bytes.length))
+  if (!(Number(offset) >= 0 && Number(offset) <= bytes.length))
     return new FileError("InvalidSqlException", `Invalid SQL: ${problem}`, { cause });
   const lines = bytes.toString("utf8", 0, Number(offset)).split("\n");
   const place = { line: lines.length, column: [...lines.at(-1)!].length + 1 };
@@ -32,14 +32,16 @@ interface Report {
   position?: string;
 }
 
-function reportOf({ message }: Error): Report | undefined {
+export function reportOf(error: unknown): Report | undefined {
+  if (!isError(error) || error instanceof FileError) return undefined;
+  const { message } = error;
   const start = message.indexOf('{"exception_type"');
   return start < 0 ? undefined : (JSON.parse(message.slice(start)) as Report);
 }
 
 /** Gives back any error that is not DuckDB's. */
 export function translate(cause: unknown, text: string, { maxBytes, maxSpillBytes }: SqlLimits): unknown {
-  const report = isError(cause) && !(cause instanceof FileError) ? reportOf(cause) : undefined;
+  const report = reportOf(cause);
   if (!report) return cause;
   const { exception_type: kind, exception_message: message, position } = report;
   if (kind === "Out of Memory") {

@@ -39,7 +39,7 @@ function storedAs(name: string, rows: Vector, declared: Shape | undefined, codes
   };
 }
 
-/** Stores the batches as the table `name`. If there are none, it makes no table and gives no columns. */
+/** Stores the batches as the table `name`. There is always a first one, which gives the columns. */
 async function store(
   { session, reader, codes }: Feed,
   name: string,
@@ -47,7 +47,7 @@ async function store(
   declared: readonly SqlColumn[] = [],
 ): Promise<Stored[]> {
   const { duck, runner } = session;
-  const pace = createPace(reader.caller.signal);
+  const pace = createPace(reader.caller.signal, reader.caller.principal);
   let [columns, pending] = [[] as Stored[], 0];
   let open: { appender: DuckDBAppender; chunk: DuckDBDataChunk } | undefined;
   try {
@@ -89,34 +89,36 @@ async function store(
 const repeated = (counts: string) => `(select *, unnest(range(least(1024, rows - start)))
   from (select *, unnest(range(0, rows, 1024)) as start from ${counts}))`;
 
-/** Stores what is needed of a table, and gives the statement that makes its view. The other columns are null there. */
-async function storeTable(feed: Feed, table: SqlTable, need: Need | undefined): Promise<string> {
+/** Stores what is needed of a table. It gives the table with its stored types, and the statement that makes its view. */
+async function storeTable(feed: Feed, table: SqlTable, need: Need | undefined): Promise<[SqlTable, string]> {
   const name = `${table.name} rows`;
   const isCounted = need?.columns.every((column) => column === table.partitionColumn);
-  const batches = !need
-    ? []
-    : isCounted
-      ? [await countRows(feed.reader, table, need)]
-      : scanRows(feed.reader, table, need);
-  const stored = await store(feed, name, batches, need?.columns);
+  let stored: Stored[] = [];
+  if (need) {
+    const batches = isCounted ? [await countRows(feed.reader, table, need)] : scanRows(feed.reader, table, need);
+    stored = await store(feed, name, batches, need.columns);
+  }
+  const storedOf = (column: SqlColumn) => stored[need?.columns.indexOf(column) ?? -1];
   const select = table.columns.map((column) => {
-    const [found, quoted] = [stored[need?.columns.indexOf(column) ?? -1], quoteName(column.name)];
+    const [found, quoted] = [storedOf(column), quoteName(column.name)];
     if (!found) return `null::${typeOf(feed.session, column).toString()} as ${quoted}`;
     return found.isCoded ? `getvariable('symbols')[${quoted}] as ${quoted}` : quoted;
   });
-  const from = stored.length === 0 ? "range(0)" : isCounted ? repeated(quoteName(name)) : quoteName(name);
-  return `create temp view ${quoteName(table.name)} as select ${select.join()} from ${from}`;
+  const from = !need ? "range(0)" : isCounted ? repeated(quoteName(name)) : quoteName(name);
+  const columns = table.columns.map((column) => (storedOf(column)?.isCoded === false ? storedOf(column)! : column));
+  return [{ ...table, columns }, `create temp view ${quoteName(table.name)} as select ${select.join()} from ${from}`];
 }
 
-/** Gives DuckDB each table under its own name. */
-export async function feedTables(feed: Feed, needs: ReadonlyMap<SqlTable, Need | undefined>): Promise<void> {
+/** Gives DuckDB each table under its own name, with nulls in the columns that are not needed. */
+export async function feedTables(feed: Feed, needs: ReadonlyMap<SqlTable, Need | undefined>): Promise<SqlTable[]> {
   const { session, codes } = feed;
-  const views = [];
-  for (const [table, need] of needs) views.push(await storeTable(feed, table, need));
+  const fed = [];
+  for (const [table, need] of needs) fed.push(await storeTable(feed, table, need));
   if (codes) {
     await store(feed, "all symbols", [tableOf(["name"], [codes.symbols])]);
     await session.runner.run(`create temp type symbol as enum (select distinct name from "all symbols" order by name);
       set variable symbols = (select list(name::symbol order by rowid) from "all symbols")`);
   }
-  if (views.length > 0) await session.runner.run(views.join(";"));
+  for (const [, createView] of fed) await session.runner.run(createView);
+  return fed.map(([table]) => table);
 }

@@ -58,7 +58,7 @@ function originsOf(operator: Operator, tables: readonly SqlTable[], ctes: Map<un
   switch (kind) {
     case "GET": {
       const table = tables.find(({ name }) => name === operator.function_data?.table);
-      const items = operator.column_indexes!.map(({ index }) => table?.columns[Number(index)]?.shape.item);
+      const items = (operator.column_indexes ?? []).map(({ index }) => table?.columns[Number(index)]?.shape.item);
       return [
         ...items.map((item) => (item === "json" ? "string" : item)),
         ...picked(input, operator.projected_input ?? []),

@@ -1,6 +1,6 @@
 // What a statement can need of each table. DuckDB applies every filter again, so this need only keep a superset.
-import { k, type Atom, type SimpleTypeName } from "@kc/kdb";
-import { EPOCH_MS, MAX_INT, MAX_LONG, MS_PER_DAY } from "@kc/kdb/columns";
+import type { Atom, SimpleTypeName } from "@kc/kdb";
+import { EPOCH_MS, MAX_INT, MAX_LONG, MS_PER_DAY, simpleType, Type, vector } from "@kc/kdb/columns";
 import { floorDivide } from "@kc/internal";
 import type { Comparison } from "../types.js";
 import type { Constant, Filter, Operator } from "./plan.js";
@@ -128,7 +128,12 @@ function isExact(filter: Filter, column: SqlColumn): boolean {
 }
 
 function toComparison({ least, greatest, among }: Span, { shape }: SqlColumn): Comparison {
-  const atom = (key: Key): Atom => k[shape.item as SimpleTypeName](key);
+  const { type, array } = simpleType(Type[shape.item as SimpleTypeName]);
+  function atom(key: Key): Atom {
+    const values = array ? new array(1) : [];
+    (values as unknown[])[0] = !array || array === BigInt64Array ? key : Number(key);
+    return vector(type, values).at(0) as Atom;
+  }
   const isWithin = (key: Key) => !(key < (least ?? key) || key > (greatest ?? key));
   if (among) return { in: [...new Set(among)].filter(isWithin).map(atom) };
   if (least !== undefined && greatest !== undefined && least > greatest) return { in: [] };

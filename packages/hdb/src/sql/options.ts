@@ -6,6 +6,8 @@ export interface ScanSqlOptions {
   params?: Readonly<Record<string, unknown>> | readonly unknown[];
   /** An IANA name. Text with no zone is then local, and timestamp columns are `TIMESTAMPTZ_NS`. @default UTC */
   timeZone?: string;
+  /** Who is asking. No principal gets all of the places or threads. */
+  principal?: string;
   signal?: AbortSignal;
 }
 
@@ -51,6 +53,7 @@ function isTimeZone(name: unknown): boolean {
 export const SCAN_SQL_RULES: Rules<ScanSqlOptions> = {
   params: rule.matching((value) => isPlainObject(value) || Array.isArray(value), "an object or an array of values"),
   timeZone: { ...rule.matching(isTimeZone, 'an IANA name such as "America/New_York"'), quotesText: true },
+  principal: rule.string,
   signal: rule.signal,
 };
 

@@ -6,7 +6,6 @@ import type { Session } from "./session.js";
 const MAX_PLAN_LENGTH = 4_000_000;
 
 export interface Constant {
-  type?: { id: string };
   is_null: boolean;
   value?: unknown;
 }
@@ -21,8 +20,14 @@ export interface Filter {
   child_filters?: Filter[];
 }
 
+interface LogicalType {
+  id: string;
+  type_info?: { child_type?: LogicalType };
+}
+
 export interface Expression {
   type: string;
+  return_type?: LogicalType;
   /** For a reference, this is the position among the columns of the operator's input. */
   index?: number;
   qname?: { path: string[] };
@@ -74,4 +79,15 @@ export async function planOf(session: Session, text: string, optimize: boolean):
   // DuckDB writes these floats as bare words, which JSON lacks. A word after a real quote is never inside a string.
   const valid = json?.replace(/([{,]"value":)-?(?:nan|infinity)/gi, "$1null");
   return valid ? (parseJson(valid, { maxDigits: 40 }) as { plans?: Operator[] }).plans?.[0] : undefined;
+}
+
+const CONDITIONAL = ["CASE_EXPR", "OPERATOR_COALESCE", "OPERATOR_TRY", "LAMBDA"];
+
+/** Gives the casts anywhere in a plan. With `isCertain`, it leaves out those that a row may never reach. */
+export function* castsOf(node: unknown, options: { isCertain: boolean }): Generator<Expression> {
+  if (typeof node !== "object" || node === null) return;
+  const { type } = node as Expression;
+  if (type === "OPERATOR_CAST") yield node as Expression;
+  if (options.isCertain && CONDITIONAL.includes(type)) return;
+  for (const child of Object.values(node)) yield* castsOf(child, options);
 }

@@ -70,9 +70,7 @@ function agrees(value, cell, context) {
   // pandas makes floats of integers that have a null among them. In CSV, a reader may leave infinities as text.
   const number = Number(cell.float ?? cell);
   if (type === "real") return Math.fround(number) === value.value;
-  return (
-    number === Number(value.value) || (context.format === "csv" && Math.abs(number / Number(value.value) - 1) < 1e-15)
-  );
+  return number === Number(value.value);
 }
 
 function isJsonOf(value, cell) {
@@ -102,13 +100,7 @@ async function faultsOf(sources) {
     if (length !== rows || Object.keys(columns).join() !== first.columns.join())
       return [`${file}: ${length} rows of ${Object.keys(columns)}`];
     return first.columns.flatMap((name) => {
-      const row = columns[name].findIndex((cell, i) => {
-        try {
-          return !agrees(first.column(name).at(i), cell, context);
-        } catch {
-          return true;
-        }
-      });
+      const row = columns[name].findIndex((cell, i) => !agrees(first.column(name).at(i), cell, context));
       return row < 0
         ? []
         : [

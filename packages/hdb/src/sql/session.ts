@@ -5,6 +5,7 @@ import { join } from "node:path";
 import type { DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
 import { FileError, systemError } from "../errors.js";
 import { quoteText, type DuckDb } from "./duckdb.js";
+import type { ScanSqlOptions } from "./options.js";
 import { Turns } from "./turns.js";
 
 export interface SqlLimits {
@@ -21,7 +22,7 @@ const MAX_WAIT_MS = 60_000;
 const IDLE_MS = 2_000;
 
 /** A call into DuckDB holds one of the four threads of Node's pool, and reading files needs one too. */
-const poolThreads = new Turns(3);
+const poolThreads = new Turns(3, 2);
 
 /**
  * DuckDB rounds nanoseconds to the nearest microsecond before it cuts them, which would put a bar's last ticks in the
@@ -64,7 +65,7 @@ const engines = new Map<string, Engine>();
 
 /** All statements with the same limits share one of these, so that its memory limit is their total. */
 class Engine {
-  readonly places = new Turns(MAX_OPEN);
+  readonly places = new Turns(MAX_OPEN, MAX_OPEN / 2);
   readonly connections = new Set<DuckDBConnection>();
   readonly instances: Promise<[planner: DuckDBInstance, runner: DuckDBInstance]>;
   readonly #key: string;
@@ -127,11 +128,11 @@ class Engine {
 const tooBusy = () =>
   new FileError("ResourcesExhaustedException", `Too many SQL statements are running or waiting. Try again later`);
 
-async function takePlace({ places }: Engine, signal: AbortSignal | undefined): Promise<void> {
+async function takePlace({ places }: Engine, { principal, signal }: ScanSqlOptions): Promise<() => void> {
   if (places.waiting >= MAX_WAITING) throw tooBusy();
   const deadline = new AbortController();
   const timer = setTimeout(() => deadline.abort(tooBusy()), MAX_WAIT_MS);
-  await places.take(signal, deadline.signal).finally(() => clearTimeout(timer));
+  return places.take(principal, signal, deadline.signal).finally(() => clearTimeout(timer));
 }
 
 /** One statement's connections. Its tables are temporary, so no other connection can see them. */
@@ -145,26 +146,23 @@ export interface Session {
   readonly close: () => void;
 }
 
-export async function openSession(
-  duck: DuckDb,
-  limits: SqlLimits,
-  { timeZone, signal }: { timeZone?: string; signal?: AbortSignal },
-): Promise<Session> {
+export async function openSession(duck: DuckDb, limits: SqlLimits, options: ScanSqlOptions): Promise<Session> {
+  const { timeZone, signal, principal } = options;
   const engine = Engine.use(duck, limits);
   const connections: DuckDBConnection[] = [];
-  let hasPlace = false;
+  let leavePlace: (() => void) | undefined;
 
   function close(): void {
     for (const connection of connections) {
       engine.connections.delete(connection);
       connection.closeSync();
     }
-    if (hasPlace) engine.places.give();
+    leavePlace?.();
     engine.release();
   }
 
   async function run<Result>(call: () => Promise<Result>): Promise<Result> {
-    await poolThreads.take(signal);
+    const leaveThread = await poolThreads.take(principal, signal);
     let timer: NodeJS.Timeout | undefined;
     // DuckDB forgets an interruption that comes just before it starts, so it is repeated.
     const interrupt = () => (timer = setInterval(() => connections.forEach((each) => each.interrupt()), 5));
@@ -175,13 +173,12 @@ export async function openSession(
     } finally {
       signal?.removeEventListener("abort", interrupt);
       clearInterval(timer);
-      poolThreads.give();
+      leaveThread();
     }
   }
 
   try {
-    await takePlace(engine, signal);
-    hasPlace = true;
+    leavePlace = await takePlace(engine, options);
     for (const instance of await engine.instances) {
       const connection = await instance.connect();
       connections.push(connection);

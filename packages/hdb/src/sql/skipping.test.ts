@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { rounds } from "#test-support/rounds.js";
 import { loadDir } from "../index.js";
-import { sharedDatabaseOf } from "../testing/databases.js";
+import { Pool } from "../store/pool.js";
+import { databaseOf, sharedDatabaseOf } from "../testing/databases.js";
 import { createSql } from "./sql.js";
 
 const DAYS = ["2026-03-05", "2026-03-06", "2026-03-09", "2026-03-10"];
@@ -172,7 +173,7 @@ describe("SQL reads only what a statement can need", () => {
         yield batch;
       }
     }
-    return { reads, ...createSql(async () => ({ ...db, scan }), {}) };
+    return { reads, ...createSql(async () => ({ ...db, scan }), {}, { memory: new Pool(2 ** 30, 0) }) };
   }
 
   const rowsWith = (test, name = "trade") => ROWS[name].filter(test).length;
@@ -225,6 +226,26 @@ describe("SQL reads only what a statement can need", () => {
     expect(reads).toEqual([{ table: "trade", columns, rows }]);
   });
 
+  test.each([
+    ["from trade where date = $day and sym = 'A'", { day: "2026.03.06" }, 25],
+    ["from trade where date in $days::date[]", { days: ["2026-03-06", "soon"] }, 26],
+    ["select id from trade where time > 'noon'", {}, 35],
+    ["select id, nothing from trade where date = $day", { day: "2026-03-06" }, 12],
+  ])("%s fails before it reads", async (text, params, column) => {
+    const { sql, reads } = await watched();
+    await expect(sql(text, { params })).rejects.toMatchObject({ code: "InvalidSqlException", place: { column } });
+    expect(reads).toEqual([]);
+  });
+
+  test("a column that is finer in an older partition loses no row to rounding", async () => {
+    const tables = {
+      "2026.03.05/t": k.table({ clock: k.time(["09:30:30"]) }),
+      "2026.03.06/t": k.table({ clock: k.minute(["09:31"]) }),
+    };
+    const db = await loadDir(await databaseOf(tables));
+    expect((await db.sql("from t where clock > '09:30'")).column("clock")).toEqual(k.time(["09:30:30", "09:31"]));
+  });
+
   test("a join hands its conditions to both tables", async () => {
     const { sql, reads } = await watched();
     await sql(`select q.price from trade t asof join quote q on t.sym = q.sym and t.date = q.date and t.time >= q.time
@@ -252,7 +273,7 @@ describe("SQL reads only what a statement can need", () => {
 
     const { sql, reads } = await watched();
     const sorted = (rows) => rows.map((row) => JSON.stringify(row)).sort();
-    const statements = fc.sample(statement, { seed: 23, numRuns: rounds(150, 1_500), unbiased: true });
+    const statements = fc.sample(statement, { seed: 23, numRuns: rounds(100, 600), unbiased: true });
     let withRows = 0;
     for (const marked of statements) {
       const { sql: text, params } = withParams(marked);

@@ -33,7 +33,7 @@ describe("sql", () => {
       .split(/\r?\n/)
       .slice(1);
 
-  const valid = { params: [{}, []], timeZone: ["UTC"], signal: [new AbortController().signal] };
+  const valid = { params: [{}, []], timeZone: ["UTC"], principal: ["ann"], signal: [new AbortController().signal] };
   testOptions("sql", {
     call: (options) => sql("select 1", options),
     valid: { ...valid, maxRows: [5], maxResultBytes: [99] },
@@ -74,7 +74,7 @@ describe("sql", () => {
     ["time_bucket('1 hour', time, interval 30 minute)", "2026-03-09T12:30:00.000000000Z"],
     ["date_trunc('second', time)", "2026-03-09T13:29:59.000000000Z"],
     ["time_bucket(interval 1 month, date)", "2026-03-01"],
-    ["time_bucket(interval 1 hour, time '09:31')", "0D09:00:00.000000000"],
+    ["time_bucket(interval 1 hour, time '09:31')", "09:00:00.000000000"],
     ["date_trunc('day', timestamp '2280-01-01 10:00')", "2280-01-01T00:00:00.000000000Z"],
     ["time_bucket(interval 1 day, timestamptz '2026-03-09 20:00Z', 'Asia/Tokyo')", "2026-03-09T15:00:00.000000000Z"],
   ])("a bar's last nanosecond stays in it, and other types are as in DuckDB: %s", async (bucket, expected) => {
@@ -169,6 +169,15 @@ describe("sql", () => {
     controller.abort(new Error("enough"));
     expect(new Set(await Promise.all([...endless, start()]))).toEqual(new Set([controller.signal.reason]));
     expect(await lines("select sum(size) from trade")).toEqual(["25"]);
+  });
+
+  test("one principal's statements leave room for another's", async () => {
+    const [db, controller] = [await loadDir(root()), new AbortController()];
+    const options = { principal: "ann", signal: controller.signal };
+    const endless = Array.from({ length: 10 }, () => db.sql(ENDLESS, options).catch(() => "stopped"));
+    for (let round = 0; round < 3; round++) expect((await db.sql("from trade", { principal: "bob" })).length).toBe(5);
+    controller.abort();
+    expect(new Set(await Promise.all(endless))).toEqual(new Set(["stopped"]));
   });
 
   test("scanSql streams, frees its place when it is left, and fails if a late row does", async () => {

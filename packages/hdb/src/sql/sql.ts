@@ -1,19 +1,22 @@
 // One statement from its text to its rows: check it, plan it over empty tables, load what it needs, and run it.
-import { concat, type Table } from "@kc/kdb";
+import type { Table } from "@kc/kdb";
 import { sizeOf } from "@kc/kdb/columns";
 import { FileError, show } from "../errors.js";
+import { createHold, tooLarge } from "../exec/call.js";
+import type { Limits } from "../exec/snapshot.js";
+import { joinTables } from "../kernels/vectors.js";
 import { checkOptions } from "../options.js";
-import type { LoadOptions } from "../types.js";
+import { createPace } from "../pace.js";
 import { loadDuckDb } from "./duckdb.js";
 import { invalidSql, translate } from "./failures.js";
 import { feedTables } from "./feed.js";
 import { tablesOf } from "./from-duckdb.js";
 import { resultTypes } from "./lineage.js";
 import { needsOf } from "./needs.js";
-import { SCAN_SQL_RULES, SQL_RULES, type ScanSqlOptions, type SqlMethods } from "./options.js";
+import { SCAN_SQL_RULES, SQL_RULES, type ScanSqlOptions, type SqlMethods, type SqlSettings } from "./options.js";
 import { planOf } from "./plan.js";
 import { openSession, type Session, type SqlLimits } from "./session.js";
-import { parseStatement, start } from "./statement.js";
+import { checkConstants, parseStatement, start } from "./statement.js";
 import { suitsEnumeration, SymbolCodes } from "./symbols.js";
 import { createTable, describeTable, type Source, type SqlTable } from "./tables.js";
 
@@ -21,9 +24,10 @@ const MAX_TEXT_LENGTH = 65_536;
 /** A statement that has none of these words cannot ask for the time. */
 const MAY_READ_CLOCK = /now|today|current|local|ago|age\b|transaction/i;
 
-async function* runIn(session: Session, source: Source, text: string, { params, signal }: ScanSqlOptions) {
-  const reader = { source, caller: { signal } };
-  const statement = await parseStatement(session, text, source.tables, params);
+async function* runIn(session: Session, source: Source, text: string, options: ScanSqlOptions) {
+  const { params, signal, principal } = options;
+  const reader = { source, caller: { signal, principal } };
+  const statement = await parseStatement(session, text, source, params);
   const tables: SqlTable[] = [];
   for (const info of statement.tables) {
     const table = await describeTable(reader, info);
@@ -34,14 +38,16 @@ async function* runIn(session: Session, source: Source, text: string, { params, 
   const plan = (optimize: boolean, sql = statement.inlined) => (sql ? planOf(session, sql, optimize) : undefined);
   const plans = [await plan(true)];
   // A statement that is wrong fails here, before any row is read.
-  if (!plans[0]) (await start(session, "planner", statement)).closeSync();
+  if (plans[0]) await checkConstants(session, statement, plans[0]);
+  else (await start(session, "planner", statement)).closeSync();
   await session.runner.run("set streaming_buffer_size = '2MiB'; begin");
   // The statement's `now()` is the start of its transaction, which lies between these two plans.
   if (MAY_READ_CLOCK.test(text)) plans.push(await plan(true));
-  const types = resultTypes(await plan(false, statement.inlined ?? text), tables);
+  const asWritten = await plan(false, statement.inlined ?? text);
 
   const codes = (await suitsEnumeration(session, statement, tables, plans[0])) ? new SymbolCodes() : undefined;
-  await feedTables({ session, reader, codes }, new Map(tables.map((table) => [table, needsOf(plans, table)])));
+  const needs = new Map(tables.map((table) => [table, needsOf(plans, table)]));
+  const types = resultTypes(asWritten, await feedTables({ session, reader, codes }, needs));
   const result = await start(session, "runner", statement);
   try {
     yield* tablesOf(session.duck, result, { types, fetch: () => session.run(() => result.fetchChunk()) });
@@ -51,7 +57,7 @@ async function* runIn(session: Session, source: Source, text: string, { params, 
 }
 
 /** Makes a database's two methods. `snapshot` gives the state that one call reads. */
-export function createSql(snapshot: () => Promise<Source>, settings: LoadOptions): SqlMethods {
+export function createSql(snapshot: () => Promise<Source>, settings: SqlSettings, results: Limits): SqlMethods {
   const { maxSqlBytes = 2 ** 30, maxSqlSpillBytes = 32 * 2 ** 30, sqlThreads = 1 } = settings;
   const limits: SqlLimits = { maxBytes: maxSqlBytes, maxSpillBytes: maxSqlSpillBytes, threads: sqlThreads };
 
@@ -77,17 +83,21 @@ export function createSql(snapshot: () => Promise<Source>, settings: LoadOptions
   return {
     async sql(text, given = {}) {
       const options = checkOptions("sql", given, SQL_RULES);
-      const { maxRows = Infinity, maxResultBytes = settings.maxResultBytes ?? 2 ** 30 } = options;
-      const tooLarge = (limit: string) =>
-        new FileError("ResultTooLargeException", `The result has more than ${limit}. Add a limit, or use scanSql`);
+      const { maxRows = Infinity, maxResultBytes = results.maxResultBytes, signal, principal } = options;
+      const hold = createHold(results.memory, principal, maxResultBytes);
       const batches = [];
       let [rows, bytes] = [0, 0];
-      for await (const batch of run(text, options)) {
-        if ((rows += batch.length) > maxRows) throw tooLarge(`${maxRows} rows (maxRows)`);
-        if ((bytes += sizeOf(batch)) > maxResultBytes) throw tooLarge(`${maxResultBytes} bytes (maxResultBytes)`);
-        batches.push(batch);
+      try {
+        for await (const batch of run(text, options)) {
+          if ((rows += batch.length) > maxRows)
+            throw tooLarge(`The result has more than ${maxRows} rows (maxRows). Give a limit, or use scanSql`);
+          hold((bytes += sizeOf(batch)));
+          batches.push(batch);
+        }
+        return await joinTables(batches, createPace(signal, principal));
+      } finally {
+        hold(0);
       }
-      return concat(batches);
     },
     async *scanSql(text, given = {}) {
       yield* run(text, checkOptions("scanSql", given, SCAN_SQL_RULES));

@@ -1,11 +1,14 @@
 // Checks a statement's syntax tree before DuckDB binds any name in it.
-import { isRecord } from "@kc/internal";
-import { doesNotExist, show } from "../errors.js";
+import { codeOf, isRecord, messageOf } from "@kc/internal";
+import { show } from "../errors.js";
 import type { TableInfo } from "../types.js";
-import { invalidSql } from "./failures.js";
+import { folded, quoteText } from "./duckdb.js";
+import { invalidSql, reportOf } from "./failures.js";
 import type { SqlOptions } from "./options.js";
+import { castsOf, type Constant, type Operator } from "./plan.js";
 import { toParam, type Param } from "./params.js";
 import type { Session } from "./session.js";
+import type { Source } from "./tables.js";
 
 /** DuckDB's other table functions read files, change settings or show its own state. */
 const TABLE_FUNCTIONS = ["range", "generate_series", "unnest", "json_each", "json_tree"];
@@ -19,7 +22,6 @@ interface Syntax {
   query_location: number;
   query_location_length: number;
   identifier: string;
-  table_name: string;
   function_name: string;
   function: Syntax;
   query?: Syntax;
@@ -40,12 +42,10 @@ export interface Statement {
   /** These are the database's tables that it names. */
   readonly tables: readonly TableInfo[];
   readonly params: ReadonlyMap<string, Param>;
+  readonly uses: readonly Syntax[];
   /** The text with each parameter's value in its place, unless their places are in doubt. */
   readonly inlined: string | undefined;
 }
-
-/** SQL ignores the case of ASCII letters in a name. */
-export const folded = (name: string) => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 
 /** Calls `visit` for each node, with the names that the `with` clauses around it define. */
 function walk(value: unknown, scope: readonly string[], visit: (node: Syntax, scope: readonly string[]) => void): void {
@@ -81,10 +81,20 @@ function paramsOf(session: Session, text: string, uses: readonly Syntax[], given
   return new Map([...inputs].map(([name, input]) => [name, toParam(session, name, input)]));
 }
 
+/** The engine's own error is thrown if the table may be on a disk that is lost. */
+function whyMissing(source: Source, name: string): string {
+  try {
+    return `write the name of ${source.table(name).name} in double quotes`;
+  } catch (error) {
+    if (codeOf(error) === "TableDoesNotExistException") return messageOf(error);
+    throw error;
+  }
+}
+
 export async function parseStatement(
   session: Session,
   text: string,
-  all: readonly TableInfo[],
+  source: Source,
   given: SqlOptions["params"],
 ): Promise<Statement> {
   const serialize = "select json_serialize_sql($1::varchar, skip_null := true, skip_empty := true)";
@@ -93,6 +103,7 @@ export async function parseStatement(
   if (parsed.error && parsed.error_type === "parser") throw invalidSql(text, parsed.error_message, parsed.position);
   if (parsed.statements?.length !== 1) throw invalidSql(text, ONE_SELECT);
 
+  const all = source.tables;
   const tables = new Map<string, TableInfo>();
   const uses: Syntax[] = [];
   walk(parsed.statements, [], (node, scope) => {
@@ -112,19 +123,16 @@ export async function parseStatement(
     if (type !== "BASE_TABLE") return;
 
     const name = node.qualified_name!.path!.join(".");
-    const matches =
-      node.qualified_name!.path!.length > 1 ? [] : all.filter((each) => folded(each.name) === folded(name));
+    const isPlain = node.qualified_name!.path!.length === 1;
+    const matches = isPlain ? all.filter((each) => folded(each.name) === folded(name)) : [];
     const table = matches.length === 1 ? matches[0] : matches.find((each) => each.name === name);
     if (table && (tables.get(folded(name)) ?? table) !== table) throw refuse(`two tables differ only in case: ${name}`);
     if (table) tables.set(folded(name), table);
-    else if (!scope.includes(folded(name)) || node.qualified_name!.path!.length > 1) {
-      const names = all.map((each) => each.name);
-      throw refuse(doesNotExist("TableDoesNotExistException", "table", name, "the database", names).message);
-    }
+    else if (!isPlain || !scope.includes(folded(name))) throw refuse(whyMissing(source, name));
   });
 
   const params = paramsOf(session, text, uses, given);
-  return { text, tables: [...tables.values()], params, inlined: inline(text, uses, params) };
+  return { text, tables: [...tables.values()], params, uses, inlined: inline(text, uses, params) };
 }
 
 /** Starts the statement on one of the session's connections, with its values as real parameters. */
@@ -132,4 +140,29 @@ export async function start(session: Session, on: "planner" | "runner", { text, 
   const prepared = await session.run(() => session[on].prepare(text));
   for (const [name, { value, type }] of params) prepared.bindValue(prepared.parameterIndex(name), value, type);
   return session.run(() => prepared.stream());
+}
+
+/**
+ * DuckDB leaves a constant that it cannot convert, such as a misspelt date, to fail on the first row. That condition
+ * skips nothing, so the whole history would be read first.
+ */
+export async function checkConstants(session: Session, { text, params, uses }: Statement, plan: Operator) {
+  for (const { children, return_type: type } of castsOf(plan, { isCertain: true })) {
+    const constant = children![0]!.value;
+    const items = isRecord(constant?.value)
+      ? (constant.value.children as Constant[] | undefined)
+      : constant && [constant];
+    const values = items?.flatMap(({ value }) => (typeof value === "string" ? value : []));
+    if (!values?.length) continue;
+    const target = (type!.type_info?.child_type ?? type!).id;
+    try {
+      await session.planner.run(`select cast(unnest([${values.map(quoteText).join()}]) as ${target})`);
+    } catch (error) {
+      const report = reportOf(error);
+      if (report?.exception_type !== "Conversion") continue;
+      const quoted = quoteText(values[0]!);
+      const use = uses.find(({ identifier }) => params.get(identifier)!.literal.includes(quoted));
+      throw invalidSql(text, report.exception_message, use?.query_location ?? Buffer.from(text).indexOf(quoted), error);
+    }
+  }
 }

@@ -2,7 +2,7 @@
 import type { SymbolVector, Vector } from "@kc/kdb";
 import { NULL_INT, Type, vector } from "@kc/kdb/columns";
 import { quoteName } from "./duckdb.js";
-import { planOf, type Operator } from "./plan.js";
+import { castsOf, planOf, type Operator } from "./plan.js";
 import type { Session } from "./session.js";
 import type { Statement } from "./statement.js";
 import type { SqlColumn, SqlTable } from "./tables.js";
@@ -17,18 +17,10 @@ const hasAsOfJoin = ({ type, children = [] }: Operator): boolean =>
   type === "LOGICAL_ASOF_JOIN" || children.some(hasAsOfJoin);
 
 /** Other text might not be in the enumeration. */
-function castsToEnum(plan: Operator): boolean {
-  let found = false;
-  JSON.stringify(
-    plan,
-    (_, node: { type?: string; return_type?: unknown; children?: { value?: { is_null: boolean } }[] }) => {
-      const isCast = node?.type === "OPERATOR_CAST" && !node.children![0]!.value?.is_null;
-      found ||= isCast && JSON.stringify(node.return_type).includes('"ENUM"');
-      return typeof node === "bigint" ? undefined : node;
-    },
+const castsToEnum = (plan: Operator) =>
+  [...castsOf(plan, { isCertain: false })].some(
+    ({ children, return_type: type }) => !children![0]!.value?.is_null && JSON.stringify(type).includes('"ENUM"'),
   );
-  return found;
-}
 
 /**
  * Whether the statement gains by an enumeration, and gives the same rows. All columns share one that is sorted, so

@@ -2,20 +2,19 @@
 import { typeName, type Table } from "@kc/kdb";
 import { FileError, keepFileError, show } from "../errors.js";
 import type { ColumnInfo, Database, TableInfo } from "../types.js";
-import { quoteName } from "./duckdb.js";
+import { folded, quoteName } from "./duckdb.js";
 import type { Need } from "./needs.js";
 import type { SqlOptions } from "./options.js";
 import type { Session } from "./session.js";
-import { folded } from "./statement.js";
 import { JSON_SHAPE, shapeOf, sqlType, type Shape } from "./types.js";
 
 /** One fixed state of the database, which a whole statement reads. */
-export type Source = Pick<Database, "tables" | "partitions" | "scan" | "query">;
+export type Source = Pick<Database, "tables" | "table" | "partitions" | "scan" | "query">;
 
 export interface Reader {
   source: Source;
   /** These options go with every read. */
-  caller: Pick<SqlOptions, "signal">;
+  caller: Pick<SqlOptions, "signal" | "principal">;
 }
 
 export interface SqlColumn {

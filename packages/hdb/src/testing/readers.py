@@ -33,10 +33,13 @@ def of_duckdb(relation):
     return table.cast(pyarrow.schema([f.with_type(micros) if f.name in intervals else f for f in table.schema]))
 
 
-# Each is the call that a user would make, with no options.
+# Left alone, pandas takes the text NA for a null, and drops the last digits of a float.
+EXACT = {"keep_default_na": False, "na_values": [""], "float_precision": "round_trip"}
+
+# Each is the call that a user would make.
 READERS = {
     "csv": {
-        "pandas": lambda path: of_pandas(pandas.read_csv(path)),
+        "pandas": lambda path: of_pandas(pandas.read_csv(path, **EXACT)),
         "polars": lambda path: polars.read_csv(path).to_arrow(),
         "duckdb": lambda path: of_duckdb(duckdb.read_csv(path)),
     },
