@@ -72,7 +72,7 @@ test("the service starts before its tickerplant, answers over history and today,
   plant.endDay();
   await expect.poll(() => existsSync(join(dir, "hdb", "2026.01.02", "trade"))).toBe(true);
   const q = await open({ port: Number(new URL(url).port) });
-  expect(toCsv(await q.call("api/trades/v1/vwap", k.symbol(["VOD", "BP"])))).toBe(expected);
+  expect(toCsv(await q.call("api/trades/v1/vwap", k.symbol(["VOD", "BP"]), "2026-01-01"))).toBe(expected);
 });
 
 test("a WebSocket client gets each live row once, across a reload and a restart of the tickerplant", async () => {
