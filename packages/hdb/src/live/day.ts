@@ -42,6 +42,7 @@ export class Day {
   unread: unknown;
   /** The day was given up for want of memory, so its updates are only counted. */
   isDropped = false;
+  saveError: Error | undefined;
   #symbols = new Symbols();
   #rowBytes = 0;
 

@@ -250,6 +250,7 @@ export class Days {
       for (const [, table] of whole) Object.assign(table, { isWritten: true, rowsBefore: undefined });
       await this.#settle();
     } catch (error) {
+      day.saveError = error as Error;
       this.#putOff(day);
       if (!signal.aborted) onError(error);
     }

@@ -139,6 +139,21 @@ describe("today is an error, and history goes on,", () => {
     await sees(["01:0", "02:1"]);
   });
 
+  test.each([
+    ["away", (plant) => plant.stop()],
+    ["failed", (plant) => plant.update("stamped", ticks(1))],
+  ])("also for a window of timestamps, while the state is %s", async (state, fault) => {
+    const stamped = (...times) => k.table({ time: k.timestamp(times), sym: k.symbol(times.map(() => "A")) });
+    const { root, plant, follow } = await setUp({ schemas: { stamped: stamped() } });
+    await writePartition(root, "2026.01.01", { stamped: stamped("2026-01-01T10:00", "2026-01-01T15:00") });
+    const { db, has } = await follow();
+    await fault(plant);
+    await has({ state });
+    for (const to of ["2026-01-01T23:00", "2026-01-02"])
+      expect(await db.count("stamped", { from: "2026-01-01", to })).toBe(2);
+    await fails(db.count("stamped", { to: "2026-01-02T10:00" }), UNAVAILABLE, "unavailable");
+  });
+
   test("before a tickerplant that is down at the start has been reached", async () => {
     const { plant, follow } = await setUp();
     plant.update("trade", ticks(1));
@@ -261,13 +276,29 @@ describe("a day that has ended", () => {
     expect(readFileSync(join(root, "2026.01.02", "trade", "id")).toString("latin1", 0, 8)).toBe("kxzipped");
   });
 
+  test("is saved although it has a column called date, and ints where the database has longs", async () => {
+    const rows = (...ids) =>
+      k.table(
+        ids.map((id) => ({ ...toJs(ticks(id))[0], date: "2026-01-02" })),
+        { ...TYPES, id: "int", date: "date" },
+      );
+    const { plant, follow } = await setUp({ schemas: { trade: rows() } });
+    plant.update("trade", rows(1));
+    const { ids, has, errors } = await follow({ save: true });
+    expect(await ids()).toEqual(["01:0", "02:1"]);
+    plant.endDay();
+    await has({ date: "2026-01-03", unsaved: [] });
+    expect([await ids(), errors]).toEqual([["01:0", "02:1"], []]);
+  });
+
   test("stays, and says why, while it cannot be saved", async () => {
     const { root, plant, follow } = await setUp();
     const { sees, has, errors } = await follow({ save: true });
     writeFileSync(join(root, "2026.01.02"), "");
     plant.update("trade", ticks(1));
     plant.endDay();
-    await expect.poll(() => errors.length).toBeGreaterThan(0);
+    await has({ saveError: expect.any(Error) });
+    expect(errors).toContainEqual(expect.stringContaining("2026.01.02"));
     await sees(["01:0", "02:1"]);
     rmSync(join(root, "2026.01.02"));
     await has({ unsaved: [] });

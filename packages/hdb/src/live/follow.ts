@@ -100,6 +100,7 @@ class Follower implements TickListener {
     const tables = [...(today?.tables ?? [])];
     const outage = this.#outage();
     const error = outage ?? tables.map(([name]) => today!.errorOf(name)).find(Boolean);
+    const saveError = ended.find((day) => day.saveError)?.saveError;
     const waiting = this.#failure ? "failed" : this.#stream.connected ? "catching up" : "away";
     return {
       state: this.#closing.signal.aborted ? "closed" : outage ? waiting : error ? "failed" : "live",
@@ -111,6 +112,7 @@ class Follower implements TickListener {
         updatedAt: updatedAt === undefined ? undefined : new Date(updatedAt),
       })),
       unsaved: ended.filter((day) => day.hasRows || day.unread).map(({ date }) => date),
+      ...(saveError && { saveError }),
       bytes,
     };
   }

@@ -24,6 +24,8 @@ export interface LiveStatus {
   tables: { name: string; rows: number; updatedAt: Date | undefined }[];
   /** The days that have ended, and whose rows are not yet whole on disk. */
   unsaved: string[];
+  /** With `save`: why one of those days could not be written. */
+  saveError?: Error;
   /** What the rows of all these days take. */
   bytes: number;
 }

@@ -13,6 +13,8 @@ import { openBytes } from "./open-bytes.js";
 import { RANGE_RULES, resolveRange, type RangeOptions } from "./range.js";
 
 const WINDOW_BYTES = 2 ** 20;
+/** Enough messages that a promise for each run costs little, and few enough that they are short-lived. */
+const RUN_MESSAGES = 128;
 
 export interface ReadLogOptions extends RangeOptions, Limits {}
 
@@ -23,6 +25,14 @@ const RULES: Rules<ReadLogOptions> = { ...RANGE_RULES, ...LIMIT_RULES };
  * messages come first, and then a `KdbError` whose `intact` says where they end.
  */
 export async function* readLog(path: string, options: ReadLogOptions = {}): AsyncGenerator<KdbValue, void, undefined> {
+  for await (const messages of readLogInRuns(path, options)) yield* messages;
+}
+
+/** The messages of `readLog`, several at a time. */
+export async function* readLogInRuns(
+  path: string,
+  options: ReadLogOptions,
+): AsyncGenerator<KdbValue[], void, undefined> {
   const file = toPath(path);
   const [start, end] = resolveRange(checkOptions("readLog", options, RULES));
   const limits = resolveLimits(options);
@@ -34,10 +44,11 @@ export async function* readLog(path: string, options: ReadLogOptions = {}): Asyn
     if (type !== LIST) throw new KdbError("UnsupportedFormatException", `It is not a log: it has type ${type}`);
     intact = { messages: 0, bytes: LIST_START };
     if (start === end) return;
-    for await (const { value, endsAt } of listItems(bytes, limits)) {
-      intact = { messages: intact.messages + 1, bytes: endsAt };
-      if (intact.messages > start) yield value;
-      if (intact.messages === end) return;
+    for await (const { values, endsAt } of listItems(bytes, limits)) {
+      const first: number = intact.messages;
+      intact = { messages: first + values.length, bytes: endsAt };
+      if (intact.messages > start) yield values.slice(Math.max(0, start - first), end - first);
+      if (intact.messages >= end) return;
     }
     checkCount(head.readUInt32LE(4), intact.messages);
   } catch (error) {
@@ -48,9 +59,8 @@ export async function* readLog(path: string, options: ReadLogOptions = {}): Asyn
 }
 
 export async function countMessages(bytes: Bytes, maxDepth: number): Promise<number> {
-  const items = listItems(bytes, resolveLimits({ maxDepth }));
   let count = 0;
-  while (!(await items.next()).done) count++;
+  for await (const { values } of listItems(bytes, resolveLimits({ maxDepth }))) count += values.length;
   checkCount((await readHead(bytes)).readUInt32LE(4), count);
   return count;
 }
@@ -60,18 +70,24 @@ async function* listItems(bytes: Bytes, { maxDepth, maxMessageBytes }: Required<
   for (let at = LIST_START, window = WINDOW_BYTES; at < bytes.size;) {
     const start = at;
     const reader = new Reader(await bytes.read(start, Math.min(window, bytes.size - start)));
-    while (reader.remaining > 0) {
-      let value;
+    for (let hasMore = true; hasMore;) {
+      const values = [];
+      let failure;
       try {
-        value = readObject(reader, format);
+        while (values.length < RUN_MESSAGES && reader.remaining > 0) {
+          const value = readObject(reader, format);
+          checkMessageBytes(start + reader.position - at, maxMessageBytes);
+          at = start + reader.position;
+          values.push(value);
+        }
       } catch (error) {
-        if (!hasCode(error, "TruncatedDataException")) throw error;
-        if (start + reader.bytes.length === bytes.size) throw truncated("It ends part of the way through a message");
-        break;
+        failure = error as Error;
       }
-      checkMessageBytes(start + reader.position - at, maxMessageBytes);
-      at = start + reader.position;
-      yield { value, endsAt: at };
+      if (values.length > 0) yield { values, endsAt: at };
+      hasMore = !failure && reader.remaining > 0;
+      if (failure && !hasCode(failure, "TruncatedDataException")) throw failure;
+      if (failure && start + reader.bytes.length === bytes.size)
+        throw truncated("It ends part of the way through a message");
     }
     // Messages do not state their length, so one that fills the window is tried again in a larger one.
     if (at === start) checkMessageBytes(window + 1, maxMessageBytes);

@@ -60,20 +60,23 @@ async function catchingUp(context: Context, db: Database, plant: Child, rows: nu
   const { url } = await server.listen({ port: 0 });
   const seconds = [];
   const waits = [];
+  const cpu: number[] = [];
   await plant.ask("logged");
   for (let turn = 0, live; turn < Math.min(context.rounds, 3); turn++) {
     await live?.close();
     await plant.ask(`${url}/health/live`);
-    const start = performance.now();
+    const [start, before] = [performance.now(), process.cpuUsage()];
     live = await db.follow({ port: plant.greeting });
     seconds.push((performance.now() - start) / 1000);
+    const { user, system } = process.cpuUsage(before);
+    cpu.push((user + system) / 1e6);
     waits.push(await plant.ask("stop"));
     assert.equal(await db.count("trade", { partitions: DAY }), rows);
   }
   await server.close();
   const work = `Catching up on a log of ${count(rows)} one-row updates`;
   return [
-    { work, unit: "s", samples: seconds, detail: `${round(rows / median(seconds))} a second` },
+    { work, unit: "s", samples: seconds, detail: `${round(median(cpu))} s of CPU` },
     { work: `${work}: longest wait of /health/live`, unit: "ms", samples: waits, target: { atMost: 250 } },
   ];
 }

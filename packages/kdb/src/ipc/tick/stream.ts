@@ -273,12 +273,35 @@ export class TickStream {
       for (const rows of unseen) await give(position, { table, rows }, listener);
     };
 
-    const messages = this.#logged(position, path, end);
+    const skip = async (message: KdbValue, count: number, cause: unknown) => {
+      const table = updateIn(message)?.table;
+      if (count <= position.lastMisfit) return;
+      position.lastMisfit = count;
+      if (misfits.has(table)) return;
+      misfits.add(table);
+      const error = cannotSupply(cause, `. Message ${count} is left out, and so is any other like it`);
+      await this.#report(listener, { error, day, table });
+    };
+
+    const take = (message: KdbValue, count: number): Promise<void> | undefined => {
+      let update;
+      try {
+        update = this.#updateIn(message);
+      } catch (cause) {
+        return skip(message, count, cause);
+      }
+      if (!update) return shareTime();
+      const search = searches.get(update.table);
+      if (!search) return give(position, update, listener);
+      return search.pass(update.rows) ? resume(update.table, search) : shareTime();
+    };
+
+    const runs = this.#logged(position, path, end);
     try {
-      for (let count = offset + 1; !this.signal.aborted; count++) {
-        let next, update;
+      for (let count = offset; !this.signal.aborted;) {
+        let next;
         try {
-          next = await messages.next();
+          next = await runs.next();
         } catch (cause) {
           const isMissing = hasCode(cause, "FileDoesNotExistException");
           const remedy = isMissing ? ". Set logDir to the folder in which this process can read the logs" : "";
@@ -286,30 +309,20 @@ export class TickStream {
           return false;
         }
         if (next.done) break;
-        try {
-          update = this.#updateIn(next.value);
-        } catch (cause) {
-          const table = updateIn(next.value)?.table;
-          if (count > position.lastMisfit && !misfits.has(table)) {
-            misfits.add(table);
-            const error = cannotSupply(cause, `. Message ${count} is left out, and so is any other like it`);
-            await this.#report(listener, { error, day, table });
-          }
-          position.lastMisfit = Math.max(position.lastMisfit, count);
+        for (const message of next.value) {
+          if (this.signal.aborted) break;
+          const wait = take(message, ++count);
+          if (wait) await wait;
         }
-        const search = update && searches.get(update.table);
-        if (search?.pass(update!.rows)) await resume(update!.table, search);
-        const wait = update && !search ? give(position, update, listener) : shareTime();
-        if (wait) await wait;
       }
     } finally {
-      await messages.return();
+      await runs.return();
     }
     if (!this.signal.aborted) for (const [table, search] of searches) await resume(table, search);
     return true;
   }
 
-  async *#logged(position: Position, path: string, end: number): AsyncGenerator<KdbValue, void, undefined> {
+  async *#logged(position: Position, path: string, end: number): AsyncGenerator<KdbValue[], void, undefined> {
     const { offset, mark } = position;
     const now = offset > 0 ? await markOf(path, mark?.size) : undefined;
     if (now && !mark?.sample.equals(now.sample)) {
@@ -317,11 +330,11 @@ export class TickStream {
     }
     if (end === offset && position.isAtOffset) return;
     if (end < offset) throw truncated(`It now has ${end} messages, and it had ${offset}`);
-    const { readLog } = await import("../../disk/log.js");
+    const { readLogInRuns } = await import("../../disk/log.js");
     let count = offset;
-    for await (const message of readLog(path, { offset, limit: end - offset, ...this.#settings.limits })) {
-      count++;
-      yield message;
+    for await (const messages of readLogInRuns(path, { offset, limit: end - offset, ...this.#settings.limits })) {
+      count += messages.length;
+      yield messages;
     }
     if (count < end && end !== Infinity) throw truncated(`It has fewer than the ${end} messages that were published`);
   }
