@@ -89,6 +89,14 @@ export class Batch {
     return start === 0 && end >= this.length ? this : new Batch(this.block, this.rows.subarray(start, end));
   }
 
+  /** The rows of several slices, which ascend. */
+  slices(bounds: readonly (readonly [start: number, end: number])[]): Batch {
+    const rows = new Uint32Array(bounds.reduce((sum, [start, end]) => sum + end - start, 0));
+    let count = 0;
+    for (const [start, end] of bounds) for (let at = start; at < end; at++) rows[count++] = this.rows[at]!;
+    return new Batch(this.block, rows);
+  }
+
   /** The rows at these positions, which ascend. */
   select(positions: Uint32Array): Batch {
     if (positions.length === this.length) return this;

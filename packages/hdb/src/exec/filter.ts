@@ -1,5 +1,4 @@
-import { k } from "@kc/kdb";
-import { list } from "@kc/kdb/columns";
+import { k, type List } from "@kc/kdb";
 import { FileError } from "../errors.js";
 import { addDates, clockReader, countsOf, type Counts } from "../kernels/buckets.js";
 import { Chunk, Scratch, textOf } from "../kernels/chunk.js";
@@ -17,9 +16,9 @@ import {
 import type { BlockStats } from "../kernels/stats.js";
 import { timeZoneNamed } from "../kernels/time-zone.js";
 import { compareBytewise, NANOS_PER_DAY, NULL_LONG, physicalType, Q } from "../kernels/types.js";
-import { allRows, BLOCK_ROWS, vectorOf } from "../kernels/vectors.js";
+import { allRows, BLOCK_ROWS, countBelow, vectorOf } from "../kernels/vectors.js";
 import type { Pace } from "../pace.js";
-import { covers, type Ranges } from "../plan/ranges.js";
+import { covers, type Key, type Ranges } from "../plan/ranges.js";
 import type { Predicate, TextPredicate } from "../plan/where.js";
 import { windowRanges } from "../plan/window.js";
 import { MIN_BLOCK_READ } from "../store/column.js";
@@ -39,13 +38,30 @@ function keep(batch: Batch, chunk: Chunk, test: Test): Batch {
   if (!chunk.runs) return batch.select(test(chunk));
   const { values, ends } = chunk.runs;
   const passing = test(new Chunk(values));
-  const startOf = (run: number) => (run === 0 ? 0 : ends[run - 1]!);
   if (passing.length === 0) return batch.slice(0, 0);
+  const startOf = (run: number) => (run === 0 ? 0 : ends[run - 1]!);
   if (passing.at(-1)! - passing[0]! < passing.length) return batch.slice(startOf(passing[0]!), ends[passing.at(-1)!]!);
-  const rows = new Uint32Array(passing.reduce((sum, run) => sum + ends[run]! - startOf(run), 0));
-  let count = 0;
-  for (const run of passing) for (let at = startOf(run); at < ends[run]!; at++) rows[count++] = batch.rows[at]!;
-  return new Batch(batch.block, rows);
+  return batch.slices(Array.from(passing, (run) => [startOf(run), ends[run]!]));
+}
+
+/** Finds an interval by binary search in each stretch of a block whose values ascend. */
+function search(batch: Batch, chunk: Chunk, [min, max]: readonly [Key, Key], breaks: Uint32Array): Batch {
+  const values = physicalType(chunk.type) === "long" ? chunk.longs : chunk.numbers;
+  function firstThat(low: number, high: number, passes: (value: Key) => boolean): number {
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (passes(values[middle]!)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+  const cuts = [0, ...breaks.map((row) => countBelow(batch.rows, row)), batch.length];
+  return batch.slices(
+    cuts.slice(1).map((end, at) => {
+      const start = firstThat(cuts[at]!, end, (value) => value >= min);
+      return [start, firstThat(start, end, (value) => value > max)];
+    }),
+  );
 }
 
 function rangeTest({ intervals, hasNull }: Ranges, type: number): Test {
@@ -77,6 +93,14 @@ export function rangeFilter(column: string, type: number, ranges: Ranges): Filte
       const stats = isWorthAPass ? await block.stats(column) : block.column(column).stats.get(block.start);
       const verdict = stats && verdictOf(ranges, stats);
       if (verdict !== undefined) return verdict ? batch : batch.slice(0, 0);
+      if (
+        stats?.breaks &&
+        ranges.intervals.length === 1 &&
+        !ranges.hasNull &&
+        stats.breaks.length < batch.length / 256
+      ) {
+        return search(batch, await batch.chunk(column), ranges.intervals[0]!, stats.breaks);
+      }
     }
     return keep(batch, await batch.chunk(column), test);
   };
@@ -117,7 +141,7 @@ function textFilter(predicate: TextPredicate, type: number, pace: Pace): Filter 
     const isBytewise = pattern && operands.length === 0;
     const { values } = (await (isBytewise
       ? batch.nested(column, mapString)
-      : batch.chunk(column).then(({ vector }) => vector))) as ReturnType<typeof list>;
+      : batch.chunk(column).then(({ vector }) => vector))) as List;
     const positions = allRows(values.length).filter((at) => {
       const item = values[at]!;
       if (item === MATCHED || item === UNMATCHED) return item === MATCHED;

@@ -16,7 +16,7 @@ interface Decoded {
   needs: number;
 }
 
-/** Fewer rows than this of a file that is not compressed are read alone, and not with the rest of their block. */
+/** With this many of its rows wanted, a block may as well be read whole. */
 export const MIN_BLOCK_READ = BLOCK_ROWS / 8;
 
 /** Reads a column's file through the cache. */
@@ -32,6 +32,8 @@ export async function columnOfFile(
   const names = domain === undefined || length === 0 ? undefined : await domains(domain, path);
   const keyOf = (what: string | number) => version && `${version}:${names ? "indices" : "values"}:${what}`;
 
+  const opening = {};
+
   function decode(rows: Vector): Decoded {
     if (!names) return { vector: withoutEnumeration(rows), needs: 0 };
     const { indices, needs } = narrowIndices((rows as Enumeration).values);
@@ -43,13 +45,20 @@ export async function columnOfFile(
     return names ? indexedSymbols(vector.values as Int32Array, names) : vector;
   }
 
+  /** A few rows that need no inflating are read alone, unless an earlier call wanted some of their block too. */
+  function isWorthKeeping(first: number, last: number, rows: number): boolean {
+    if (!version || caller.cacheable <= 0) return false;
+    if (file.compression || rows >= Math.min(MIN_BLOCK_READ, last - first)) return true;
+    const key = keyOf(`wanted ${first}`);
+    const earlier = cache.facts.get<{ by: object }>(key) ?? cache.facts.set(key, { by: opening });
+    return earlier.by !== opening;
+  }
+
   async function read(start: number, end: number, { isOwned }: ReadOptions = {}): Promise<Vector> {
     const first = start - (start % BLOCK_ROWS);
     const last = Math.min(first + BLOCK_ROWS, length);
     let block = cache.blocks.get<Decoded>(keyOf(first));
-    const isWorthIt = file.compression !== undefined || end - start >= Math.min(MIN_BLOCK_READ, last - first);
-    if (!block && !(version && isWorthIt && caller.cacheable > 0))
-      return resolve(decode(await readRows(file, start, end)));
+    if (!block && !isWorthKeeping(first, last, end - start)) return resolve(decode(await readRows(file, start, end)));
     if (!block) {
       block = decode(await readRows(file, first, last));
       cache.blocks.set(keyOf(first), block, sizeOf(block.vector));

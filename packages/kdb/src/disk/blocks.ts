@@ -1,9 +1,7 @@
-import { promisify } from "node:util";
-import { inflate, inflateSync } from "node:zlib";
+import { inflateSync } from "node:zlib";
 import { isExhaustion, messageOf } from "@kc/internal";
 import { Decompress } from "fzstd";
 import { KdbError, unsupported } from "../errors.js";
-import { shareTime } from "../time-share.js";
 import { expand, HEADER_BYTES } from "../wire/compression.js";
 import { Reader } from "../wire/reader.js";
 
@@ -19,10 +17,6 @@ const EXPANDERS: [name: string, expander: Expander][] = [
   ["zstd", expandZstd],
 ];
 
-const GZIP = 2;
-/** A smaller block is inflated in less time than it takes to hand it to another thread. */
-const MIN_THREADED_BYTES = 32 * 1024;
-
 const zlibOptions = (size: number) => ({ maxOutputLength: size, chunkSize: Math.max(size + 1, 64) });
 
 export function expandBlock(algorithm: number, input: Buffer, size: number): Uint8Array {
@@ -30,22 +24,6 @@ export function expandBlock(algorithm: number, input: Buffer, size: number): Uin
   if (!expander) throw unsupported(`Compression algorithm ${algorithm} is not known`);
   try {
     return checkSize(expander(input, size), size);
-  } catch (cause) {
-    throw damaged(algorithm, cause);
-  }
-}
-
-/** Whether a block is expanded on another thread, so that several can be at once. */
-export const isThreaded = (algorithm: number, size: number) => algorithm === GZIP && size >= MIN_THREADED_BYTES;
-
-/** As `expandBlock`, but it shares the event loop. */
-export async function expandBlockSoon(algorithm: number, input: Buffer, size: number): Promise<Uint8Array> {
-  if (!isThreaded(algorithm, size)) {
-    await shareTime();
-    return expandBlock(algorithm, input, size);
-  }
-  try {
-    return checkSize(await promisify(inflate)(input, zlibOptions(size)), size);
   } catch (cause) {
     throw damaged(algorithm, cause);
   }

@@ -1,5 +1,6 @@
 import { KdbError, malformed, truncated, unsupported } from "../errors.js";
-import { expandBlockSoon, isThreaded } from "./blocks.js";
+import { shareTime } from "../time-share.js";
+import { expandBlock } from "./blocks.js";
 import { bufferFor, checkRange, readHead, type Bytes, type Compression } from "./bytes.js";
 
 // A compressed file is this mark, blocks that expand on their own, and a trailer that lists them.
@@ -63,14 +64,13 @@ export async function openContainer(file: Bytes): Promise<Bytes> {
 
   async function expandBlocks(first: number, end: number): Promise<Uint8Array[]> {
     const stored = await file.read(starts[first]!, starts[end]! - starts[first]!);
-    const expand = (block: number) => {
-      const input = stored.subarray(starts[block]! - starts[first]!, starts[block + 1]! - starts[first]!);
-      return expandBlockSoon(algorithms[block]!, input, Math.min(blockSize, size - block * blockSize));
-    };
-    const blocks = Array.from({ length: end - first }, (_, index) => first + index);
     const outputs: Uint8Array[] = [];
-    if (isThreaded(compression.algorithm, blockSize)) outputs.push(...(await Promise.all(blocks.map(expand))));
-    else for (const block of blocks) outputs.push(await expand(block));
+    // Handing a block to another thread costs about as much as expanding it does.
+    for (let block = first; block < end; block++) {
+      await shareTime();
+      const input = stored.subarray(starts[block]! - starts[first]!, starts[block + 1]! - starts[first]!);
+      outputs.push(expandBlock(algorithms[block]!, input, Math.min(blockSize, size - block * blockSize)));
+    }
     latest = { block: end - 1, bytes: outputs.at(-1)! };
     return outputs;
   }
