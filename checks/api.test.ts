@@ -21,7 +21,8 @@ describe.each(packages.map((one) => [one.manifest.name, one]))("%s", (_, one) =>
   });
 
   test("documents exactly the error codes that it has", () => {
-    const readme = readFileSync(join(one.dir, "README.md"), "utf8");
+    // @kc/file has the error class of @kc/hdb, and links to its table.
+    const readme = readFileSync(join(one.dir, one.folder === "file" ? "../hdb" : "", "README.md"), "utf8");
     const section = readme.split(/^## /m).find((text) => text.startsWith("Error codes")) ?? "";
     const documented = [...section.matchAll(/^\| `(\w+)`/gm)].map((match) => match[1]);
     expect(documented).not.toEqual([]);

@@ -28,6 +28,7 @@ export type {
   Summary,
   TableInfo,
   TableKind,
+  Where,
   WritePartitionOptions,
 } from "@kc/hdb";
 export * as hdb from "./hdb.js";
