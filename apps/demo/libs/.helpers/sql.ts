@@ -9,7 +9,7 @@ const PREVIEW_ROWS = 1000;
 
 export async function* runSql(app: App, caller: Caller, { sql, params, timeZone }: SqlParams) {
   try {
-    yield* app.database.scanSql(sql, { params, timeZone, signal: onBehalfOf(caller).signal });
+    yield* app.database.scanSql(sql, { params, timeZone, ...onBehalfOf(caller) });
   } catch (error) {
     throw toAnswer(app, error);
   }
