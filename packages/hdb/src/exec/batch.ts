@@ -104,7 +104,7 @@ export class Batch {
     return new Batch(this.block, isFromStart ? positions.slice() : this.#rowsAt(positions));
   }
 
-  /** A column's values in the wanted rows. Its views last until another batch of the scan is asked for that column. */
+  /** A column's values in the wanted rows. */
   chunk(name: string): Promise<Chunk> {
     const chunks = (this.#chunks ??= new Map<string, Promise<Chunk>>());
     return chunks.get(name) ?? chunks.set(name, this.#load(name)).get(name)!;
@@ -143,10 +143,13 @@ export class Batch {
     const { block, span, length } = this;
     const first = this.rows[0]!;
     const rows = span === length ? undefined : this.rows.map((row) => row - first);
+    let mapped = 0;
+    const map: typeof mapString =
+      mapString && ((bytes, start, end) => ((mapped += end - start), mapString(bytes, start, end)));
     const vector = await block
       .column(name)
-      .read(block.start + first, block.start + first + span, { rows, mapString, isOwned: true });
-    block.source.nestedBytes.set(name, mapString ? 0 : sizeOf(vector) / length);
+      .read(block.start + first, block.start + first + span, { rows, mapString: map, isOwned: true });
+    block.source.nestedBytes.set(name, (mapped + sizeOf(vector)) / length);
     return vector;
   }
 

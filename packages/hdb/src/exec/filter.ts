@@ -22,7 +22,7 @@ import { covers, type Key, type Ranges } from "../plan/ranges.js";
 import type { Predicate, TextPredicate } from "../plan/where.js";
 import { windowRanges } from "../plan/window.js";
 import { MIN_BLOCK_READ } from "../store/column.js";
-import { Batch } from "./batch.js";
+import type { Batch } from "./batch.js";
 
 /** Keeps the rows that pass. The batch is not empty. */
 export type Filter = (batch: Batch) => Promise<Batch>;
@@ -244,8 +244,7 @@ function anyOf(filters: readonly Filter[]): Filter {
   return async (batch) => {
     const marks = new Uint8Array(BLOCK_ROWS + 1);
     for (const filter of filters) {
-      // Each alternative has a batch of its own, since it may overwrite the views of the one before it.
-      const { rows } = await filter(new Batch(batch.block, batch.rows));
+      const { rows } = await filter(batch);
       if (rows.length === batch.length) return batch;
       for (let at = 0; at < rows.length; at++) marks[slotOf(rows[at]!)] = PASSES;
     }

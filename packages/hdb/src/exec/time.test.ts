@@ -110,7 +110,7 @@ test.each([
   [{ timeZone: "BST" }, "IANA"],
   [{ by: { column: "price", every: 1, origin: "09:30" } }, "origin must be left out"],
   [{ by: { column: "time", origin: "09:30" } }, "no every"],
-])("%j is refused", async (options, mention) => {
+])("call %# is refused", async (options, mention) => {
   const db = await open({
     "2026.03.05/t": ticks(["2026-03-05T10:00"], { clock: k.time(["10:00"]), levels: k.list([k.long([1, 2])]) }),
   });
@@ -135,8 +135,11 @@ describe("exchange time", () => {
   test.each(["timestamp", "datetime", "time", "minute", "timespan"])(
     "09:30 in New York moves with the clocks in a %s",
     async (type) => {
+      const isDated = type === "timestamp" || type === "datetime";
       const day = (date) =>
-        k.table({ time: k[type](["13:29", "13:30", "14:29", "14:30"].map((time) => `${date}T${time}`)) });
+        k.table({
+          time: k[type](["13:29", "13:30", "14:29", "14:30"].map((time) => (isDated ? `${date}T${time}` : time))),
+        });
       const db = await open({ "2026.03.06/t": day("2026-03-06"), "2026.03.09/t": day("2026-03-09") });
       const where = { time: { gte: "09:30", lt: "16:00" } };
       expect((await rowsOf(db.query("t", { where, timeZone, by: "date", select: COUNT }))).map(([, n]) => n)).toEqual([

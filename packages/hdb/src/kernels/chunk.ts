@@ -31,6 +31,8 @@ export class Scratch {
 
 /** The memory of one column's views. */
 export class Workspace {
+  /** This is the chunk whose views are in it now. */
+  user: Chunk | undefined;
   readonly numbers = new Scratch();
   readonly longs = new Scratch();
 }
@@ -43,7 +45,7 @@ export interface Runs {
 
 /**
  * One column of a batch, either flat or as runs. Its views put every type into one of a few forms, so that each loop
- * over rows sees a single kind of array. They last until the workspace is used again.
+ * over rows sees a single kind of array. They last until another chunk with the same workspace makes its own.
  */
 export class Chunk {
   readonly type: number;
@@ -70,6 +72,7 @@ export class Chunk {
 
   /** Each value as a double, with NaN for a null. A datetime is in whole milliseconds, and a long may be rounded. */
   get numbers(): Float64Array {
+    this.#claim();
     return (this.#numbers ??= toNumbers(this.vector, this.#workspace.numbers));
   }
 
@@ -77,6 +80,7 @@ export class Chunk {
   get longs(): BigInt64Array {
     const { type, values } = this.vector;
     if (values instanceof BigInt64Array) return values;
+    this.#claim();
     if (this.#longs) return this.#longs;
     this.#longs = this.#workspace.longs.longs(values.length);
     if (type === Q.datetime) splitNumbers(this.numbers, halvesOf(this.#longs));
@@ -89,6 +93,11 @@ export class Chunk {
     const { vector } = this;
     // The vector may be in the cache, and a slice keeps the resolved symbols out of it.
     return (this.#texts ??= vector.type === Q.list ? vector.values.map(textOf) : (vector.slice().values as string[]));
+  }
+
+  #claim(): void {
+    if (this.#workspace.user !== this) this.#numbers = this.#longs = undefined;
+    this.#workspace.user = this;
   }
 
   /** The values at these positions, in memory of their own. */

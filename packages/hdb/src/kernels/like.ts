@@ -37,6 +37,7 @@ export class Pattern {
   readonly #steps: Step[];
   readonly #stars: Int32Array;
   readonly #state: Int32Array;
+  readonly #endsWithStar: boolean;
   /** For each character that has been met, these are the states that it leads into. */
   readonly #ascii: (Int32Array | undefined)[] = new Array<undefined>(128).fill(undefined);
   readonly #others = new Map<number, Int32Array>();
@@ -46,6 +47,7 @@ export class Pattern {
     this.#steps = steps;
     this.#stars = this.#bits(stars);
     this.#state = this.#bits([]);
+    this.#endsWithStar = stars.at(-1) === steps.length;
   }
 
   test(text: string): boolean {
@@ -61,6 +63,7 @@ export class Pattern {
     for (let at = start; at < end; at++) {
       if (bytes[at]! > 127) return undefined;
       if (!this.#advance(bytes[at]!)) return false;
+      if (this.#endsWithStar && this.#hasMatched()) return true;
     }
     return this.#hasMatched();
   }

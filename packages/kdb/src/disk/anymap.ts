@@ -19,7 +19,8 @@ export const SHORT_TYPE_BIAS = 127;
 /** Enough for the fields of a long item, or the whole of any atom. */
 const PREFIX_BYTES = 17;
 const MAX_PAGES = 16;
-export const ITEMS_PER_STEP = 1_024;
+/** The event loop may have a turn after this many bytes of items, counting what their objects take. */
+export const BYTES_PER_STEP = 2 ** 18;
 
 /** The `#` file, through a few cached pages. */
 export class Heap {
@@ -100,8 +101,7 @@ export async function readItems(anymap: Anymap, references: BigInt64Array, depth
   checkDepth(depth, budget.maxDepth);
   const halves = new Uint32Array(references.buffer, references.byteOffset, references.length * 2);
   const items: KdbValue[] = [];
-  for (let half = 0; half < halves.length; half += 2) {
-    if (half % (2 * ITEMS_PER_STEP) === 2 * ITEMS_PER_STEP - 2) await shareTime();
+  for (let half = 0, done = 0; half < halves.length; half += 2) {
     // The top byte holds flags.
     const at = HEAD_BYTES + (halves[half + 1]! & 0xffffff) * 2 ** 32 + halves[half]!;
     const prefixBytes = Math.max(1, Math.min(PREFIX_BYTES, heap.size - at));
@@ -112,6 +112,10 @@ export async function readItems(anymap: Anymap, references: BigInt64Array, depth
     const [start, length] = [at + fields.size, count * storage.width];
     checkRange(start, length, heap.size);
     budget.spend(ITEM_BYTES + length);
+    if ((done += ITEM_BYTES + length) > BYTES_PER_STEP) {
+      await shareTime();
+      done = 0;
+    }
     const reader = heap.cached(start, length) ?? (await heap.load(start, length));
 
     if (mapString && type === Type.char) {

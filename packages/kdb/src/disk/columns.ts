@@ -2,7 +2,7 @@ import { invalidOption, malformed } from "../errors.js";
 import { shareTime } from "../time-share.js";
 import { list, vector, type KdbValue } from "../values/model.js";
 import { ANYMAP, simpleType, Type } from "../values/types.js";
-import { Heap, ITEMS_PER_STEP, readItems } from "./anymap.js";
+import { BYTES_PER_STEP, Heap, readItems } from "./anymap.js";
 import { checkRange, readHead, type Bytes } from "./bytes.js";
 import { ITEM_BYTES, readValues, type Budget, type ColumnReadOptions, type Content } from "./content.js";
 import { isNestedType, readLayout, type FixedLayout } from "./layout.js";
@@ -74,14 +74,17 @@ function oldNestedRows(bytes: Bytes, layout: FixedLayout, withCompanion: WithCom
     return withCompanion("#", async (data) => {
       heap ??= new Heap(data);
       const items: KdbValue[] = [];
-      for (let at = 0; at < (rows?.length ?? end - start); at++) {
-        if (at % ITEMS_PER_STEP === ITEMS_PER_STEP - 1) await shareTime();
+      for (let at = 0, done = 0; at < (rows?.length ?? end - start); at++) {
         const row = rows ? rows[at]! : at;
         const from = boundOf(row);
         const length = boundOf(row + 1) - from;
         if (from < 0 || length < 0) throw malformed("The column's offsets into it are out of order");
         checkRange(from, length, data.size);
         budget.spend(ITEM_BYTES + length);
+        if ((done += ITEM_BYTES + length) > BYTES_PER_STEP) {
+          await shareTime();
+          done = 0;
+        }
         const reader = heap.cached(from, length) ?? (await heap.load(from, length));
         items.push(
           mapString && item.type === Type.char

@@ -1,4 +1,5 @@
 import type { Context, Row } from "../../benchmark.js";
+import { largeDay, yearOfDays } from "./growth.js";
 import { manyGroups, manyPartitions, manySymbols } from "./load.js";
 import { mainJob } from "./main-job.js";
 
@@ -7,7 +8,7 @@ export async function run(context: Context): Promise<Row[]> {
   for (const isUntidy of [false, true]) {
     for (const isParted of [true, false]) rows.push(...(await mainJob(context, { isParted, isUntidy })));
   }
-  for (const measure of [manySymbols, manyPartitions, manyGroups]) {
+  for (const measure of [manySymbols, manyPartitions, manyGroups, yearOfDays, largeDay]) {
     context.progress(measure.name);
     rows.push(...(await measure(context)));
   }
