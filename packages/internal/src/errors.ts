@@ -2,6 +2,7 @@ import { inspect, types } from "node:util";
 
 const MAX_REASONS = 10;
 const MAX_NESTING = 3;
+const EXHAUSTION_CODES = ["EMFILE", "ENFILE", "ENOMEM", "Z_MEM_ERROR", "ERR_MEMORY_ALLOCATION_FAILED"];
 
 /** Errors from another realm count. */
 export function isError(value: unknown): value is Error {
@@ -17,6 +18,24 @@ export function isError(value: unknown): value is Error {
 export function codeOf(thrown: unknown): string | undefined {
   const code = (thrown as { code?: unknown } | null | undefined)?.code;
   return typeof code === "string" ? code : undefined;
+}
+
+/** Whether a system error says that nothing is at the path. */
+export function isAbsent(error: unknown): boolean {
+  const code = codeOf(error);
+  return code === "ENOENT" || code === "ENOTDIR" || code === "ELOOP";
+}
+
+/** For `.catch`: turns "nothing is there" into `undefined`. */
+export function ignoreAbsent(error: unknown): undefined {
+  if (!isAbsent(error)) throw error;
+}
+
+/** Whether the process or the system has run out of open files or memory. That says nothing about the file in hand. */
+export function isExhaustion(error: unknown): boolean {
+  // V8 gives a failed allocation no code.
+  const { message } = Object(error) as Partial<Error>;
+  return EXHAUSTION_CODES.includes(codeOf(error) ?? "") || message === "Array buffer allocation failed";
 }
 
 /** What went wrong, in words. It never throws, and is never empty for an error. */

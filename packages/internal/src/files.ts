@@ -1,7 +1,6 @@
 import { normalize, sep } from "node:path";
 import { inspect } from "node:util";
-import { codeOf, messageOf } from "./errors.js";
-import { isExhaustion } from "./exhaustion.js";
+import { codeOf, isExhaustion, messageOf } from "./errors.js";
 
 const SYSTEM_ERRORS = {
   ENOENT: ["PathDoesNotExistException", "it does not exist"],

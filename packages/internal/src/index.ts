@@ -1,9 +1,7 @@
-export { ignoreAbsent, isAbsent } from "./absent.js";
 export { copyAccess, inheritAccess } from "./access.js";
 export { followLinks, syncPath, writeFileAtomic, writeSynced } from "./atomic-write.js";
 export { createFolders } from "./create-folders.js";
-export { codeOf, isError, messageOf } from "./errors.js";
-export { isExhaustion } from "./exhaustion.js";
+export { codeOf, ignoreAbsent, isAbsent, isError, isExhaustion, messageOf } from "./errors.js";
 export { floorDivide } from "./floor-divide.js";
 export { announceScopes, currentReload, currentScope, type Participant, type Reload, type Scope } from "./hold.js";
 export { importFile } from "./import-file.js";

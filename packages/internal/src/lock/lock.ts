@@ -1,9 +1,8 @@
 import { chmod, lchown, lstat, mkdir, readdir, rename, rm, rmdir, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ignoreAbsent, isAbsent } from "../absent.js";
 import { followLinks, writeFileAtomic, type Content } from "../atomic-write.js";
-import { codeOf } from "../errors.js";
+import { codeOf, ignoreAbsent, isAbsent } from "../errors.js";
 import { nodeCrypto } from "../node-modules.js";
 import { currentOwner, digest, isAlive, startHeartbeat } from "../owner.js";
 import { mayBeOccupied } from "../swap/install.js";

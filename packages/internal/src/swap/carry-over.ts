@@ -1,6 +1,6 @@
 import { copyFile, link, lstat, mkdir, readdir, readlink, stat, symlink } from "node:fs/promises";
 import { join } from "node:path";
-import { ignoreAbsent } from "../absent.js";
+import { ignoreAbsent } from "../errors.js";
 import { copyAccess } from "../access.js";
 import { syncPath } from "../atomic-write.js";
 

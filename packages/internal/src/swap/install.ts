@@ -1,9 +1,8 @@
 import { lstatSync, renameSync } from "node:fs";
 import { lstat, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { ignoreAbsent, isAbsent } from "../absent.js";
 import { syncPath } from "../atomic-write.js";
-import { codeOf, messageOf } from "../errors.js";
+import { codeOf, ignoreAbsent, isAbsent, messageOf } from "../errors.js";
 import { oldPath, withWorkFolder, writeJournal } from "./work-folder.js";
 
 // An error from `rename` does not say what is on disk. Windows gives EPERM both for a target that is in the way and for

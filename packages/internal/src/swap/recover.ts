@@ -1,6 +1,6 @@
 import { lstat, readdir, rename } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { ignoreAbsent, isAbsent } from "../absent.js";
+import { ignoreAbsent, isAbsent } from "../errors.js";
 import { syncPath } from "../atomic-write.js";
 import { clearAbandonedLock, isLockFolder } from "../lock/lock.js";
 import { discard, hasKnownVersion, isAbandoned, isSwap, isWorkFolder, oldPath, readJournal } from "./work-folder.js";

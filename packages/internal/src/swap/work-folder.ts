@@ -1,6 +1,6 @@
 import { lstat, mkdir, readFile, rename, rm, utimes, writeFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { ignoreAbsent } from "../absent.js";
+import { ignoreAbsent } from "../errors.js";
 import { inheritAccess } from "../access.js";
 import { syncPath } from "../atomic-write.js";
 import { nodeCrypto } from "../node-modules.js";
