@@ -22,13 +22,14 @@ const random = (below) => (seed = (seed * 48_271) % 2_147_483_647) % below;
 const price = () => (9_000 + random(2_000)) / 100;
 const instant = (ms, nanos = 0) => `${new Date(ms).toISOString().slice(0, -1)}${String(nanos).padStart(6, "0")}Z`;
 
-/** Rows come round the clock. Every half hour has one on its first nanosecond, and one on its last. */
+/** Rows come round the clock. Every half hour has one on its first nanosecond, and one on its last. Some share a time. */
 function ticks(fill) {
   return DATES.flatMap((date) =>
     Array.from({ length: 48 }, (_, half) => Date.parse(date) + half * 30 * MINUTE).flatMap((start) => {
       const inside = [0, 1, 2, 3].map((part) => [start + 1 + part * 7 * MINUTE + random(7 * MINUTE), random(1e6)]);
-      return [[start, 0], ...inside, [start + 30 * MINUTE - 1, 999_999]].map(([ms, nanos]) => {
-        return { date, ms, nanos, time: instant(ms, nanos), sym: SYMBOLS[random(12)], ...fill() };
+      return [[start, 0], ...inside, [start + 30 * MINUTE - 1, 999_999]].flatMap(([ms, nanos]) => {
+        const row = { date, ms, nanos, time: instant(ms, nanos), sym: SYMBOLS[random(12)] };
+        return Array.from({ length: random(8) ? 1 : 3 }, () => ({ ...row, ...fill() }));
       });
     }),
   );
@@ -126,19 +127,21 @@ const IN_UTC = {
   secondLevel: () =>
     ofTheDay(books).map(({ time, sym, bids, asks }) => ({ time, sym, bid: bids[1] ?? null, ask: asks[1] ?? null })),
   slippage: () =>
-    ofTheDay(trades).map((trade) => {
-      const { bid, ask } = only(
-        ofTheDay(quotes).findLast(({ sym, time }) => sym === trade.sym && time <= trade.time),
-        "bid",
-        "ask",
-      );
-      return {
-        ...only(trade, "time", "sym", "price"),
-        bid,
-        ask,
-        slip: ask === null ? null : trade.price - (bid + ask) / 2,
-      };
-    }),
+    ofTheDay(trades)
+      .sort((a, b) => a.ms - b.ms || a.price - b.price)
+      .map((trade) => {
+        const { bid, ask } = only(
+          ofTheDay(quotes).findLast(({ sym, time }) => sym === trade.sym && time <= trade.time),
+          "bid",
+          "ask",
+        );
+        return {
+          ...only(trade, "time", "sym", "price"),
+          bid,
+          ask,
+          slip: ask === null ? null : trade.price - (bid + ask) / 2,
+        };
+      }),
   closes: () =>
     Array.from({ length: 390 }, (_, index) => Date.parse(`${THE_DAY}T13:30Z`) + index * MINUTE).map((start) => {
       const last = ofTheDay(trades).findLast(({ sym, ms }) => sym === "VOD" && ms < start + MINUTE);

@@ -18,7 +18,7 @@ const HINTS: [found: string, hint: string][] = [
 /** `offset` counts the bytes of the statement that come before the fault. */
 export function invalidSql(text: string, problem: string, offset?: unknown, cause?: unknown): FileError {
   const bytes = Buffer.from(text);
-  if (!(Number(offset) >= 0 && Number(offset) <= bytes.length))
+  if (text === "" || !(Number(offset) >= 0 && Number(offset) <= bytes.length))
     return new FileError("InvalidSqlException", `Invalid SQL: ${problem}`, { cause });
   const lines = bytes.toString("utf8", 0, Number(offset)).split("\n");
   const place = { line: lines.length, column: [...lines.at(-1)!].length + 1 };

@@ -7,6 +7,7 @@ import type { Limits } from "../exec/snapshot.js";
 import { joinTables } from "../kernels/vectors.js";
 import { checkOptions } from "../options.js";
 import { createPace } from "../pace.js";
+import { withPrevailingRows } from "./as-of.js";
 import { loadDuckDb } from "./duckdb.js";
 import { invalidSql, translate } from "./failures.js";
 import { feedTables } from "./feed.js";
@@ -24,13 +25,13 @@ const MAX_TEXT_LENGTH = 65_536;
 /** A statement that has none of these words cannot ask for the time. */
 const MAY_READ_CLOCK = /now|today|current|local|ago|age\b|transaction/i;
 
-async function* runIn(session: Session, source: Source, text: string, options: ScanSqlOptions) {
+async function* runIn(session: Session, source: Source, text: string, options: ScanSqlOptions, limits: SqlLimits) {
   const { params, signal, principal } = options;
   const reader = { source, caller: { signal, principal } };
   const statement = await parseStatement(session, text, source, params);
   const tables: SqlTable[] = [];
   for (const info of statement.tables) {
-    const table = await describeTable(reader, info);
+    const table = await describeTable(reader, info, statement.mayUse);
     await session.planner.run(createTable(session, table.name, table.columns));
     tables.push(table);
   }
@@ -44,13 +45,18 @@ async function* runIn(session: Session, source: Source, text: string, options: S
   // The statement's `now()` is the start of its transaction, which lies between these two plans.
   if (MAY_READ_CLOCK.test(text)) plans.push(await plan(true));
   const asWritten = await plan(false, statement.inlined ?? text);
+  const toRun = await withPrevailingRows(session, statement);
 
   const codes = (await suitsEnumeration(session, statement, tables, plans[0])) ? new SymbolCodes() : undefined;
   const needs = new Map(tables.map((table) => [table, needsOf(plans, table)]));
   const types = resultTypes(asWritten, await feedTables({ session, reader, codes }, needs));
-  const result = await start(session, "runner", statement);
+  // A place in a statement that was rewritten would mean nothing to its author.
+  const failed = (error: unknown): never => {
+    throw translate(error, toRun === statement ? text : "", limits);
+  };
+  const result = await start(session, "runner", toRun).catch(failed);
   try {
-    yield* tablesOf(session.duck, result, { types, fetch: () => session.run(() => result.fetchChunk()) });
+    yield* tablesOf(session.duck, result, { types, fetch: () => session.run(() => result.fetchChunk()).catch(failed) });
   } finally {
     result.closeSync();
   }
@@ -71,7 +77,7 @@ export function createSql(snapshot: () => Promise<Source>, settings: SqlSettings
     let session: Session | undefined;
     try {
       session = await openSession(await loadDuckDb(), limits, options);
-      yield* runIn(session, await snapshot(), text, options);
+      yield* runIn(session, await snapshot(), text, options, limits);
     } catch (error) {
       options.signal?.throwIfAborted();
       throw translate(error, text, limits);

@@ -43,6 +43,8 @@ export interface Statement {
   readonly tables: readonly TableInfo[];
   readonly params: ReadonlyMap<string, Param>;
   readonly uses: readonly Syntax[];
+  /** Whether it names a column of this name, or has a star. */
+  readonly mayUse: (column: string) => boolean;
   /** The text with each parameter's value in its place, unless their places are in doubt. */
   readonly inlined: string | undefined;
 }
@@ -106,9 +108,11 @@ export async function parseStatement(
   const all = source.tables;
   const tables = new Map<string, TableInfo>();
   const uses: Syntax[] = [];
+  let hasStar = false;
   walk(parsed.statements, [], (node, scope) => {
     const refuse = (problem: string) => invalidSql(text, problem, node.query_location);
     const { type } = node;
+    hasStar ||= type === "STAR";
     if (type === "VALUE_PARAMETER") uses.push(node);
     if (typeof type === "string" && type.endsWith("_NODE") && !READING_NODES.includes(type)) throw refuse(ONE_SELECT);
     if (type === "SHOW_REF" && !node.query) throw refuse(`${ONE_SELECT}. db.tables lists the tables`);
@@ -132,7 +136,8 @@ export async function parseStatement(
   });
 
   const params = paramsOf(session, text, uses, given);
-  return { text, tables: [...tables.values()], params, uses, inlined: inline(text, uses, params) };
+  const mayUse = (column: string) => hasStar || folded(text).includes(folded(column));
+  return { text, tables: [...tables.values()], params, uses, mayUse, inlined: inline(text, uses, params) };
 }
 
 /** Starts the statement on one of the session's connections, with its values as real parameters. */

@@ -6,7 +6,8 @@ import { folded, quoteName } from "./duckdb.js";
 import type { Need } from "./needs.js";
 import type { SqlOptions } from "./options.js";
 import type { Session } from "./session.js";
-import { JSON_SHAPE, shapeOf, sqlType, type Shape } from "./types.js";
+import type { Statement } from "./statement.js";
+import { shapeOf, sqlType, type Shape } from "./types.js";
 
 /** One fixed state of the database, which a whole statement reads. */
 export type Source = Pick<Database, "tables" | "table" | "partitions" | "scan" | "query">;
@@ -28,31 +29,34 @@ export interface SqlTable {
   readonly partitionColumn: SqlColumn | undefined;
 }
 
-/** A general list has no declared type, so its first rows in the newest partitions decide. */
-const SAMPLE = { rows: 256, partitions: 16 };
+/** A general list has no declared type, so the first rows that are not empty in the newest partitions decide. */
+const SAMPLE = { rows: 256, sparseRows: 262_144, partitions: 16 };
 const sampled = new WeakMap<ColumnInfo, Shape>();
 
-async function sampleShape({ source, caller }: Reader, table: TableInfo, column: ColumnInfo): Promise<Shape> {
-  const { name } = column;
+async function sampleShape({ source, caller }: Reader, table: TableInfo, column: ColumnInfo, limit: number) {
   const newest = table.kind === "partitioned" ? source.partitions.slice(-SAMPLE.partitions).reverse() : [undefined];
   for (const partitions of newest) {
     try {
-      const rows = await source.query(table.name, { ...caller, partitions, columns: [name], limit: SAMPLE.rows });
-      const shape = shapeOf(rows.column(0));
-      if (shape) return sampled.set(column, shape).get(column)!;
+      for await (const batch of source.scan(table.name, { ...caller, partitions, columns: [column.name], limit })) {
+        const shape = shapeOf(batch.column(0));
+        if (shape) return sampled.set(column, shape).get(column);
+      }
     } catch (error) {
       // A damaged column is an error for a statement that reads it, and not before.
       keepFileError(error);
     }
   }
-  return JSON_SHAPE;
+  return undefined;
 }
 
-export async function describeTable(reader: Reader, table: TableInfo): Promise<SqlTable> {
+export async function describeTable(reader: Reader, table: TableInfo, mayUse: Statement["mayUse"]): Promise<SqlTable> {
   if (table.error) throw table.error;
   async function shapeOfColumn(column: ColumnInfo): Promise<Shape> {
     if (column.type !== "list" && column.type !== "unknown") return { item: column.type, depth: 0 };
-    return sampled.get(column) ?? sampleShape(reader, table, column);
+    let shape = sampled.get(column) ?? (await sampleShape(reader, table, column, SAMPLE.rows));
+    if (mayUse(column.name)) shape ??= await sampleShape(reader, table, column, SAMPLE.sparseRows);
+    // Any row but text is then an error, whereas JSON would quietly put text in quotes.
+    return shape ?? { item: "string", depth: 0 };
   }
 
   const columns = new Map<string, SqlColumn>();

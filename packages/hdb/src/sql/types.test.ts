@@ -143,6 +143,14 @@ describe("SQL and kdb+ types", () => {
     await expect(db.sql("select late from t")).rejects.toThrow(/Column 'late' has a timestamp that is outside/);
   });
 
+  test("a nested column whose first rows are empty has the type of the others", async () => {
+    const sparse = (last) => k.list([...Array(70_000).fill(k.list([])), last]);
+    const t = k.table({ note: sparse(k.string("hi")), bids: sparse(k.float([1.5])), none: sparse(k.list([])) });
+    const db = await loadDir(await databaseOf({ "2026.01.05/t": t }));
+    const found = await db.sql("select bids[1] * 2 as bid, none from t where note = 'hi'");
+    expect(toJs(found)).toEqual([{ bid: 3, none: "" }]);
+  });
+
   test("long nested rows keep their nulls across chunks", async () => {
     const rows = Array.from({ length: 5_000 }, (_, i) =>
       k.long(Array.from({ length: i % 9 }, (_, j) => (j === 3 ? null : i))),

@@ -21,7 +21,7 @@ export interface Shape {
   depth: number;
 }
 
-export const JSON_SHAPE: Shape = { item: "json", depth: 0 };
+const JSON_SHAPE: Shape = { item: "json", depth: 0 };
 
 const SQL_TYPES = {
   boolean: "BOOLEAN",

@@ -13,22 +13,23 @@ import { stepsOf } from "./steps.js";
 
 /*
  * A domain that was restored from an old copy is shorter than the indices in use, and new symbols would take the places
- * of the lost ones. Reading all history to find that out would take hours. So each append leaves the domain's count and
- * the time in a hidden file, and while the domain is that long, only tables that have changed since can exceed it.
+ * of the lost ones. Any old row may hold the highest index, and reading all history for each append would take hours. So
+ * each append leaves the domain's count and the time in a hidden file. While the domain is that long, only files that
+ * have changed since can exceed it, and so no file is read twice.
  */
 
 export const PARTITION = /^(\d{4}\.\d\d(\.\d\d)?|-?\d+)$/;
 const RECORD_VERSION = 1;
 /** A file system's clock may be this far behind the process's. */
 const CLOCK_SLACK_MS = 1000;
-/** Older partitions are read whole, the latest written first, up to this many rows. Of the rest, only indexes are. */
-const ROW_BUDGET = 2 ** 22;
 const MAX_NEIGHBOURS = 1000;
 
 interface CountRecord {
   version: number;
   symbols: number;
   checkedAt: number;
+  /** This is the domain file's own time of change. */
+  changedAt: number;
 }
 
 /** The `$` makes q's `\l` skip the file. */
@@ -41,9 +42,12 @@ function ignoreUnreadable(error: unknown): undefined {
 
 const namesIn = async (dir: string) => (await readdir(dir).catch(ignoreUnreadable)) ?? [];
 
+const changeTime = async (path: string) => (await stat(path).catch(ignoreUnreadable))?.ctimeMs ?? -Infinity;
+
 /** A record that cannot be written leaves the older one, which is still true. */
 export async function recordCount(domain: string, symbols: number): Promise<void> {
-  const record: CountRecord = { version: RECORD_VERSION, symbols, checkedAt: Date.now() };
+  const changedAt = await changeTime(domain);
+  const record: CountRecord = { version: RECORD_VERSION, symbols, checkedAt: Date.now(), changedAt };
   await writeFile(recordPath(domain), JSON.stringify(record))
     .then(async () => copyAccess(recordPath(domain), await stat(domain)))
     .catch(() => {});
@@ -68,24 +72,20 @@ export async function checkDomainCovers(
   // A domain that has shrunk is searched for in all history, since the database may have been rebuilt on purpose.
   const hasShrunk = count === undefined || count < (record?.symbols ?? 0);
   const since = record && !hasShrunk ? record.checkedAt - CLOCK_SLACK_MS : -Infinity;
-  let rows = 0;
-  for (const [turn, tables] of (await changedTables(dirname(domain), since)).entries()) {
-    const readsRows = hasShrunk || rows < ROW_BUDGET;
-    for (const path of (await Promise.all(tables.map(filesOf))).flat()) {
-      signal?.throwIfAborted();
-      const used = await indicesUsed(path, basename(domain), readsRows).catch(ignoreUnreadable);
-      if (turn > 0) rows += used?.rows ?? 0;
-      if (!used || used.highest < (count ?? 0)) continue;
-      // Another writer may have added both the symbols and these rows just now.
-      count = await countAgain();
-      if (used.highest < (count ?? 0)) continue;
-      const fault =
-        count === undefined
-          ? `It does not exist, and a new one would give ${path} the wrong symbols`
-          : `It has ${count} symbols, but ${path} uses ${used.highest + 1}, so more would give its rows the wrong symbols`;
-      throw new KdbError("DomainTooShortException", `${fault}. Restore the file that those rows were written with`);
-    }
+  // q appends to a column in place, which changes no folder. That can lose a symbol only if the domain has changed too.
+  const isUntouched = record?.changedAt === (await changeTime(domain));
+  for await (const path of changedFiles(dirname(domain), since, isUntouched)) {
+    signal?.throwIfAborted();
+    const highest = (await highestUsed(path, basename(domain), signal).catch(ignoreUnreadable)) ?? -1;
+    // Another writer may have added both the symbols and these rows just now.
+    if (highest < (count ?? 0) || highest < ((count = await countAgain()) ?? 0)) continue;
+    const fault =
+      count === undefined
+        ? `It does not exist, and a new one would give ${path} the wrong symbols`
+        : `It has ${count} symbols, but ${path} uses ${highest + 1}, so more would give its rows the wrong symbols`;
+    throw new KdbError("DomainTooShortException", `${fault}. Restore the file that those rows were written with`);
   }
+  signal?.throwIfAborted();
 }
 
 async function segmentsOf(root: string): Promise<string[]> {
@@ -94,27 +94,28 @@ async function segmentsOf(root: string): Promise<string[]> {
   return lines.flatMap((line) => (line === "" ? [] : resolve(root, line)));
 }
 
-/** Gives the tables of the root and of each partition: the newest partition, and then what was written last. */
-async function changedTables(root: string, since: number): Promise<string[][]> {
+/** Gives the columns, and the tables in one file, that may have changed. The root and the newest partition come first. */
+async function* changedFiles(root: string, since: number, trustsFolders: boolean): AsyncGenerator<string> {
   const partitions: string[] = [];
   for (const segment of new Set([root, ...(await segmentsOf(root))])) {
     for (const name of await namesIn(segment)) if (PARTITION.test(name)) partitions.push(join(segment, name));
   }
   const rank = (path: string) => Number(basename(path).replaceAll(".", ""));
-  const [newest, ...older] = partitions.sort((a, b) => rank(b) - rank(a));
-  const changeTime = async (path: string) => (await stat(path).catch(ignoreUnreadable))?.ctimeMs ?? -Infinity;
-  const tablesIn = async (dir: string) =>
-    (await namesIn(dir)).flatMap((name) => (name.startsWith(".") || PARTITION.test(name) ? [] : join(dir, name)));
+  const hasChanged = async (path: string) => (await changeTime(path)) >= since;
 
-  const changed: { tables: string[]; time: number }[] = [];
-  for (const dir of older) {
-    const tables = await tablesIn(dir);
-    const time = Math.max(...(await Promise.all([dir, ...tables.map((table) => join(table, ".d"))].map(changeTime))));
-    if (time >= since) changed.push({ tables, time });
+  for (const [turn, dir] of [root, ...partitions.sort((a, b) => rank(b) - rank(a))].entries()) {
+    // A folder that is moved into place keeps the times of its files. The root changes with every lock.
+    const isMoved = turn > 0 && (await hasChanged(dir));
+    for (const name of await namesIn(dir)) {
+      if (name.startsWith(".") || PARTITION.test(name)) continue;
+      const table = join(dir, name);
+      const isNew = isMoved || (await hasChanged(table));
+      if (!isNew && trustsFolders && turn > 1) continue;
+      const files = await filesOf(table);
+      const changed = await Promise.all(files.map(async (path) => isNew || hasChanged(path)));
+      yield* files.filter((_, at) => changed[at]);
+    }
   }
-  // q appends to the columns of current tables, which changes neither their folder nor their `.d`.
-  const current = [...(newest ? await tablesIn(newest) : []), ...(await tablesIn(root))];
-  return [current, ...changed.sort((a, b) => b.time - a.time).map(({ tables }) => tables)];
 }
 
 /** A splayed table's columns, or else the path itself, which may be a table in one file. */
@@ -124,22 +125,22 @@ async function filesOf(table: string): Promise<string[]> {
   return listed ? listed.map((name) => join(table, name)) : [table];
 }
 
-async function indicesUsed(path: string, domain: string, readsRows: boolean) {
-  const used = { highest: -1, rows: 0 };
+async function highestUsed(path: string, domain: string, signal: AbortSignal | undefined): Promise<number> {
+  let highest = -1;
   const file = await openFile(path);
   try {
     const isIndices = file.domain === domain;
     const keys = isIndices && (file.attribute === "p" || file.attribute === "g") && (await groupKeys(path));
-    if (keys) return { highest: highestIndex(keys), rows: 0 };
+    if (keys) return highestIndex(keys);
     const isNested = file.type === ANYMAP && (await stat(`${path}##`).catch(ignoreUnreadable));
-    if (!readsRows || !(isIndices || isNested || file.type === TABLE || file.type === DICTIONARY)) return used;
-    used.rows = await file.length();
-    for (const [offset, end] of stepsOf(used.rows, isNested ? 4096 : undefined)) {
+    if (!(isIndices || isNested || file.type === TABLE || file.type === DICTIONARY)) return highest;
+    for (const [offset, end] of stepsOf(await file.length(), isNested ? 4096 : undefined)) {
+      if (signal?.aborted) break;
       for (const found of enumerationsIn(await file.read({ offset, limit: end - offset }))) {
-        if (found.domain === domain) used.highest = Math.max(used.highest, highestIndex(found.values));
+        if (found.domain === domain) highest = Math.max(highest, highestIndex(found.values));
       }
     }
-    return used;
+    return highest;
   } finally {
     await file.close();
   }

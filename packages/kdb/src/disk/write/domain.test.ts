@@ -110,6 +110,33 @@ test.each([
   expect(fs.readFileSync(join(root, "sym"))).toEqual(saved);
 });
 
+test("a restored domain is not added to when only the oldest of many rows use what it lost", async () => {
+  const root = tempDir();
+  const write = (day, symbol, rows = 1) =>
+    writeSplayed(join(root, day, "t"), k.table({ ex: k.symbol([symbol]).take(new Uint8Array(rows)) }));
+  await write("1", "a");
+  const saved = fs.readFileSync(join(root, "sym"));
+  await write("2", "b");
+  await write("3", "a", 2 ** 22);
+  await write("4", "a");
+  fs.writeFileSync(join(root, "sym"), saved);
+  fs.rmSync(join(root, ".sym.count$"));
+  await expectFailure(write("5", "c"), "DomainTooShortException", join(root, "2", "t", "ex"));
+});
+
+test("nor when q has appended such rows to an old partition in place", async () => {
+  const root = tempDir();
+  for (const day of ["1", "2"]) await writeSplayed(join(root, day, "t"), syms("a"));
+  // The folders must be older than the record, and the column newer.
+  const record = join(root, ".sym.count$");
+  const since = fs.statSync(join(root, "2")).ctimeMs + 1;
+  fs.writeFileSync(record, JSON.stringify({ ...JSON.parse(fs.readFileSync(record)), checkedAt: since + 1000 }));
+  const [column, saved] = [join(root, "1", "t", "sym"), fs.readFileSync(join(root, "sym"))];
+  while (fs.statSync(column).ctimeMs < since) fs.writeFileSync(column, fs.readFileSync(column).fill(1, 4096, 4097));
+  fs.writeFileSync(join(root, "sym"), saved);
+  await expectFailure(writeSplayed(join(root, "3", "t"), syms("c")), "DomainTooShortException", column);
+});
+
 test("a domain that was cut in the middle of a symbol in use is not mended", async () => {
   const root = tempDir();
   for (const symbol of ["VOD", "IBM"]) await writeSplayed(join(root, symbol), syms(symbol));
