@@ -16,6 +16,9 @@ test.each(packages.map((one) => [one.manifest.name, one]))(
   "every function of %s that takes options is tried with misspelt and wrongly typed ones",
   (_, one) => {
     const tested = testedIn(join(one.dir, "src"));
+    // @kc/file exports the very functions of @kc/hdb, some of them as members of `hdb`.
+    if (one.folder === "file")
+      tested.push(...testedIn(join(one.dir, "../hdb/src")).flatMap((name) => [name, `hdb.${name}`]));
     const takers = takersOfOptions(one);
     expect(takers).not.toEqual([]);
     expect(takers.filter((name) => !tested.includes(name))).toEqual([]);

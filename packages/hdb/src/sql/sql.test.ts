@@ -34,11 +34,11 @@ describe("sql", () => {
       .slice(1);
 
   const valid = { params: [{}, []], timeZone: ["UTC"], principal: ["ann"], signal: [new AbortController().signal] };
-  testOptions("sql", {
+  testOptions("Database.sql", {
     call: (options) => sql("select 1", options),
     valid: { ...valid, maxRows: [5], maxResultBytes: [99] },
   });
-  testOptions("scanSql", {
+  testOptions("Database.scanSql", {
     async call(options) {
       for await (const batch of (await loadDir(root())).scanSql("select 1", options)) expect(batch.length).toBe(1);
     },
