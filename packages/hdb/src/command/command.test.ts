@@ -41,6 +41,14 @@ test("a file is loaded, listed, queried and exported", async () => {
   expect([readFileSync(out, "utf8"), readdirSync(dir)]).toEqual(['{"size":1}\n', ["hdb", "out.jsonl", "trades.csv"]]);
 });
 
+test("a table goes exactly through a pipe", async () => {
+  const [from, to] = [await databaseOf({ "2026.01.05/trade": k.table({ sym: k.symbol(["=A"]) }) }), tempDir()];
+  const script = '"$0" "$1" export "$2" trade --no-guard | "$0" "$1" load "$3" trade -';
+  const piped = await endOf(spawn("sh", ["-c", script, process.execPath, COMMAND, from, to]));
+  expect(piped).toEqual(success("partition,rows\n2026.01.05,1\n"));
+  expect(await run("export", to, "trade")).toEqual(success("date,sym\n2026-01-05,'=A\n"));
+});
+
 test("check fails until fill has mended the database", async () => {
   const root = await databaseOf({ "1/trade": trades("A"), "2/trade": trades("A"), "2/news": [{ id: 1 }] });
   expect(await run("check", root)).toMatchObject({ code: 1, stdout: expect.stringContaining("missing-table") });

@@ -28,13 +28,18 @@ export interface Command {
 }
 
 const FORMAT = { format: { value: "NAME", help: "table, csv, json, jsonl, arrows or parquet" } };
-const OUTPUT = { ...FORMAT, out: { value: "FILE", help: "Write to this file, whose end gives the format" } };
+const OUTPUT = {
+  ...FORMAT,
+  out: { value: "FILE", help: "Write to this file, whose end gives the format" },
+  noGuard: { help: "In CSV, put no apostrophe before text that a spreadsheet could run" },
+};
 const TIME_ZONE = { timeZone: { value: "ZONE", help: "The zone of times that state none, such as Europe/London" } };
 const NO_Q = { noQWriters: { help: "State that no q process adds symbols here, so that its lock is not needed" } };
 
 const text = (value: Call["flags"][string]) => value as string | undefined;
 const listOf = (value: Call["flags"][string]) => (value as string[] | undefined)?.flatMap((each) => each.split(","));
-const output = ({ flags, progress }: Call, file = text(flags.out)) => outputTo(file, text(flags.format), progress);
+const output = ({ flags, progress }: Call, file = text(flags.out)) =>
+  outputTo(file, text(flags.format), progress, { guardFormulas: !flags.noGuard });
 
 function pairsOf(flag: string, pairs: readonly string[] | undefined): [string, string][] {
   return (pairs ?? []).map((pair) => {
@@ -119,7 +124,7 @@ export const COMMANDS: Record<string, Command> = {
     },
     run(call) {
       const { args, flags, signal } = call;
-      const { partition, columns, where, format: _format, out, ...rest } = flags;
+      const { partition, columns, where, format: _format, noGuard: _noGuard, out, ...rest } = flags;
       if (out !== undefined && args[2] !== undefined) throw new UsageError("Give either FILE or --out");
       const options = {
         ...rest,
@@ -135,7 +140,7 @@ export const COMMANDS: Record<string, Command> = {
 
   load: {
     args: ["ROOT", "TABLE", "FILE"],
-    help: "Load a CSV, gzipped CSV or Parquet file",
+    help: "Load a CSV, gzipped CSV or Parquet file. With - it reads a pipe",
     flags: {
       existing: { value: "HOW", help: "merge or replace, where the table has rows already" },
       changeSchema: { help: "Allow columns that differ from the table's" },
@@ -174,7 +179,7 @@ export const COMMANDS: Record<string, Command> = {
       } as LoadFileOptions;
       const write = output(call);
       progress.say("Reading, checking and sorting the file");
-      const { rows, partitions } = await load(args[0]!, args[1]!, args[2]!, options);
+      const { rows, partitions } = await load(args[0]!, args[1]!, args[2] === "-" ? "/dev/stdin" : args[2]!, options);
       const written = partitions.length > 0 || rows === 0 ? partitions : [{ partition: "", rows }];
       await write([tableOf(written, { partition: "string", rows: "long" })]);
     },

@@ -2,16 +2,16 @@ import { createWriteStream } from "node:fs";
 import { stat } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import { escapeName, ignoreAbsent, parseJson, stringifyJson, writeFileAtomic } from "@kc/internal";
-import { streamCsv, streamJson, toJson, typeName, type Table } from "@kc/kdb";
+import { streamCsv, streamJson, toJson, typeName, type CsvOptions, type Table } from "@kc/kdb";
 import { streamArrow } from "@kc/kdb/arrow";
 import { failedTo } from "../errors.js";
 import { streamParquet } from "../index.js";
 
 type Batches = Iterable<Table> | AsyncIterable<Table>;
 
-const FORMATS: Record<string, (batches: Batches) => AsyncIterable<Uint8Array>> = {
+const FORMATS: Record<string, (batches: Batches, csv: CsvOptions) => AsyncIterable<Uint8Array>> = {
   table: alignedText,
-  csv: (batches) => streamCsv(batches),
+  csv: (batches, options) => streamCsv(batches, options),
   json: (batches) => streamJson(batches),
   jsonl: (batches) => streamJson(batches, { lines: true }),
   arrows: (batches) => streamArrow(batches),
@@ -60,7 +60,7 @@ function cellsOf(table: Table, column: number): string[] {
 }
 
 /** Gives the function that writes rows to a file, or else to the standard output. */
-export function outputTo(file: string | undefined, given: string | undefined, progress: Progress) {
+export function outputTo(file: string | undefined, given: string | undefined, progress: Progress, csv: CsvOptions) {
   const toTerminal = file === undefined && process.stdout.isTTY;
   const format = given ?? (file === undefined ? (toTerminal ? "table" : "csv") : file.split(".").at(-1)!.toLowerCase());
   if (!Object.hasOwn(FORMATS, format)) {
@@ -81,7 +81,7 @@ export function outputTo(file: string | undefined, given: string | undefined, pr
   }
 
   return async (batches: Batches, signal?: AbortSignal): Promise<void> => {
-    const pieces = FORMATS[format]!(counted(batches));
+    const pieces = FORMATS[format]!(counted(batches), csv);
     if (file === undefined) return pipeline(pieces, process.stdout, { end: false, signal });
     const old = await stat(file).catch(ignoreAbsent);
     // A device or a named pipe cannot be replaced. A file appears only once it is whole.

@@ -80,6 +80,7 @@ test.each([
     "with dates that prove their order",
     CLEAN.replace(/2026-01-(\d\d)T/g, "1/$1/2026 ").replace("10:00:00", "10:00 AM"),
   ],
+  ["with its header twice", CLEAN.replace("5\n", "5\ntime,sym,price,size\n")],
   ["with offsets", CLEAN.replace("T10:00:00", "T00:30:00-09:30").replace("T09:00:00", " 09:00 UTC")],
 ])("a file %s loads like a clean one", async (_, content) => {
   expect(await rowsOf(await loaded(content, {}, await withTable()))).toEqual(ROWS);
@@ -127,6 +128,7 @@ test.each([
   [CLEAN.replace("price", "px"), {}, "InvalidTableException", "px"],
   [CLEAN.replace("price", "Size"), {}, "InvalidTableException", "two of its columns"],
   ["time;sym;price;size\n2026-01-05;A;1.234;1", {}, "InvalidRowException", "decimal"],
+  ["time\tsym\tprice\tsize\n2026-01-05\tA\t1.234\t1", {}, "InvalidRowException", "decimal"],
   [CLEAN, { partition: "2026.01.05", partitionBy: "time" }, "InvalidRowException", "line 2"],
   [CLEAN, { timeZone: "Mars/Base" }, "InvalidOptionException", "Mars/Base"],
   [CLEAN, { rename: { px: "price" } }, "ColumnDoesNotExistException", "px"],
@@ -157,6 +159,28 @@ test.each(["2026-03-08 02:30:00", "2026-11-01 01:30:00"])("%s in New York is no 
     "line 2",
     "offset",
   );
+});
+
+test.each([
+  ["code,sector\nVOD,Telecom,x\nBP,Energy,y\nAZN,Health,z\n", "line 2 has 'x' in field 3"],
+  ["code,,sector\nVOD,Vodafone,Telecom\nBP,BP plc,Energy\n", "line 2 has 'Vodafone' in field 2"],
+  ["VOD,1,2\nBP,3,4\n", "header"],
+  ["sym,size\nVOD,1\nBP,2\nTotal,3\n", "totals"],
+  ["sym,time\nVOD,30:00.1\n", "line 2"],
+])("%j is refused, since no reading of it is sure", async (content, words) => {
+  await expectFailure(loaded(content, { partition: false }), "InvalidRowException", words);
+});
+
+test("a last symbol that is called TOTAL is a row like any other", async () => {
+  const root = await loaded("Sizes, in lots\nsym,size,n\nVOD,1,0\nBP,2,0\nTOTAL,4,0\n", { partition: false });
+  expect((await rowsOf(root)).map(({ sym }) => sym)).toEqual(["VOD", "BP", "TOTAL"]);
+});
+
+test("a zone leaves a second column of times of day as it is only if the caller says so", async () => {
+  const [content, timeZone] = ["date,time,sent\n2026-01-05,09:30,09:29\n", "Europe/Paris"];
+  await expectFailure(loaded(content, { timeZone }), "InvalidOptionException", "sent", "types");
+  const root = await loaded(content, { timeZone, types: { sent: "time" } });
+  expect(await rowsOf(root)).toEqual([{ date: "2026-01-05", time: "08:30:00.000", sent: "09:29:00.000" }]);
 });
 
 test("a date and a time of day are taken together", async () => {

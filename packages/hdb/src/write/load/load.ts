@@ -1,3 +1,5 @@
+import { createReadStream } from "node:fs";
+import { stat, writeFile } from "node:fs/promises";
 import { availableParallelism, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { DuckDBConnection } from "@duckdb/node-api";
@@ -5,7 +7,7 @@ import { messageOf, recoverFolder, withWorkFolder } from "@kc/internal";
 import { concat, k, type Vector } from "@kc/kdb";
 import { ENUMERATION, EPOCH_MS, indexedSymbols, LIST, MS_PER_DAY, Type, vector } from "@kc/kdb/columns";
 import { enumerate, writeColumn } from "@kc/kdb/disk";
-import { FileError, show } from "../../errors.js";
+import { failedTo, FileError, show } from "../../errors.js";
 import { checkOptions, invalidOption } from "../../options.js";
 import { createPace } from "../../pace.js";
 import { toPath } from "../../paths.js";
@@ -70,9 +72,13 @@ export async function load(
     const watch = setInterval(() => signal?.aborted && connection.interrupt(), 50);
     try {
       const loader = new Loader(duck, connection, layout, table, path, options);
-      return await loader.run(path).catch(async (error: unknown) => {
+      // The file is read several times, which a pipe cannot be.
+      const isPipe = (await stat(path).catch(failedTo("read", path))).isFIFO();
+      const input = isPipe ? join(work, "piped") : path;
+      if (isPipe) await writeFile(input, createReadStream(path), { signal }).catch(failedTo("copy", path));
+      return await loader.run(input).catch(async (error: unknown) => {
         if (!messageOf(error).includes("reached an invalid state")) throw error;
-        await copyWithPlainLineEnds(path, join(work, "copy"), signal);
+        await copyWithPlainLineEnds(input, join(work, "copy"), signal);
         return loader.run(join(work, "copy"));
       });
     } catch (error) {
@@ -172,9 +178,10 @@ class Loader {
       await readStored(join(like ? folderOf(like) : layout.root, table)),
     );
 
+    const known = model.all.flatMap(({ columns }) => columns.map(({ name }) => name));
     const loaded = await readFile({
       path,
-      source: await openSource(run, file, path, options.separator),
+      source: await openSource(run, file, { shown: path, separator: options.separator, known }),
       model,
       partition: fixed,
       partitionType: commonType([...layout.partitions, ...(fixed ? [fixed] : [])]),

@@ -9,7 +9,7 @@ import { design, matchNames, noSuchColumn, timeColumnOf, wantedShape, type Colum
 import type { Shape } from "../stored.js";
 import { inferDecimal, inferText, inferType, valuesIn } from "./infer.js";
 import type { LoadFileOptions, Spelling } from "./options.js";
-import { cannotLoad, failWith, faultIn, type Run, type Source } from "./source.js";
+import { cannotLoad, failWith, faultIn, foldName, type Run, type Source } from "./source.js";
 import { dateOf, DAY_OR_MONTH, floorDivide, fromLocal, monthOf, remainder, valueOf, type Field } from "./values.js";
 
 export interface FileColumn extends Column {
@@ -79,9 +79,24 @@ export async function readFile(job: Job): Promise<Loaded> {
       failed = { sql, explain };
       continue;
     }
+    if (source.separator) await refuseTotals(job, loaded);
     await sort(run, loaded);
     return loaded;
   }
+}
+
+/** A spreadsheet's row of totals would fit the table. A symbol may be called `TOTAL` too, so a sum must show it. */
+async function refuseTotals({ run, path }: Job, { columns }: Loaded): Promise<void> {
+  const valuesOf = (...types: string[]) =>
+    columns.flatMap(({ type, index }) => (types.includes(type) ? `v${index}` : []));
+  const [texts, numbers] = [valuesOf("symbol", "string"), valuesOf(...INTEGERS, "real", "float")];
+  if (texts.length === 0 || numbers.length === 0) return;
+  const labels = texts.map((text) => `regexp_full_match(${text}, '(?i)(grand )?(totals?|sum):?')`);
+  const last = "FROM unsorted WHERE rowid = (SELECT max(rowid) FROM unsorted) AND rowid > 1";
+  if ((await run(`${last} AND (${labels.join(" OR ")})`)).length === 0) return;
+  const sums = numbers.map((value) => `abs((SELECT sum(${value}) FROM unsorted) / nullif(${value}, 0) - 2) < 1e-4`);
+  if ((await run(`${last} AND (${sums.join(" OR ")})`)).length === 0) return;
+  throw cannotLoad(path, "its last row holds the totals of the others. Remove that row");
 }
 
 /** Symbols become numbers first, which halves the cost of the sort. */
@@ -101,9 +116,8 @@ async function sort(run: Run, { columns, sortBy }: Loaded): Promise<void> {
 /** Gives the table's name for each of the file's columns. It is `""` for one with no name, and `null` for one left out. */
 function nameColumns({ source, model, options, partitionType = "date" }: Job): (string | null)[] {
   const { rename = {}, types = {}, parted, timeColumn, partitionBy } = options;
-  const fold = (name: string) => name.toLowerCase().replace(/[\s_]/g, "");
   const find = (name: string, among: readonly string[]) =>
-    among.includes(name) ? name : among.find((each) => fold(each) === fold(name));
+    among.includes(name) ? name : among.find((each) => foldName(each) === foldName(name));
   const stored = model.all.flatMap(({ columns }) => columns.map(({ name }) => name));
   const known = [
     ...stored,
@@ -154,6 +168,8 @@ async function statedShape(job: Job, name: string | null, index: number, sample:
     return of("date");
   const isTime = /^time(stamp)?$/i.test(name) || name === options.timeColumn || name === options.partitionBy;
   if (isTime && are(/^\d{9,19}([.,]\d+)?$/) && partitionType !== "int") return of("timestamp");
+  // Times that have lost a part, as a spreadsheet's 30:00.1 has, must not pass for symbols.
+  if (isTime && are(/^\d+:\d\d[.,]\d+$/)) return of("time");
   if (source.separator) return undefined;
   if (source.columns[index]!.sqlType !== "VARCHAR") {
     return job.shapeOf(`SELECT c${index} FROM (${source.rows}) WHERE c${index} IS NOT NULL LIMIT 256`);
@@ -207,6 +223,12 @@ function plan(job: Job, names: readonly (string | null)[], all: FileColumn[], sp
   let rows = `SELECT *, ${values.join(", ")} FROM (SELECT *, ${day ?? "NULL"} AS row_day FROM (${source.rows}))`;
 
   let part = partition ? String(partition.value) : "0";
+  const unsure = all.find((each) => each !== time && each.type in SPAN_NANOS && !options.types?.[each.name]);
+  if (options.timeZone !== undefined && options.timeZone !== "UTC" && unsure) {
+    const { name, type } = unsure;
+    const remedy = `Pass types: { ${name}: "${type}" } to store it as it is`;
+    throw invalidOption(`timeZone cannot convert ${name}, which may hold times of day or durations. ${remedy}`);
+  }
   const unit = time && SPAN_NANOS[time.type];
   if (options.timeZone !== undefined && unit) {
     if (!day) throw invalidOption(`timeZone needs each row's date, since ${time.name} holds only times of day`);

@@ -43,16 +43,20 @@ export function faultIn(error: unknown): { fault: Fault; record: number; column:
 export const cannotLoad = (path: string, reason: string, cause?: unknown) =>
   new FileError("InvalidRowException", `Cannot load ${path}: ${reason}`, { path, cause });
 
-/** Reads the file at `path`. Errors name it as `shown`. */
-export async function openSource(
-  run: Run,
-  path: string,
-  shown: string,
-  separator: string | undefined,
-): Promise<Source> {
-  if ((await firstBytes(path)) === "PAR1") return openParquet(run, path);
-  return openCsv(run, path, shown, separator);
+export interface SourceOptions {
+  /** Errors name the file as this. */
+  shown: string;
+  separator: string | undefined;
+  /** The table has these columns, so a record that names one may be the header. */
+  known: readonly string[];
 }
+
+export async function openSource(run: Run, path: string, options: SourceOptions): Promise<Source> {
+  return (await firstBytes(path)) === "PAR1" ? openParquet(run, path) : openCsv(run, path, options);
+}
+
+/** Headers match in any case, and with or without spaces and underscores. */
+export const foldName = (name: string) => name.toLowerCase().replace(/[\s_]/g, "");
 
 /** DuckDB would take some characters of a path for a pattern. */
 const quotePath = (path: string) => quoteText(path.replace(/[*?[]/g, "[$&]"));
@@ -135,7 +139,7 @@ async function unclosedQuoteIn(path: string, separator: string): Promise<number 
   return line;
 }
 
-async function openCsv(run: Run, path: string, shown: string, given: string | undefined): Promise<Source> {
+async function openCsv(run: Run, path: string, { shown, separator: given, known }: SourceOptions): Promise<Source> {
   const compression = (await isGzip(path)) ? "gzip" : "none";
   // Nothing is left to DuckDB's detection, which may take a bad row for a sign of another format and skip good ones.
   // A field that a record lacks is null, and an empty one is ''.
@@ -154,7 +158,15 @@ async function openCsv(run: Run, path: string, shown: string, given: string | un
     const width = Math.max(...head.map((line) => line.split(separator).length));
     if (width > MAX_COLUMNS || (best && width <= best.named)) continue;
     const records = await run(`FROM ${reading(separator, width, ", strict_mode = false")} LIMIT ${HEAD_LINES}`);
-    const header = headerIn(records.map((cells) => cells.flatMap((cell) => (cell as string | null)?.trim() ?? [])));
+    const trimmed = records.map((cells) => cells.flatMap((cell) => (cell as string | null)?.trim() ?? []));
+    const header = headerIn(trimmed, known);
+    // With the wrong separator, any line would pass for the name of a single column.
+    if (
+      !given &&
+      header?.named === 1 &&
+      SEPARATORS.some((other) => other !== separator && header.cells.join("").includes(other))
+    )
+      continue;
     if (header && header.named > (best?.named ?? 0)) best = { ...header, separator, width };
   }
   if (!best) throw cannotLoad(shown, `none of its first ${HEAD_LINES} lines is a header that names the columns`);
@@ -167,7 +179,9 @@ async function openCsv(run: Run, path: string, shown: string, given: string | un
   const columns = Array.from({ length: best.width + 1 }, (_, at) => ({ name: cells[at] ?? "", sqlType: "VARCHAR" }));
   const fields = columns.map((_, at) => `c${at}`).join(", ");
   const records = `(SELECT row_number() OVER () AS n, * FROM ${reading(separator, columns.length)})`;
-  const rows = `FROM ${records} WHERE CASE WHEN n <= ${record} THEN false
+  // Files that were joined together each have the header.
+  const isHeader = cells.slice(0, last + 1).map((cell, at) => `c${at} = ${quoteText(cell)}`);
+  const rows = `FROM ${records} WHERE CASE WHEN n <= ${record} OR ${last > 0} AND ${isHeader.join(" AND ")} THEN false
     WHEN c0 >= '!' AND c0 < '~' AND c${last} IS NOT NULL THEN true
     WHEN regexp_full_match(concat(${fields}), '[\\s\\pZ\\x1a]*') THEN false
     WHEN c${last} IS NULL THEN ${failWith("short", 0)} ELSE true END`;
@@ -197,14 +211,18 @@ interface Header {
 const isName = (cell: string) => /\p{L}/u.test(cell) && !/^[+-]?\d[\d.:/-]{3}/.test(cell);
 
 /** The header is the widest record of names. Only narrower records, such as a title, may stand above it. */
-function headerIn(records: readonly string[][]): Header | undefined {
+function headerIn(records: readonly string[][], known: readonly string[]): Header | undefined {
   const all = records.map((cells, at) => ({ record: at + 1, cells, named: cells.filter(Boolean).length }));
   const filled = all.filter(({ named }) => named > 0);
+  const isKnown = (cell: string) => ["sym", ...known].map(foldName).includes(foldName(cell));
+  const areNames = ({ cells }: Header) => cells.every((cell) => cell === "" || isName(cell));
   let [header, widest] = [undefined as Header | undefined, 0];
   for (const [at, each] of filled.entries()) {
-    // A row of text that has too many fields is no header, and shows that by differing from the next row.
-    const isLikely = (header?.named ?? 0) < 2 || filled[at + 1]?.cells.length === each.cells.length;
-    if (isLikely && each.named > widest && each.cells.every((cell) => cell === "" || isName(cell))) header = each;
+    // A row of text may be wider than the true header. To replace that, it must differ in kind from the next row.
+    const next = filled[at + 1];
+    const headsNext = next?.cells.length === each.cells.length && !areNames(next) && !header?.cells.some(isKnown);
+    const isLikely = (header?.named ?? 0) < 2 || headsNext || each.cells.some(isKnown);
+    if (isLikely && each.named > widest && areNames(each)) header = each;
     widest = Math.max(widest, each.named);
   }
   return header;

@@ -61,8 +61,8 @@ export interface Field extends Spelling {
   day?: string | undefined;
 }
 
-/** In a file with semicolons, a point is as likely to group thousands as not. */
-const isPointUnsure = ({ decimal, separator }: Field) => decimal === undefined && separator === ";";
+/** A spreadsheet that groups thousands with a point saves files with any separator but a comma. */
+const isPointUnsure = ({ decimal, separator }: Field) => decimal === undefined && separator !== ",";
 
 /** The number as SQL spells it, without groups and without q's letter for its type. */
 function plainNumber(given: string, field: Field): string {
