@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
+import { check, fill } from "@kc/hdb";
 import { median } from "../src/measure.js";
 import { repeat } from "./changes.js";
 import { GRANTS_PATH, type World } from "./world.js";
@@ -37,6 +38,12 @@ export async function auditJob({ occurrencesFile, findings, outages }: World, st
   }
 }
 
+/** Three writers have shared the sym file. The stand-in for q does not run `.Q.chk`, so that is done first. */
+export async function auditDatabase({ partitions, findings }: World): Promise<void> {
+  await fill(partitions.dir);
+  for (const { message } of await check(partitions.dir, { deep: true })) findings.wrong(message);
+}
+
 type Memory = NodeJS.MemoryUsage & { peak: number };
 
 /** Samples the instance that is never killed, and compares the second fifth of the run with the last. */
@@ -48,14 +55,12 @@ export async function watchMemory(world: World): Promise<string> {
     else world.findings.wrong(`The library's endpoint answered ${statusCode}`);
   });
   const fifth = Math.ceil(samples.length / 5);
-  const megabytes = (key: "heapUsed" | "rss") =>
-    [samples.slice(fifth, 2 * fifth), samples.slice(-fifth)].map((part) => median(part.map((one) => one[key] / 1e6)));
-  const [early, late] = megabytes("heapUsed") as [number, number];
+  const heapOf = (part: Memory[]) => median(part.map(({ heapUsed }) => heapUsed / 1e6));
+  const [early, late] = [heapOf(samples.slice(fifth, 2 * fifth)), heapOf(samples.slice(-fifth))];
   if (!(late - early < MAX_HEAP_GROWTH_MB)) world.findings.wrong(`The heap grew by ${(late - early).toFixed(1)} MB`);
   const peak = Math.round(samples.at(-1)!.peak / 1e6);
   if (peak > MAX_PEAK_MB) world.findings.wrong(`The memory peaked at ${peak} MB`);
-  const show = (values: number[]) => `${values.map((value) => value.toFixed(1)).join(" to ")} MB`;
-  return `heap after collection ${show([early, late])}; resident ${show(megabytes("rss"))}; peak ${peak} MB`;
+  return `A peak of ${peak} MB; the heap went from ${early.toFixed(1)} to ${late.toFixed(1)} MB`;
 }
 
 /** Resolves to the longest wait of a health check on the instance that is never killed. */

@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { soakLibrary } from "./library.js";
 import { PARTITION_NAMES } from "./partitions.js";
+import { isoDate } from "./trades.js";
 import { GRANTS_PATH, readGrant, type World } from "./world.js";
 
 /** The demo looks at its folder every five seconds. */
 const NOTICE_MS = 7000;
+/** It tries the tickerplant at least every ten seconds. */
+const RECONNECT_MS = 12_000;
 
 export async function repeat(world: World, everyMs: number, step: (turn: number) => Promise<unknown>): Promise<void> {
   for (let turn = 1; await sleep(everyMs, true), !world.isOver; turn++) await step(turn);
@@ -52,11 +55,17 @@ export async function keepChanging(world: World): Promise<string[]> {
     }),
     keepRewriting("tick", 1000),
     keepRewriting("trade", 10_000),
+    repeat(world, 1000, async () => {
+      const [partition, { fills }] = [PARTITION_NAMES[0]!, world];
+      await world.partitions.merge(partition, { [fills.table]: fills.add(isoDate(partition), 500) });
+      fills.settled = fills.length;
+      findings.count("merges");
+    }),
     repeat(world, 2000, async (turn) => {
       world.saveLibrary(turn % 5 === 0 ? "export const = ;" : soakLibrary(world.occurrencesFile, turn));
-      findings.count("library saves, a fifth of them broken");
+      findings.count("library saves");
       if (await asAdmin(world, turn, "api/admin/v1/libraries/reload", { library: "hdb" })) {
-        findings.count("reloads of the library that serves rows");
+        findings.count("library reloads");
       }
     }),
     repeat(world, 5000, async (turn) => {
@@ -83,6 +92,11 @@ export async function causeOutages(world: World, durationMs: number, report: (ev
     await resume();
   };
 
+  async function expectNotReady(what: string): Promise<void> {
+    const { status } = await world.instances[0].request("health/ready");
+    if (status !== 503) world.findings.wrong(`With ${what} away, the readiness check answered ${status}`);
+  }
+
   await at(0.12);
   report("The identity provider goes away");
   await outages.provider.during(awayFor(oidc.stop, oidc.start), 2000);
@@ -99,8 +113,7 @@ export async function causeOutages(world: World, durationMs: number, report: (ev
   await world.partitions.withoutSegment(() =>
     outages.segment.during(async () => {
       await sleep(Math.max(durationMs / 20, NOTICE_MS));
-      const { status } = await world.instances[0].request("health/ready");
-      if (status !== 503) world.findings.wrong(`With a segment away, the readiness check answered ${status}`);
+      await expectNotReady("a segment");
     }, NOTICE_MS),
   );
 
@@ -114,5 +127,13 @@ export async function causeOutages(world: World, durationMs: number, report: (ev
   const kill = () => (child.kill("SIGKILL"), exited);
   const restart = async () => (world.instances[1] = await world.startInstance(port));
   await outages.secondInstance.during(awayFor(kill, restart), 0);
+
+  await at(0.88);
+  report("The tickerplant stops");
+  const stopPlant = () => ((world.isTickerplantDown = true), world.plant.stop());
+  const startPlant = () => ((world.isTickerplantDown = false), world.plant.start());
+  await outages.tickerplant.during(async () => {
+    await awayFor(stopPlant, () => expectNotReady("the tickerplant").then(startPlant))();
+  }, RECONNECT_MS);
   await at(1);
 }

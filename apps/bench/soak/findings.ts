@@ -1,17 +1,22 @@
-const MAX_EXAMPLES = 20;
+const MAX_EXAMPLES = 50;
 
 /** What a run has counted, and what it found wrong. */
 export class Findings {
   readonly counts = new Map<string, number>();
-  readonly examples: string[] = [];
+  /** The most milliseconds that each thing took. */
+  readonly longest = new Map<string, number>();
   wrongCount = 0;
 
   count(what: string, by = 1): void {
     this.counts.set(what, (this.counts.get(what) ?? 0) + by);
   }
 
+  note(what: string, ms: number): void {
+    this.longest.set(what, Math.max(this.longest.get(what) ?? 0, ms));
+  }
+
   wrong(message: string): void {
-    if (++this.wrongCount <= MAX_EXAMPLES) this.examples.push(`${new Date().toISOString()} ${message}`);
+    if (++this.wrongCount <= MAX_EXAMPLES) console.error(`${new Date().toISOString()} Wrong: ${message}`);
   }
 }
 

@@ -2,8 +2,8 @@ import { execFile } from "node:child_process";
 import { mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual, promisify } from "node:util";
-import { hdb } from "@kc/file";
-import { k } from "@kc/kdb";
+import { writePartition } from "@kc/hdb";
+import { k, type Table } from "@kc/kdb";
 import { writeFiles } from "../../../test-support/temp.js";
 import { isoDate } from "./trades.js";
 
@@ -22,14 +22,18 @@ export class Partitions {
   readonly #written = new Map<string, number>();
   readonly #versions = { tick: 0, trade: 0 };
   readonly #writes = new Set<Promise<unknown>>();
-  readonly #segment: string;
+  readonly #segments: [string, string];
   #segmentReturn: Promise<unknown> | undefined;
 
   constructor(readonly dir: string) {
-    const segments = [`${dir}-a`, `${dir}-b`];
-    for (const segment of segments) mkdirSync(segment);
-    writeFiles(dir, { "par.txt": segments.join("\n") });
-    this.#segment = segments[1]!;
+    this.#segments = [`${dir}-a`, `${dir}-b`];
+    for (const segment of this.#segments) mkdirSync(segment);
+    writeFiles(dir, { "par.txt": this.#segments.join("\n") });
+  }
+
+  /** Where q puts a day. */
+  segmentOf(date: string): string {
+    return this.#segments[k.date(date).value % 2]!;
   }
 
   /** The last version whose write has ended. */
@@ -39,17 +43,27 @@ export class Partitions {
 
   /** This process writes the small table and another writes the large one, so two writers share the symbols. */
   async rewrite(table: TableName, partition: string): Promise<void> {
-    await this.#segmentReturn;
     const version = ++this.#versions[table];
-    const write = table === "tick" ? this.#writeTicks(partition, version) : this.#writeTrades(partition, version);
+    await this.write(() =>
+      table === "tick" ? this.#writeTicks(partition, version) : this.#writeTrades(partition, version),
+    );
+    this.#written.set(`${partition}/${table}`, version);
+  }
+
+  merge(partition: string, tables: Record<string, Table>): Promise<void> {
+    return this.write(() => writePartition(this.dir, partition, tables, { existing: "merge" }));
+  }
+
+  async write(work: () => Promise<unknown>): Promise<void> {
+    await this.#segmentReturn;
+    const write = work();
     this.#writes.add(write);
     await write.finally(() => this.#writes.delete(write));
-    this.#written.set(`${partition}/${table}`, version);
   }
 
   #writeTicks(partition: string, version: number): Promise<unknown> {
     const rows = Array.from({ length: 2000 + (version % 5) * 100 }, (_, row) => tickAt(partition, version, row));
-    return hdb.writePartition(
+    return writePartition(
       this.dir,
       partition,
       { tick: k.table(rows, { ticker: "symbol" }) },
@@ -64,10 +78,11 @@ export class Partitions {
 
   /** Takes one segment away while `meanwhile` runs. The writers wait, since it is the readers that are on trial. */
   withoutSegment(meanwhile: () => Promise<unknown>): Promise<unknown> {
+    const [, segment] = this.#segments;
     return (this.#segmentReturn = Promise.all(this.#writes).then(async () => {
-      renameSync(this.#segment, `${this.#segment}-away`);
+      renameSync(segment, `${segment}-away`);
       await meanwhile();
-      renameSync(`${this.#segment}-away`, this.#segment);
+      renameSync(`${segment}-away`, segment);
     }));
   }
 

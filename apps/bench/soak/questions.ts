@@ -1,31 +1,39 @@
-// The heavy callers: grouped queries of the large table, and exports of it.
+// The heavy callers: queries, SQL and exports of the large table, and totals of the tables that grow.
 import { randomInt } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { repeat } from "./changes.js";
+import type { Outages } from "./findings.js";
+import { LEDGER_QUERY, ledgerSql, type Ledger } from "./ledger.js";
 import { PARTITION_NAMES } from "./partitions.js";
-import { csvLineAt, EXPORTED_COLUMNS, isoDate, timeAt, TOTALS, totalsOf, TRADES_A_DAY } from "./trades.js";
+import { csvLineAt, EXPORTED_COLUMNS, isoDate, timeAt, TOTALS, TOTALS_SQL, totalsOf, TRADES_A_DAY } from "./trades.js";
 import type { World } from "./world.js";
 
 const anyPartition = () => PARTITION_NAMES[randomInt(PARTITION_NAMES.length)]!;
 
-/** Runs one piece of work on the first instance. It may fail only while something that it needs is away. */
-async function attempt(world: World, what: string, work: (token: string) => Promise<string | undefined>) {
+/** Runs one piece of work, which gives its fault if it has one. It may fail only while something that it needs is away. */
+export async function attempt(
+  world: World,
+  what: string,
+  work: () => Promise<string | undefined>,
+  { needs = [], mayBeBusy = false }: { needs?: Outages[]; mayBeBusy?: boolean } = {},
+): Promise<void> {
+  const { findings } = world;
   const start = Date.now();
-  const { database, provider, segment } = world.outages;
   try {
-    const fault = await work(world.tokens.reader);
-    if (fault === undefined) world.findings.count(what);
-    else world.findings.wrong(`One of the ${what} was wrong: ${fault}`);
+    const fault = await work();
+    if (fault === undefined) findings.count(what);
+    else findings.wrong(`One of the ${what} was wrong: ${fault}`);
   } catch (error) {
-    if ([database, provider, segment].some((away) => away.overlaps(start)))
-      world.findings.count(`${what}, refused in an outage`);
-    else world.findings.wrong(`One of the ${what} failed: ${String(error)}`);
+    if (world.isAnythingAway(start) || needs.some((away) => away.overlaps(start)))
+      findings.count("refused in an outage");
+    else if (mayBeBusy && String(error).startsWith("Error: 503 ")) findings.count(`${what} turned away`);
+    else findings.wrong(`One of the ${what} failed: ${String(error)}`);
   }
 }
 
-async function query(world: World, token: string, json: object): Promise<Record<string, unknown>[]> {
-  const reply = await world.instances[0].call("hdb/v1/query", { token, json: { table: "trade", ...json } });
+async function ask(world: World, endpoint: "query" | "sql", token: string, json: object, instance: 0 | 1 = 0) {
+  const reply = await world.instances[instance].call(`hdb/v1/${endpoint}`, { token, json });
   if (!reply.success) throw new Error(`${reply.statusCode} ${reply.detail}`);
   return reply.result as Record<string, unknown>[];
 }
@@ -40,21 +48,35 @@ async function startExport(world: World, token: string, format: string, partitio
 
 const unless = (isRight: boolean, got: unknown) => (isRight ? undefined : JSON.stringify(got).slice(0, 200));
 
-async function totalsBySymbol(world: World, token: string) {
+export async function totalsBySymbol(world: World, token: string, isSql = false) {
   const partition = anyPartition();
   const oldest = world.partitions.versionOf("trade", partition);
   const [start, end] = [randomInt(TRADES_A_DAY / 4), TRADES_A_DAY - randomInt(TRADES_A_DAY / 4)];
   const window = { from: timeAt(partition, start), to: timeAt(partition, end) };
-  const groups = await query(world, token, { ...window, by: ["sym"], select: TOTALS });
+  const groups = await (isSql
+    ? ask(world, "sql", token, { sql: TOTALS_SQL, params: { ...window, day: isoDate(partition) } })
+    : ask(world, "query", token, { table: "trade", ...window, by: ["sym"], select: TOTALS }));
   const version = Number(groups[0]?.version);
   return unless(version >= oldest && isDeepStrictEqual(groups, totalsOf(version, start, end)), groups);
 }
 
 /** This is the answer that a lost segment would silently cut short. */
-async function rowsByDay(world: World, token: string) {
-  const days = await query(world, token, { by: ["date"], select: { trades: { count: "*" } } });
+export async function rowsByDay(world: World, token: string) {
+  const days = await ask(world, "query", token, { table: "trade", by: ["date"], select: { trades: { count: "*" } } });
   const expected = PARTITION_NAMES.map((name) => ({ date: isoDate(name), trades: TRADES_A_DAY }));
   return unless(isDeepStrictEqual(days, expected), days);
+}
+
+/** An instance gives the totals of a table that grows, by query and by SQL in turn. */
+function keepTotalling(world: World, what: string, ledger: Ledger, instance: 0 | 1, needs: Outages[]) {
+  async function total(isSql: boolean) {
+    const { table, settled } = ledger;
+    const groups = await (isSql
+      ? ask(world, "sql", world.tokens.admin, { sql: ledgerSql(table) }, instance)
+      : ask(world, "query", world.tokens.reader, { table, ...LEDGER_QUERY }, instance));
+    return unless(ledger.areRight(groups, settled), { isSql, settled, groups: groups.slice(-2) });
+  }
+  return repeat(world, 250, (turn) => attempt(world, what, () => total(turn % 2 === 0), { needs }));
 }
 
 /** Reads a whole day with pauses, and checks that it has each row once, all of one version. */
@@ -90,12 +112,16 @@ async function exportAndVanish(world: World, token: string) {
 }
 
 export function askAndJudge(world: World): Promise<unknown> {
+  const { tickerplant, secondInstance } = world.outages;
   const keep = (pauseMs: number, what: string, work: typeof rowsByDay) =>
-    repeat(world, pauseMs, () => attempt(world, what, (token) => work(world, token)));
+    repeat(world, pauseMs, () => attempt(world, what, () => work(world, world.tokens.reader)));
   return Promise.all([
     keep(500, "grouped queries", totalsBySymbol),
-    keep(500, "counts by day", rowsByDay),
+    keep(2000, "SQL statements", () => totalsBySymbol(world, world.tokens.admin, true)),
     keep(1000, "exports to a slow reader", exportSlowly),
     keep(1000, "exports to a reader that vanishes", exportAndVanish),
+    keepTotalling(world, "totals of merged rows", world.fills, 0, []),
+    keepTotalling(world, "totals of live rows", world.quotes, 0, [tickerplant]),
+    keepTotalling(world, "totals of live rows", world.quotes, 1, [tickerplant, secondInstance]),
   ]);
 }

@@ -35,6 +35,10 @@ export const TOTALS = {
   newest: { max: "version" },
 };
 
+export const TOTALS_SQL = `SELECT sym, count(*) AS trades, sum(size)::BIGINT AS volume, max(price) AS high,
+  arg_max(price, time) AS close, min(version) AS version, max(version) AS newest
+  FROM trade WHERE date = $day AND time >= $from AND time < $to GROUP BY sym ORDER BY sym::VARCHAR`;
+
 /** What `TOTALS` by symbol must give for the rows from `start` up to `end`. */
 export function totalsOf(version: number, start: number, end: number) {
   const groups = SYMBOLS.map((sym) => ({ sym, trades: 0, volume: 0, high: 0, close: 0, version, newest: version }));
@@ -51,5 +55,7 @@ export function totalsOf(version: number, start: number, end: number) {
 export const EXPORTED_COLUMNS = "row,version,sym,price,size";
 
 export function csvLineAt(row: number, version: number): string {
-  return `${row},${version},${SYMBOLS[symbolAt(row, version)]},${priceAt(row, version)},${sizeAt(row, version)}`;
+  const price = priceAt(row, version);
+  const float = Number.isInteger(price) ? `${price}.0` : price;
+  return `${row},${version},${SYMBOLS[symbolAt(row, version)]},${float},${sizeAt(row, version)}`;
 }

@@ -4,7 +4,8 @@ import { formatDate } from "@kc/kdb/columns";
 import type { Schemas, Update } from "@kc/kdb/ipc";
 import { FileError } from "../errors.js";
 import type { MemoryPart } from "../store/part.js";
-import { toPartition, type Partition } from "../store/partition.js";
+import type { Partition } from "../store/partition.js";
+import { partitionOfDay } from "./on-disk.js";
 import { LiveRows, Symbols } from "./rows.js";
 
 export function unavailable(what: string, cause: unknown): FileError {
@@ -27,8 +28,10 @@ export interface LiveTable {
   rowsBefore?: number | undefined;
   /** This process has saved it. */
   isWritten?: boolean;
-  /** It was saved without some columns, and that has been reported. */
-  isLackingColumns?: boolean;
+  /** The disk has all of it, but its writer may not have finished. */
+  isSettling?: boolean;
+  /** What its saved copy was last reported to lack. */
+  shortfall?: string;
 }
 
 /** The rows that a tickerplant published on one day, and whether they are whole. */
@@ -49,7 +52,7 @@ export class Day {
   constructor(number: number) {
     this.number = number;
     this.date = formatDate(number);
-    this.partition = toPartition(this.date);
+    this.partition = partitionOfDay(number);
   }
 
   get bytes(): number {

@@ -1,21 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "@kc/internal";
 import type { Table } from "@kc/kdb";
-import { formatDate } from "@kc/kdb/columns";
 import type { Gap, Schemas, TickStream, Update } from "@kc/kdb/ipc";
 import { FileError } from "../errors.js";
 import { createPace } from "../pace.js";
-import { toPartition } from "../store/partition.js";
 import { shareRuns } from "../store/shared-run.js";
 import type { Store } from "../store/store.js";
 import type { WritePartitionOptions } from "../write/design.js";
 import { writePartition } from "../write/write-partition.js";
 import { Day } from "./day.js";
+import { daysOnDisk, holesIn, tableOnDisk, tablesLacking } from "./on-disk.js";
 
 /** The disk is looked at soon after a day ends, and then less often. */
 const LOOK_MS = { first: 50, most: 2000 };
 /** A failed save or reading of a log is tried again after this, which doubles each time. */
 const RETRY_MS = { first: 1000, most: 300_000 };
+
+const NOT_READ = "its log has not been read yet";
 
 export interface DaysSettings {
   store: Store;
@@ -38,6 +39,10 @@ export class Days {
   #schemas: Schemas = new Map();
   /** Earlier days whose logs need no further look. */
   readonly #examined = new Set<number>();
+  /** The newest day on disk at the start, until its tables have been compared with its log. */
+  #unchecked: number | undefined;
+  /** Today's log is being read, and comes before the others. */
+  #isBehind = true;
   readonly #retries = new WeakMap<Day, { at: number; wait: number }>();
   #lookMs = LOOK_MS.first;
   #wake = new AbortController();
@@ -106,37 +111,72 @@ export class Days {
     this.#settings.onGap(error);
   }
 
-  /** Takes up the earlier days that have a log and are not on disk, and reads those that are not whole. */
-  async recover(): Promise<void> {
+  /** Takes up the tables of earlier days that have a log and are not on disk. They are errors until `recover`. */
+  async discover(): Promise<void> {
     const { store } = this.#settings;
     const today = this.today!.number;
+    this.#isBehind = true;
     for (const day of this.all) if (day.number > today && !day.hasRows) this.forget(day);
     await store.refresh();
     const onDisk = daysOnDisk(store).filter((number) => number < today);
     const [oldest = -Infinity, newest = -Infinity] = [onDisk[0], onDisk.at(-1)];
+    const tables = [...this.#schemas.keys()];
+    const holes = new Map(tables.map((name) => [name, new Set(holesIn(store, name))]));
 
     for (const number of await this.#settings.stream().loggedDays()) {
-      // A day before the oldest partition has been removed on purpose. The newest may be part of the way to disk.
-      const isSaved = number < oldest || (number < newest && onDisk.includes(number));
-      if (number >= today || isSaved || this.#days.has(number) || this.#examined.has(number)) continue;
-      const day = new Day(number);
-      for (const [name, schema] of this.#schemas) {
-        if (!(await store.onDisk(name, day.partition))?.rows) day.declare(new Map([[name, schema]]));
-      }
-      day.unread = new Error("its log has not been read yet");
+      // A day before the oldest partition has been removed on purpose.
+      if (number < oldest || number >= today || this.#days.has(number) || this.#examined.has(number)) continue;
+      const isOlder = number < newest && onDisk.includes(number);
+      const lacking = isOlder
+        ? tables.filter((name) => holes.get(name)!.has(number))
+        : await tablesLacking(store, tables, number);
+      if (number === newest && lacking.length < tables.length) this.#unchecked = number;
       this.#examined.add(number);
-      if (day.tables.size > 0) this.#days.set(number, day);
+      for (const name of lacking) this.#takeUp(number, name);
     }
+  }
+
+  /** Reads the earlier days that are not whole. */
+  async recover(): Promise<void> {
+    this.#isBehind = false;
     await this.#settle();
     this.#lookSoon();
   }
 
+  #takeUp(number: number, name: string): void {
+    const day = this.#days.get(number) ?? new Day(number);
+    day.declare(new Map([[name, this.#schemas.get(name)!]]));
+    day.unread = new Error(NOT_READ);
+    this.#days.set(number, day);
+  }
+
+  /** A table can look whole and lack rows, as when its writer adds to it in pieces. Only its log can tell. */
+  async #check(number: number): Promise<void> {
+    const stream = this.#settings.stream();
+    const counted = new Day(number);
+    counted.declare(this.#schemas);
+    counted.drop(new Error(NOT_READ));
+    await stream.readDay(number, {
+      update: (update) => counted.append(update),
+      gap: ({ error, table }) => counted.markGap(error, table),
+    });
+    if (stream.signal.aborted) return;
+    for (const [name, { count, gap }] of counted.tables) {
+      if (count === 0 || gap || !this.#schemas.has(name) || this.#days.get(number)?.tables.has(name)) continue;
+      if (!(await this.#isSaved(counted, name))) this.#takeUp(number, name);
+    }
+    this.#unchecked = undefined;
+  }
+
   /** Lets go of what is on disk, and reads what is not. One run goes at a time. */
   readonly #settle = shareRuns(async () => {
+    const canRead = () => !this.#isBehind && this.#settings.stream().connected;
+    if (this.#unchecked !== undefined && canRead()) await this.#check(this.#unchecked);
     for (const day of this.ended) {
+      if (this.#settings.signal.aborted) return;
       await this.#release(day);
-      const canRead = !day.isDropped && this.#isDue(day) && this.#settings.stream().connected;
-      if (!day.unread || !canRead || !this.#isHeld(day)) continue;
+      const isWanted = day.unread && !day.isDropped && day.number !== this.#unchecked;
+      if (!isWanted || !canRead() || !this.#isDue(day) || !this.#isHeld(day)) continue;
       await this.#read(day);
       await this.#release(day);
     }
@@ -222,26 +262,28 @@ export class Days {
     const table = day.tables.get(name)!;
     const isOld = day.number < this.today!.number - 1;
     const isKnown = !table.gap && !day.unread;
-    const { rows, columns = [] } = (await store.onDisk(name, day.partition)) ?? {};
+    const { rows, columns = [], isSettling } = (await tableOnDisk(store, name, day.number)) ?? {};
+    table.isSettling = false;
     // Not every writer saves an empty table, and `.Q.chk` makes one for a table that has not been saved yet.
     if (!rows) return table.published === 0 && (isKnown ? rows === 0 || isOld : rows === 0 && isOld && !!table.gap);
     if (rows === table.rowsBefore && rows !== table.published) return false;
-    if (table.gap) return true;
-    if (rows < table.published) return false;
+    // Until the log has been read, nothing says how many rows there should be.
+    if (day.unread && !day.isDropped && !table.gap && !this.#retries.has(day)) return false;
     const lacking = table.schema.columns.filter((column) => column !== "date" && !columns.includes(column));
-    if (lacking.length > 0 && !table.isLackingColumns) {
-      const message = `${name} was saved for ${day.date} without ${lacking.join(", ")}, so its rows stay in memory`;
-      this.#settings.onError(new FileError("ColumnFileMissingException", message));
+    if (rows < table.published) lacking.push(`${table.published - rows} of its ${table.published} rows`);
+    if (table.gap || lacking.length === 0) return !(table.isSettling = isSettling && !table.isWritten);
+    const shortfall = `${name} was saved for ${day.date} without ${lacking.join(", ")}, so its rows stay in memory`;
+    if (shortfall !== table.shortfall && !isSettling && this.#isHeld(day)) {
+      this.#settings.onError(new FileError("LiveDataUnavailableException", (table.shortfall = shortfall)));
     }
-    table.isLackingColumns = lacking.length > 0;
-    return lacking.length === 0;
+    return false;
   }
 
   async #save(day: Day): Promise<void> {
     const { save, store, onError } = this.#settings;
     if (!save || day.unread || !day.hasRows || !this.#isDue(day) || !this.#isHeld(day)) return;
     const signal = AbortSignal.any([this.#settings.signal, ...(save.signal ? [save.signal] : [])]);
-    const whole = [...day.tables].filter(([, table]) => !table.gap && !table.isWritten);
+    const whole = [...day.tables].filter(([, table]) => !table.gap && !table.isWritten && !table.isSettling);
     if (whole.length === 0) return;
     try {
       const tables = new Map<string, Table>();
@@ -258,10 +300,3 @@ export class Days {
 }
 
 const isMissingLog = (error: Error) => codeOf(error.cause) === "FileDoesNotExistException";
-
-/** The partitions on disk in order, as days from 2000. */
-export function daysOnDisk(store: Store): number[] {
-  return store.catalog.survey.folders.map(({ partition }) => Number(partition.value));
-}
-
-export const partitionOfDay = (number: number) => toPartition(formatDate(number));

@@ -1,7 +1,17 @@
-import { copyFileSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  cpSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { concat, encode, k, toJs } from "@kc/kdb";
-import { readLog } from "@kc/kdb/disk";
+import { readLog, writeSplayed } from "@kc/kdb/disk";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
 import { testOptions } from "#test-support/options.js";
@@ -253,9 +263,10 @@ describe("a day that has ended", () => {
     await writePartition(root, "2026.01.02", { trade: ticks(1) });
     await db.refresh();
     expect(await ids()).toEqual(["01:0", "02:1,2"]);
+    await expect.poll(() => errors).toEqual([expect.stringContaining("without 1 of its 2 rows")]);
     const narrow = k.table({ sym: k.symbol(["S1", "S2"]), id: [1n, 2n] });
     await writePartition(root, "2026.01.02", { trade: narrow }, { existing: "replace", changeSchema: true });
-    await expect.poll(() => errors).toEqual([expect.stringContaining("without time, note")]);
+    await expect.poll(() => errors.at(-1)).toContain("without time, note");
     expect(live.status().unsaved).toEqual(["2026-01-02"]);
 
     await writePartition(root, "2026.01.02", { trade: ticks(1, 2) }, { existing: "replace", changeSchema: true });
@@ -326,6 +337,66 @@ describe("a day that has ended", () => {
     await saving.has({ unsaved: [] });
     await saving.live.close();
     expect(await saving.ids()).toEqual(["01:0", "02:1", "03:2"]);
+  });
+
+  test("is recovered where its table is short, or an older partition lacks it", async () => {
+    const { root, plant, follow } = await setUp();
+    for (const id of [1, 3]) {
+      plant.update("trade", ticks(id, id + 1));
+      plant.endDay();
+    }
+    await writePartition(root, "2026.01.02", { quote: ticks() });
+    rmSync(join(root, "2026.01.02", "trade"), { recursive: true });
+    await writePartition(root, "2026.01.03", { trade: ticks(3) });
+    const { ids, has } = await follow();
+    expect(await ids()).toEqual(["01:0", "02:1,2", "03:3,4"]);
+    await writePartition(root, "2026.01.03", { trade: ticks(4) }, { existing: "merge" });
+    await has({ unsaved: ["2026-01-02"] });
+    expect((await follow()).live.status().unsaved).toEqual(["2026-01-02"]);
+  });
+
+  test("is an error at a restart, and never empty, until the tickerplant's logs have been read", async () => {
+    const { root, plant, follow } = await setUp();
+    plant.update("trade", ticks(1));
+    plant.update("quote", ticks(2));
+    plant.endDay();
+    await writePartition(root, "2026.01.02", { quote: ticks(2) });
+    await plant.stop();
+    const { db, ids, sees } = await follow({ reconnect: { ...QUICKLY, atStart: true } });
+    const day = { partitions: "2026.01.02" };
+    await fails(db.count("trade", day), UNAVAILABLE, "127.0.0.1");
+    expect([await ids("quote", day), await ids("trade", HISTORY)]).toEqual([["02:2"], ["01:0"]]);
+    await plant.start();
+    let count;
+    while (count === undefined) count = await sleep(1).then(() => db.count("trade", day).catch(() => undefined));
+    expect(count).toBe(1);
+    await sees(["01:0", "02:1"]);
+  });
+
+  test("stays while q has yet to finish its strings, or is sorting it on disk", async () => {
+    const { root, plant, follow } = await setUp({ schemas: { trade: ticks() } });
+    plant.update("trade", ticks(2, 1));
+    const { db, live, has } = await follow();
+    const [unsorted, sorted] = [join(tempDir(), "t"), join(tempDir(), "t")];
+    await writeSplayed(unsorted, ticks(2, 1), { root });
+    await writeSplayed(sorted, ticks(1, 2), { root, parted: "sym" });
+    const dir = join(root, "2026.01.02", "trade");
+    const copy = (from, ...files) => files.forEach((file) => copyFileSync(join(from, file), join(dir, file)));
+    async function expectHeld() {
+      await sleep(200);
+      const rows = toJs(await db.read("trade", { partitions: "2026.01.02", columns: Object.keys(TYPES) }));
+      expect([rows, live.status().unsaved]).toEqual([toJs(ticks(2, 1)), ["2026-01-02"]]);
+    }
+
+    plant.endDay();
+    cpSync(unsorted, dir, { recursive: true });
+    copy(sorted, "time", "id");
+    await expectHeld();
+    copy(sorted, "sym", "note");
+    writeFileSync(join(dir, "note#"), readFileSync(join(sorted, "note#")).subarray(0, -12));
+    await expectHeld();
+    copy(sorted, "note#");
+    await has({ unsaved: [] });
   });
 
   test("is an error while its log is cut off, and no fault if the tickerplant was down and it has none", async () => {

@@ -8,7 +8,8 @@ import type { Overlay } from "../store/catalog.js";
 import type { Store } from "../store/store.js";
 import { WRITE_RULES } from "../write/design.js";
 import { unavailable, type Day } from "./day.js";
-import { Days, daysOnDisk, partitionOfDay } from "./days.js";
+import { Days } from "./days.js";
+import { daysOnDisk, partitionOfDay, tableOnDisk, tablesLacking } from "./on-disk.js";
 import type { FollowOptions, Live, LiveStatus } from "./types.js";
 
 const RULES: Rules<FollowOptions> = {
@@ -39,7 +40,10 @@ class Follower implements TickListener {
   #lastLoss: unknown;
   /** While the stream is not live, nothing is known of this day or any later one. */
   #unknownFrom: number;
+  /** These may be on their way to the newest partition. That is not known until the logs have been listed. */
+  #doubted: { day: number; tables: string[] } | undefined;
   #running: Promise<void> | undefined;
+  #recovering: Promise<void> | undefined;
   #starting: { resolve(): void; reject(error: unknown): void } | undefined;
 
   constructor(store: Store, options: FollowOptions) {
@@ -68,7 +72,9 @@ class Follower implements TickListener {
     store.closers.add(this.close);
     signal?.addEventListener("abort", this.#onAbort);
     try {
-      await this.#newStream(this.#options.reconnect).start();
+      const stream = this.#newStream(this.#options.reconnect);
+      await this.#doubtNewest();
+      await stream.start();
       await new Promise<void>((resolve, reject) => {
         if (this.#stream.connected) this.#starting = { resolve, reject };
         else resolve();
@@ -90,7 +96,7 @@ class Follower implements TickListener {
       this.#store.closers.delete(this.close);
       FOLLOWED.delete(this.#store);
     }
-    await Promise.all([this.#stream.close(), this.#running, this.#days.tending]);
+    await Promise.all([this.#stream.close(), this.#running, this.#recovering, this.#days.tending]);
     for (const day of this.#days.all) this.#days.forget(day);
     this.#days.today = undefined;
   };
@@ -117,7 +123,7 @@ class Follower implements TickListener {
     };
   }
 
-  connect(schemas: Schemas, day: number | undefined): void {
+  async connect(schemas: Schemas, day: number | undefined): Promise<void> {
     const days = this.#days;
     this.#isCaughtUp = false;
     if (day === undefined) {
@@ -136,20 +142,28 @@ class Follower implements TickListener {
     this.#tickerplantDay = day;
     this.#unknownFrom = Math.min(this.#unknownFrom, day);
     days.declare(schemas);
-    if (this.#isNewStream) days.clear(days.begin(day), new Error("its log is being read"));
+    if (!this.#isNewStream) return;
+    days.clear(days.begin(day), new Error("its log is being read"));
     this.#isNewStream = false;
+    await days.discover();
+    this.#doubted = undefined;
   }
 
   async caughtUp(): Promise<void> {
     const today = this.#days.today!;
     today.markRead();
-    await this.#days.recover();
     await this.#noteRowsBefore(today);
     this.#unknownFrom = today.number;
     this.#isCaughtUp = true;
     this.#failure = this.#lastLoss = undefined;
-    this.#starting?.resolve();
-    this.#starting = undefined;
+    // Today's updates flow meanwhile, so that they do not pile up in the tickerplant.
+    this.#recovering = this.#days.recover().then(
+      () => {
+        this.#starting?.resolve();
+        this.#starting = undefined;
+      },
+      (error: unknown) => (this.#starting ? this.#starting.reject(error) : this.#report(error)),
+    );
   }
 
   update(update: Update): void {
@@ -183,9 +197,15 @@ class Follower implements TickListener {
 
   readonly #onAbort = () => void this.close();
 
+  async #doubtNewest(): Promise<void> {
+    const day = this.#unknownFrom - 1;
+    const tables = [this.#options.tables ?? [...this.#store.catalog.tables.keys()]].flat();
+    if (day > FIRST_DAY) this.#doubted = { day, tables: await tablesLacking(this.#store, tables, day) };
+  }
+
   async #noteRowsBefore(today: Day): Promise<void> {
     for (const [name, table] of today.tables) {
-      table.rowsBefore ??= (await this.#store.onDisk(name, today.partition))?.rows ?? 0;
+      table.rowsBefore ??= (await tableOnDisk(this.#store, name, today.number))?.rows ?? 0;
     }
   }
 
@@ -246,7 +266,8 @@ class Follower implements TickListener {
     if (!error) return { parts };
     const { tables: named } = this.#options;
     const tables = named === undefined ? today && [...today.tables.keys()] : [named].flat();
-    return { parts, unknownFrom: { partition: partitionOfDay(this.#unknownFrom), error, ...(tables && { tables }) } };
+    const unknown = [{ day: this.#unknownFrom, tables }, ...(this.#doubted ? [this.#doubted] : [])];
+    return { parts, gaps: unknown.map(({ day, tables }) => ({ partition: partitionOfDay(day), error, tables })) };
   }
 
   /** The caller's functions only listen, so one that is slow or fails does not stop the rows. */

@@ -49,7 +49,7 @@ export interface Catalog extends View {
 /** Rows that are held in memory, beside those on disk. */
 export interface Overlay {
   parts: readonly MemoryPart[];
-  unknownFrom?: Gap;
+  gaps?: readonly Gap[];
 }
 
 const PARTITION_TYPES = { date: "date", month: "month", year: "long", int: "long" } as const;
@@ -167,8 +167,8 @@ async function findUnserved({ strays, obstacles, outages, folders, partitionType
 const columnsInMemory = new WeakMap<Table, ColumnInfo[]>();
 
 /** Adds the parts in memory to their tables, in place of the same days on disk. */
-export function withOverlay(catalog: Catalog, { parts: held, unknownFrom }: Overlay): View {
-  if (held.length === 0 && !unknownFrom) return catalog;
+export function withOverlay(catalog: Catalog, { parts: held, gaps = [] }: Overlay): View {
+  if (held.length === 0 && gaps.length === 0) return catalog;
   const tables = new Map<string, TableEntry>(catalog.tables);
   for (const part of held) {
     const [name, first] = [part.table, part.batches[0]!];
@@ -189,7 +189,7 @@ export function withOverlay(catalog: Catalog, { parts: held, unknownFrom }: Over
     tables: new Map([...tables].sort(([a], [b]) => compareText(a, b))),
     partitions: [...new Set([...catalog.partitions, ...held.map(({ partition }) => partition.name)])].sort(),
     partitionType: catalog.partitionType ?? "date",
-    gaps: unknownFrom ? [...catalog.gaps, unknownFrom] : catalog.gaps,
+    gaps: [...catalog.gaps, ...gaps],
   };
 }
 

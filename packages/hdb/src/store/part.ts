@@ -39,7 +39,7 @@ export interface Gap {
   /** The first partition that could have them. @default any */
   partition?: Partition;
   /** @default all */
-  tables?: readonly string[];
+  tables?: readonly string[] | undefined;
 }
 
 /** What the store needs to know of a call. */

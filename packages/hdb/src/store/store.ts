@@ -1,12 +1,9 @@
-import { join, sep } from "node:path";
-import { mapConcurrently } from "../concurrent.js";
+import { sep } from "node:path";
 import { FileError, keepFileError } from "../errors.js";
 import { prefixOf } from "../paths.js";
 import { createCache } from "./cache.js";
 import { readCatalog, withOverlay, type Catalog, type Overlay, type View } from "./catalog.js";
 import { createDomains, type Domains } from "./domains.js";
-import { readColumnNames, withColumn } from "./files.js";
-import type { Partition } from "./partition.js";
 import { Parts } from "./parts.js";
 import { shareRuns } from "./shared-run.js";
 import { surveyDatabase, type Survey } from "./survey.js";
@@ -52,22 +49,6 @@ export class Store {
     if (this.outage) await this.refresh().catch(keepFileError);
     if (this.outage) throw this.outage;
     return parts;
-  }
-
-  /** What the disk has now of a table's partition, if it lists its columns and all of them have the same rows. */
-  async onDisk(table: string, { name }: Partition): Promise<{ rows: number; columns: string[] } | undefined> {
-    let found: { rows: number; columns: string[] } | undefined;
-    for (const folder of this.catalog.survey.segments ?? [this.root]) {
-      const dir = join(folder, name, table);
-      const columns = await readColumnNames(dir).catch(keepFileError);
-      if (columns instanceof FileError) return undefined;
-      if (!columns?.length) continue;
-      const lengthOf = (column: string) => withColumn(dir, column, ({ length }) => length);
-      const lengths = await mapConcurrently(columns, lengthOf).catch(keepFileError);
-      if (lengths instanceof FileError || new Set(lengths).size > 1) return undefined;
-      found = { rows: (found?.rows ?? 0) + lengths[0]!, columns };
-    }
-    return found;
   }
 
   /** Rewrites each path in `text` that is under the root or a segment as a path within it. */

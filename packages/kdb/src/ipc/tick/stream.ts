@@ -79,6 +79,8 @@ const NO_LOG =
   "the tickerplant keeps no log of the day, as with KX's chained tickerplant and TorQ's segmented one. " +
   "Use the tickerplant that writes one log a day";
 
+const SET_LOG_DIR = ". Set logDir to the folder in which this process can read the logs";
+
 const listOf = (names: string | readonly string[] | undefined) => (names ? [...new Set([names].flat())] : undefined);
 
 /** Follows a tickerplant across connections and days, and tells a listener. `subscribe` is built on it. */
@@ -170,7 +172,7 @@ export class TickStream {
   /** The days that have a log, in order. */
   loggedDays(): Promise<number[]> {
     return loggedDays(this.#pathOf(this.#feed!.log!)).catch((cause: unknown) => {
-      throw this.#missed(`the folder of the logs cannot be listed: ${messageOf(cause)}`, cause);
+      throw this.#missed(`the folder of the logs cannot be listed: ${messageOf(cause)}${SET_LOG_DIR}`, cause);
     });
   }
 
@@ -303,8 +305,7 @@ export class TickStream {
         try {
           next = await runs.next();
         } catch (cause) {
-          const isMissing = hasCode(cause, "FileDoesNotExistException");
-          const remedy = isMissing ? ". Set logDir to the folder in which this process can read the logs" : "";
+          const remedy = hasCode(cause, "FileDoesNotExistException") ? SET_LOG_DIR : "";
           await this.#report(listener, { error: cannotSupply(cause, remedy), day, isUnread: true });
           return false;
         }
