@@ -13,6 +13,13 @@ export interface DemoOptions {
   command?: string[];
 }
 
+interface RequestOptions {
+  token?: string;
+  json?: unknown;
+  method?: string;
+  signal?: AbortSignal;
+}
+
 export interface Envelope {
   success: boolean;
   statusCode: number;
@@ -50,7 +57,7 @@ export async function startDemo(args: string[], options?: DemoOptions) {
   });
 
   /** With `json` it is a POST, unless `method` says otherwise. */
-  function request(path: string, { token, json, method }: { token?: string; json?: unknown; method?: string } = {}) {
+  function request(path: string, { token, json, method, signal }: RequestOptions = {}) {
     return fetch(`${url}/${path}`, {
       method: method ?? (json === undefined ? "GET" : "POST"),
       headers: {
@@ -58,6 +65,7 @@ export async function startDemo(args: string[], options?: DemoOptions) {
         ...(json !== undefined && { "content-type": "application/json" }),
       },
       body: JSON.stringify(json),
+      signal,
     });
   }
 

@@ -8,6 +8,8 @@ import type { World } from "./world.js";
 
 /** This is more than the demo runs and queues together. */
 const GREEDY_CALLS = 120;
+/** It then hangs up on those that are left. */
+const GREEDY_MS = 10_000;
 const MAX_MODEST_WAIT_MS = 5000;
 const STALLED_CALLERS = 100;
 /** The demo allows a request 30 seconds to arrive. */
@@ -22,8 +24,12 @@ const FILLER = Buffer.alloc(1_000_000, " ");
 
 /** The greedy user may be turned away, but what it is given must be right. */
 function beGreedy(world: World): Promise<void> {
-  const ask = () =>
-    attempt(world, "greedy queries", () => totalsBySymbol(world, world.tokens.greedy), { mayBeBusy: true });
+  async function ask(): Promise<void> {
+    const signal = AbortSignal.timeout(GREEDY_MS);
+    await attempt(world, "greedy queries", () => totalsBySymbol(world, world.tokens.greedy, { signal }), {
+      mayBeBusy: true,
+    });
+  }
   return repeat(world, 20_000, () => Promise.all(Array.from({ length: GREEDY_CALLS }, ask)));
 }
 

@@ -6,11 +6,12 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { concat, k, type Table } from "@kc/kdb";
-import { Type, vector } from "@kc/kdb/columns";
+import { vector } from "@kc/kdb/columns";
 import { writeFile } from "@kc/kdb/disk";
 import { repeat } from "./changes.js";
 import type { World } from "./world.js";
 
+const ENUMERATION = 20;
 const DAY_MS = 15_000;
 /** A published row must be in every answer after this. */
 const MAX_LAG_MS = 2000;
@@ -27,7 +28,7 @@ export async function keepPublishing(world: World): Promise<void> {
     q.stdin.write(`${distinct.join(" ")}\n`);
     const positions = JSON.parse((await answers.next()).value as string) as number[];
     const indices = BigInt64Array.from(symbols, (symbol) => BigInt(positions[distinct.indexOf(symbol)]!));
-    return vector(Type.enumeration, indices, undefined, "sym");
+    return vector(ENUMERATION, indices, undefined, "sym");
   }
 
   /** Each file is written in place and in two halves, so that callers meet a day that is half saved. */

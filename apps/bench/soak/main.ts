@@ -31,7 +31,7 @@ function printResult(memory: string, healthWaitMs: number): void {
     "Live rows": `${n("live rows published")} over ${n("days ended and saved")} ends of day; ${n("totals of live rows")} totals checked`,
     Merges: `${n("merges")}; ${n("totals of merged rows")} totals checked`,
     Exports: `${n("exports to a slow reader")} read slowly to the end and ${n("exports to a reader that vanishes")} abandoned`,
-    "The greedy user": `${n("greedy queries")} answered and ${n("greedy queries turned away")} turned away`,
+    "The greedy user": `${n("greedy queries")} answered, ${n("greedy queries turned away")} turned away and ${n("greedy queries abandoned")} abandoned`,
     "The modest user": `${n("modest queries")} answered; the longest wait was ${findings.longest.get("longest wait of the modest user")} ms`,
     "Queries and exports refused in outages": n("refused in an outage"),
     "Unfinished bodies cut off": n("unfinished bodies cut off"),

@@ -9,6 +9,8 @@ import { PARTITION_NAMES } from "./partitions.js";
 import { csvLineAt, EXPORTED_COLUMNS, isoDate, timeAt, TOTALS, TOTALS_SQL, totalsOf, TRADES_A_DAY } from "./trades.js";
 import type { World } from "./world.js";
 
+type How = { instance?: 0 | 1; isSql?: boolean; signal?: AbortSignal };
+
 const anyPartition = () => PARTITION_NAMES[randomInt(PARTITION_NAMES.length)]!;
 
 /** Runs one piece of work, which gives its fault if it has one. It may fail only while something that it needs is away. */
@@ -25,15 +27,22 @@ export async function attempt(
     if (fault === undefined) findings.count(what);
     else findings.wrong(`One of the ${what} was wrong: ${fault}`);
   } catch (error) {
-    if (world.isAnythingAway(start) || needs.some((away) => away.overlaps(start)))
+    if ((error as Error).name === "TimeoutError") findings.count(`${what} abandoned`);
+    else if (world.isAnythingAway(start) || needs.some((away) => away.overlaps(start)))
       findings.count("refused in an outage");
     else if (mayBeBusy && String(error).startsWith("Error: 503 ")) findings.count(`${what} turned away`);
     else findings.wrong(`One of the ${what} failed: ${String(error)}`);
   }
 }
 
-async function ask(world: World, endpoint: "query" | "sql", token: string, json: object, instance: 0 | 1 = 0) {
-  const reply = await world.instances[instance].call(`hdb/v1/${endpoint}`, { token, json });
+async function ask(
+  world: World,
+  endpoint: "query" | "sql",
+  token: string,
+  json: object,
+  { instance, signal }: How = {},
+) {
+  const reply = await world.instances[instance ?? 0].call(`hdb/v1/${endpoint}`, { token, json, signal });
   if (!reply.success) throw new Error(`${reply.statusCode} ${reply.detail}`);
   return reply.result as Record<string, unknown>[];
 }
@@ -48,14 +57,14 @@ async function startExport(world: World, token: string, format: string, partitio
 
 const unless = (isRight: boolean, got: unknown) => (isRight ? undefined : JSON.stringify(got).slice(0, 200));
 
-export async function totalsBySymbol(world: World, token: string, isSql = false) {
+export async function totalsBySymbol(world: World, token: string, how: How = {}) {
   const partition = anyPartition();
   const oldest = world.partitions.versionOf("trade", partition);
   const [start, end] = [randomInt(TRADES_A_DAY / 4), TRADES_A_DAY - randomInt(TRADES_A_DAY / 4)];
   const window = { from: timeAt(partition, start), to: timeAt(partition, end) };
-  const groups = await (isSql
+  const groups = await (how.isSql
     ? ask(world, "sql", token, { sql: TOTALS_SQL, params: { ...window, day: isoDate(partition) } })
-    : ask(world, "query", token, { table: "trade", ...window, by: ["sym"], select: TOTALS }));
+    : ask(world, "query", token, { table: "trade", ...window, by: ["sym"], select: TOTALS }, how));
   const version = Number(groups[0]?.version);
   return unless(version >= oldest && isDeepStrictEqual(groups, totalsOf(version, start, end)), groups);
 }
@@ -72,8 +81,8 @@ function keepTotalling(world: World, what: string, ledger: Ledger, instance: 0 |
   async function total(isSql: boolean) {
     const { table, settled } = ledger;
     const groups = await (isSql
-      ? ask(world, "sql", world.tokens.admin, { sql: ledgerSql(table) }, instance)
-      : ask(world, "query", world.tokens.reader, { table, ...LEDGER_QUERY }, instance));
+      ? ask(world, "sql", world.tokens.admin, { sql: ledgerSql(table) }, { instance })
+      : ask(world, "query", world.tokens.reader, { table, ...LEDGER_QUERY }, { instance }));
     return unless(ledger.areRight(groups, settled), { isSql, settled, groups: groups.slice(-2) });
   }
   return repeat(world, 250, (turn) => attempt(world, what, () => total(turn % 2 === 0), { needs }));
@@ -117,7 +126,7 @@ export function askAndJudge(world: World): Promise<unknown> {
     repeat(world, pauseMs, () => attempt(world, what, () => work(world, world.tokens.reader)));
   return Promise.all([
     keep(500, "grouped queries", totalsBySymbol),
-    keep(2000, "SQL statements", () => totalsBySymbol(world, world.tokens.admin, true)),
+    keep(2000, "SQL statements", () => totalsBySymbol(world, world.tokens.admin, { isSql: true })),
     keep(1000, "exports to a slow reader", exportSlowly),
     keep(1000, "exports to a reader that vanishes", exportAndVanish),
     keepTotalling(world, "totals of merged rows", world.fills, 0, []),

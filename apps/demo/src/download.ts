@@ -15,7 +15,12 @@ async function readForm(req: IncomingMessage): Promise<URLSearchParams> {
   if (arriving.size >= MAX_FORMS_ARRIVING) [...arriving].find(({ destroyed }) => !destroyed)?.destroy();
   arriving.add(req.once("close", () => arriving.delete(req)));
   let text = "";
-  for await (const piece of req.setEncoding("utf8")) text += piece as string;
+  try {
+    for await (const piece of req.setEncoding("utf8")) text += piece as string;
+  } catch {
+    // Anything else would be logged as a failure, and so anyone could fill the log.
+    throw new HttpError(400, "Bad Request", { detail: "The form did not arrive whole" });
+  }
   // A browser sends each line break of a form as CR LF, which would change the text in a statement.
   return new URLSearchParams(text.replaceAll("%0D%0A", "%0A"));
 }

@@ -11,7 +11,7 @@ import {
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { concat, encode, k, toJs } from "@kc/kdb";
-import { readLog, writeSplayed } from "@kc/kdb/disk";
+import { readLog, writeFile, writeSplayed } from "@kc/kdb/disk";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { describeWith } from "#test-support/needs.js";
 import { testOptions } from "#test-support/options.js";
@@ -272,6 +272,15 @@ describe("a day that has ended", () => {
     await writePartition(root, "2026.01.02", { trade: ticks(1, 2) }, { existing: "replace", changeSchema: true });
     await has({ unsaved: [], bytes: 0 });
     expect(await ids()).toEqual(["01:0", "02:1,2"]);
+  });
+
+  test("is served while q is writing the first partition of its table", async () => {
+    const { root, plant, follow } = await setUp();
+    plant.update("quote", ticks(1));
+    plant.endDay();
+    await writeFile(join(root, "2026.01.02", "quote", ".d"), k.symbol(Object.keys(TYPES)));
+    const { ids } = await follow();
+    expect(await ids("quote", { where: { sym: "S1" } })).toEqual(["02:1"]);
   });
 
   test("is written with save, parted and with the options given", async () => {

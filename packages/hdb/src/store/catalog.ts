@@ -178,7 +178,9 @@ export function withOverlay(catalog: Catalog, { parts: held, gaps = [] }: Overla
       first.columns.map((each) => ({ name: each, type: typeOfSample(first.column(each)) }));
     columnsInMemory.set(first, own);
     const stored = known?.info.columns.length ? known.info.columns : [{ name: "date", type: "date" } as const];
-    const columns = [...stored, ...own.filter((column) => !stored.some((each) => each.name === column.name))];
+    // A column's only file may be one that q has yet to finish.
+    const typed = stored.map((each) => (each.type === "unknown" && own.find(({ name }) => name === each.name)) || each);
+    const columns = [...typed, ...own.filter((column) => !stored.some((each) => each.name === column.name))];
     const others = known?.parts.filter(({ partition }) => partition!.name !== part.partition.name) ?? [];
     tables.set(name, {
       info: { name, kind: "partitioned", columns, keys: [] },
