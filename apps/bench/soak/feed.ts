@@ -6,12 +6,11 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { concat, k, type Table } from "@kc/kdb";
-import { vector } from "@kc/kdb/columns";
+import { ENUMERATION, vector } from "@kc/kdb/columns";
 import { writeFile } from "@kc/kdb/disk";
 import { repeat } from "./changes.js";
 import type { World } from "./world.js";
 
-const ENUMERATION = 20;
 const DAY_MS = 15_000;
 /** A published row must be in every answer after this. */
 const MAX_LAG_MS = 2000;

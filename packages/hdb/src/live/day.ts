@@ -1,6 +1,6 @@
 import { messageOf } from "@kc/internal";
-import type { Table } from "@kc/kdb";
-import { formatDate } from "@kc/kdb/columns";
+import type { Table, Vector } from "@kc/kdb";
+import { formatDate, Type } from "@kc/kdb/columns";
 import type { Schemas, Update } from "@kc/kdb/ipc";
 import { FileError } from "../errors.js";
 import type { MemoryPart } from "../store/part.js";
@@ -15,6 +15,7 @@ export function unavailable(what: string, cause: unknown): FileError {
 
 export interface LiveTable {
   readonly schema: Table;
+  readonly hasDate: boolean;
   rows: LiveRows;
   /** How many rows have come since the day was last cleared, whether or not they are held. */
   count: number;
@@ -26,6 +27,8 @@ export interface LiveTable {
   gap?: unknown;
   /** What the day's partition had while the day was still open. Those rows are not the saved day. */
   rowsBefore?: number | undefined;
+  /** Whether those are the first rows that were published, once there are enough to tell. */
+  isCopy?: boolean | undefined;
   /** This process has saved it. */
   isWritten?: boolean;
   /** The disk has all of it, but its writer may not have finished. */
@@ -68,7 +71,8 @@ export class Day {
     for (const [name, schema] of schemas) {
       const known = this.tables.get(name);
       if (known?.count) continue;
-      this.tables.set(name, { published: 0, ...known, schema, rows: new LiveRows(schema, this.#symbols), count: 0 });
+      const [hasDate, rows] = [schema.columns.includes("date"), new LiveRows(schema, this.#symbols)];
+      this.tables.set(name, { published: 0, ...known, schema, hasDate, rows, count: 0 });
     }
   }
 
@@ -80,11 +84,18 @@ export class Day {
     if (this.isDropped || table.gap) return;
     const before = table.rows.bytes;
     try {
+      if (table.hasDate) this.#checkDates(rows.column("date"));
       table.rows.append(rows);
     } catch (cause) {
       table.gap = cause;
     }
     this.#rowBytes += table.rows.bytes - before;
+  }
+
+  /** The partition's own column takes this one's place, so they must agree. */
+  #checkDates(dates: Vector): void {
+    if (dates.type === Type.date && dates.values.every((value) => value === this.number)) return;
+    throw new Error(`an update's column date has other values than ${this.date}, which the partition would hide`);
   }
 
   /** Marks one table, or all of them, as lacking rows for good. */
@@ -127,8 +138,9 @@ export class Day {
   }
 
   errorOf(name: string): FileError | undefined {
-    const { gap, count, rowsBefore = 0 } = this.tables.get(name)!;
-    const surplus = count < rowsBefore && `its partition has ${rowsBefore} rows, and the tickerplant only ${count}`;
+    const { gap, count, rowsBefore = 0, isCopy } = this.tables.get(name)!;
+    const hidesRows = count < rowsBefore || isCopy === false;
+    const surplus = hidesRows && `its partition has ${rowsBefore} rows, and the tickerplant did not publish them all`;
     const cause = gap ?? this.unread ?? surplus;
     return cause ? unavailable(`${name} on ${this.date}`, cause) : undefined;
   }

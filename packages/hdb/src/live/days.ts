@@ -2,14 +2,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "@kc/internal";
 import type { Table } from "@kc/kdb";
 import type { Gap, Schemas, TickStream, Update } from "@kc/kdb/ipc";
-import { FileError } from "../errors.js";
+import { FileError, keepFileError } from "../errors.js";
 import { createPace } from "../pace.js";
 import { shareRuns } from "../store/shared-run.js";
 import type { Store } from "../store/store.js";
 import type { WritePartitionOptions } from "../write/design.js";
 import { writePartition } from "../write/write-partition.js";
 import { Day } from "./day.js";
-import { daysOnDisk, holesIn, tableOnDisk, tablesLacking } from "./on-disk.js";
+import { daysOnDisk, holesIn, isCopyOf, tableOnDisk, tablesLacking } from "./on-disk.js";
 
 /** The disk is looked at soon after a day ends, and then less often. */
 const LOOK_MS = { first: 50, most: 2000 };
@@ -143,6 +143,20 @@ export class Days {
     this.#lookSoon();
   }
 
+  /** Today's rows take the place of its partition, which must therefore hold no others. */
+  async compareToday(): Promise<void> {
+    const today = this.today!;
+    for (const [name, table] of today.tables) {
+      const stored = await tableOnDisk(this.#settings.store, name, today.number);
+      const rows = stored?.rows ?? 0;
+      if (today !== this.today) return;
+      if (rows !== table.rowsBefore) Object.assign(table, { rowsBefore: rows, isCopy: undefined });
+      if (!stored || rows === 0 || rows > table.rows.length || table.isCopy !== undefined) continue;
+      const isCopy = await isCopyOf(stored, table.rows.batches).catch(keepFileError);
+      if (table.rowsBefore === rows && typeof isCopy === "boolean") table.isCopy = isCopy;
+    }
+  }
+
   #takeUp(number: number, name: string): void {
     const day = this.#days.get(number) ?? new Day(number);
     day.declare(new Map([[name, this.#schemas.get(name)!]]));
@@ -191,6 +205,7 @@ export class Days {
       this.#lookMs = Math.min(2 * this.#lookMs, LOOK_MS.most);
       try {
         signal.throwIfAborted();
+        if (!this.#isBehind) await this.compareToday();
         await this.#settle();
         for (const day of this.ended) await this.#save(day);
       } catch (error) {
@@ -266,7 +281,7 @@ export class Days {
     table.isSettling = false;
     // Not every writer saves an empty table, and `.Q.chk` makes one for a table that has not been saved yet.
     if (!rows) return table.published === 0 && (isKnown ? rows === 0 || isOld : rows === 0 && isOld && !!table.gap);
-    if (rows === table.rowsBefore && rows !== table.published) return false;
+    if (rows === table.rowsBefore && (rows !== table.published || table.isCopy === false)) return false;
     // Until the log has been read, nothing says how many rows there should be.
     if (day.unread && !day.isDropped && !table.gap && !this.#retries.has(day)) return false;
     const lacking = table.schema.columns.filter((column) => column !== "date" && !columns.includes(column));
@@ -289,7 +304,7 @@ export class Days {
       const tables = new Map<string, Table>();
       for (const [name, { rows }] of whole) tables.set(name, await rows.join(createPace(signal)));
       await writePartition(store.root, day.date, tables, { ...save, signal });
-      for (const [, table] of whole) Object.assign(table, { isWritten: true, rowsBefore: undefined });
+      for (const [, table] of whole) Object.assign(table, { isWritten: true, rowsBefore: 0, isCopy: undefined });
       await this.#settle();
     } catch (error) {
       day.saveError = error as Error;

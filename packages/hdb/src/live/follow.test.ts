@@ -239,6 +239,24 @@ describe("today is an error, and history goes on,", () => {
     await expect.poll(() => db.count("quote")).toBe(1);
   });
 
+  test("where its partition has other rows, and not where it has a copy of the first ones", async () => {
+    const { root, plant, follow } = await setUp();
+    plant.update("trade", ticks(2, 1, 3));
+    await writePartition(root, "2026.01.02", { trade: ticks(1, 2) });
+    const { db, ids, has } = await follow();
+    expect(await ids()).toEqual(["01:0", "02:1,2,3"]);
+    await writePartition(root, "2026.01.02", { trade: ticks(9) }, { existing: "replace" });
+    await has({ state: "failed" });
+    await fails(db.count("trade"), UNAVAILABLE, "did not publish");
+  });
+
+  test("where its own column called date is not the day", async () => {
+    const row = k.table([{ ...toJs(ticks(1))[0], date: "2026-01-01" }], { ...TYPES, date: "date" });
+    const { plant, follow } = await setUp({ schemas: { trade: row.slice(0, 0) } });
+    plant.update("trade", row);
+    await fails((await follow()).db.count("trade"), UNAVAILABLE, "column date");
+  });
+
   test("only briefly after a message that cannot be read", async () => {
     const { plant, follow } = await setUp();
     const { errors, sees } = await follow();

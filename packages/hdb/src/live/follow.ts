@@ -7,9 +7,9 @@ import { checkOptions, invalidOption } from "../options.js";
 import type { Overlay } from "../store/catalog.js";
 import type { Store } from "../store/store.js";
 import { WRITE_RULES } from "../write/design.js";
-import { unavailable, type Day } from "./day.js";
+import { unavailable } from "./day.js";
 import { Days } from "./days.js";
-import { daysOnDisk, partitionOfDay, tableOnDisk, tablesLacking } from "./on-disk.js";
+import { daysOnDisk, partitionOfDay, tablesLacking } from "./on-disk.js";
 import type { FollowOptions, Live, LiveStatus } from "./types.js";
 
 const RULES: Rules<FollowOptions> = {
@@ -152,7 +152,7 @@ class Follower implements TickListener {
   async caughtUp(): Promise<void> {
     const today = this.#days.today!;
     today.markRead();
-    await this.#noteRowsBefore(today);
+    await this.#days.compareToday();
     this.#unknownFrom = today.number;
     this.#isCaughtUp = true;
     this.#failure = this.#lastLoss = undefined;
@@ -182,7 +182,7 @@ class Follower implements TickListener {
     this.#notify(() => this.#options.onEndOfDay?.(ended.date));
     if (!this.#isCaughtUp) return;
     this.#unknownFrom = today.number;
-    await this.#noteRowsBefore(today);
+    await this.#days.compareToday();
   }
 
   gap(gap: Gap): void {
@@ -201,12 +201,6 @@ class Follower implements TickListener {
     const day = this.#unknownFrom - 1;
     const tables = [this.#options.tables ?? [...this.#store.catalog.tables.keys()]].flat();
     if (day > FIRST_DAY) this.#doubted = { day, tables: await tablesLacking(this.#store, tables, day) };
-  }
-
-  async #noteRowsBefore(today: Day): Promise<void> {
-    for (const [name, table] of today.tables) {
-      table.rowsBefore ??= (await tableOnDisk(this.#store, name, today.number))?.rows ?? 0;
-    }
   }
 
   #newStream(reconnect: SubscribeOptions["reconnect"]): TickStream {
