@@ -147,6 +147,23 @@ describe("opening", () => {
     expect([db.table("trade").columns[0].type, await cells(db, "sym")]).toEqual(["long", [0n, 1n, 0n]]);
   });
 
+  test.each(["long", "date", "list"])("a foreign key gives keys that are of the type %s", async (type) => {
+    const [a, b] = { long: [101n, 102n], date: ["2026-01-02", "2026-01-05"], list: ["x", "y"] }[type];
+    const keysOf = (...keys) => (type === "list" ? k.list(keys.map((key) => k.string(key))) : k[type](keys));
+    const root = tempDir();
+    await writeSplayed(join(root, "trade"), trades("x", "y", "x"), { domain: "ref" });
+    const save = (...keys) =>
+      writeFile(join(root, "ref"), k.dictionary(k.table({ id: keysOf(...keys) }), k.table({ lot: keys.map(() => 1) })));
+    await save(a, b);
+    const db = await loadDir(root);
+    const count = () => db.count("trade", { where: { sym: a } });
+    expect([await cells(db, "sym"), await count()]).toEqual([toJs(keysOf(a, b, a)), 2]);
+    await save(b, a);
+    expect(await count()).toBe(1);
+    await save(a);
+    await expectFailure(db.read("trade"), "DomainMismatchException");
+  });
+
   test("a table missing from a partition has no rows there, and a column added later is null before", async () => {
     const late = k.table({ sym: k.symbol(["B"]), venue: k.symbol(["X"]), note: ["new"], size: k.int([7]) });
     const db = await loadDir(await databaseOf({ "1/trade": trades("A"), "2/trade": late, "3/quote": trades("Q") }));

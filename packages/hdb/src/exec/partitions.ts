@@ -120,15 +120,15 @@ async function hasRows(
   reaches: (extent: Extent) => boolean,
 ): Promise<boolean | undefined> {
   let verdict: false | undefined;
-  for (const part of parts.filter((each) => !("isListed" in each) || each.isListed)) {
+  for (const part of parts.filter((each) => !("isListed" in each) || each.isListed || each.isInDoubt)) {
     try {
       const extent = await extentOf(call, part);
       if (extent && reaches(extent)) return true;
       if (extent) verdict = false;
     } catch (error) {
       if (!isFaultOfPart(error)) throw error;
-      // The scan will report it. A time of day belongs to its own date unless it is seen not to.
-      return !isTimeOfDay(call.plan.types.get(call.plan.timeline!.column)!);
+      // It could have such rows, and the scan will report why it cannot be read.
+      return true;
     }
   }
   return verdict;

@@ -99,6 +99,8 @@ test.each([
   [{ where: { date: { lte: 20260305 } } }, '"2026-03-05"'],
   [{ where: { date: "20260305" } }, "plain number"],
   [{ where: { date: "2026-03" } }, "gte"],
+  [{ where: { date: { lt: "2026-03-05T12:00" } } }, "time of day"],
+  [{ where: { date: { gte: new Date("2026-03-05") } }, timeZone: "Asia/Tokyo" }, "time of day"],
   [{ where: { time: "2026-03-05" } }, "2026-03-05T00:00"],
   [{ where: { clock: { gte: "2026-03-05T10:00" } } }, "from and to"],
   [{ where: { levels: "1" } }, "not text"],

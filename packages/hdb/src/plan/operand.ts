@@ -83,6 +83,12 @@ export function instantOf(value: AtomInput, zone: TimeZone | undefined): { local
   return { local: nanos, utc };
 }
 
+/** A bound within a day would take in or leave out the whole of that day, if it were applied to dates. */
+export function checkWholeDay(given: unknown, local: bigint): void {
+  if (modulo(local, NANOS_PER_DAY) === 0n || local === MAX_LONG || local === -MAX_LONG) return;
+  throw new Error(`${show(given)} has a time of day, and the column has only dates. Give a date alone`);
+}
+
 /** A count of `unit`s. What lies between two counts is given as halfway, which compares the same with every count. */
 export function countOfUnits(nanos: bigint, unit: bigint): number | bigint {
   return nanos % unit === 0n ? nanos / unit : Number(floorDivide(nanos, unit)) + 0.5;
@@ -160,9 +166,11 @@ export function toKey(input: unknown, comparing: Comparing, isBound: boolean): K
       return isTimeOfDay(type)
         ? countOfUnits(clock, NANOS_PER_UNIT[type]!)
         : { clock: countOfUnits(clock, NANOS_PER_UNIT[type]!) };
-    const instant = zone && isInstant(type) && !isKdbValue(value) ? instantOf(value, zone) : undefined;
-    const isInfinite = instant?.local === MAX_LONG || instant?.local === -MAX_LONG;
-    if (instant && !isInfinite) value = new Timestamp(hasDateAndTime(type) ? instant.utc() : instant.local);
+    const instant = isInstant(type) && !isKdbValue(value) ? instantOf(value, zone) : undefined;
+    if (instant && instant.local !== MAX_LONG && instant.local !== -MAX_LONG) {
+      if (isBound && !hasDateAndTime(type)) checkWholeDay(value, instant.local);
+      if (zone) value = new Timestamp(hasDateAndTime(type) ? instant.utc() : instant.local);
+    }
   }
   try {
     return keyOf(k[typeName(type) as SimpleTypeName]([value]));

@@ -1,11 +1,10 @@
 import { messageOf } from "@kc/internal";
-import { typeName } from "@kc/kdb";
 import { show } from "../errors.js";
 import { addMonths, monthsBetween } from "../kernels/buckets.js";
-import { hasDateAndTime, isTimeOfDay, MAX_LONG, modulo, NANOS_PER_DAY, NANOS_PER_UNIT, Q } from "../kernels/types.js";
+import { hasDateAndTime, isTimeOfDay, MAX_LONG, NANOS_PER_UNIT, Q } from "../kernels/types.js";
 import { invalidOption } from "../options.js";
 import type { CountOptions } from "../types.js";
-import { countOfUnits, instantOf, plainValue } from "./operand.js";
+import { checkWholeDay, countOfUnits, instantOf, plainValue } from "./operand.js";
 import { above, below, intersect, type Key, type Ranges } from "./ranges.js";
 import type { Scope } from "./scope.js";
 import type { Predicate } from "./where.js";
@@ -49,11 +48,8 @@ export function toWindow(scope: Scope, options: CountOptions): { window: Window;
       const instant = instantOf(plainValue(given, Q.timestamp), scope.zone);
       if (!instant) throw new Error(`${show(given)} is neither`);
       if (hasDateAndTime(type) || isTimeOfDay(type)) return instant.utc();
-      const { local } = instant;
-      if (modulo(local, NANOS_PER_DAY) === 0n || local === MAX_LONG || local === -MAX_LONG) return local;
-      throw new Error(
-        `${show(given)} has a time of day, and the ${typeName(type)} column ${column} has none. Give a date alone`,
-      );
+      checkWholeDay(given, instant.local);
+      return instant.local;
     } catch (error) {
       throw invalidOption(
         `${option} must be a date or an instant, such as 2026-12-24 or 2026-12-24T09:30: ${messageOf(error)}`,

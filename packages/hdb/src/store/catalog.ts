@@ -119,8 +119,14 @@ function tableNamesOf({ folders }: Survey): Set<string> {
   return names;
 }
 
-function partIn({ path, partition, tables, outage }: PartitionFolder, table: string): DiskPart {
-  return { path: path + sep + table, partition, isListed: tables.includes(table), outage };
+function partIn({ path, partition, tables, obstacles, outage }: PartitionFolder, table: string): DiskPart {
+  return {
+    path: path + sep + table,
+    partition,
+    isListed: tables.includes(table),
+    isInDoubt: obstacles.length > 0,
+    outage,
+  };
 }
 
 const byPartition = (a: Part, b: Part) => Number(a.partition!.value - b.partition!.value);

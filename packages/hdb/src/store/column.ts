@@ -6,7 +6,7 @@ import type { BlockStats } from "../kernels/stats.js";
 import { Q } from "../kernels/types.js";
 import { BLOCK_ROWS, copyOf, narrowIndices, vectorOf } from "../kernels/vectors.js";
 import type { Cache } from "./cache.js";
-import { pastDomain, type Domains } from "./domains.js";
+import { lookUp, pastDomain, type Domains } from "./domains.js";
 import { asFileError, readRows, typeOfRows, withoutEnumeration, type OpenColumn } from "./files.js";
 import type { Caller, Column, ReadOptions } from "./part.js";
 
@@ -29,7 +29,8 @@ export async function columnOfFile(
   const { file, path, length } = stored;
   const { attribute, domain, version } = file;
   if (domain === undefined && typeOfRows(file.type) === Q.list) return nestedColumn(stored, domains);
-  const names = domain === undefined || length === 0 ? undefined : await domains(domain, path);
+  const { symbols: names, keys } = domain === undefined || length === 0 ? {} : await domains(domain, path);
+  if (keys) return foreignKeyColumn(stored, keys);
   const keyOf = (what: string | number) => version && `${version}:${names ? "indices" : "values"}:${what}`;
 
   const opening = {};
@@ -109,10 +110,23 @@ export async function columnOfFile(
   };
 }
 
+/** Its values depend on another file too, so none is cached, and its attribute says nothing of them. */
+function foreignKeyColumn({ file, path }: OpenColumn, keys: Vector): Column {
+  return {
+    type: keys.type,
+    async read(start, end, { rows } = {}) {
+      const values = lookUp((await readRows(file, start, end)) as Enumeration, keys, path);
+      return rows ? values.take(rows) : values;
+    },
+    stats: new Map(),
+  };
+}
+
 /** Its rows are objects, which are too large to cache. They name their own domains. */
 function nestedColumn({ file, path }: OpenColumn, domains: Domains): Column {
   const known = new Map<string, ReturnType<Domains>>();
-  const domain = (name: string) => known.get(name) ?? known.set(name, domains(name, path)).get(name);
+  const domain = async (name: string) =>
+    (await (known.get(name) ?? known.set(name, domains(name, path)).get(name)!)).symbols;
   return {
     type: Q.list,
     attribute: file.attribute,

@@ -1,16 +1,23 @@
 import { join } from "node:path";
-import type { KdbValue } from "@kc/kdb";
+import type { Enumeration, KdbValue, Vector } from "@kc/kdb";
 import { readSymbolFile, type SymbolFile } from "@kc/kdb/disk";
 import { FileError, show } from "../errors.js";
-import { asFileError, isFileName, readKdbFile, symbolsIn, unreadable } from "./files.js";
+import { Q } from "../kernels/types.js";
+import { copyInto, expand, gather, narrowIndices, nullOf } from "../kernels/vectors.js";
+import { asFileError, isFileName, readKdbFile, unreadable } from "./files.js";
 import { stampOf, whileBeingWritten } from "./settled.js";
 import type { Survey } from "./survey.js";
 
-/** `undefined` where an enumeration points at something other than symbols, as a link to a table's rows does. */
-export type Domains = (name: string, usedBy: string) => Promise<readonly string[] | undefined>;
+/** What an enumeration points at. It has neither member for a link to a table's rows, or a key of several columns. */
+export interface Domain {
+  symbols?: readonly string[];
+  /** These are the values of a domain that is not of symbols, followed by a null. */
+  keys?: Vector;
+}
 
-interface Loaded {
-  symbols: string[] | undefined;
+export type Domains = (name: string, usedBy: string) => Promise<Domain>;
+
+interface Loaded extends Domain {
   file?: SymbolFile;
 }
 
@@ -19,7 +26,7 @@ const SMALL_BYTES = 2 ** 20;
 
 async function load(path: string, known: SymbolFile | undefined): Promise<Loaded> {
   const file = await readSymbolFile(path, known).catch(asFileError);
-  return file ? { symbols: file.symbols, file } : { symbols: symbolsOfDomain(await readKdbFile(path)) };
+  return file ? { symbols: file.symbols, file } : domainOf(await readKdbFile(path));
 }
 
 /**
@@ -36,7 +43,7 @@ export function createDomains(currentSurvey: () => Survey): Domains {
     for (const path of paths) {
       const stamp = await stampOf(path);
       if (!stamp) continue;
-      if (stamp.isFolder && (await stampOf(join(path, ".d")))) return undefined;
+      if (stamp.isFolder && (await stampOf(join(path, ".d")))) return {};
       let entry = cache.get(path);
       if (entry?.id !== stamp.id) {
         // Loads go one after another, so that each reads only what the one before it did not.
@@ -54,18 +61,33 @@ export function createDomains(currentSurvey: () => Survey): Domains {
         loaded.catch(() => (next.id = undefined));
         cache.set(path, (entry = next));
       }
-      return (await entry.loaded).symbols;
+      return entry.loaded;
     }
-    if (folders.some(({ tables }) => tables.includes(name))) return undefined;
+    if (folders.some(({ tables }) => tables.includes(name))) return {};
     const message = `${paths.join(" or ")} does not exist, and ${usedBy} needs the symbols in it. Restore that file`;
     throw new FileError("DomainFileMissingException", message, { path: paths[0] });
   };
 }
 
 /** A foreign key's domain is a keyed table. */
-function symbolsOfDomain(value: KdbValue): string[] | undefined {
-  const keys = value.kind === "dictionary" && value.keys.kind === "table" ? value.keys : undefined;
-  return symbolsIn(keys?.columns.length === 1 ? keys.column(0) : value);
+function domainOf(value: KdbValue): Domain {
+  const table = value.kind === "dictionary" && value.keys.kind === "table" ? value.keys : undefined;
+  const values = table?.columns.length === 1 ? table.column(0) : value;
+  if (values.kind !== "vector" || values.type === Q.enumeration) return {};
+  if (values.type === Q.symbol) return { symbols: values.values };
+  const keys = expand(nullOf(values.type), Uint32Array.of(values.length + 1));
+  copyInto(keys, 0, values);
+  return { keys };
+}
+
+/** The keys that the rows of an enumeration stand for. */
+export function lookUp({ values, domain }: Enumeration, keys: Vector, path: string): Vector {
+  const { indices, needs } = narrowIndices(values);
+  if (needs >= keys.length) throw pastDomain(path, domain);
+  return gather(
+    keys,
+    Uint32Array.from(indices, (index) => (index < 0 ? keys.length - 1 : index)),
+  );
 }
 
 export function pastDomain(path: string, domain: string): FileError {

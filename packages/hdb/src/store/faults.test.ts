@@ -30,19 +30,49 @@ describe("rows that cannot be served fail the reads that could need them", () =>
     ["a folder of digits", misname("20260102"), "DataIsNotServedException"],
     ["a lost .d", (root) => rmSync(join(root, "2026.01.02/t/.d")), "DataUnavailableException"],
     [
+      "a .d that lists nothing",
+      (root) => writeFile(join(root, "2026.01.02/t/.d"), k.symbol([])),
+      "DataUnavailableException",
+    ],
+    [
       "a broken link",
       (root) => (misname(".away")(root), symlinkSync("nowhere", join(root, "2026.01.02"))),
       "DataUnavailableException",
     ],
   ])("%s", async (_, damage, code) => {
     const root = await threeDays();
-    damage(root);
+    await damage(root);
     const db = await loadDir(root);
     for (const options of [{}, { partitions: "2026.01.02" }, { from: "2026-01-02" }])
       await expectFailure(db.count("t", options), code);
     const skipped = [];
     expect(await db.count("t", { onError: (_, partition) => skipped.push(partition) })).toBe(2);
     expect([skipped, await db.count("t", { where: { date: "2026-01-03" } })]).toEqual([["2026.01.02"], 1]);
+  });
+
+  test("a table that vanishes from a partition, until a refresh", async () => {
+    const root = await threeDays();
+    const db = await loadDir(root);
+    rmSync(join(root, "2026.01.02/t"), { recursive: true });
+    await expectFailure(db.count("t"), "DataUnavailableException", "refresh");
+    await db.refresh();
+    expect(await db.count("t")).toBe(2);
+  });
+
+  test.each([
+    ["a damaged column", (dir) => rewrite(join(dir, "time"), () => "damaged"), "FileIsNotKdbDataException"],
+    [
+      "a table in one file",
+      (dir) => (rmSync(dir, { recursive: true }), writeFile(dir, trades("A"))),
+      "DataIsNotServedException",
+    ],
+  ])("%s in the day before a window, which its session may run into", async (_, damage, code) => {
+    const day = (time) => k.table({ time: k.timespan([time]) });
+    const root = await databaseOf({ "2026.01.01/t": day("25:00"), "2026.01.02/t": day("10:00") });
+    await damage(join(root, "2026.01.01/t"));
+    const db = await loadDir(root);
+    await expectFailure(db.count("t", { from: "2026-01-02" }), code, "2026.01.01");
+    expect(await db.count("t", { from: "2026-01-02", partitions: "2026.01.02" })).toBe(1);
   });
 });
 
@@ -70,6 +100,18 @@ describe("files that change in place", () => {
     await scan.next();
     overwrite(await databaseOf({ t: numbered(length, 7) }), root);
     await expectFailure(collect(scan), "DataUnavailableException", "overwritten");
+  });
+
+  test("are waited for while some columns are old and some are new", async () => {
+    const [root, next] = [await databaseOf({ t: numbered(2) }), await databaseOf({ t: numbered(2, 7) })];
+    const db = await loadDir(root);
+    const copy = (name) => writeFileSync(join(root, "t", name), readFileSync(join(next, "t", name)));
+    copy("a");
+    const reading = db.read("t");
+    await db.read("t", { columns: ["a"] });
+    await db.read("t", { columns: ["b"] });
+    copy("b");
+    expect(toJs(await reading)).toEqual(toJs(numbered(2, 7)));
   });
 
   test("leave a scan its rows if they are appended to", async () => {

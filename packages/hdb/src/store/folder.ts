@@ -6,12 +6,14 @@ import { columnOfFile } from "./column.js";
 import type { Domains } from "./domains.js";
 import { openColumn, readColumnNames, withColumn, type OpenColumn } from "./files.js";
 import { blockEnds, type Caller, type OpenPart } from "./part.js";
-import { stampOf, whileBeingWritten, withSettledFolder } from "./settled.js";
+import { stampOf, unavailable, whileBeingWritten, withSettledFolder } from "./settled.js";
 
 /** A column that was cut between two rows can look whole, so a length is taken from at least this many. */
 export const WITNESSES = 2;
-/** An append that has been silent for longer than this has been given up. */
-const APPEND_MS = 60_000;
+/** A write that has been silent for longer than this has been given up. */
+const WRITE_MS = 60_000;
+/** A writer that is overwriting a table is taken to have finished after this much silence. */
+const QUIET_MS = 1_000;
 
 type Counted = Pick<OpenColumn, "name" | "path" | "length">;
 
@@ -20,7 +22,7 @@ export async function columnNamesIn(dir: string, { facts }: Cache): Promise<stri
   return (await facts.ofFile("names", join(dir, ".d"), load, ({ names = [] }) => 40 * names.length)).names;
 }
 
-/** Opens one version of a table's folder. `undefined` if there is no such folder, or it has no `.d` file. */
+/** Opens one version of a table's folder. `undefined` if there is no such folder, or no `.d` file lists its columns. */
 export function openFolder(
   dir: string,
   wanted: readonly string[],
@@ -37,6 +39,7 @@ export function openFolder(
       const needed = names.filter((name) => wanted.includes(name));
       await mapConcurrently(needed, async (name) => files.push(await openColumn(dir, name)));
       const length = await agreedLength(dir, names, files, cache);
+      await checkOneVersion(dir, names, files);
       // The domains are loaded within the one version too, because the whole database may be what is replaced.
       const columns = await mapConcurrently(
         files,
@@ -51,17 +54,26 @@ export function openFolder(
 
   async function openListed(): Promise<OpenPart | undefined> {
     const names = await columnNamesIn(dir, cache);
-    return (
-      names &&
-      whileBeingWritten(
-        names.map((name) => join(dir, name)),
-        () => open(names),
-        signal,
-      )
-    );
+    if (!names?.length) return undefined;
+    const paths = names.map((name) => join(dir, name));
+    return whileBeingWritten(paths, () => open(names), signal);
   }
 
   return withSettledFolder(dir, openListed, { signal, discard: async (opened) => opened?.close() });
+}
+
+/**
+ * Halfway through an overwrite, old and new columns may have the same length, and only their times tell them apart.
+ * Writers leave the `.d` file until last.
+ */
+async function checkOneVersion(dir: string, names: readonly string[], wanted: readonly OpenColumn[]): Promise<void> {
+  const times = wanted.map(({ file }) => file.modifiedAt);
+  const newest = Math.max(...times);
+  if (newest - Math.min(...times) <= QUIET_MS || Date.now() - newest > WRITE_MS) return;
+  const [list, ...columns] = await mapConcurrently([".d", ...names], (name) => stampOf(join(dir, name)));
+  if (columns.some((stamp) => stamp && Math.abs(stamp.age) < QUIET_MS && stamp.writtenAt > (list?.writtenAt ?? 0))) {
+    throw unavailable(dir, "is being overwritten, so some of its columns are old and some are new. Try again");
+  }
 }
 
 /** q appends to one column after another, so the last is the one that tells whether it has finished. */
@@ -104,7 +116,7 @@ async function agreedLength(dir: string, names: readonly string[], wanted: reado
 /** In an append, the longer column has been written lately, and after the shorter one. */
 async function isAppending(long: Counted, short: Counted, names: readonly string[]): Promise<boolean> {
   const [ahead, behind] = await Promise.all([stampOf(long.path), stampOf(short.path)]);
-  if (!ahead || !behind || Math.abs(ahead.age) > APPEND_MS) return false;
+  if (!ahead || !behind || Math.abs(ahead.age) > WRITE_MS) return false;
   const isInOrder = names.indexOf(long.name) < names.indexOf(short.name);
   return ahead.writtenAt > behind.writtenAt || (ahead.writtenAt === behind.writtenAt && isInOrder);
 }

@@ -14,6 +14,8 @@ export interface DiskPart {
   partition?: Partition;
   /** Whether the last refresh saw the table there. */
   isListed: boolean;
+  /** Something kept the last refresh from seeing all of the partition, so the table may be there though it is not listed. */
+  isInDoubt?: boolean;
   /** This says why the part could not be reached at the last refresh. It serves again as soon as it is back. */
   outage?: FileError;
   /** This says why the part's rows are not served. */

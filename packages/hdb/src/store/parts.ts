@@ -8,7 +8,7 @@ import { Q } from "../kernels/types.js";
 import { tableOf, typeOfColumn } from "../kernels/vectors.js";
 import type { ColumnInfo, ColumnSummary, TableInfo } from "../types.js";
 import type { Cache } from "./cache.js";
-import type { Domains } from "./domains.js";
+import { lookUp, type Domain, type Domains } from "./domains.js";
 import { readColumnNames, readKdbFile, unreadable, withColumn } from "./files.js";
 import { columnNamesIn, openFolder, WITNESSES } from "./folder.js";
 import { isCompressed } from "./header.js";
@@ -112,8 +112,8 @@ export class Parts {
 
   /** Reads a single file, and gives the domains that it was resolved with. */
   async readObject(path: string) {
-    const used = new Map<string, readonly string[] | undefined>();
-    const domain = async (name: string) => used.set(name, await this.#domains(name, path)).get(name);
+    const used = new Map<string, Domain>();
+    const domain = async (name: string) => used.set(name, await this.#domains(name, path)).get(name)!.symbols;
     return { value: await readKdbFile(path, { domain }), used };
   }
 
@@ -127,7 +127,12 @@ export class Parts {
       });
       const halves = partsOfTable(value);
       if (halves.length === 0) throw unreadable(path, "it is no longer a table. Call refresh()");
-      const vectors = halves.flatMap((half) => half.columns.map((name) => half.column(name)));
+      const vectors = halves
+        .flatMap((half) => half.columns.map((name) => half.column(name)))
+        .map((column) => {
+          const keys = column.type === Q.enumeration && used.get(column.domain)?.keys;
+          return keys ? lookUp(column, keys, path) : column;
+        });
       return {
         table: tableOf(
           halves.flatMap((half) => half.columns),
@@ -137,8 +142,9 @@ export class Parts {
       };
     };
     const kept = await this.cache.blocks.ofFile(`table:${path}`, path, load, ({ table }) => sizeOf(table));
-    for (const [name, symbols] of kept.used) {
-      if (symbols !== (await this.#domains(name, path))) return Object.assign(kept, await load()).table;
+    for (const [name, { symbols, keys }] of kept.used) {
+      const now = await this.#domains(name, path);
+      if (symbols !== now.symbols || keys !== now.keys) return Object.assign(kept, await load()).table;
     }
     return kept.table;
   }
@@ -160,9 +166,10 @@ export async function checkReachable(part: Part): Promise<void> {
 }
 
 /** Throws unless a part that has no table can count as having no rows. */
-async function checkAbsence({ path, partition }: DiskPart): Promise<undefined> {
+async function checkAbsence({ path, partition, isListed }: DiskPart): Promise<undefined> {
   if (!partition) throw unavailable(path, "is no longer a table. Call refresh()");
   const stamp = await stampOf(path);
+  if (!stamp && isListed) throw unavailable(path, "is gone. Restore it, or if it was removed, call refresh()");
   if (stamp?.isFile && (await isTableFile(path))) throw notServed(path, ONE_FILE_TABLE);
   if (stamp?.isFolder && (await holdsColumns(path))) throw unavailable(path, NO_COLUMN_LIST);
 }

@@ -35,8 +35,9 @@ async function describeColumn(
   const info = (type: ColumnType) => ({ name, type, ...(attribute && { attribute }) });
   if (domain === undefined) return info(typeOfSample(sample));
   // A domain that is missing or damaged is an error for whoever reads the column, and not before.
-  const symbols = await domains(domain, path).catch(keepFileError);
-  return { ...info(symbols ? "symbol" : "long"), domain };
+  const found = await domains(domain, path).catch(keepFileError);
+  const isSymbols = found instanceof FileError || found.symbols;
+  return { ...info(isSymbols ? "symbol" : found.keys ? typeOfSample(found.keys) : "long"), domain };
 }
 
 export function describeTable(parts: readonly Table[], path: string, domains: Domains): Promise<ColumnInfo[]> {

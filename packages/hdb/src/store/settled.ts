@@ -120,10 +120,14 @@ export function unavailable(path: string, reason: string): FileError {
   return new FileError("DataUnavailableException", `${path} ${reason}`, { path });
 }
 
-const SIGNS_OF_WRITING: unknown[] = ["FileIsTruncatedException", "ColumnLengthMismatchException"];
+const SIGNS_OF_WRITING: unknown[] = [
+  "FileIsTruncatedException",
+  "ColumnLengthMismatchException",
+  "DataUnavailableException",
+];
 
 /**
- * q appends in place, one file after another. So if `use` finds something cut short, and one of `paths` has just been
+ * q writes in place, one file after another. So if `use` finds something unfinished, and one of `paths` has just been
  * written to, it is tried again.
  */
 export async function whileBeingWritten<T>(
@@ -137,10 +141,7 @@ export async function whileBeingWritten<T>(
       return await use();
     } catch (error) {
       failure = error;
-      const isSign = [error, (error as Error | undefined)?.cause].some((each) =>
-        SIGNS_OF_WRITING.includes(codeOf(each)),
-      );
-      const stamps = isSign ? await mapConcurrently(paths, stampOf) : [];
+      const stamps = SIGNS_OF_WRITING.includes(codeOf(error)) ? await mapConcurrently(paths, stampOf) : [];
       if (!stamps.some((stamp) => stamp && Math.abs(stamp.age) < PATIENCE)) break;
     }
   }

@@ -78,7 +78,7 @@ export async function checkIndices(
   for await (const enumeration of enumerationsOf(file, path, deep ? 0 : Math.max(0, length - RECENT_ROWS))) {
     signal?.throwIfAborted();
     const { domain } = enumeration;
-    if (!tallies.has(domain)) tallies.set(domain, { size: (await domains(domain, path))?.length, count: 0 });
+    if (!tallies.has(domain)) tallies.set(domain, { size: (await domains(domain, path)).symbols?.length, count: 0 });
     const tally = tallies.get(domain)!;
     const { size } = tally;
     if (size !== undefined) eachIndex(enumeration, (index) => void (index >= size && tally.count++));

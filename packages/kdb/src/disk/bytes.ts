@@ -22,6 +22,7 @@ export interface Bytes {
   readonly compression?: Compression;
   readonly inode: string;
   readonly version: string | undefined;
+  readonly modifiedAt: number;
   /** The buffer starts its memory, so that any typed array can lie over it. That memory is `into`, if it fits. */
   read(start: number, length: number, into?: ArrayBuffer): Promise<Buffer>;
   /** Throws if what has been read may not be what the file held on opening. */

@@ -71,6 +71,7 @@ async function plainBytes(handle: FileHandle): Promise<Bytes> {
     size,
     inode,
     version,
+    modifiedAt: stats.mtimeMs,
     verify,
     pageBytes: PAGE_BYTES,
     async read(start, length, into) {

@@ -44,6 +44,8 @@ export interface ReadFileOptions extends RangeOptions, Pick<Limits, "maxDepth"> 
 export interface KdbFile extends Omit<FileHeader, "length"> {
   /** A key for a cache, which differs once the file has changed. A file that changed a moment ago has none. */
   readonly version: string | undefined;
+  /** When the content was last written, in milliseconds since 1970. */
+  readonly modifiedAt: number;
   /** Counts the items. A column of fixed width or a nested one needs no reading for this, and any other file is read. */
   length(options?: Pick<ReadFileOptions, "maxBytes" | "maxDepth">): Promise<number>;
   read(options?: ReadFileOptions & ColumnReadOptions): Promise<KdbValue>;
@@ -110,6 +112,7 @@ export async function openFile(path: string): Promise<KdbFile> {
 
   return {
     version: bytes.version,
+    modifiedAt: bytes.modifiedAt,
     runs: () => verified(() => readRuns(bytes, layout)),
     type: layout.type,
     attribute: layout.attribute,
