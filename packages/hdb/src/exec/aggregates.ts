@@ -300,7 +300,8 @@ function byLongs(by: Choosing["by"], kernel: typeof chooseLeast): Choosing {
   return {
     by,
     bests,
-    choose: (grouped, { longs }, winners) => kernel(grouped, longs, bests.reserve(grouped.size), winners),
+    choose: (grouped, { longs }, winners) =>
+      kernel(grouped, halvesOf(longs), halvesOf(bests.reserve(grouped.size)), winners),
   };
 }
 

@@ -2,6 +2,7 @@ import type { Table, Vector } from "@kc/kdb";
 import { sizeOf } from "@kc/kdb/columns";
 import { mapConcurrently } from "../concurrent.js";
 import { Chunk, runsAt, Workspace, type Runs } from "../kernels/chunk.js";
+import { joinSlices, rowsAt } from "../kernels/select.js";
 import { statsOf, type BlockStats } from "../kernels/stats.js";
 import { Q } from "../kernels/types.js";
 import { allRows, countBelow, gather, tableOf, vectorOf } from "../kernels/vectors.js";
@@ -89,19 +90,18 @@ export class Batch {
     return start === 0 && end >= this.length ? this : new Batch(this.block, this.rows.subarray(start, end));
   }
 
-  /** The rows of several slices, which ascend. */
-  slices(bounds: readonly (readonly [start: number, end: number])[]): Batch {
-    const rows = new Uint32Array(bounds.reduce((sum, [start, end]) => sum + end - start, 0));
-    let count = 0;
-    for (const [start, end] of bounds) for (let at = start; at < end; at++) rows[count++] = this.rows[at]!;
-    return new Batch(this.block, rows);
+  /** The rows of several slices, which ascend. `bounds` has the start and the end of each. */
+  slices(bounds: Uint32Array): Batch {
+    return bounds.length === 2
+      ? this.slice(bounds[0]!, bounds[1]!)
+      : new Batch(this.block, joinSlices(this.rows, bounds));
   }
 
   /** The rows at these positions, which ascend. */
   select(positions: Uint32Array): Batch {
     if (positions.length === this.length) return this;
     const isFromStart = this.rows.at(-1) === this.length - 1;
-    return new Batch(this.block, isFromStart ? positions.slice() : this.#rowsAt(positions));
+    return new Batch(this.block, isFromStart ? positions.slice() : rowsAt(this.rows, positions));
   }
 
   /** A column's values in the wanted rows. */
@@ -151,12 +151,6 @@ export class Batch {
       .read(block.start + first, block.start + first + span, { rows, mapString: map, isOwned: true });
     block.source.nestedBytes.set(name, (mapped + sizeOf(vector)) / length);
     return vector;
-  }
-
-  #rowsAt(positions: Uint32Array): Uint32Array {
-    const [from, to] = [this.rows, new Uint32Array(positions.length)];
-    for (let at = 0; at < to.length; at++) to[at] = from[positions[at]!]!;
-    return to;
   }
 
   async #load(name: string): Promise<Chunk> {

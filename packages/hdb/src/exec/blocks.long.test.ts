@@ -71,6 +71,7 @@ const QUESTIONS = [
     { by: "sym", select: { a: { first: "price" }, b: { last: "price" } } },
     `select sym, ${FIRST_PRICE}, ${LAST_PRICE} from $ group by 1 order by 1`,
   ],
+  [{ by: "sym", columns: [] }, "select distinct sym from $ order by 1"],
   [{ select: { b: { last: "price" } } }, `select ${LAST_PRICE} from $`],
   [
     {

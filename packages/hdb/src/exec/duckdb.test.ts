@@ -68,7 +68,7 @@ function operand(name) {
 }
 
 /** As in q, a null equals a null and is less than everything else. */
-function comparison(subject, value, day) {
+function comparison(subject, value, day, clock = subject) {
   const below = (a, b) => `coalesce(${a} < ${b}, ${a} is null and ${b} is not null)`;
   const anyOf = (items) => `(false ${items.map(({ sql }) => `or ${subject} is not distinct from ${sql}`).join(" ")})`;
   const list = fc.array(value, { maxLength: 4 });
@@ -86,7 +86,7 @@ function comparison(subject, value, day) {
   function joined(all) {
     const [tests, { start, end }] = [all.map(([, sql]) => sql), Object.assign({}, ...all.map(([, , bound]) => bound))];
     if (!day || !start || !end) return tests.join(" and ");
-    const wrapped = `${subject} is not null and (${tests.join(" or ")})`;
+    const wrapped = `${subject} is not null and (${tests.join(" or ").replaceAll(subject, clock)})`;
     return `case when ${start} > ${end} and ${end} >= 0 and ${start} <= ${day} then ${wrapped} else ${tests.join(" and ")} end`;
   }
   return fc.oneof(
@@ -104,7 +104,9 @@ const infinityOf = (type) => literal(POOLS[type][1], type);
 
 function condition(name) {
   const type = TYPES[name];
-  const choices = [comparison(`"${name}"`, operand(name), DAYS[type])];
+  const clockOf = (day) =>
+    `(case when abs("${name}") = ${infinityOf(type)} then "${name}" else ${remainder(`"${name}"`, day)} end)`;
+  const choices = [comparison(`"${name}"`, operand(name), DAYS[type], DAYS[type] && clockOf(DAYS[type]))];
   if (type === "symbol" || type === "string") {
     // GLOB counts bytes, so a regular expression stands in for it.
     const expression = (like) =>
@@ -123,10 +125,9 @@ function condition(name) {
       [k.minute("09:30"), 570n * MINUTE],
       ["00:05:00.000", 5n * MINUTE],
     );
-    const subject = `(case when abs("${name}") = ${infinityOf(type)} then "${name}" else ${remainder(`"${name}"`, DAY_NANOS / unit)} end)`;
     choices.push(
       comparison(
-        subject,
+        clockOf(DAY_NANOS / unit),
         clock.map(([given, nanos]) => ({ given, sql: String(nanos / unit) })),
         DAY_NANOS / unit,
       ),

@@ -7,6 +7,7 @@ import {
   indicesOf,
   nextUntested,
   PASSES,
+  searchStretches,
   selectIndices,
   selectLongs,
   selectNumbers,
@@ -15,7 +16,7 @@ import {
 } from "../kernels/select.js";
 import type { BlockStats } from "../kernels/stats.js";
 import { timeZoneNamed } from "../kernels/time-zone.js";
-import { compareBytewise, NANOS_PER_DAY, NULL_LONG, physicalType, Q } from "../kernels/types.js";
+import { compareBytewise, hasDateAndTime, NANOS_PER_DAY, physicalType, Q } from "../kernels/types.js";
 import { allRows, BLOCK_ROWS, countBelow, vectorOf } from "../kernels/vectors.js";
 import type { Pace } from "../pace.js";
 import { covers, type Key, type Ranges } from "../plan/ranges.js";
@@ -41,27 +42,14 @@ function keep(batch: Batch, chunk: Chunk, test: Test): Batch {
   if (passing.length === 0) return batch.slice(0, 0);
   const startOf = (run: number) => (run === 0 ? 0 : ends[run - 1]!);
   if (passing.at(-1)! - passing[0]! < passing.length) return batch.slice(startOf(passing[0]!), ends[passing.at(-1)!]!);
-  return batch.slices(Array.from(passing, (run) => [startOf(run), ends[run]!]));
+  return batch.slices(Uint32Array.from([...passing].flatMap((run) => [startOf(run), ends[run]!])));
 }
 
 /** Finds an interval by binary search in each stretch of a block whose values ascend. */
 function search(batch: Batch, chunk: Chunk, [min, max]: readonly [Key, Key], breaks: Uint32Array): Batch {
   const values = physicalType(chunk.type) === "long" ? chunk.longs : chunk.numbers;
-  function firstThat(low: number, high: number, passes: (value: Key) => boolean): number {
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (passes(values[middle]!)) high = middle;
-      else low = middle + 1;
-    }
-    return low;
-  }
-  const cuts = [0, ...breaks.map((row) => countBelow(batch.rows, row)), batch.length];
-  return batch.slices(
-    cuts.slice(1).map((end, at) => {
-      const start = firstThat(cuts[at]!, end, (value) => value >= min);
-      return [start, firstThat(start, end, (value) => value > max)];
-    }),
-  );
+  const ends = Uint32Array.of(...breaks.map((row) => countBelow(batch.rows, row)), batch.length);
+  return batch.slices(searchStretches(values, ends, min, max));
 }
 
 function rangeTest({ intervals, hasNull }: Ranges, type: number): Test {
@@ -71,11 +59,8 @@ function rangeTest({ intervals, hasNull }: Ranges, type: number): Test {
     return ({ numbers, length }) =>
       KEPT.rows(length).subarray(0, selectNumbers(numbers, bounds, +hasNull, KEPT.rows(length)));
   }
-  // A null is stored as the lowest long, so it needs no case of its own.
-  if (hasNull && ends[0] === NULL_LONG + 1n) ends[0] = NULL_LONG;
-  else if (hasNull) ends.unshift(NULL_LONG, NULL_LONG);
   const bounds = BigInt64Array.from(ends.length > 0 ? (ends as bigint[]) : [1n, 0n]);
-  return ({ longs, length }) => KEPT.rows(length).subarray(0, selectLongs(longs, bounds, KEPT.rows(length)));
+  return ({ longs, length }) => KEPT.rows(length).subarray(0, selectLongs(longs, bounds, +hasNull, KEPT.rows(length)));
 }
 
 /** Whether all of a block's rows pass, or none does. It is `undefined` if they must be tested. */
@@ -217,13 +202,14 @@ export function toFilter(predicate: Predicate, setting: Setting): Filter {
     return (batch) =>
       rangeFilter(column, type, windowRanges(predicate, type, batch.block.source.day * NANOS_PER_DAY))(batch);
   }
+  const { dates } = predicate;
+  const isLocal = timeZone !== undefined && (dates !== undefined || hasDateAndTime(type));
   const [clockOf, test, scratch] = [
-    clockReader(timeZone === undefined ? undefined : timeZoneNamed(timeZone)),
+    clockReader(isLocal ? timeZoneNamed(timeZone) : undefined),
     rangeTest(predicate.ranges, Q.long),
     new Scratch(),
   ];
   return async (batch) => {
-    const { dates } = predicate;
     const instants =
       dates === undefined ? countsOf(await batch.chunk(column)) : await withDates(batch, column, dates, scratch);
     return batch.select(test(new Chunk(vectorOf(Q.long, clockOf(instants)))));

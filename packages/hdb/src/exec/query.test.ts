@@ -141,6 +141,15 @@ describe("query", () => {
     expect(await query({ select: { n: { count: "note" }, least: { min: "note" } } })).toEqual([[2, "a"]]);
   });
 
+  test("the distinct values of a parted column are those of its index", async () => {
+    const day = (...syms) => k.table({ sym: k.parted(k.symbol(syms)), size: syms.map((_, row) => row) });
+    const db = await loadDir(await databaseOf({ "1/t": day("C", "C", "", "A", "A"), "2/t": day("B", "B", "A") }));
+    const distinct = (options) => rowsOf(db.query("t", { by: "sym", columns: [], ...options }));
+    expect((await distinct()).flat()).toEqual([null, "A", "B", "C"]);
+    expect((await distinct({ where: { size: 1 } })).flat()).toEqual(["B", "C"]);
+    expect((await distinct({ by: ["int", "sym"], where: { sym: { like: "[AB]" } } })).join(" ")).toBe("1,A 2,A 2,B");
+  });
+
   test("a symbol that the domain holds twice matches by both of its indices", async () => {
     const root = await databaseOf({ t: trades("A", "B", "C") });
     await writeFile(join(root, "sym"), k.symbol(["A", "B", "A"]));

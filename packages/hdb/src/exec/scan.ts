@@ -4,12 +4,12 @@ import { FileError } from "../errors.js";
 import type { Runs } from "../kernels/chunk.js";
 import { widen, widest } from "../kernels/convert.js";
 import { NANOS_PER_DAY, Q } from "../kernels/types.js";
-import { BLOCK_ROWS, nullOf } from "../kernels/vectors.js";
+import { BLOCK_ROWS, nullOf, tableOf } from "../kernels/vectors.js";
 import { keyOf } from "../plan/operand.js";
 import type { Key, Ranges } from "../plan/ranges.js";
 import { columnsOf, type Predicate } from "../plan/where.js";
 import { windowRanges } from "../plan/window.js";
-import { constantColumn, type Column, type OpenPart, type Part } from "../store/part.js";
+import { constantColumn, openInMemory, type Column, type OpenPart, type Part } from "../store/part.js";
 import { Block, type Batch, type Source } from "./batch.js";
 import type { Call } from "./call.js";
 import { allOf, toFilter } from "./filter.js";
@@ -59,6 +59,13 @@ function conform({ plan }: Call, part: Part, opened: OpenPart): OpenPart {
     throw typeChanged(name, `was taken to have the type ${typeName(type)}, but now has ${typeName(column.type)}`);
   });
   return { ...opened, columns: new Map(columns) };
+}
+
+/** Where only the distinct values of a parted column are wanted, its index stands for the part, with a row for each. */
+async function indexAlone({ plan }: Call, opened: OpenPart): Promise<OpenPart> {
+  const [first, ...others] = opened.columns;
+  const runs = plan.grouping?.measures.length === 0 && others.length === 0 && (await first?.[1].runs?.());
+  return runs ? openInMemory([tableOf([first![0]], [runs.values])], [first![0]]) : opened;
 }
 
 /** The first row that passes, given that all later ones do. It is `end` if none does. */
@@ -152,7 +159,7 @@ export function createScan(call: Call): (parts: readonly Part[]) => AsyncGenerat
       const opened = await store.open(table, part, storedColumns(call), call);
       const day = plan.partitionColumn === "date" ? part.partition!.value : BigInt(call.partitions.indexOf(parts));
       try {
-        if (opened?.length) yield* scanPart(conform(call, part, opened), day);
+        if (opened?.length) yield* scanPart(conform(call, part, await indexAlone(call, opened)), day);
       } finally {
         await opened?.close();
       }

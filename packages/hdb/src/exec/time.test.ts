@@ -172,6 +172,14 @@ describe("exchange time", () => {
     );
   });
 
+  test("with no zone, times of day go round midnight by the clock, and make no weeks", async () => {
+    const db = await open({
+      "2026.03.06/t": k.table({ time: k.timespan(["-00:30", "00:30", "12:00", "23:00", "24:30", "26:00"]) }),
+    });
+    expect(await db.count("t", { where: { time: { gte: "22:00", lt: "01:00" } } })).toBe(4);
+    await expectFailure(bars(db, { every: "P1W" }), "InvalidOptionException", "timeZone");
+  });
+
   test("dates fall in weeks from Monday and in months, and a number stays as xbar", async () => {
     const db = await open({ "2026.03.04/t": [{ a: 1 }] });
     const starts = await Promise.all(

@@ -3,10 +3,11 @@ import { typeName } from "@kc/kdb";
 import { invalidOption } from "../options.js";
 import { Chunk, Scratch } from "./chunk.js";
 import { fromLongs } from "./convert.js";
+import { isNullAt } from "./longs.js";
 import type { TimeZone } from "./time-zone.js";
 import { EPOCH_MS, infinityOf, MAX_LONG, modulo, NANOS_PER_DAY, NANOS_PER_MS } from "./types.js";
 import { NANOS_PER_UNIT, NULL_LONG, physicalType, Q, TOLERANCE } from "./types.js";
-import { vectorOf } from "./vectors.js";
+import { halvesOf, vectorOf } from "./vectors.js";
 
 /** Where buckets start. For dates and times, all amounts are nanoseconds on the local clock. */
 export type Grid =
@@ -127,14 +128,15 @@ function inStretches(find: (nanos: bigint) => Stretch) {
 /** Writes how far each count lies past the start of its bucket. Nulls and infinities become those of a long. */
 function writeRemainders(values: BigInt64Array, state: BigInt64Array, row: number, result: BigInt64Array): number {
   const [first, last, base, step] = [state[0]!, state[1]!, state[2]!, state[3]!];
-  for (; row < values.length; row++) {
+  for (const halves = halvesOf(values); row < values.length; row++) {
     const value = values[row]!;
-    if (value >= first && value <= last) {
+    if (isNullAt(halves, row)) result[row] = value;
+    else if (value >= first && value <= last) {
       const remainder = value % step;
       const behind = (remainder < 0n ? remainder + step : remainder) - base;
       result[row] = behind < 0n ? behind + step : behind;
     } else if (value >= state[4]!) result[row] = MAX_LONG;
-    else if (value <= state[5]!) result[row] = value === NULL_LONG ? value : -MAX_LONG;
+    else if (value <= state[5]!) result[row] = -MAX_LONG;
     else break;
   }
   return row;
@@ -162,10 +164,14 @@ interface Cuts {
   bucket: BigInt64Array;
 }
 
-function endOfBucket(values: BigInt64Array, row: number, bucket: BigInt64Array): number {
+function endOfBucket(values: BigInt64Array, halves: Int32Array, row: number, bucket: BigInt64Array): number {
+  if (isNullAt(halves, row++)) {
+    while (row < values.length && isNullAt(halves, row)) row++;
+    return row;
+  }
   const first = bucket[0]!;
   const last = bucket[1]!;
-  while (row < values.length && values[row]! >= first && values[row]! <= last) row++;
+  while (row < values.length && !isNullAt(halves, row) && values[row]! >= first && values[row]! <= last) row++;
   return row;
 }
 
@@ -173,9 +179,11 @@ function endOfBucket(values: BigInt64Array, row: number, bucket: BigInt64Array):
 function cutBuckets(values: BigInt64Array, state: BigInt64Array, row: number, cuts: Cuts): number {
   const { starts, ends, bucket } = cuts;
   const [first, last, base, step] = [state[0]!, state[1]!, state[2]!, state[3]!];
-  for (; row < values.length; ends[cuts.count++] = row = endOfBucket(values, row + 1, bucket)) {
+  const halves = halvesOf(values);
+  for (; row < values.length; ends[cuts.count++] = row = endOfBucket(values, halves, row, bucket)) {
     const value = values[row]!;
-    if (value >= first && value <= last) {
+    if (isNullAt(halves, row)) starts[cuts.count] = value;
+    else if (value >= first && value <= last) {
       const remainder = value % step;
       const ahead = (remainder < 0n ? remainder + step : remainder) - base;
       const behind = ahead < 0n ? ahead + step : ahead;
@@ -236,12 +244,13 @@ function addDays(
 ): BigInt64Array {
   const [perDay, above, below, firstDate, lastDate] = [state[0]!, state[1]!, state[2]!, state[3]!, state[4]!];
   const stride = dates.length === 1 ? 0 : 1;
+  const [timeHalves, dateHalves] = [halvesOf(times), halvesOf(dates)];
   for (let row = 0; row < times.length; row++) {
     const time = times[row]!;
     const date = dates[stride * row]!;
-    if (time > below && time < above && date < lastDate && date > firstDate)
+    if (isNullAt(timeHalves, row) || isNullAt(dateHalves, stride * row)) result[row] = NULL_LONG;
+    else if (time > below && time < above && date < lastDate && date > firstDate)
       result[row] = BigInt.asIntN(64, time + date * perDay);
-    else if (time === NULL_LONG || date === NULL_LONG) result[row] = NULL_LONG;
     else result[row] = time >= above || date >= lastDate ? MAX_LONG : -MAX_LONG;
   }
   return result;

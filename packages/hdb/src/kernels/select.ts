@@ -1,7 +1,8 @@
-// Each of these loops writes the positions that pass to the start of `kept`, and gives their number. None has a branch
+// Each `select` loop writes the positions that pass to the start of `kept`, and gives their number. None has a branch
 // on the outcome, which the processor could not predict for unsorted values.
 import type { Pace } from "../pace.js";
-import { SLICE_ROWS } from "./vectors.js";
+import { isNullAt } from "./longs.js";
+import { halvesOf, SLICE_ROWS } from "./vectors.js";
 
 /** `bounds` holds the least and the greatest value of each interval, in ascending order. */
 export function selectNumbers(
@@ -33,8 +34,13 @@ export function selectNumbers(
   return count;
 }
 
-/** V8 compares values that come from a BigInt64Array as machine integers, and makes no bigints. */
-export function selectLongs(values: BigInt64Array, bounds: BigInt64Array, kept: Uint32Array): number {
+export function selectLongs(
+  values: BigInt64Array,
+  bounds: BigInt64Array,
+  keepsNull: number,
+  kept: Uint32Array,
+): number {
+  const halves = halvesOf(values);
   let count = 0;
   if (bounds.length === 2) {
     const min = bounds[0]!;
@@ -42,20 +48,61 @@ export function selectLongs(values: BigInt64Array, bounds: BigInt64Array, kept: 
     for (let at = 0; at < values.length; at++) {
       const value = values[at]!;
       kept[count] = at;
-      count += +(value >= min) & +(value <= max);
+      count += isNullAt(halves, at) ? keepsNull : +(value >= min) & +(value <= max);
     }
     return count;
   }
   for (let at = 0; at < values.length; at++) {
+    kept[count] = at;
+    if (isNullAt(halves, at)) {
+      count += keepsNull;
+      continue;
+    }
     const value = values[at]!;
     let found = 0;
     for (let left = bounds.length >> 1, half; (half = left >> 1) > 0; left -= half) {
       found += +(bounds[found + 2 * half]! <= value) * 2 * half;
     }
-    kept[count] = at;
     count += +(value >= bounds[found]!) & +(value <= bounds[found + 1]!);
   }
   return count;
+}
+
+/** Finds the values from `min` to `max` in stretches that ascend, and gives their start and end in each. */
+export function searchStretches(
+  values: Float64Array | BigInt64Array,
+  ends: Uint32Array,
+  min: number | bigint,
+  max: number | bigint,
+): Uint32Array {
+  const bounds = new Uint32Array(2 * ends.length);
+  for (let at = 0; at < bounds.length; at++) {
+    const isStart = at % 2 === 0;
+    let low = !isStart ? bounds[at - 1]! : at === 0 ? 0 : ends[at / 2 - 1]!;
+    for (let high = ends[at >> 1]!; low < high;) {
+      const middle = (low + high) >>> 1;
+      if (isStart ? values[middle]! >= min : values[middle]! > max) high = middle;
+      else low = middle + 1;
+    }
+    bounds[at] = low;
+  }
+  return bounds;
+}
+
+export function joinSlices(rows: Uint32Array, bounds: Uint32Array): Uint32Array {
+  let count = 0;
+  for (let at = 0; at < bounds.length; at += 2) count += bounds[at + 1]! - bounds[at]!;
+  const joined = new Uint32Array(count);
+  for (let at = 0, to = 0; at < bounds.length; at += 2) {
+    for (let from = bounds[at]!; from < bounds[at + 1]!; from++) joined[to++] = rows[from]!;
+  }
+  return joined;
+}
+
+export function rowsAt(rows: Uint32Array, positions: Uint32Array): Uint32Array {
+  const found = new Uint32Array(positions.length);
+  for (let at = 0; at < found.length; at++) found[at] = rows[positions[at]!]!;
+  return found;
 }
 
 /** A symbol's verdict is made of these bits, so one that is untested has neither. */

@@ -1,5 +1,7 @@
 import type { Chunk } from "./chunk.js";
-import { MAX_LONG, NULL_LONG, physicalType } from "./types.js";
+import { isNullAt } from "./longs.js";
+import { MAX_LONG, physicalType } from "./types.js";
+import { halvesOf } from "./vectors.js";
 
 /** What a pass over one block of a column has shown. */
 export interface BlockStats {
@@ -20,7 +22,7 @@ export function statsOf(chunk: Chunk): BlockStats {
   // These are the least value, the greatest, and whether there is a null.
   const found =
     physicalType(chunk.type) === "long"
-      ? BigInt64Array.of(MAX_LONG, NULL_LONG, 0n)
+      ? BigInt64Array.of(MAX_LONG, -MAX_LONG, 0n)
       : Float64Array.of(Infinity, -Infinity, 0);
   const count =
     found instanceof BigInt64Array
@@ -49,16 +51,18 @@ function surveyNumbers(values: Float64Array, found: Float64Array, breaks: Uint32
 }
 
 function surveyLongs(values: BigInt64Array, found: BigInt64Array, breaks: Uint32Array): number {
-  const none = found[1]!;
+  const halves = halvesOf(values);
   let count = 0;
-  for (let row = 0; row < values.length; row++) {
-    const value = values[row]!;
-    if (value <= none) found[2] = 1n;
-    else if (value < found[0]!) found[0] = value;
-    if (value > found[1]!) found[1] = value;
-    if (count === MAX_BREAKS || row === 0) continue;
-    const before = values[row - 1]!;
-    if (value < before || (before <= none && value > none)) breaks[count++] = row;
+  for (let row = 0, wasNull = false; row < values.length; row++) {
+    const isNull = isNullAt(halves, row);
+    if (isNull) found[2] = 1n;
+    else {
+      if (values[row]! < found[0]!) found[0] = values[row]!;
+      if (values[row]! > found[1]!) found[1] = values[row]!;
+    }
+    if (count < MAX_BREAKS && row > 0 && (isNull !== wasNull || (!isNull && values[row]! < values[row - 1]!)))
+      breaks[count++] = row;
+    wasNull = isNull;
   }
   return count;
 }

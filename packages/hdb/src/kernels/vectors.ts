@@ -2,6 +2,7 @@ import { k, typeName, type SimpleTypeName, type Table, type Vector } from "@kc/k
 import { indexedSymbols, vector as vectorOf } from "@kc/kdb/columns";
 import type { Pace } from "../pace.js";
 import type { ColumnInfo } from "../types.js";
+import { copyLong } from "./longs.js";
 import { NULL_INT, Q } from "./types.js";
 
 export { vectorOf };
@@ -86,13 +87,12 @@ export function gather(vector: Vector, rows: Uint32Array, first = 0): Vector {
     return vector.take(first === 0 ? rows : rows.map((row) => row - first));
   }
   const result = allocate(type, rows.length);
-  const [from, to] = [halvesOf(values), halvesOf(result.values as BigInt64Array)];
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at]! - first;
-    to[2 * at] = from[2 * row]!;
-    to[2 * at + 1] = from[2 * row + 1]!;
-  }
+  gatherPairs(halvesOf(values), rows, first, halvesOf(result.values as BigInt64Array));
   return result;
+}
+
+function gatherPairs(from: Int32Array, rows: Uint32Array, first: number, to: Int32Array): void {
+  for (let at = 0; at < rows.length; at++) copyLong(from, rows[at]! - first, to, at);
 }
 
 function gatherInts(values: Int32Array, rows: Uint32Array, first: number): Int32Array {
@@ -105,10 +105,7 @@ function gatherInts(values: Int32Array, rows: Uint32Array, first: number): Int32
 export function scatter(target: Vector, positions: Uint32Array, items: Vector): void {
   if (items.values instanceof BigInt64Array || items.values instanceof Float64Array) {
     const [from, to] = [halvesOf(items.values), halvesOf(target.values as BigInt64Array)];
-    for (let index = 0; 2 * index < from.length; index++) {
-      to[2 * positions[index]!] = from[2 * index]!;
-      to[2 * positions[index]! + 1] = from[2 * index + 1]!;
-    }
+    for (let index = 0; 2 * index < from.length; index++) copyLong(from, index, to, positions[index]!);
   } else {
     const [from, to] = [items.values as unknown[], target.values as unknown[]];
     for (let index = 0; index < from.length; index++) to[positions[index]!] = from[index];
@@ -117,20 +114,22 @@ export function scatter(target: Vector, positions: Uint32Array, items: Vector): 
 
 /** An enumeration's indices in 32 bits, with -1 for a null, and the size of domain that they need. */
 export function narrowIndices(stored: Int32Array | BigInt64Array): { indices: Int32Array; needs: number } {
-  const words = halvesOf(stored);
   const indices = new Int32Array(stored.length);
-  const isWide = stored.BYTES_PER_ELEMENT === 8;
-  let greatest = -1;
+  return { indices, needs: narrow(halvesOf(stored), stored.BYTES_PER_ELEMENT === 8, indices) };
+}
+
+function narrow(words: Int32Array, isWide: boolean, indices: Int32Array): number {
+  let needs = 0;
   for (let row = 0; row < indices.length; row++) {
     const low = isWide ? words[2 * row]! : words[row]!;
     const high = isWide ? words[2 * row + 1]! : 0;
     if (high === 0 && low >= 0) {
       indices[row] = low;
-      if (low > greatest) greatest = low;
+      if (low >= needs) needs = low + 1;
     } else if (isWide ? high === NULL_INT && low === 0 : low === NULL_INT) indices[row] = -1;
-    else return { indices, needs: Infinity };
+    else return Infinity;
   }
-  return { indices, needs: greatest + 1 };
+  return needs;
 }
 
 /** Joins tables that have the same columns and types. Symbols are no longer indices in the result. */

@@ -1,5 +1,6 @@
 import { notText, Scratch, type Chunk } from "./chunk.js";
 import type { Grouped } from "./groups.js";
+import { copyLong, isLess, isNullAt } from "./longs.js";
 import { nullTest } from "./sums.js";
 import { compareBytewise } from "./types.js";
 
@@ -77,45 +78,28 @@ export function chooseNumbers(
   }
 }
 
-/** Chooses the last of a group's greatest longs. A null is the least of all. */
-export function chooseGreatest(
-  { groups, ends }: Grouped,
-  longs: BigInt64Array,
-  bests: BigInt64Array,
-  winners: Winners,
-) {
-  for (let row = 0; !ends && row < groups.length; row++) {
-    const group = groups[row]!;
-    if (longs[row]! < bests[group]!) continue;
-    bests[group] = longs[row]!;
-    winners.set(group, row);
-  }
-  for (let run = 0, row = 0; ends && run < ends.length; run++) {
-    let bestRow = row;
-    for (const end = ends[run]!; row < end; row++) if (longs[row]! >= longs[bestRow]!) bestRow = row;
-    if (longs[bestRow]! < bests[groups[run]!]!) continue;
-    bests[groups[run]!] = longs[bestRow]!;
-    winners.set(groups[run]!, bestRow);
+/** Chooses the last of a group's greatest longs, which are given as halves. A null is the least of all. */
+export function chooseGreatest({ groups, ends }: Grouped, longs: Int32Array, bests: Int32Array, winners: Winners) {
+  for (let run = 0, row = 0; run < groups.length; run++) {
+    let best = row++;
+    if (ends) for (const end = ends[run]!; row < end; row++) if (!isLess(longs, row, longs, best)) best = row;
+    if (isLess(longs, best, bests, groups[run]!)) continue;
+    copyLong(longs, best, bests, groups[run]!);
+    winners.set(groups[run]!, best);
   }
 }
 
-/** Taking one from the null wraps round to the greatest long, so that it loses to every value. */
-const isLess = (a: bigint, b: bigint) => BigInt.asIntN(64, a - 1n) < BigInt.asIntN(64, b - 1n);
+const isLessValue = (a: Int32Array, i: number, b: Int32Array, j: number) =>
+  isLess(a, i, b, j) ? !isNullAt(a, i) : isNullAt(b, j) && !isNullAt(a, i);
 
 /** Chooses the first of a group's least longs that are not null. */
-export function chooseLeast({ groups, ends }: Grouped, longs: BigInt64Array, bests: BigInt64Array, winners: Winners) {
-  for (let row = 0; !ends && row < groups.length; row++) {
-    const group = groups[row]!;
-    if (!isLess(longs[row]!, bests[group]!)) continue;
-    bests[group] = longs[row]!;
-    winners.set(group, row);
-  }
-  for (let run = 0, row = 0; ends && run < ends.length; run++) {
-    let bestRow = row;
-    for (const end = ends[run]!; row < end; row++) if (isLess(longs[row]!, longs[bestRow]!)) bestRow = row;
-    if (!isLess(longs[bestRow]!, bests[groups[run]!]!)) continue;
-    bests[groups[run]!] = longs[bestRow]!;
-    winners.set(groups[run]!, bestRow);
+export function chooseLeast({ groups, ends }: Grouped, longs: Int32Array, bests: Int32Array, winners: Winners) {
+  for (let run = 0, row = 0; run < groups.length; run++) {
+    let best = row++;
+    if (ends) for (const end = ends[run]!; row < end; row++) if (isLessValue(longs, row, longs, best)) best = row;
+    if (!isLessValue(longs, best, bests, groups[run]!)) continue;
+    copyLong(longs, best, bests, groups[run]!);
+    winners.set(groups[run]!, best);
   }
 }
 

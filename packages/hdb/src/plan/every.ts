@@ -36,6 +36,8 @@ const MONTHS = /^P(?:(\d{1,6})Y)?(?:(\d{1,6})M)?$/i;
 /** A plain number is a count of these types' steps. For the finer ones it would be too easy to misread. */
 const COUNTED: readonly number[] = [Q.month, Q.date, Q.minute, Q.second];
 
+export const isCalendarStep = (every: unknown) => typeof every === "string" && /^\s*P\d+[WMY]/i.test(every);
+
 function nanosOfDuration(text: string): bigint | undefined {
   const days = /^(\d{1,6})D$/.exec(text)?.[1];
   if (days) return BigInt(days) * NANOS_PER_DAY;

@@ -4,11 +4,11 @@ import { doesNotExist, FileError, show } from "../errors.js";
 import { AGGREGATES, type Measure } from "../exec/aggregates.js";
 import type { Grid } from "../kernels/buckets.js";
 import type { SortTerm } from "../kernels/sort.js";
-import { Q } from "../kernels/types.js";
+import { isTimeOfDay, Q } from "../kernels/types.js";
 import { typeOfColumn } from "../kernels/vectors.js";
 import { checkOptions, invalidOption } from "../options.js";
 import type { QueryOptions } from "../types.js";
-import { toGrid } from "./every.js";
+import { isCalendarStep, toGrid } from "./every.js";
 import type { Scope } from "./scope.js";
 
 const FUNCTIONS = Object.keys(AGGREGATES) as Measure["func"][];
@@ -68,6 +68,12 @@ function toGroupKey(scope: Scope, term: unknown): GroupKey {
     throw invalidOption(`by has an origin for ${column.name}, but no every`);
   if (every === undefined) return { column: column.name, type: column.type };
   const dates = scope.localDates(column);
+  if (dates === undefined && isTimeOfDay(column.type) && scope.isMoment(column) && isCalendarStep(every)) {
+    const problem = `every is ${show(every)}, and ${column.name} has only times of day`;
+    throw invalidOption(
+      `${problem}. Group by the dates, or give a timeZone, such as UTC, to count the times from them`,
+    );
+  }
   const grid = toGrid(every, origin, column, dates !== undefined, scope.zone);
   return { column: column.name, type: dates === undefined ? column.type : Q.timestamp, grid, dates };
 }

@@ -22,7 +22,7 @@ export type TextPredicate = { kind: "text"; column: string; like?: string } & Te
 
 export type Predicate =
   | { kind: "range"; column: string; ranges: Ranges }
-  /** The ranges are of the local time of day, in the column's unit. A column of times of day needs its `dates` for that. */
+  /** The ranges are of the local time of day, in the column's unit. A column of times of day is local only with its `dates`. */
   | { kind: "clock"; column: string; ranges: Ranges; dates?: string }
   /** These are instants, and the column's times of day count from their partition's date. */
   | { kind: "window"; column: string; from?: bigint; to?: bigint }
@@ -135,8 +135,8 @@ function toPredicate(scope: Scope, { name: column, type }: TypedColumn, given: T
   const whole = mapTerms(keys, (key) => (typeof key === "object" ? undefined : key));
   if (isTimeOfDay(type)) {
     const dates = scope.localDates({ name: column, type });
-    if (dates !== undefined) return [{ kind: "clock", column, dates, ranges: toRanges(whole, Q.long, day) }];
-    return [{ kind: "range", column, ranges: toRanges(whole, type, day) }];
+    if (dates === undefined && !wraps(whole, day)) return [{ kind: "range", column, ranges: toRanges(whole, type) }];
+    return [{ kind: "clock", column, dates, ranges: toRanges(whole, Q.long, day) }];
   }
 
   // Times of day beside a column of instants are a predicate of their own, since they test another form of it.
@@ -163,16 +163,22 @@ function toPredicate(scope: Scope, { name: column, type }: TypedColumn, given: T
   return isGiven(clock) ? [...predicates, { kind: "clock", column, ranges: toRanges(clock, Q.long, day) }] : predicates;
 }
 
-/** With the length of a `day`, a range that starts after it ends goes round midnight. */
-function toRanges({ in: wanted, notIn, gt, gte, lt, lte }: Terms<Key>, type: number, day?: bigint): Ranges {
+/** A range of times of day that starts after it ends goes round midnight. */
+function wraps({ gt, gte, lt, lte }: Terms<Key>, day: bigint): boolean {
+  const [start, end] = [gt ?? gte ?? NaN, lt ?? lte ?? NaN];
+  return start > end && end >= 0 && start <= day;
+}
+
+/** For times of day, `day` is the length of one. */
+function toRanges(terms: Terms<Key>, type: number, day?: bigint): Ranges {
+  const { in: wanted, notIn, gt, gte, lt, lte } = terms;
   const all = (...sets: (Ranges | false | undefined)[]) =>
     sets.filter((set) => !!set).reduce(intersect, everything(type));
   const lower = all(gt !== undefined && above(gt, type, false), gte !== undefined && above(gte, type, true));
   const upper = all(lt !== undefined && below(lt, type, false), lte !== undefined && below(lte, type, true));
-  const [start, end] = [gt ?? gte ?? NaN, lt ?? lte ?? NaN];
-  const wraps = day !== undefined && start > end && end >= 0 && start <= day;
-  const range = wraps
-    ? { ...complement(all(complement(lower, type), complement(upper, type)), type), hasNull: false }
-    : all(lower, upper);
+  const range =
+    day !== undefined && wraps(terms, day)
+      ? { ...complement(all(complement(lower, type), complement(upper, type)), type), hasNull: false }
+      : all(lower, upper);
   return all(range, wanted && anyOf(wanted, type), notIn && complement(anyOf(notIn, type), type));
 }

@@ -21,6 +21,15 @@ interface Loaded extends Domain {
   file?: SymbolFile;
 }
 
+interface Entry {
+  /** This is the stamp that the file had when the load began. */
+  id?: string;
+  /** A load that has not begun will see every change so far, so callers share it. */
+  isWaiting: boolean;
+  loaded: Promise<Loaded>;
+  file: Promise<SymbolFile | undefined>;
+}
+
 /** A file up to this size is read again if it had only just changed, since it may have changed twice with one stamp. */
 const SMALL_BYTES = 2 ** 20;
 
@@ -29,12 +38,28 @@ async function load(path: string, known: SymbolFile | undefined): Promise<Loaded
   return file ? { symbols: file.symbols, file } : domainOf(await readKdbFile(path));
 }
 
+/** Loads go one after another, so that each reads only what the one before it did not. */
+function loadAfter(previous: Entry | undefined, path: string): Entry {
+  const before = previous?.file ?? Promise.resolve(undefined);
+  const loaded = before.then(async (known) => {
+    const stamp = await stampOf(path).finally(() => (entry.isWaiting = false));
+    if (stamp && !(stamp.hasJustChanged && stamp.size <= SMALL_BYTES)) entry.id = stamp.id;
+    return whileBeingWritten([path], () => load(path, known));
+  });
+  const file = loaded.then(
+    (domain) => domain.file,
+    () => ((entry.id = undefined), before),
+  );
+  const entry: Entry = { isWaiting: true, loaded, file };
+  return entry;
+}
+
 /**
  * Keeps each domain, whose array grows when its file does. A writer adds symbols before the rows that use them, so a domain that is
  * asked for after a column was opened covers that column.
  */
 export function createDomains(currentSurvey: () => Survey): Domains {
-  const cache = new Map<string, { id?: string; loaded: Promise<Loaded>; file: Promise<SymbolFile | undefined> }>();
+  const cache = new Map<string, Entry>();
 
   return async (name, usedBy) => {
     if (!isFileName(name)) throw unreadable(usedBy, `${show(name)} cannot be the name of its domain's file`);
@@ -45,22 +70,7 @@ export function createDomains(currentSurvey: () => Survey): Domains {
       if (!stamp) continue;
       if (stamp.isFolder && (await stampOf(join(path, ".d")))) return {};
       let entry = cache.get(path);
-      if (entry?.id !== stamp.id) {
-        // Loads go one after another, so that each reads only what the one before it did not.
-        const before = entry?.file ?? Promise.resolve(undefined);
-        const loaded = before.then((known) => whileBeingWritten([path], () => load(path, known)));
-        const id = stamp.hasJustChanged && stamp.size <= SMALL_BYTES ? undefined : stamp.id;
-        const next: NonNullable<typeof entry> = {
-          id,
-          loaded,
-          file: loaded.then(
-            ({ file }) => file,
-            () => before,
-          ),
-        };
-        loaded.catch(() => (next.id = undefined));
-        cache.set(path, (entry = next));
-      }
+      if (!entry || (entry.id !== stamp.id && !entry.isWaiting)) cache.set(path, (entry = loadAfter(entry, path)));
       return entry.loaded;
     }
     if (folders.some(({ tables }) => tables.includes(name))) return {};

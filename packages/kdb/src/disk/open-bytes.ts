@@ -25,7 +25,7 @@ export async function openBytes(path: string): Promise<Bytes> {
 }
 
 async function plainBytes(handle: FileHandle): Promise<Bytes> {
-  const stats = await handle.stat();
+  const stats = fstatSync(handle.fd);
   if (!stats.isFile()) {
     throw new KdbError(
       "FileIsNotKdbDataException",
