@@ -97,6 +97,8 @@ describe("rows fit the table", () => {
     const trade = await (await loadDir(root)).read("trade", { partitions: 1 });
     await writePartition(root, 1, { trade }, { existing: "replace" });
     expect(await layoutOf(join(root, "1", "trade"))).toEqual(before);
+    await writePartition(root, 1, { trade }, { existing: "replace", types: { size: "long" } });
+    expect((await layoutOf(join(root, "1", "trade")))[0].slice(0, 2)).toEqual(["size", 7]);
   });
 
   test("and a compression that cannot be written needs a choice", async () => {

@@ -3,13 +3,15 @@ import { isRecord } from "@kc/internal";
 import { isKdbValue, k, KdbError, type Table, type Vector } from "@kc/kdb";
 import { ENUMERATION } from "@kc/kdb/columns";
 import { FileError, show } from "../errors.js";
+import { widest } from "../kernels/convert.js";
+import { typeOfColumn } from "../kernels/vectors.js";
 import { checkOptions } from "../options.js";
 import { createPace } from "../pace.js";
 import { toPath } from "../paths.js";
 import { commonType, type PartitionInput, type PartitionType } from "../store/partition.js";
 import { writeTables, type Plan } from "./commit.js";
 import { convert, Inexact, nullColumn } from "./convert.js";
-import { invalidTable, matchNames, noSuchColumn, schemaChange, wantedShape, WRITE_RULES } from "./design.js";
+import { invalidTable, matchNames, noSuchColumn, schemaChange, storedAs, wantedShape, WRITE_RULES } from "./design.js";
 import type { Column, Model, WritePartitionOptions } from "./design.js";
 import { checkTableName, place, readLayout, type Placed } from "./placement.js";
 import { afterStored, planRows, type Rows } from "./rows.js";
@@ -100,6 +102,19 @@ async function checkPartitionColumn(
   }
 }
 
+/** A reader widens an old partition's column to the newest type, so values that fit go back to the type that it has. */
+async function asStored(model: Model, name: string, given: Vector, options: WritePartitionOptions): Promise<Vector> {
+  const own = model.main?.dir === model.dir ? model.main.columns.find((column) => column.name === name) : undefined;
+  const isKnown = storedAs(model, name).some(({ type }) => type === shapeOf(given).type);
+  if (!own || !isKnown || options.changeSchema || options.types?.[name] || own.type === shapeOf(given).type)
+    return given;
+  if (widest([typeOfColumn(own), given.type], false) !== given.type) return given;
+  return convert(given, own, createPace(options.signal)).catch((error: unknown) => {
+    if (error instanceof Inexact) return given;
+    throw error;
+  });
+}
+
 /** Gives the table's columns in the model's order and types. */
 async function fit(model: Model, table: Table, partitionColumn: string, options: WritePartitionOptions): Promise<Rows> {
   // An empty array of rows names no columns, and so stands for those that the table has.
@@ -111,7 +126,7 @@ async function fit(model: Model, table: Table, partitionColumn: string, options:
   const vectors = new Map<string, Vector>();
   const columns: Column[] = [];
   for (const name of matchNames(model, names, options)) {
-    const given = table.column(name);
+    const given = await asStored(model, name, table.column(name), options);
     let shape = wantedShape(model, name, shapeOf(given), options);
     let values = given;
     try {
