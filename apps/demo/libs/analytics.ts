@@ -4,14 +4,16 @@ import type { Init } from "@kc/require";
 import { z } from "zod";
 import type { App } from "../src/app.js";
 import { toAnswer } from "./.helpers/failures.js";
-import { optional } from "./.helpers/params.js";
+import { optional, splitNames } from "./.helpers/params.js";
 import { onBehalfOf, requireTable, type Caller } from "./.helpers/tables.js";
 
-/** A q client sends a date, and others send its text. */
-const toDay = (value: unknown) => (value instanceof Date ? value.toISOString().replace("T00:00:00.000Z", "") : value);
+/** A q client sends a date, and others send its text, with dashes or with q's dots. */
+const toDay = (value: unknown) =>
+  value instanceof Date ? value.toISOString().replace("T00:00:00.000Z", "") : String(value).replaceAll(".", "-");
 const params = z.object({
-  date: z.preprocess(toDay, z.iso.date()),
-  sym: optional(z.union([z.string(), z.array(z.string())])),
+  date: z.preprocess(toDay, z.iso.date("Give a day, such as 2026-12-18")),
+  // One text may name several symbols, as in `VOD,BP`, or one that has a comma. Each row of the result says which.
+  sym: optional(z.union([z.string().transform((text) => [text, ...splitNames(text)]), z.array(z.string())])),
 });
 
 /** The date and the symbols decide which rows are read at all. */
@@ -35,10 +37,10 @@ const ANALYTICS = {
 
 let app: App;
 
-async function run(name: keyof typeof ANALYTICS, caller: Caller, date: string, sym?: string | string[]) {
+async function run(name: keyof typeof ANALYTICS, caller: Caller, date: string, sym?: string[]) {
   const { tables, sql } = ANALYTICS[name];
   for (const table of tables) requireTable(app, caller.principal, table);
-  const values = { date, everySymbol: sym === undefined, symbols: [sym ?? []].flat() };
+  const values = { date, everySymbol: sym === undefined, symbols: sym ?? [] };
   try {
     return await app.database.sql(sql, { params: values, ...onBehalfOf(caller) });
   } catch (error) {
@@ -46,11 +48,11 @@ async function run(name: keyof typeof ANALYTICS, caller: Caller, date: string, s
   }
 }
 
-export function spread(principal: Principal, signal: AbortSignal, date: string, sym?: string | string[]) {
+export function spread(principal: Principal, signal: AbortSignal, date: string, sym?: string[]) {
   return run("spread", { principal, signal }, date, sym);
 }
 
-export function slippage(principal: Principal, signal: AbortSignal, date: string, sym?: string | string[]) {
+export function slippage(principal: Principal, signal: AbortSignal, date: string, sym?: string[]) {
   return run("slippage", { principal, signal }, date, sym);
 }
 

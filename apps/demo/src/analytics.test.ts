@@ -45,6 +45,7 @@ test.each(["spread", "slippage"])("%s answers for a day, and for some symbols", 
   const rows = async (more) => (await call(`${name}?date=2026-03-09${more}`)).result;
   expect(await rows("")).toEqual([BP[name], VOD[name]]);
   expect(await rows("&sym=VOD")).toEqual([VOD[name]]);
+  expect((await call(`${name}?date=2026.03.09&sym=VOD,BP`)).result).toEqual([BP[name], VOD[name]]);
   expect(await rows("&sym=BP&sym=NONE")).toEqual([BP[name]]);
   expect(await rows(`&sym=${encodeURIComponent("x') or ('a' = 'a")}`)).toEqual([]);
   for (const query of ["", "?date=yesterday"]) expect((await call(name + query)).statusCode).toBe(422);

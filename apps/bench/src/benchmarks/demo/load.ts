@@ -1,7 +1,10 @@
-// The server under load: several large reads at once, a large export, and a large database at rest.
+// The server under load: several large reads at once, a large export in each format, and a large database at rest.
 import assert from "node:assert/strict";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { DuckDBConnection } from "@duckdb/node-api";
+import { tableFromIPC } from "@uwdata/flechette";
 import type { Context, Row } from "../../benchmark.js";
 import { median, round, wallMs } from "../../measure.js";
 import { writeManyPartitions, writeWideTable } from "./database.js";
@@ -10,44 +13,80 @@ import { runDemo, type RunningDemo } from "./run-demo.js";
 const MINUTES_BETWEEN_CHECKS: Record<string, number> = { "*/5 * * * *": 5, "0 * * * *": 60 };
 const format = (count: number) => count.toLocaleString("en-US");
 
-/** Reads a reply without keeping it, and counts one character. `pause` may hold the reader up after each piece. */
-async function countIn(url: string, character: string, pause?: (bytes: number) => unknown): Promise<number> {
+type Pieces = AsyncIterable<Uint8Array>;
+
+async function get(url: string): Promise<Pieces> {
   const response = await fetch(url, { headers: { "accept-encoding": "identity" } });
   assert.equal(response.status, 200);
-  let [count, bytes] = [0, 0];
+  return response.body as Pieces;
+}
+
+/** Reads a reply without keeping it, and counts one character. */
+async function countIn(pieces: Pieces, character: string): Promise<number> {
+  let count = 0;
   const code = character.charCodeAt(0);
-  for await (const piece of response.body as AsyncIterable<Uint8Array>) {
+  for await (const piece of pieces) {
     const buffer = Buffer.from(piece.buffer, piece.byteOffset, piece.length);
     for (let at = buffer.indexOf(code); at >= 0; at = buffer.indexOf(code, at + 1)) count++;
-    await pause?.((bytes += piece.length));
   }
   return count;
 }
 
-async function readAtOnce({ url, usage }: RunningDemo, table: string, readers: number, rows: number) {
-  const reads = Array.from({ length: readers }, async () => {
-    // The envelope is one more object.
-    assert.equal(await countIn(`${url}/api/hdb/v1/rows?table=${table}&limit=${rows}`, "{"), rows + 1);
-  });
+/** The longest wait of the health check while `work` lasts, and the server's peak of memory. */
+async function watch({ url, usage }: RunningDemo, work: Promise<unknown>) {
   let isDone = false;
-  const all = Promise.all(reads).finally(() => (isDone = true));
   let longestWait = 0;
   async function probe(): Promise<void> {
     while (!isDone) {
-      longestWait = Math.max(longestWait, await wallMs(() => countIn(`${url}/health/live`, "\n")));
+      longestWait = Math.max(longestWait, await wallMs(async () => countIn(await get(`${url}/health/live`), "\n")));
       await sleep(10);
     }
   }
-  await Promise.all([all, probe()]);
-  return { longestWait, peakMb: (await usage()).peakMb };
+  await Promise.all([work.finally(() => (isDone = true)), probe()]);
+  return { longestWait, ...(await usage()) };
 }
 
-/** The reader stops for a while at the start, and again after every 200 MB, while the server could race ahead. */
-async function exportSlowly({ url, usage }: RunningDemo, rows: number, pauseMs: number): Promise<number> {
-  let nextPause = 0;
-  const pause = (bytes: number) => bytes > nextPause && ((nextPause += 200e6), sleep(pauseMs));
-  assert.equal(await countIn(`${url}/api/hdb/v1/export.csv?table=trade`, "\n", pause), rows + 1);
-  return (await usage()).peakMb;
+function readAtOnce(demo: RunningDemo, table: string, readers: number, rows: number) {
+  const reads = Array.from({ length: readers }, async () => {
+    // The envelope is one more object.
+    assert.equal(await countIn(await get(`${demo.url}/api/hdb/v1/rows?table=${table}&limit=${rows}`), "{"), rows + 1);
+  });
+  return watch(demo, Promise.all(reads));
+}
+
+/** The reader stops at the start, and again each time that the bytes have grown fourfold, so the server could race ahead. */
+async function* slowly(pieces: Pieces, pauseMs: number): Pieces {
+  let [bytes, nextPause] = [0, 0];
+  for await (const piece of pieces) {
+    yield piece;
+    if ((bytes += piece.length) < nextPause) continue;
+    nextPause = Math.max(20e6, 4 * bytes);
+    await sleep(pauseMs);
+  }
+}
+
+/** How many rows an export holds. A binary format is saved first, and counted by its own reader. */
+const ROWS_IN: Record<string, (pieces: Pieces, path: string) => Promise<number>> = {
+  CSV: async (pieces) => (await countIn(pieces, "\n")) - 1,
+  NDJSON: (pieces) => countIn(pieces, "\n"),
+  Arrow: async (pieces, path) => (await writeFile(path, pieces), tableFromIPC(await readFile(path)).numRows),
+  async Parquet(pieces, path) {
+    await writeFile(path, pieces);
+    const connection = await DuckDBConnection.create();
+    const counted = await connection.runAndReadAll("select count(price) from read_parquet($1)", [path]);
+    connection.closeSync();
+    return Number(counted.value(0, 0));
+  },
+};
+
+async function exportSlowly({ dir, tiny }: Context, demo: RunningDemo, name: string, rows: number) {
+  const saved = join(dir, "export");
+  const reply = get(`${demo.url}/api/hdb/v1/export.${name.toLowerCase()}?table=trade`);
+  const counted = reply.then((pieces) => ROWS_IN[name]!(slowly(pieces, tiny ? 50 : 1000), saved));
+  const watched = await watch(demo, counted);
+  assert.equal(await counted, rows);
+  await rm(saved, { force: true });
+  return watched;
 }
 
 type Job = { job: string; schedule: string; nextRunTime: string; running: boolean };
@@ -63,7 +102,7 @@ async function idle({ url, usage }: RunningDemo, windowMs: number) {
     const { result } = (await (await fetch(`${url}/api/admin/v1/jobs`)).json()) as { result: Job[] };
     return result.find(({ job }) => job === "hdb-check")!;
   }
-  const checkMs = await cpuDuring(() => countIn(`${url}/api/hdb/v1/check`, "\n"));
+  const checkMs = await cpuDuring(async () => countIn(await get(`${url}/api/hdb/v1/check`), "\n"));
   // A scheduled check inside the window would be counted twice.
   let job = await checkJob();
   while (job.running || Date.parse(job.nextRunTime) < Date.now() + windowMs) job = await sleep(1000).then(checkJob);
@@ -93,32 +132,44 @@ export async function measureLoad(context: Context, hdb: string, rowCount: numbe
     return results;
   }
   const ten = await repeat("ten reads", hdb, (demo) => readAtOnce(demo, "trade", 10, rows));
-  // Each of these takes about a minute, so they run once.
+  // Each of these takes up to a minute, so they run once.
   const thirty = await repeat("30 wide reads", wide, (demo) => readAtOnce(demo, "wide", 30, wideRows), 1);
-  const exports = await repeat("exporting", hdb, (demo) => exportSlowly(demo, rowCount, tiny ? 50 : 1000), 1);
+  const exports = [];
+  for (const name of Object.keys(ROWS_IN)) {
+    const results = await repeat(`exporting ${name}`, hdb, (demo) => exportSlowly(context, demo, name, rowCount), 1);
+    exports.push({ name, results });
+  }
   const rests = await repeat("resting", many, (demo) => idle(demo, tiny ? 200 : 30_000), 1);
 
   const peaks = (results: { peakMb: number }[]) => ({ unit: "MB", samples: results.map(({ peakMb }) => peakMb) });
+  const longest = (results: { longestWait: number }[]) => Math.max(...results.map(({ longestWait }) => longestWait));
+  const others = [{ name: "30 wide reads", results: thirty }, ...exports];
+  const waits = { unit: "ms", target: { atMost: 250 } };
   return [
     {
       work: `Longest wait of /health/live during ten reads of ${format(rows)} rows`,
-      unit: "ms",
+      ...waits,
       samples: ten.map(({ longestWait }) => longestWait),
-      target: { atMost: 250 },
+    },
+    {
+      work: "Longest wait of /health/live during the wide reads and the exports",
+      ...waits,
+      samples: [longest(others.flatMap(({ results }) => results))],
+      detail: others.map(({ name, results }) => `${name} ${round(longest(results))}`).join(", "),
     },
     { work: `Peak memory for ten reads of ${format(rows)} rows`, ...peaks(ten), target: { atMost: 500 } },
     {
       work: `Peak memory for 30 reads of ${format(wideRows)} rows by 200 columns`,
       ...peaks(thirty),
       target: { atMost: 500 },
-      detail: `/health/live waits ${round(median(thirty.map(({ longestWait }) => longestWait)))} ms at most`,
+      detail: `${round(thirty[0]!.cpuMs / 1000)} s of CPU`,
     },
-    {
-      work: `Peak memory to export ${format(rowCount)} rows as CSV to a slow reader`,
-      unit: "MB",
-      samples: exports,
+    ...exports.map(({ name, results }) => ({
+      work: `Peak memory to export ${format(rowCount)} rows as ${name} to a slow reader`,
+      ...peaks(results),
       target: { atMost: 300 },
-    },
+      detail: `${round(results[0]!.cpuMs / 1000)} s of CPU`,
+    })),
     {
       work: `Idle CPU with ${format(partitions)} partitions of three tables`,
       unit: "% of a core",
