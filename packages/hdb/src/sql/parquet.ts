@@ -8,6 +8,8 @@ import { requirePeer } from "./duckdb.js";
 
 /** A row group is held until it is whole, and is then finished in one turn of the event loop. */
 const ROW_GROUP = { rows: 262_144, bytes: 8 * 2 ** 20 };
+/** Past this, a column is written plainly. Hashing values that never repeat doubles the time, and enlarges the file. */
+const DICTIONARY_BYTES = 96 * 2 ** 10;
 /** The writer is given this many cells at a time, so that it does not hold the event loop. */
 const STEP_CELLS = 65_536;
 /** An Arrow message starts with a marker and its length, and a prefix alone ends the stream. */
@@ -57,6 +59,7 @@ async function* parquetPieces(pieces: AsyncIterable<Buffer>): AsyncGenerator<Uin
   const properties = new parquet.WriterPropertiesBuilder()
     .setCompression(parquet.Compression.SNAPPY)
     .setStatisticsEnabled(parquet.EnabledStatistics.Chunk)
+    .setDictionaryPageSizeLimit(DICTIONARY_BYTES)
     .setMaxRowGroupSize(ROW_GROUP.rows)
     .setMaxRowGroupBytes(ROW_GROUP.bytes);
   try {
