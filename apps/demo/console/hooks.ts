@@ -2,6 +2,8 @@ import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { ApiError } from "./api.js";
 
 const REFRESH_MS = 2000;
+/** A costly load rests for 50 times as long as it took, and for ten seconds at least. */
+const restAfter = (tookMs: number) => Math.max(10_000, 50 * tookMs);
 
 /** Lets state that lives outside the components render them again. */
 export function createWatch() {
@@ -43,7 +45,7 @@ export interface Loaded<Value> {
 
 interface Refresh {
   everyMs?: number;
-  /** For a costly load. It is repeated only when this has changed. */
+  /** For a costly load. It is repeated when this has changed, and otherwise only after a long rest. */
   version?: string | number | null;
 }
 
@@ -67,7 +69,7 @@ export function useLoad<Value>(
     const { signal } = outdated;
     let shown: string | undefined;
 
-    /** Resolves to whether the load is worth repeating though its version is the same. */
+    /** Resolves to whether the load is worth repeating soon, though its version is the same. */
     async function attempt(isCheap: boolean): Promise<boolean> {
       try {
         const value = await latest.current.load(signal);
@@ -90,10 +92,12 @@ export function useLoad<Value>(
     async function keepFresh(): Promise<void> {
       while (!signal.aborted) {
         const { version } = latest.current;
+        const start = Date.now();
         const isDue = await attempt(version === undefined);
+        const dueAt = isDue ? 0 : Date.now() + restAfter(Date.now() - start);
         const pause = () => (outages.has(signal) ? REFRESH_MS : (latest.current.everyMs ?? REFRESH_MS));
         do await new Promise((resolve) => setTimeout(resolve, pause()));
-        while (!signal.aborted && (document.hidden || (!isDue && latest.current.version === version)));
+        while (!signal.aborted && (document.hidden || (Date.now() < dueAt && latest.current.version === version)));
       }
     }
     void keepFresh();

@@ -11,7 +11,7 @@ addEventListener("popstate", () => (visit++, notify()));
 
 export function readRoute() {
   const [page = "", ...query] = location.hash.split("?");
-  const values: Values = Object.fromEntries(new URLSearchParams(query.join("?")));
+  const values: Values = Object.fromEntries([...new URLSearchParams(query.join("?"))].filter(([, value]) => value));
   return { page, values, visit };
 }
 

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { startDemo } from "#test-support/demo.js";
 import { describeWith, sharedPath } from "#test-support/needs.js";
 import { tempDir } from "#test-support/temp.js";
+import { writePartition } from "@kc/hdb";
 import { k } from "@kc/kdb";
 import { writeSplayed } from "@kc/kdb/disk";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -143,7 +144,8 @@ describeWith("chromium", "the Data page on the sample", () => {
       .poll(() => valuesIn(page))
       .toMatchObject({ from: expect.stringMatching(/T15:1/), timeZone: "Asia/Kolkata" });
     await page.getByLabel("Bars of").selectOption("1 day");
-    await expect.poll(() => column(page, "Rows", 1)).toEqual(["2026-12-18T00:00:00.000000000+05:30"]);
+    await expect.poll(() => column(page, "Rows", 1)).toEqual(["2026-12-18T00:00:00+05:30"]);
+    await shows(page, "only one bar");
     await type(page, "Time zone", "Paris");
     await shows(page, "That did not work");
   });
@@ -234,6 +236,17 @@ describeWith("chromium", "the Data page", () => {
     expect((await column(page, "Rows", 3)).slice(0, 2)).toEqual(["6", "13"]);
   });
 
+  test("a range outside the chosen partition is explained, and a day that is corrected is shown anew", async () => {
+    const root = tempDir();
+    for (const day of ["2026-01-01", "2026-01-02"]) await writePartition(root, day, { trade: trades(day, [1]) });
+    const link = new URLSearchParams({ where: '{"date":"2026-01-02"}', to: "2026-01-02", by: "", timeZone: "" });
+    const page = await open(`${(await start(["--no-auth", "--hdb", root])).url}/#data?${link}`);
+    await press(page, "Use only the range");
+    await expect.poll(() => column(page, "Rows", 4)).toEqual(["1"]);
+    await writePartition(root, "2026-01-01", { trade: trades("2026-01-01", [2]) }, { existing: "replace" });
+    await expect.poll(() => column(page, "Rows", 4), { timeout: 90_000 }).toEqual(["2"]);
+  });
+
   test("times of day are charted across their partitions' dates", async () => {
     const root = tempDir();
     const table = k.table({ time: k.timespan(["09:00:00", "12:00:00", "15:00:00"]), price: k.float([1, 2, 3]) });
@@ -265,7 +278,8 @@ describeWith("chromium", "the Data page", () => {
         Array.from({ length: 500 }, (_, at) => at + 3),
       ),
     );
-    await expect.poll(() => column(page, "Rows", 4)).toEqual(["502"]);
+    const ends = async () => (await column(page, "Rows", 4)).filter((_, at) => at % 499 === 0);
+    await expect.poll(ends).toEqual(["3", "502"]);
     await page.getByRole("img", { name: "price by time" }).waitFor();
 
     await plant.stop();
@@ -273,7 +287,7 @@ describeWith("chromium", "the Data page", () => {
     await shows(page, "The console keeps trying");
     await plant.start();
     plant.update("trade", trades("2026-01-02", [503]));
-    await expect.poll(() => column(page, "Rows", 4)).toEqual(["502", "503"]);
+    await expect.poll(ends).toEqual(["4", "503"]);
     await expect.poll(() => page.locator(".badge, .outage .note").allInnerTexts()).toEqual(["live"]);
   });
 

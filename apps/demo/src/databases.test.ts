@@ -27,7 +27,9 @@ async function fingerprint(dir) {
 describeWith("test data", "real databases", () => {
   const expected = JSON.parse(readFileSync(disk("expected.json"), "utf8"));
 
-  test.each(readdirSync(disk()).filter((name) => name.endsWith("-hdb")))("%s is served whole", async (name) => {
+  const sound = readdirSync(disk()).filter((name) => name.endsWith("-hdb") && name !== "short-sym-hdb");
+
+  test.each(sound)("%s is served whole", async (name) => {
     const demo = await serve(disk(name));
     const listed = (await demo.call("hdb/v1/tables")).result;
     const stored = Object.entries(expected.tables).filter(([path]) => path.startsWith(`${name}/`));
@@ -41,6 +43,13 @@ describeWith("test data", "real databases", () => {
       const total = stored.reduce((sum, [other, { rows }]) => sum + (other.endsWith(`/${table}`) ? rows : 0), 0);
       expect(listed).toContainEqual(expect.objectContaining({ name: table, kind: "partitioned", rows: total }));
     }
+  });
+
+  test("short-sym-hdb refuses the symbols that it has lost, by name, and serves its other columns", async () => {
+    const demo = await serve(disk("short-sym-hdb"));
+    const { statusCode, detail } = await demo.call("hdb/v1/rows?table=flights");
+    expect([statusCode, detail]).toEqual([500, expect.stringMatching(/^2020.11.14.flights.* past the end/)]);
+    expect((await demo.call("hdb/v1/rows?table=flights&columns=time")).result).toHaveLength(1718);
   });
 
   test("gzip-hdb equals its published CSV, which has seven digits", async () => {

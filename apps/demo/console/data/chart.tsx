@@ -10,7 +10,7 @@ import { Plot } from "./plot.js";
 import type { Found } from "./rows.js";
 import { select, withConditions, type Selection } from "./selection.js";
 import { isInfinite, isNumeric, isSize, measuresOf, named, type Column, type Row } from "./table.js";
-import { boundText, DAY, HOUR } from "./time.js";
+import { boundText, DAY, HOUR, timeOf } from "./time.js";
 
 const PIXELS_PER_BAR = { range: 2, sum: 8 };
 const MAX_NAMES_SHOWN = 8;
@@ -146,11 +146,13 @@ export function SummaryChart({ selection, groups, isCut }: Found) {
   // Bars are mostly wanted for their close, and groups for their volume.
   const usual = measures.find(({ name }) => name.startsWith(every ? "last_" : "sum_"));
   const measure = named(measures, values.chart) ?? usual ?? measures[0];
-  const bars = useMemo(
-    () => (every && measure ? barsOfSummary(selection, groups!, measure) : undefined),
-    [groups, measure],
-  );
+  const bars = useMemo(() => {
+    // Bars that all have one time make no line, so they are drawn as groups.
+    const isLine = every && measure && new Set(groups!.map((row) => timeOf(row, selection.time!))).size > 1;
+    return isLine ? barsOfSummary(selection, groups!, measure) : undefined;
+  }, [groups, measure]);
   if (!measure) return <NoChart reason="No aggregate is a number." />;
+  if (!bars && keys.length === 0) return <NoChart reason="There is only one bar." />;
   if (bars && isCut) return <NoChart reason="There are too many bars. Make them wider, or select fewer rows." />;
   return (
     <section class="card">

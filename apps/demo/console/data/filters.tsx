@@ -101,6 +101,7 @@ export function ConditionForm({ selection: { table, filter } }: { selection: Sel
       <input
         name="value"
         aria-label="Value"
+        placeholder="value"
         list="suggestions"
         autocomplete="off"
         required

@@ -27,13 +27,12 @@ async function findAbsent({ table, filter }: Selection, isEmpty: boolean, signal
 }
 
 export function Hints({ selection, count }: { selection: Selection; count: number }) {
-  const { from, to } = selection.filter;
+  const { table, filter } = selection;
+  const { from, to } = filter;
   const isEmptyRange = from !== undefined && from === to;
-  const absent = useLoad(
-    async (signal) => (isEmptyRange ? [] : findAbsent(selection, count === 0, signal)),
-    [selection.filter],
-    { version: count },
-  );
+  const absent = useLoad(async (signal) => (isEmptyRange ? [] : findAbsent(selection, count === 0, signal)), [filter], {
+    version: count,
+  });
   if (isEmptyRange) {
     const nextDay = new Date(
       /^\d{4}[-.]\d\d[-.]\d\d$/.test(from) ? Date.parse(from.replaceAll(".", "-")) + DAY : NaN,
@@ -42,6 +41,17 @@ export function Hints({ selection, count }: { selection: Selection; count: numbe
       <p class="note warn">
         From and To are the same, and To is excluded, so no time lies between them.{" "}
         {nextDay && <Button onClick={() => select({ to: nextDay.slice(0, 10) })}>Show that whole day</Button>}
+      </p>
+    );
+  }
+  // A large table opens with a condition on its partitions, which a range that is typed later may lie outside.
+  const partition = table.columns[0]!.name;
+  const { [partition]: chosen, ...others } = filter.where;
+  if (count === 0 && (from ?? to) && chosen && table.kind === "partitioned") {
+    return (
+      <p class="note warn">
+        Both the range and the condition on {partition} apply.{" "}
+        <Button onClick={() => select({ where: JSON.stringify(others) })}>Use only the range</Button>
       </p>
     );
   }

@@ -24,7 +24,7 @@ export function Problems({ table }: { table: Table }) {
     <details class="note warn" open={problemCount <= 5}>
       <summary>
         The integrity check of {formatTime(checkedAt)} found {formatCount(problemCount)}{" "}
-        {problemCount === 1 ? "problem" : "problems"} with {table.name}. Values may be missing or blank.
+        {problemCount === 1 ? "problem" : "problems"} with {table.name}.
       </summary>
       <ul>
         {problems.map(({ message }) => (

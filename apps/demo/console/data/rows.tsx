@@ -33,7 +33,7 @@ function Instant({ text, date }: { text: string; date: unknown }) {
   );
 }
 
-export function toGridColumn(column: Column, { filter, time }: Partial<Selection> = {}): GridColumn<Row> {
+export function toGridColumn(column: Column, { filter, time, summary }: Partial<Selection> = {}): GridColumn<Row> {
   const { name, type } = column;
   const zone = filter?.timeZone;
   const isTime = isInstant(column) || (zone !== undefined && name === time?.clock?.name);
@@ -41,7 +41,9 @@ export function toGridColumn(column: Column, { filter, time }: Partial<Selection
     const value = row[name];
     if (!isTime || typeof value !== "string") return <Cell title={name} value={value} />;
     const date = row[time?.calendar?.name ?? ""];
-    return <Instant text={zone ? inZone(value, zone, date) : value} date={row.date} />;
+    const text = zone ? inZone(value, zone, date) : value;
+    // A bar starts on a whole second.
+    return <Instant text={summary?.every ? text.replace(/\.0+(?!\d)/, "") : text} date={row.date} />;
   }
   return { title: name, hint: type, isNumeric: isNumeric(column), cell };
 }
@@ -72,8 +74,9 @@ function Page({ selection, rows }: { selection: Selection; rows: Row[] }) {
 
 export function Rows({ selection, count, groups, isCut }: Found) {
   const asked = useRoute().values.offset;
-  const lastOffset = Math.max(0, Math.ceil(count / PAGE_SIZE) - 1) * PAGE_SIZE;
-  // The last page stays the last as a live table grows.
+  const isFollowing = asked === "last" && selection.table.live !== undefined;
+  // As a live table grows, its last page stays the last, and stays full.
+  const lastOffset = Math.max(0, isFollowing ? count - PAGE_SIZE : (Math.ceil(count / PAGE_SIZE) - 1) * PAGE_SIZE);
   const offset = asked === "last" ? lastOffset : Math.min(Math.max(0, Math.trunc(Number(asked)) || 0), lastOffset);
   const view = JSON.stringify([selection.request, asked]);
   const page = useLoad(
@@ -88,7 +91,6 @@ export function Rows({ selection, count, groups, isCut }: Found) {
   const shown = page.value;
   const grid = useMemo(() => shown && <Page {...shown} />, [shown]);
   const holder = useRef<HTMLElement>(null);
-  const isFollowing = asked === "last" && selection.table.live !== undefined;
   useEffect(
     () => holder.current!.querySelector(".grid")?.scrollTo({ top: isFollowing ? 1e9 : 0 }),
     [shown?.view, isFollowing && shown?.count],
@@ -119,6 +121,7 @@ export function Rows({ selection, count, groups, isCut }: Found) {
         </div>
       </div>
       {isCut && <small>Only the first {formatCount(count)} groups can be shown. A saved file has them all.</small>}
+      {selection.filter.timeZone && <small> A saved file has these times in UTC.</small>}
       <Await loaded={page}>{() => grid}</Await>
     </section>
   );

@@ -34,7 +34,7 @@ export async function expectSavedAsShown(page, file) {
   // The grid has seven digits of a float, and the times of its own zone.
   const meaning = (text) =>
     /^[\d-]{10}T/.test(text)
-      ? `${Date.parse(text)} ${/\.\d+/.exec(text)}`
+      ? `${Date.parse(text)} ${Number(/\.\d+/.exec(text))}`
       : /^-?\d+(\.\d+)?$/.test(text)
         ? Number(text).toPrecision(7)
         : text;

@@ -120,26 +120,26 @@ export async function measureLoad(context: Context, hdb: string, rowCount: numbe
   await writeManyPartitions(many, partitions);
 
   /** Each round has a server of its own, since a peak of memory never falls. */
-  async function repeat<Result>(
-    what: string,
-    dir: string,
-    use: (demo: RunningDemo) => Promise<Result>,
-    rounds = context.rounds,
-  ) {
+  async function repeat<Result>(what: string, dir: string, use: (demo: RunningDemo) => Promise<Result>, rounds = 1) {
     context.progress(what);
     const results: Result[] = [];
-    while (results.length < rounds) results.push(await runDemo(["--no-auth", "--hdb", dir], use));
+    while (results.length < rounds) results.push(await runDemo(["--no-auth", "--hdb", dir, "--timeout", "600"], use));
     return results;
   }
-  const ten = await repeat("ten reads", hdb, (demo) => readAtOnce(demo, "trade", 10, rows));
-  // Each of these takes up to a minute, so they run once.
-  const thirty = await repeat("30 wide reads", wide, (demo) => readAtOnce(demo, "wide", 30, wideRows), 1);
+  const ten = await repeat(
+    "ten reads",
+    hdb,
+    (demo) => readAtOnce(demo, "trade", 10, rows),
+    Math.min(5, context.rounds),
+  );
+  // The others take a minute or so each, so they run once.
+  const thirty = await repeat("30 wide reads", wide, (demo) => readAtOnce(demo, "wide", 30, wideRows));
   const exports = [];
   for (const name of Object.keys(ROWS_IN)) {
-    const results = await repeat(`exporting ${name}`, hdb, (demo) => exportSlowly(context, demo, name, rowCount), 1);
+    const results = await repeat(`exporting ${name}`, hdb, (demo) => exportSlowly(context, demo, name, rowCount));
     exports.push({ name, results });
   }
-  const rests = await repeat("resting", many, (demo) => idle(demo, tiny ? 200 : 30_000), 1);
+  const rests = await repeat("resting", many, (demo) => idle(demo, tiny ? 200 : 30_000));
 
   const peaks = (results: { peakMb: number }[]) => ({ unit: "MB", samples: results.map(({ peakMb }) => peakMb) });
   const longest = (results: { longestWait: number }[]) => Math.max(...results.map(({ longestWait }) => longestWait));
