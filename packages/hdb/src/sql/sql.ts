@@ -45,15 +45,17 @@ async function* runIn(session: Session, source: Source, text: string, options: S
   // The statement's `now()` is the start of its transaction, which lies between these two plans.
   if (MAY_READ_CLOCK.test(text)) plans.push(await plan(true));
   const asWritten = await plan(false, statement.inlined ?? text);
-  const toRun = await withPrevailingRows(session, statement);
 
   const codes = (await suitsEnumeration(session, statement, tables, plans[0])) ? new SymbolCodes() : undefined;
   const needs = new Map(tables.map((table) => [table, needsOf(plans, table)]));
   const types = resultTypes(asWritten, await feedTables({ session, reader, codes }, needs));
-  // A place in a statement that was rewritten would mean nothing to its author.
+  // A place in text that was made from the statement would mean nothing to its author.
+  let shown = "";
   const failed = (error: unknown): never => {
-    throw translate(error, toRun === statement ? text : "", limits);
+    throw translate(error, shown, limits);
   };
+  const toRun = await withPrevailingRows(session, statement).catch(failed);
+  if (toRun === statement) shown = text;
   const result = await start(session, "runner", toRun).catch(failed);
   try {
     yield* tablesOf(session.duck, result, { types, fetch: () => session.run(() => result.fetchChunk()).catch(failed) });
