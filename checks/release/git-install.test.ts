@@ -14,8 +14,8 @@ describeWith(["git", "test data"], "npm install git+file://…", () => {
     const project = await installInEmptyProject([`git+${pathToFileURL(repository)}`]);
     writeFiles(project, {
       "libs/mine.ts": `import { k } from "@kc/kdb";
-        export const init = ({ context, own }) => void own(context.server.endpoints.upsert(
-          { library: "mine", version: 1, relativeUrl: "id", access: "public", returnType: "json", targetFunc: () => k.long(7n) }));`,
+        export const init = ({ context }) => void context.server.endpoints.upsert(
+          { library: "mine", version: 1, relativeUrl: "id", access: "public", returnType: "json", targetFunc: () => k.long(7n) });`,
     });
 
     const demo = await startDemo(["--hdb", sharedPath("kdb/disk/monthly-hdb"), "--libs", "libs"], {

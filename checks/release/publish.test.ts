@@ -77,6 +77,20 @@ describeWith(["verdaccio", "git"], "a release", () => {
     expect(await run(project, ["npx", "--no", "--", "kc-login", "--help"])).toContain("--print-token");
   });
 
+  test("kc-hdb names DuckDB until it is installed, and then loads, checks and queries a CSV", async () => {
+    const project = await installInEmptyProject(["@kc/hdb"], registry.npmrc);
+    writeFiles(project, { "trades.csv": "time,sym,size\n2026-01-05T10:00:00,VOD,5\n2026-01-06T10:00:00,VOD,7\n" });
+    const command = (...args) => run(project, ["npx", "--no", "--", "kc-hdb", ...args]);
+    const load = () => command("load", "hdb", "trade", "trades.csv");
+    const advice = await load().catch(({ cause }) => cause.stderr);
+    await run(project, /npm install [^`"\n]*@duckdb\/node-api@[\w.-]*\w/.exec(advice)[0].split(" "));
+    await load();
+    await command("check", "hdb", "--deep");
+    expect(await command("sql", "hdb", "select sym, sum(size) as size from trade group by sym")).toMatch(
+      /^VOD,12\r?$/m,
+    );
+  });
+
   test("a change to a file that is inlined needs a changeset for each package that holds it", async () => {
     onTestFinished(() => run(repository, ["git", "reset", "--hard"]));
     appendFileSync(join(repository, "packages/internal/src/options/checker.ts"), "export const changed = 1;\n");

@@ -28,20 +28,20 @@ const EXTERNALS = {
   oauth: ["pg", "@aws-sdk/credential-providers", "google-auth-library"],
   cron: ["pg", "graphile-worker"],
 };
-const CRON_LOADS = ["acorn", "lru-cache", "luxon"];
-const OPTION_HINTS = "fastest-levenshtein";
+const CRON_LOADS = ["acorn", "luxon"];
+/** These are small, and most entries use them. */
+const COMMON = ["fastest-levenshtein", "lru-cache"];
 /** The other outside packages that importing an entry may load. An entry that is not listed may load none. */
 const LOADS = {
   "@kc/cron": CRON_LOADS,
   "@kc/cron/postgres": CRON_LOADS,
-  "@kc/file": ["lru-cache", "fzstd"],
-  "@kc/hdb": ["lru-cache", "fzstd"],
+  "@kc/file": ["fzstd"],
+  "@kc/hdb": ["fzstd"],
   "@kc/kdb/disk": ["fzstd"],
   "@kc/kdb/ipc": ["denque"],
   "@kc/ns": ["acorn"],
-  "@kc/oauth/server": ["lru-cache"],
   "@kc/require": ["acorn", "resolve-pkg-maps"],
-  "@kc/websrv": ["acorn", "content-type", "lru-cache", "negotiator"],
+  "@kc/websrv": ["acorn", "content-type", "denque", "negotiator"],
 };
 
 const folders = packages.map(({ folder }) => folder);
@@ -189,11 +189,7 @@ describeWith("postgres", "the installed packages", () => {
     const { result } = JSON.parse(readFileSync(join(coverage, readdirSync(coverage)[0]), "utf8"));
     const loaded = new Set(result.flatMap(({ url }) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(url)?.[1] ?? []));
     expect(loaded).toContain(entry.split("/", 2).join("/"));
-    expect(
-      [...loaded]
-        .filter((name) => !name.startsWith("@kc/"))
-        .filter((name) => name !== OPTION_HINTS)
-        .sort(),
-    ).toEqual(LOADS[entry] ?? []);
+    const others = [...loaded].filter((name) => !name.startsWith("@kc/") && !COMMON.includes(name));
+    expect(others.sort()).toEqual(LOADS[entry] ?? []);
   });
 });
