@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { connect } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { repeat } from "./changes.js";
-import { attempt, rowsByDay, totalsBySymbol } from "./questions.js";
+import { anyPartition, attempt, rowsByDay, totalsBySymbol } from "./questions.js";
 import type { World } from "./world.js";
 
 /** This is more than the demo runs and queues together. */
@@ -37,7 +37,7 @@ function beModest(world: World): Promise<void> {
   return repeat(world, 250, () =>
     attempt(world, "modest queries", async () => {
       const start = Date.now();
-      const fault = await rowsByDay(world, world.tokens.modest);
+      const fault = await rowsByDay(world, world.tokens.modest, [anyPartition()]);
       const waited = Date.now() - start;
       if (fault !== undefined || world.isAnythingAway(start)) return fault;
       world.findings.note("longest wait of the modest user", waited);
@@ -50,16 +50,16 @@ function beModest(world: World): Promise<void> {
 async function stall(world: World, caller: number): Promise<void> {
   const { path, type, bytes } = STALLED_BODIES[caller % STALLED_BODIES.length]!;
   const socket = connect(world.instances[0].port, "127.0.0.1");
-  socket.write(
-    `POST /${path} HTTP/1.1\r\nhost: 127.0.0.1\r\ncontent-type: ${type}\r\ncontent-length: ${bytes}\r\n\r\n`,
-  );
+  // The interim reply restarts the socket's timer, so that the wait to be accepted is not counted.
+  const head = ["host: 127.0.0.1", "expect: 100-continue", `content-type: ${type}`, `content-length: ${bytes}`];
+  socket.write([`POST /${path} HTTP/1.1`, ...head, "", ""].join("\r\n"));
   socket.write(FILLER.subarray(0, bytes - 1));
   let reply = "";
   socket.setEncoding("latin1").on("data", (text: string) => (reply += text));
-  const signal = AbortSignal.timeout(MAX_STALL_MS);
-  await once(socket, "close", { signal }).catch(() => socket.destroy());
-  if (signal.aborted) world.findings.wrong(`An unfinished body for ${path} was never cut off`);
-  else if (/^(HTTP\/1.1 (401|408|503) |$)/.test(reply)) world.findings.count("unfinished bodies cut off");
+  socket.setTimeout(MAX_STALL_MS, () => ((reply = "no end"), socket.destroy()));
+  await once(socket, "close").catch(() => {});
+  if (/^(HTTP.1.1 100 Continue\s+)?(HTTP.1.1 (401|408|503) |$)/.test(reply))
+    world.findings.count("unfinished bodies cut off");
   else world.findings.wrong(`An unfinished body for ${path} got ${reply.slice(0, 200)}`);
 }
 

@@ -27,7 +27,7 @@ function printResult(memory: string, healthWaitMs: number): void {
     "---": "---",
     "Pages asked for": `${n("calls over HTTP")} over HTTP, ${n("calls over WebSocket")} over WebSocket and ${n("calls over IPC")} over IPC`,
     "Answers to those": `${status(200)} with rows, ${status(403)} denied, ${status(401)} unauthenticated and ${status(503)} unavailable`,
-    "Totals of trades": `${n("grouped queries")} by query and ${n("SQL statements")} by SQL`,
+    "Totals of trades": `${n("grouped queries")} by query, ${n("SQL statements")} by SQL and ${n("counts by day")} counts by day`,
     "Live rows": `${n("live rows published")} over ${n("days ended and saved")} ends of day; ${n("totals of live rows")} totals checked`,
     Merges: `${n("merges")}; ${n("totals of merged rows")} totals checked`,
     Exports: `${n("exports to a slow reader")} read slowly to the end and ${n("exports to a reader that vanishes")} abandoned`,

@@ -11,7 +11,7 @@ import type { World } from "./world.js";
 
 type How = { instance?: 0 | 1; isSql?: boolean; signal?: AbortSignal };
 
-const anyPartition = () => PARTITION_NAMES[randomInt(PARTITION_NAMES.length)]!;
+export const anyPartition = () => PARTITION_NAMES[randomInt(PARTITION_NAMES.length)]!;
 
 /** Runs one piece of work, which gives its fault if it has one. It may fail only while something that it needs is away. */
 export async function attempt(
@@ -70,9 +70,14 @@ export async function totalsBySymbol(world: World, token: string, how: How = {})
 }
 
 /** This is the answer that a lost segment would silently cut short. */
-export async function rowsByDay(world: World, token: string) {
-  const days = await ask(world, "query", token, { table: "trade", by: ["date"], select: { trades: { count: "*" } } });
-  const expected = PARTITION_NAMES.map((name) => ({ date: isoDate(name), trades: TRADES_A_DAY }));
+export async function rowsByDay(world: World, token: string, partitions?: string[]) {
+  const days = await ask(world, "query", token, {
+    table: "trade",
+    partitions,
+    by: ["date"],
+    select: { trades: { count: "*" } },
+  });
+  const expected = (partitions ?? PARTITION_NAMES).map((name) => ({ date: isoDate(name), trades: TRADES_A_DAY }));
   return unless(isDeepStrictEqual(days, expected), days);
 }
 
@@ -106,7 +111,7 @@ async function exportSlowly(world: World, token: string) {
       if (version < oldest || seen[row] !== 0 || line !== csvLineAt(row, version)) return line;
       seen[row] = 1;
     }
-    await sleep(++pieces % 200 === 0 ? 3000 : 10);
+    if (!world.isOver) await sleep(++pieces % 200 === 0 ? 3000 : 10);
   }
   return unless(rest === "" && !seen.includes(0), `it ended without row ${seen.indexOf(0)}`);
 }
@@ -122,10 +127,11 @@ async function exportAndVanish(world: World, token: string) {
 
 export function askAndJudge(world: World): Promise<unknown> {
   const { tickerplant, secondInstance } = world.outages;
-  const keep = (pauseMs: number, what: string, work: typeof rowsByDay) =>
+  const keep = (pauseMs: number, what: string, work: typeof exportSlowly) =>
     repeat(world, pauseMs, () => attempt(world, what, () => work(world, world.tokens.reader)));
   return Promise.all([
     keep(500, "grouped queries", totalsBySymbol),
+    keep(500, "counts by day", rowsByDay),
     keep(2000, "SQL statements", () => totalsBySymbol(world, world.tokens.admin, { isSql: true })),
     keep(1000, "exports to a slow reader", exportSlowly),
     keep(1000, "exports to a reader that vanishes", exportAndVanish),

@@ -1,6 +1,6 @@
 import { testOptions } from "#test-support/options.js";
 import { csvPieces, decode, encode, k, streamCsv, streamJson, streamMessage, toCsv, toJs } from "./index.js";
-import { connect, createFramer, peekCall, readHandshake, subscribe } from "./ipc/index.js";
+import { connect, createFramer, peekCall, readHandshake, subscribe, TickStream } from "./ipc/index.js";
 import { serveIpc, serveTickerplant } from "./testing/server.js";
 
 const flag = [true];
@@ -67,19 +67,23 @@ testOptions("Connection.messages", {
   call: (options) => withConnection({}, (q) => q.close().then(() => q.messages(options).next())),
   valid: { signal },
 });
+const subscription = {
+  ...connection,
+  port: [1],
+  tables: ["trade", ["trade"]],
+  syms: ["VOD", ["VOD"]],
+  replay: flag,
+  logDir: ["logs"],
+  onEndOfDay: func,
+  onGap: func,
+};
+
 testOptions("subscribe", {
   async call(options) {
     const { port, stop } = await serveTickerplant({ schemas: {} });
     await (await subscribe({ port, ...options }).finally(stop)).close();
   },
-  valid: {
-    ...connection,
-    port: [1],
-    tables: ["trade", ["trade"]],
-    syms: ["VOD", ["VOD"]],
-    replay: flag,
-    logDir: ["logs"],
-    onEndOfDay: func,
-    onGap: func,
-  },
+  valid: subscription,
 });
+
+testOptions("TickStream", { call: (options) => new TickStream({ port: 1, ...options }), valid: subscription });

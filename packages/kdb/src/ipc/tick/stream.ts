@@ -2,6 +2,7 @@ import { join, win32 } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, rule, type Rules } from "@kc/internal";
 import { hasCode, KdbError, malformed, show, truncated, unsupported } from "../../errors.js";
+import { checkOptions } from "../../options.js";
 import { shareTime } from "../../time-share.js";
 import type { KdbValue } from "../../values/model.js";
 import { Type } from "../../values/types.js";
@@ -85,7 +86,6 @@ const listOf = (names: string | readonly string[] | undefined) => (names ? [...n
 
 /** Follows a tickerplant across connections and days, and tells a listener. `subscribe` is built on it. */
 export class TickStream {
-  /** The caller checks its options against these. */
   static readonly rules = RULES;
 
   readonly #options: SubscribeOptions;
@@ -99,8 +99,9 @@ export class TickStream {
   #position!: Position;
   #isFirst = true;
 
-  constructor(options: SubscribeOptions) {
-    this.#options = options;
+  /** `caller` is the name that a refusal of an option gives. */
+  constructor(given: SubscribeOptions, caller = "TickStream") {
+    const options = (this.#options = checkOptions(caller, given, RULES));
     this.#settings = resolveOptions({ ...options, reconnect: options.reconnect ?? true });
     this.#tables = listOf(options.tables);
     this.#syms = options.syms ? new Set(listOf(options.syms)) : undefined;

@@ -1,4 +1,3 @@
-import { checkOptions } from "../../options.js";
 import { formatDate } from "../../time/format.js";
 import { TickStream, type SubscribeOptions } from "./stream.js";
 import type { Update } from "./updates.js";
@@ -58,10 +57,9 @@ async function* updatesOf(stream: TickStream, options: SubscribeOptions): AsyncG
  * for await (const { table, rows } of await subscribe({ port: 5010, tables: "trade" })) console.log(table, rows);
  */
 export async function subscribe(options: SubscribeOptions): Promise<Subscription> {
-  const checked = checkOptions("subscribe", options, TickStream.rules);
-  const stream = new TickStream(checked);
+  const stream = new TickStream(options, "subscribe");
   await stream.start();
-  const updates = updatesOf(stream, checked);
+  const updates = updatesOf(stream, options);
   const close = () => stream.close();
   return {
     get connected() {
