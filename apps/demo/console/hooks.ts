@@ -94,8 +94,10 @@ export function useLoad<Value>(
         const { version } = latest.current;
         const start = Date.now();
         const isDue = await attempt(version === undefined);
-        const dueAt = isDue ? 0 : Date.now() + restAfter(Date.now() - start);
-        const pause = () => (outages.has(signal) ? REFRESH_MS : (latest.current.everyMs ?? REFRESH_MS));
+        const tookMs = Date.now() - start;
+        const dueAt = isDue ? 0 : Date.now() + restAfter(tookMs);
+        // A slow load pauses for as long as it took, so that it does not keep the server busy.
+        const pause = () => (outages.has(signal) ? REFRESH_MS : Math.max(tookMs, latest.current.everyMs ?? REFRESH_MS));
         do await new Promise((resolve) => setTimeout(resolve, pause()));
         while (!signal.aborted && (document.hidden || (Date.now() < dueAt && latest.current.version === version)));
       }

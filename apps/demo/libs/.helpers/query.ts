@@ -55,6 +55,10 @@ async function* wholeResult(question: Question): AsyncGenerator<Table, void, und
   largeCalls.add(question);
   try {
     yield await app.database.query(table.name, options);
+  } catch (error) {
+    if (!exceeds(error, "maxResultBytes")) throw error;
+    const detail = "Sorting or grouping that many rows needs over 1 GiB. Select fewer, or ask only for the first ones";
+    throw new HttpError(422, "Result Too Large", { detail, cause: error });
   } finally {
     largeCalls.delete(question);
   }
