@@ -249,7 +249,10 @@ export class Choice implements Accumulator {
   }
 
   get bytes(): number {
-    return this.#values.reduce((sum, { bytes }) => sum + bytes, this.#nestedBytes + (this.#choosing.bests?.bytes ?? 0));
+    const { by, bests } = this.#choosing;
+    // Strings that compete by their value are held as text too.
+    const nested = (by === "value" ? 2 : 1) * this.#nestedBytes;
+    return this.#values.reduce((sum, { bytes }) => sum + bytes, nested + (bests?.bytes ?? 0));
   }
 
   /** The time of each group's row, if rows compete by it. */

@@ -53,7 +53,8 @@ function search(batch: Batch, chunk: Chunk, [min, max]: readonly [Key, Key], bre
 }
 
 function rangeTest({ intervals, hasNull }: Ranges, type: number): Test {
-  const ends = intervals.flat();
+  const ends: Key[] = [];
+  for (const [min, max] of intervals) ends.push(min, max);
   if (physicalType(type) !== "long") {
     const bounds = Float64Array.from(ends.length > 0 ? (ends as number[]) : [NaN, NaN]);
     return ({ numbers, length }) =>

@@ -125,7 +125,8 @@ export class Snapshot {
       (named
         ? { ...entry.info, columns: [...entry.info.columns, ...(await store.otherColumns(entry.info, parts))] }
         : entry.info);
-    const plan = toPlan(table, view.partitionType, options, method === "count");
+    const pace = createPace(signal, principal);
+    const plan = await toPlan(table, view.partitionType, options, method === "count", pace);
 
     const hold = createHold(memory, principal, maxResultBytes);
     // An export would push everything else out of the cache, and a page of rows needs only a little of each block.
@@ -135,7 +136,6 @@ export class Snapshot {
       plan.order.length + plan.filter.length === 0 &&
       plan.limit < MIN_BLOCK_READ;
     const cacheable = method === "scan" || isPage ? 0 : 0.9 * store.cache.blocks.bytes;
-    const pace = createPace(signal, principal);
     const call: Call = {
       table,
       plan,

@@ -158,6 +158,7 @@ export function toKey(input: unknown, comparing: Comparing, isBound: boolean): K
   const { type, zone } = comparing;
   if (type === Q.long && (Number.isSafeInteger(input) || typeof input === "bigint"))
     return input === NULL_LONG ? NaN : (input as Key);
+  if (type === Q.float && typeof input === "number") return input;
   let value = oneValue(input, type);
   if (isInstant(type) || isTimeOfDay(type)) {
     checkTemporal(value, comparing, isBound);
@@ -166,9 +167,10 @@ export function toKey(input: unknown, comparing: Comparing, isBound: boolean): K
       return isTimeOfDay(type)
         ? countOfUnits(clock, NANOS_PER_UNIT[type]!)
         : { clock: countOfUnits(clock, NANOS_PER_UNIT[type]!) };
-    const instant = isInstant(type) && !isKdbValue(value) ? instantOf(value, zone) : undefined;
+    const isDayBound = isBound && !hasDateAndTime(type);
+    const instant = (zone || isDayBound) && isInstant(type) && !isKdbValue(value) ? instantOf(value, zone) : undefined;
     if (instant && instant.local !== MAX_LONG && instant.local !== -MAX_LONG) {
-      if (isBound && !hasDateAndTime(type)) checkWholeDay(value, instant.local);
+      if (isDayBound) checkWholeDay(value, instant.local);
       if (zone) value = new Timestamp(hasDateAndTime(type) ? instant.utc() : instant.local);
     }
   }

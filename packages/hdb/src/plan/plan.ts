@@ -4,6 +4,7 @@ import type { SortTerm } from "../kernels/sort.js";
 import { hasDateAndTime, isTimeOfDay } from "../kernels/types.js";
 import { typeOfColumn } from "../kernels/vectors.js";
 import { invalidOption } from "../options.js";
+import type { Pace } from "../pace.js";
 import { toPartition, type PartitionType } from "../store/partition.js";
 import type { CountOptions, QueryOptions, ScanOptions, TableInfo } from "../types.js";
 import { toGrouping, toSortTerms, type Grouping } from "./grouping.js";
@@ -47,18 +48,19 @@ export function namedPartitions(
 }
 
 /** With `isCount`, the result has no columns. */
-export function toPlan(
+export async function toPlan(
   table: TableInfo,
   partitionType: PartitionType | undefined,
   options: QueryOptions & ScanOptions,
   isCount: boolean,
-): Plan {
+  pace: Pace,
+): Promise<Plan> {
   if (table.error) throw table.error;
   const { where = {}, offset = 0, limit = Infinity, batchSize, timeZone } = options;
   const scope = new Scope(table, partitionType, options);
   const { partitionColumn } = scope;
   const bounds = toWindow(scope, options);
-  const predicates = [...(bounds ? [bounds.predicate] : []), ...toPredicates(scope, where)];
+  const predicates = [...(bounds ? [bounds.predicate] : []), ...(await toPredicates(scope, where, pace))];
   const isOnPartition = (predicate: Predicate) =>
     partitionColumn !== undefined && columnsOf(predicate).every((name) => name === partitionColumn);
 

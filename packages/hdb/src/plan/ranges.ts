@@ -11,18 +11,22 @@ export interface Ranges {
   hasNull: boolean;
 }
 
+const DOUBLE = new Float64Array(1);
+const BITS = new BigInt64Array(DOUBLE.buffer);
+
 /** The double that follows `value`. Nothing follows infinity. */
 function nextUp(value: number): number {
   if (value === Infinity) return NaN;
   if (value === 0) return Number.MIN_VALUE;
-  const double = Float64Array.of(value);
-  new BigInt64Array(double.buffer)[0]! += value > 0 ? 1n : -1n;
-  return double[0]!;
+  DOUBLE[0] = value;
+  BITS[0]! += value > 0 ? 1n : -1n;
+  return DOUBLE[0];
 }
 
 const after = (key: Key) => (typeof key === "bigint" ? key + 1n : nextUp(key));
 const before = (key: Key) => (typeof key === "bigint" ? key - 1n : -nextUp(-key));
 const isNull = (key: Key) => Number.isNaN(key);
+const isLong = (key: Key) => (typeof key === "bigint" || Number.isInteger(key)) && key >= -MAX_LONG && key <= MAX_LONG;
 
 export function everything(type: number): Ranges {
   return { intervals: [physicalType(type) === "long" ? [-MAX_LONG, MAX_LONG] : [-Infinity, Infinity]], hasNull: true };
@@ -51,9 +55,15 @@ export function above(key: Key, type: number, isInclusive: boolean): Ranges {
 export const below = (key: Key, type: number, isInclusive: boolean) => complement(above(key, type, !isInclusive), type);
 
 export function anyOf(keys: readonly Key[], type: number): Ranges {
-  const points = keys.filter((key) => !isNull(key)).map((key) => equalTo(key, type));
+  const values = keys.filter((key) => !isNull(key));
+  // A list can be long, and only a typed array sorts without calling back.
+  const sorted =
+    physicalType(type) === "long"
+      ? BigInt64Array.from(values.filter(isLong), BigInt)
+      : Float64Array.from(values, Number);
   const intervals: [Key, Key][] = [];
-  for (const [min, max] of points.filter(([min, max]) => min <= max).sort((a, b) => (a[0] < b[0] ? -1 : 1))) {
+  for (const key of sorted.sort()) {
+    const [min, max] = equalTo(key, type);
     const last = intervals.at(-1);
     if (!last || min > last[1]) intervals.push([min, max]);
     else if (max > last[1]) last[1] = max;

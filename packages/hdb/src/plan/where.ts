@@ -3,6 +3,7 @@ import { typeName } from "@kc/kdb";
 import { FileError, show } from "../errors.js";
 import { MAX_PATTERN_LENGTH, Pattern } from "../kernels/like.js";
 import { isTimeOfDay, NANOS_PER_DAY, NANOS_PER_UNIT, physicalType, Q, type TypedColumn } from "../kernels/types.js";
+import type { Pace } from "../pace.js";
 import type { Comparison } from "../types.js";
 import { itemsOf, plainValue, toKey, toText } from "./operand.js";
 import { above, anyOf, below, complement, covers, everything, intersect, type Key, type Ranges } from "./ranges.js";
@@ -34,6 +35,7 @@ type Given = Partial<Record<keyof Comparison, unknown>>;
 const BOUNDS = ["gt", "gte", "lt", "lte"] as const;
 const OPERATORS = ["in", "notIn", "ne", "like", ...BOUNDS];
 const LIMITS = { values: 100_000, conditions: 1_000, depth: 8 };
+const VALUES_PER_STEP = 256;
 
 const invalidWhere = (message: string, cause?: unknown) => new FileError("InvalidWhereException", message, { cause });
 
@@ -52,35 +54,48 @@ export function mayHold(predicates: readonly Predicate[], column: string, min: K
 }
 
 /** Gives predicates that must all hold. */
-export function toPredicates(scope: Scope, where: object): Predicate[] {
+export function toPredicates(scope: Scope, where: object, pace: Pace): Promise<Predicate[]> {
   // One list may be as long as the limit. Those within `or` share it, so that their number cannot multiply it.
   const shared = { ...LIMITS };
 
-  function convert(conditions: object, depth: number): Predicate[] {
-    return Object.entries(conditions).flatMap(([name, condition]: [string, unknown]): Predicate[] => {
-      const isList = Array.isArray(condition) && condition.every(isPlainObject);
-      if (name === "or" && (isList || !scope.names.includes(name))) {
-        if (condition === undefined) return [];
-        if (!isList)
-          throw invalidWhere(`"or" takes an array of objects, each of which is like where, not ${show(condition)}`);
-        if (depth === LIMITS.depth || (shared.conditions -= condition.length) < 0) {
-          throw invalidWhere(
-            `"or" takes up to ${LIMITS.conditions} alternatives in all, nested up to ${LIMITS.depth} deep`,
-          );
-        }
-        return [{ kind: "or", alternatives: condition.map((each) => convert(each, depth + 1)) }];
+  async function toOr(condition: unknown, depth: number): Promise<Predicate> {
+    if (!isAlternatives(condition))
+      throw invalidWhere(`"or" takes an array of objects, each of which is like where, not ${show(condition)}`);
+    if (depth === LIMITS.depth || (shared.conditions -= condition.length) < 0) {
+      throw invalidWhere(
+        `"or" takes up to ${LIMITS.conditions} alternatives in all, nested up to ${LIMITS.depth} deep`,
+      );
+    }
+    const alternatives: Predicate[][] = [];
+    for (const each of condition) alternatives.push(await convert(each, depth + 1));
+    return { kind: "or", alternatives };
+  }
+
+  async function convert(conditions: object, depth: number): Promise<Predicate[]> {
+    const predicates: Predicate[] = [];
+    for (const [name, condition] of Object.entries(conditions) as [string, unknown][]) {
+      const isColumn = scope.names.includes(name);
+      if (condition === undefined && (isColumn || name === "or")) continue;
+      if (name === "or" && (!isColumn || isAlternatives(condition))) {
+        predicates.push(await toOr(condition, depth));
+        continue;
       }
-      if (condition === undefined && scope.names.includes(name)) return [];
       const column = scope.use(name, "where");
       try {
-        return toPredicate(scope, column, toGiven(condition, column.type, depth > 0 ? shared : undefined));
+        const given = toGiven(condition, column.type, depth > 0 ? shared : undefined);
+        predicates.push(...(await toPredicate(scope, column, given, pace)));
       } catch (cause) {
+        // An abort is no fault of the condition, so it is thrown as it is.
+        await pace();
         throw cause instanceof FileError ? cause : invalidWhere(`Cannot filter on ${name}: ${messageOf(cause)}`, cause);
       }
-    });
+    }
+    return predicates;
   }
   return convert(where, 0);
 }
+
+const isAlternatives = (value: unknown): value is object[] => Array.isArray(value) && value.every(isPlainObject);
 
 /** Checks the operators, and joins `ne` to `notIn`. */
 function toGiven(condition: unknown, type: number, shared: { values: number } | undefined): Terms<unknown> & Given {
@@ -104,12 +119,21 @@ function toGiven(condition: unknown, type: number, shared: { values: number } | 
   return { ...given, in: listed("in"), notIn: given.ne === undefined ? notIn : [...(notIn ?? []), given.ne] };
 }
 
-function mapTerms<From, To>(terms: Terms<From>, map: (value: From, isBound: boolean) => To | undefined): Terms<To> {
+async function mapTerms<From, To>(
+  terms: Terms<From>,
+  map: (value: From, isBound: boolean) => To | undefined,
+  pace: Pace,
+): Promise<Terms<To>> {
   const result: Terms<To> = {};
   for (const operator of BOUNDS) if (terms[operator] !== undefined) result[operator] = map(terms[operator], true);
   for (const operator of ["in", "notIn"] as const) {
-    if (terms[operator])
-      result[operator] = terms[operator].map((value) => map(value, false)).filter((value) => value !== undefined);
+    if (!terms[operator]) continue;
+    const mapped: To[] = (result[operator] = []);
+    for (const [at, value] of terms[operator].entries()) {
+      if (at % VALUES_PER_STEP === 0) await pace();
+      const item = map(value, false);
+      if (item !== undefined) mapped.push(item);
+    }
   }
   return result;
 }
@@ -123,16 +147,21 @@ function toPattern(input: unknown, type: number): string {
   throw new Error(`"like" takes a pattern of up to ${MAX_PATTERN_LENGTH} characters, and not ${show(pattern)}`);
 }
 
-function toPredicate(scope: Scope, { name: column, type }: TypedColumn, given: Terms<unknown> & Given): Predicate[] {
+async function toPredicate(
+  scope: Scope,
+  { name: column, type }: TypedColumn,
+  given: Terms<unknown> & Given,
+  pace: Pace,
+): Promise<Predicate[]> {
   const like = given.like === undefined ? undefined : toPattern(given.like, type);
   const pattern = like === undefined ? undefined : new Pattern(like);
   if (physicalType(type) === "text")
-    return [{ kind: "text", column, like, ...mapTerms(given, (value) => toText(value, type)) }];
+    return [{ kind: "text", column, like, ...(await mapTerms(given, (value) => toText(value, type), pace)) }];
 
   const comparing = { type, zone: scope.zone, isMoment: scope.isMoment({ name: column, type }) };
-  const keys = mapTerms(given, (value, isBound) => toKey(value, comparing, isBound));
+  const keys = await mapTerms(given, (value, isBound) => toKey(value, comparing, isBound), pace);
   const day = NANOS_PER_DAY / (NANOS_PER_UNIT[type] ?? 1n);
-  const whole = mapTerms(keys, (key) => (typeof key === "object" ? undefined : key));
+  const whole = await mapTerms(keys, (key) => (typeof key === "object" ? undefined : key), pace);
   if (isTimeOfDay(type)) {
     const dates = scope.localDates({ name: column, type });
     if (dates === undefined && !wraps(whole, day)) return [{ kind: "range", column, ranges: toRanges(whole, type) }];
@@ -140,7 +169,7 @@ function toPredicate(scope: Scope, { name: column, type }: TypedColumn, given: T
   }
 
   // Times of day beside a column of instants are a predicate of their own, since they test another form of it.
-  const clock = mapTerms(keys, (key) => (typeof key === "object" ? key.clock : undefined));
+  const clock = await mapTerms(keys, (key) => (typeof key === "object" ? key.clock : undefined), pace);
   if (!clock.in?.length) clock.in = undefined;
   else if (whole.in!.every((key) => Number.isNaN(key))) [clock.in, whole.in] = [[...clock.in, ...whole.in!], undefined];
   else throw new Error('"in" takes either instants or times of day, and not both');
