@@ -1,18 +1,18 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { writeSplayed } from "@kc/kdb/disk";
 import type { Context, Row } from "../../benchmark.js";
 import { growthRow } from "../../measure.js";
 import { count } from "../kdb/checked.js";
 import { PARTITION, tradesOf } from "./trades.js";
 
-const SCRIPT = fileURLToPath(new URL("use-database.js", import.meta.url));
+/** `script` is the path of use-database. */
+type Setting = Context & { script: string };
 
 /** Each round is a new process, so nothing is cached. */
-function measure({ rounds }: Context, root: string, work: "query" | "export", rows: number) {
-  const use = () => execFileSync(process.execPath, [SCRIPT, root, work, String(rows)], { encoding: "utf8" });
+function measure({ rounds, script }: Setting, root: string, work: "query" | "export", rows: number) {
+  const use = () => execFileSync(process.execPath, [script, root, work, String(rows)], { encoding: "utf8" });
   const results = Array.from({ length: Math.min(rounds, 3) }, () => JSON.parse(use()) as { ms: number; mb: number });
   return { ms: results.map(({ ms }) => ms), mb: results.map(({ mb }) => mb) };
 }
@@ -24,7 +24,7 @@ function growthRows(work: string, usual: ReturnType<typeof measure>, tenfold: ty
   ];
 }
 
-export async function largeDay(context: Context): Promise<Row[]> {
+export async function largeDay(context: Setting): Promise<Row[]> {
   const rows = context.tiny ? 10_000 : 5_000_000;
   const root = join(context.dir, "large");
   const [dir, trades] = [join(root, PARTITION, "trade"), tradesOf(rows, { isParted: false, isUntidy: false })];
@@ -47,7 +47,7 @@ export async function largeDay(context: Context): Promise<Row[]> {
   ];
 }
 
-export async function yearOfDays(context: Context): Promise<Row[]> {
+export async function yearOfDays(context: Setting): Promise<Row[]> {
   const [days, rows] = context.tiny ? [1, 1_000] : [25, 100_000];
   const root = join(context.dir, "year");
   await writeSplayed(join(root, PARTITION, "trade"), tradesOf(rows, { isParted: true, isUntidy: false }));

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import type { Context, Row } from "../../benchmark.js";
 import { largeDay, yearOfDays } from "./growth.js";
 import { manyGroups, manyPartitions, manySymbols } from "./load.js";
@@ -8,9 +9,11 @@ export async function run(context: Context): Promise<Row[]> {
   for (const isUntidy of [false, true]) {
     for (const isParted of [true, false]) rows.push(...(await mainJob(context, { isParted, isUntidy })));
   }
+  // The build moves the other modules into chunks, so only this one knows where the script is.
+  const script = fileURLToPath(new URL("use-database.js", import.meta.url));
   for (const measure of [manySymbols, manyPartitions, manyGroups, yearOfDays, largeDay]) {
     context.progress(measure.name);
-    rows.push(...(await measure(context)));
+    rows.push(...(await measure({ ...context, script })));
   }
   return rows;
 }
