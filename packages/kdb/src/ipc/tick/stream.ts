@@ -86,7 +86,8 @@ const listOf = (names: string | readonly string[] | undefined) => (names ? [...n
 
 /** Follows a tickerplant across connections and days, and tells a listener. `subscribe` is built on it. */
 export class TickStream {
-  static readonly rules = RULES;
+  /** The type is written out, since the published types may not name a private package. */
+  static readonly rules: Record<keyof SubscribeOptions, { test(value: unknown): boolean; expected: string }> = RULES;
 
   readonly #options: SubscribeOptions;
   readonly #settings: Settings;
