@@ -102,12 +102,16 @@ async function idle({ url, usage }: RunningDemo, windowMs: number) {
     const { result } = (await (await fetch(`${url}/api/admin/v1/jobs`)).json()) as { result: Job[] };
     return result.find(({ job }) => job === "hdb-check")!;
   }
-  const checkMs = await cpuDuring(async () => countIn(await get(`${url}/api/hdb/v1/check`), "\n"));
   // A scheduled check inside the window would be counted twice.
   let job = await checkJob();
   while (job.running || Date.parse(job.nextRunTime) < Date.now() + windowMs) job = await sleep(1000).then(checkJob);
   const minutes = MINUTES_BETWEEN_CHECKS[job.schedule]!;
   const restMs = await cpuDuring(() => sleep(windowMs));
+  // The check comes last, or collecting its garbage would be counted as rest.
+  const checkMs = await cpuDuring(async () => {
+    await fetch(`${url}/api/admin/v1/jobs/run`, { method: "POST", body: new URLSearchParams({ job: job.job }) });
+    while ((await checkJob()).running) await sleep(500);
+  });
   return { percent: 100 * (restMs / windowMs + checkMs / (minutes * 60_000)), checkMs, minutes };
 }
 
