@@ -183,6 +183,15 @@ test("a zone leaves a second column of times of day as it is only if the caller 
   expect(await rowsOf(root)).toEqual([{ date: "2026-01-05", time: "08:30:00.000", sent: "09:29:00.000" }]);
 });
 
+test.each([
+  ["in order", ["05,09:00", "05,10:00", "06,08:00"], [0, 1, 2]],
+  ["in order but for a null", ["05,09:00", "05,", "05,10:00"], [1, 0, 2]],
+  ["in order until a day comes again", ["05,10:00", "06,11:00", "05,09:00"], [2, 0, 1]],
+])("times that are %s are stored in order", async (_, rows, order) => {
+  const root = await loaded(`date,time,sym,id\n${rows.map((row, id) => `2026-01-${row},A,${id}`).join("\n")}`);
+  expect((await rowsOf(root)).map(({ id }) => id)).toEqual(order);
+});
+
 test("a date and a time of day are taken together", async () => {
   const content = "Date,Time\n20260105,08:00:00.5\n";
   const inTokyo = await loaded(content, { timeZone: "Asia/Tokyo" });

@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { stat, writeFile } from "node:fs/promises";
-import { availableParallelism, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import type { DuckDBConnection } from "@duckdb/node-api";
 import { messageOf, recoverFolder, withWorkFolder } from "@kc/internal";
@@ -34,7 +34,6 @@ export interface LoadResult {
 const MAX_MEMORY_BYTES = 2 ** 30;
 /** DuckDB gets this share of the limit. The rest is for Node, and for what DuckDB does not count. */
 const DUCKDB_SHARE = 0.5;
-const BYTES_PER_THREAD = 128 * 2 ** 20;
 
 /**
  * Loads a CSV file, which may be gzipped, or a Parquet file into a table, and splits its rows by date. The whole file is
@@ -59,10 +58,12 @@ export async function load(
   const scratch = (await stampOf(layout.root)) ? layout.root : tmpdir();
   await recoverFolder(scratch);
   return withWorkFolder(scratch, undefined, async (work) => {
-    const memory = Math.floor(maxMemoryBytes * DUCKDB_SHARE);
     const instance = await duck.api.DuckDBInstance.create(":memory:", {
-      memory_limit: `${memory}B`,
-      threads: String(Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD))),
+      memory_limit: `${Math.floor(maxMemoryBytes * DUCKDB_SHARE)}B`,
+      // The file is read in order, and other threads would only spin beside the one that reads it.
+      threads: "1",
+      // This would run the patterns for rare spellings on every row.
+      disabled_optimizers: "common_subexpressions",
       temp_directory: join(work, "spill"),
       autoinstall_known_extensions: "false",
       autoload_known_extensions: "false",

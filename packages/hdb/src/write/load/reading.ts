@@ -107,7 +107,16 @@ async function sort(run: Run, { columns, sortBy }: Loaded): Promise<void> {
       await run(`CREATE TYPE symbols${index} AS ENUM (SELECT DISTINCT v${index} FROM unsorted ORDER BY 1)`);
     values.push(type === "symbol" ? `enum_code(v${index}::symbols${index})::INTEGER AS v${index}` : `v${index}`);
   }
-  const keys = sortBy.map((name) => `v${columns.find((column) => column.name === name)!.index} NULLS FIRST, `).join("");
+  const sorted = sortBy.map((name) => columns.find((column) => column.name === name)!);
+  // So does leaving out the times, if the file has them in order.
+  const time = sorted.at(-1);
+  if (time && isTemporal(time.type)) {
+    const ascends = `part = lag(part) OVER () AND v${time.index} >= lag(v${time.index}) OVER ()`;
+    const starts = `SELECT part FROM unsorted QUALIFY (${ascends}) IS NOT TRUE`;
+    const [[isInOrder]] = (await run(`SELECT count(*) = count(DISTINCT part) FROM (${starts})`)) as [[boolean]];
+    if (isInOrder) sorted.pop();
+  }
+  const keys = sorted.map(({ index }) => `v${index} NULLS FIRST, `).join("");
   await run(`CREATE TABLE loaded AS SELECT * EXCLUDE (n) FROM (SELECT ${values.join(", ")}, rowid AS n FROM unsorted)
     ORDER BY part, ${keys}n`);
   await run("DROP TABLE unsorted");
