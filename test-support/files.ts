@@ -7,26 +7,26 @@ import { tempDir } from "./temp.js";
 
 export const run = promisify(execFile);
 
-export async function collect(iterable) {
+export async function collect<Item>(iterable: AsyncIterable<Item>): Promise<Item[]> {
   const items = [];
   for await (const item of iterable) items.push(item);
   return items;
 }
 
 /** A file's text, a folder's content by name, or undefined. */
-export function contentOf(path) {
+export function contentOf(path: string): string | object | undefined {
   if (!existsSync(path)) return undefined;
   if (!statSync(path).isDirectory()) return readFileSync(path, "latin1");
   return Object.fromEntries(readdirSync(path).map((name) => [name, contentOf(join(path, name))]));
 }
 
-export async function expectFailure(promise, code, ...mentions) {
+export async function expectFailure(promise: Promise<unknown>, code: string, ...mentions: string[]) {
   const error = await promise.then(
     () => undefined,
-    (error) => error,
+    (error: Error) => error,
   );
   expect(error).toMatchObject({ name: "FileError", code });
-  for (const text of mentions) expect(error.message).toContain(text);
+  for (const text of mentions) expect(error?.message).toContain(text);
   return error;
 }
 

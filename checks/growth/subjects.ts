@@ -33,7 +33,7 @@ export async function openSubjects(dir: string): Promise<Record<string, Subject>
   namespace.set(".t.x", [1]);
   const server = createServer({ ipc: true, logger, requestId: true, accessLog: true, cors: ["http://127.0.0.1"] });
   const echo = { library: "t", version: 1, methods: ["GET", "POST"], returnType: ["json", "csv", "html"] } as const;
-  server.endpoints.upsert({ ...echo, relativeUrl: "any", targetFunc: ({ ...all }) => [all] });
+  server.endpoints.upsert({ ...echo, relativeUrl: "any", targetFunc: ({ ...all }: object) => [all] });
   server.endpoints.upsert({ ...echo, relativeUrl: "one", targetFunc: (a = "") => [{ a }] });
   const params = z.object({ a: z.array(z.number()) });
   server.endpoints.upsert({ ...echo, relativeUrl: "typed", params, targetFunc: ({ a }: { a: number[] }) => a.length });

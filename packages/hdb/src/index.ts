@@ -32,6 +32,6 @@ export type {
   Where,
 } from "./types.js";
 export type { CheckOptions, Problem, ProblemKind } from "./write/problem.js";
-export type { WritePartitionOptions } from "./write/design.js";
+export type { WritePartitionOptions } from "./write/options.js";
 export type { ScanSqlOptions, SqlOptions } from "./sql/options.js";
 export { streamParquet } from "./sql/parquet.js";

@@ -1,7 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from "node:http";
 import { isPromiseLike, isRecord, rule, type Rules } from "@kc/internal";
-import type { KeepLiterals } from "./endpoints/checks.js";
 import { checkOptions, WebServerError } from "./errors.js";
+import type { KeepLiterals } from "./literals.js";
 import { escapeUrl } from "./markup/html.js";
 
 export interface ReplyOptions<Status extends number = number> {

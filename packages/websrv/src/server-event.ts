@@ -1,6 +1,6 @@
 import { isRecord, rule, type Rules } from "@kc/internal";
-import type { KeepLiterals } from "./endpoints/checks.js";
 import { checkOptions } from "./errors.js";
+import type { KeepLiterals } from "./literals.js";
 
 export interface ServerEventOptions {
   /** A browser that reconnects sends the last one as the header `Last-Event-ID`. */

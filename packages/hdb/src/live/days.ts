@@ -6,7 +6,7 @@ import { FileError, keepFileError } from "../errors.js";
 import { createPace } from "../pace.js";
 import { shareRuns } from "../store/shared-run.js";
 import type { Store } from "../store/store.js";
-import type { WritePartitionOptions } from "../write/design.js";
+import type { WritePartitionOptions } from "../write/options.js";
 import { writePartition } from "../write/write-partition.js";
 import { Day } from "./day.js";
 import { daysOnDisk, holesIn, isCopyOf, tableOnDisk, tablesLacking } from "./on-disk.js";

@@ -6,7 +6,7 @@ import type { FileError } from "../errors.js";
 import { checkOptions, invalidOption } from "../options.js";
 import type { Overlay } from "../store/catalog.js";
 import type { Store } from "../store/store.js";
-import { WRITE_RULES } from "../write/design.js";
+import { WRITE_RULES } from "../write/options.js";
 import { unavailable } from "./day.js";
 import { Days } from "./days.js";
 import { daysOnDisk, partitionOfDay, tablesLacking } from "./on-disk.js";

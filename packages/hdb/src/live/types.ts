@@ -1,6 +1,6 @@
 import type { SubscribeOptions } from "@kc/kdb/ipc";
 import type { FileError } from "../errors.js";
-import type { WritePartitionOptions } from "../write/design.js";
+import type { WritePartitionOptions } from "../write/options.js";
 
 export interface FollowOptions extends SubscribeOptions {
   /** Write each day as a partition when it has ended, with these options of `writePartition`. @default false */

@@ -51,7 +51,7 @@ const columnsOf = (value: unknown) => nodesOf(value).filter(({ type }) => type =
 /** Gives the largest expressions in `value` that pass the test. */
 function partsOf(value: unknown, passes: (node: unknown) => boolean): Node[] {
   if (typeof value !== "object" || value === null) return [];
-  if ("class" in value && passes(value)) return [value as Node];
+  if ("class" in value && passes(value)) return [value as unknown as Node];
   return Object.values(value).flatMap((child) => partsOf(child, passes));
 }
 

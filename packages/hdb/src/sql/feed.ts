@@ -7,9 +7,9 @@ import { quoteName } from "./duckdb.js";
 import type { Need } from "./needs.js";
 import type { Session } from "./session.js";
 import type { SymbolCodes } from "./symbols.js";
-import { countRows, createTable, scanRows, typeOf, type Reader, type SqlColumn, type SqlTable } from "./tables.js";
+import { countRows, createTable, scanRows, typeOf, type Reader } from "./tables.js";
 import { setVector } from "./to-duckdb.js";
-import { inColumn, type Shape } from "./types.js";
+import { inColumn, type Shape, type SqlColumn, type SqlTable } from "./types.js";
 
 /** The appender stores its rows on the calling thread, so it is never left with many. */
 const FLUSH_BYTES = 2 * 2 ** 20;

@@ -1,7 +1,7 @@
 // Several kdb+ types share one SQL type. This follows each column of a result back to the one that it came from.
 import type { ColumnType } from "@kc/kdb";
 import type { Expression, Operator } from "./plan.js";
-import type { SqlTable } from "./tables.js";
+import type { SqlTable } from "./types.js";
 
 /** `null` is for SQL's null, which agrees with any type, and `undefined` is for a value that was computed. */
 type Origin = ColumnType | null | undefined;

@@ -4,8 +4,7 @@ import { EPOCH_MS, MAX_INT, MAX_LONG, MS_PER_DAY, simpleType, Type, vector } fro
 import { floorDivide } from "@kc/internal";
 import type { Comparison } from "../types.js";
 import type { Constant, Filter, Operator } from "./plan.js";
-import type { SqlColumn, SqlTable } from "./tables.js";
-import { EPOCH_DAYS, EPOCH_NANOS, NANOS_PER_UNIT } from "./types.js";
+import { EPOCH_DAYS, EPOCH_NANOS, NANOS_PER_UNIT, type SqlColumn, type SqlTable } from "./types.js";
 
 export interface Need {
   columns: SqlColumn[];

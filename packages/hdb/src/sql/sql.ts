@@ -17,9 +17,10 @@ import { needsOf } from "./needs.js";
 import { SCAN_SQL_RULES, SQL_RULES, type ScanSqlOptions, type SqlMethods, type SqlSettings } from "./options.js";
 import { planOf } from "./plan.js";
 import { openSession, type Session, type SqlLimits } from "./session.js";
-import { checkConstants, parseStatement, start } from "./statement.js";
+import { checkConstants, parseStatement, start, type Source } from "./statement.js";
 import { suitsEnumeration, SymbolCodes } from "./symbols.js";
-import { createTable, describeTable, type Source, type SqlTable } from "./tables.js";
+import { createTable, describeTable } from "./tables.js";
+import type { SqlTable } from "./types.js";
 
 const MAX_TEXT_LENGTH = 65_536;
 /** A statement that has none of these words cannot ask for the time. */

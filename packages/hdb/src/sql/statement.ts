@@ -1,14 +1,16 @@
 // Checks a statement's syntax tree before DuckDB binds any name in it.
 import { codeOf, isRecord, messageOf } from "@kc/internal";
 import { show } from "../errors.js";
-import type { TableInfo } from "../types.js";
+import type { Database, TableInfo } from "../types.js";
 import { folded, quoteText } from "./duckdb.js";
 import { invalidSql, reportOf } from "./failures.js";
 import type { SqlOptions } from "./options.js";
 import { castsOf, type Constant, type Operator } from "./plan.js";
 import { toParam, type Param } from "./params.js";
 import type { Session } from "./session.js";
-import type { Source } from "./tables.js";
+
+/** One fixed state of the database, which a whole statement reads. */
+export type Source = Pick<Database, "tables" | "table" | "partitions" | "scan" | "query">;
 
 /** DuckDB's other table functions read files, change settings or show its own state. */
 const TABLE_FUNCTIONS = ["range", "generate_series", "unnest", "json_each", "json_tree"];

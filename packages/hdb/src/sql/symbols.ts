@@ -5,7 +5,7 @@ import { quoteName } from "./duckdb.js";
 import { castsOf, planOf, type Operator } from "./plan.js";
 import type { Session } from "./session.js";
 import type { Statement } from "./statement.js";
-import type { SqlColumn, SqlTable } from "./tables.js";
+import type { SqlColumn, SqlTable } from "./types.js";
 
 /** A column from a larger domain stays text, since its enumeration could cost more than it saves. */
 const MAX_DOMAIN = 100_000;

@@ -1,32 +1,18 @@
 // The database's tables as DuckDB sees them. This is the only file of SQL that reads from the engine.
 import { typeName, type Table } from "@kc/kdb";
 import { FileError, keepFileError, show } from "../errors.js";
-import type { ColumnInfo, Database, TableInfo } from "../types.js";
+import type { ColumnInfo, TableInfo } from "../types.js";
 import { folded, quoteName } from "./duckdb.js";
 import type { Need } from "./needs.js";
 import type { SqlOptions } from "./options.js";
 import type { Session } from "./session.js";
-import type { Statement } from "./statement.js";
-import { shapeOf, sqlType, type Shape } from "./types.js";
-
-/** One fixed state of the database, which a whole statement reads. */
-export type Source = Pick<Database, "tables" | "table" | "partitions" | "scan" | "query">;
+import type { Source, Statement } from "./statement.js";
+import { shapeOf, sqlType, type Shape, type SqlColumn, type SqlTable } from "./types.js";
 
 export interface Reader {
   source: Source;
   /** These options go with every read. */
   caller: Pick<SqlOptions, "signal" | "principal">;
-}
-
-export interface SqlColumn {
-  readonly name: string;
-  readonly shape: Shape;
-}
-
-export interface SqlTable {
-  readonly name: string;
-  readonly columns: readonly SqlColumn[];
-  readonly partitionColumn: SqlColumn | undefined;
 }
 
 /** A general list has no declared type, so the first rows that are not empty in the newest partitions decide. */

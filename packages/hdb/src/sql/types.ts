@@ -21,6 +21,17 @@ export interface Shape {
   depth: number;
 }
 
+export interface SqlColumn {
+  readonly name: string;
+  readonly shape: Shape;
+}
+
+export interface SqlTable {
+  readonly name: string;
+  readonly columns: readonly SqlColumn[];
+  readonly partitionColumn: SqlColumn | undefined;
+}
+
 const JSON_SHAPE: Shape = { item: "json", depth: 0 };
 
 const SQL_TYPES = {

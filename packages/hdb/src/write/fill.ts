@@ -10,7 +10,7 @@ import { ignoreDamage } from "../store/enumerations.js";
 import { readColumnNames } from "../store/files.js";
 import { notADatabase } from "../store/survey.js";
 import { failedToWrite, stageTable, whileLocked } from "./commit.js";
-import { WRITE_RULES, type WritePartitionOptions } from "./design.js";
+import { WRITE_RULES, type WritePartitionOptions } from "./options.js";
 import { folderOf, readLayout } from "./placement.js";
 import { columnsOfAll, planEmpty, writeNulls } from "./rows.js";
 import { newestStored, readStored, type StoredTable } from "./stored.js";

@@ -6,7 +6,8 @@ import { enumerate, grade, writeColumn } from "@kc/kdb/disk";
 import { createPace } from "../pace.js";
 import { convert, Inexact, nullColumn } from "./convert.js";
 import { design, invalidTable, toCompressOptions } from "./design.js";
-import type { Column, DesignedColumn, Model, WritePartitionOptions } from "./design.js";
+import type { Column, DesignedColumn, Model } from "./design.js";
+import type { WritePartitionOptions } from "./options.js";
 import { columnReader, type StoredColumn, type StoredTable } from "./stored.js";
 
 /** Writes a table's columns into an empty folder, and gives their names in order. */

@@ -12,7 +12,7 @@ import {
   refuseDecorators,
   restoreSource,
 } from "./babel-plugin.js";
-import type { Resolver } from "./resolve.js";
+import type { Mode, Resolver } from "./resolve.js";
 import { SourceError, tryReadSource, type Sources } from "./source.js";
 import type { TransformCache } from "./transform-cache.js";
 
@@ -26,9 +26,6 @@ export type ModuleFunction = (
   importModule: (specifier: string) => Promise<unknown>,
   importMeta: object,
 ) => Promise<void> | void;
-
-/** How a file was asked for. Only one that is imported may use top-level `await`. */
-export type Mode = "import" | "require";
 
 const PARAMETERS = `exports, require, module, __filename, __dirname, ${IMPORT_NAME}, ${IMPORT_META_NAME}`;
 

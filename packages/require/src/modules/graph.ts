@@ -4,9 +4,9 @@ import { pathToFileURL } from "node:url";
 import { codeOf, importFile } from "@kc/internal";
 import { Step } from "../step.js";
 import { waitChain, whileWaiting } from "../waits.js";
-import type { Compiler, Mode } from "./compile.js";
+import type { Compiler } from "./compile.js";
 import { asEsModule, asImported } from "./interop.js";
-import type { Resolver } from "./resolve.js";
+import type { Mode, Resolver } from "./resolve.js";
 import { readSource, realPath, type Sources } from "./source.js";
 
 export interface Module {

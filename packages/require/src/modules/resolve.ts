@@ -6,8 +6,10 @@ import type { Jiti } from "jiti";
 import { resolveImports, type PathConditionsMap } from "resolve-pkg-maps";
 import { ownFile } from "../dependencies.js";
 import { RequireError } from "../errors.js";
-import type { Mode } from "./compile.js";
 import { CODE_EXTENSIONS, isFile, tryReadSource, type Sources } from "./source.js";
+
+/** How a file was asked for. Only one that is imported may use top-level `await`. */
+export type Mode = "import" | "require";
 
 export interface Resolved {
   /** A path, or the name of a built-in module. */

@@ -3,6 +3,7 @@ import type { KdbValue } from "@kc/kdb";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import type { Batches } from "../batches.js";
 import type { BuiltInName } from "../formats/format.js";
+import type { KeepLiterals } from "../literals.js";
 import type { MaybePromise } from "../maybe-async.js";
 import type { Reply } from "../reply.js";
 import type { ServerEvent } from "../server-event.js";
@@ -33,14 +34,6 @@ type OtherStatus = 204 | 205 | ToNumber<`${3 | 4 | 5}${Digit}${Digit}`>;
 type Readable<Value> = Value extends readonly unknown[] ? Readonly<Value> : Value;
 
 type Expected<Result> = Result extends StandardSchemaV1 ? Readable<StandardSchemaV1.InferInput<Result>> : unknown;
-
-type Literal = "" | 0 | boolean | [Literal, ...Literal[]] | [] | { [name: string]: Literal };
-
-/**
- * No value has this type. The compiler reads a function of no parameters before it knows the schema, and this keeps it
- * from widening `"buy"` to `string` meanwhile.
- */
-export type KeepLiterals = Literal & { readonly [EXTRA]: true };
 
 /** The columns of a kdb+ value or of batches are checked only when they are sent. */
 type Item<Value> = Value | KeepLiterals | KdbValue;

@@ -1,6 +1,6 @@
 import { isRecord, rule, type Rules } from "@kc/internal";
 import type { PartitionInput } from "../../store/partition.js";
-import { WRITE_RULES, type WritePartitionOptions } from "../design.js";
+import { WRITE_RULES, type WritePartitionOptions } from "../options.js";
 
 /** How a file's text is read, where it does not show that itself. */
 export interface Spelling {
