@@ -15,7 +15,7 @@ async function valuesOf({ app, table, options }: Question, { name, type }: Colum
     const { partition, partitions, from, to, timeColumn, timeZone, principal, signal } = options;
     const scope = { partition, partitions, from, to, timeColumn, timeZone, principal, signal };
     const search = { where: { [name]: [...lists] as string[] }, by: name, columns: [] };
-    const stored = toJs(await app.database.query(table.name, { ...scope, ...search })) as Record<string, unknown>[];
+    const stored = toJs(await app.database.query(table.name, { ...scope, ...search }));
     for (const row of stored) lists.delete(row[name]);
   }
   return values.flatMap((value) => (lists.has(value) ? splitNames(value as string).filter(Boolean) : value));

@@ -25,10 +25,10 @@ export interface DaysSettings {
   signal: AbortSignal;
   /** The stream that is in use now, through which logs are read. */
   stream(): TickStream;
-  onGap(error: Gap["error"]): void;
-  onError(error: unknown): void;
+  onGap: (error: Gap["error"]) => void;
+  onError: (error: unknown) => void;
   /** Memory has been freed, so a day that was dropped may now fit. */
-  onRoom(): void;
+  onRoom: () => void;
 }
 
 /** Holds today, and each earlier day until it is whole on disk. */

@@ -75,7 +75,9 @@ function inline(text: string, uses: readonly Syntax[], params: Statement["params
 }
 
 function paramsOf(session: Session, text: string, uses: readonly Syntax[], given: SqlOptions["params"] = {}) {
-  const entries = Array.isArray(given) ? given.map((value, i) => [String(i + 1), value]) : Object.entries(given);
+  const entries = Array.isArray(given)
+    ? given.map((value: unknown, i) => [String(i + 1), value])
+    : Object.entries(given);
   const inputs = new Map((entries as [string, unknown][]).filter(([, value]) => value !== undefined));
   const missing = uses.find(({ identifier }) => !inputs.has(identifier));
   if (missing) throw invalidSql(text, `params has no value for $${missing.identifier}`, missing.query_location);

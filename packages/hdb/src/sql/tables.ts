@@ -70,7 +70,7 @@ export function countRows({ source, caller }: Reader, table: SqlTable, { columns
   return source.query(table.name, { ...caller, where, by: columns[0]?.name, select: { rows: { count: "*" } } });
 }
 
-export async function* scanRows(reader: Reader, table: SqlTable, need: Need): AsyncGenerator<Table> {
+export async function* scanRows(reader: Reader, table: SqlTable, need: Need): AsyncGenerator<Table, void> {
   const { columns, where, limit } = need;
   const names = columns.map(({ name }) => name);
   for await (const batch of reader.source.scan(table.name, { ...reader.caller, columns: names, where, limit })) {

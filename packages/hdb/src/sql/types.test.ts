@@ -79,7 +79,7 @@ describe("SQL and kdb+ types", () => {
   test.each([
     ["sum(x) from (values (9007199254740993), (2)) v(x)", k.long([9007199254740995n])],
     ["1.10 * 3", k.float([3.3])],
-    ["12345678901234567890.5", k.float([12345678901234567890.5])],
+    ["12345678901234567890.5", k.float([Number("12345678901234567890.5")])],
     ["-5::tinyint", k.short([-5])],
     ["4294967295::uinteger", k.long([4294967295])],
     ["interval '-1 day 3 microseconds'", k.timespan([-86_399_999_997_000n])],

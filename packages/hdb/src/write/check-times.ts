@@ -65,7 +65,7 @@ async function scan(column: OpenColumn, groups: OpenColumn | undefined, signal: 
   const pace = createPace(signal);
   const infinity = simpleType(column.file.type).infinity!;
   const found: Times = {};
-  let [previous, group] = [-infinity as Time, undefined as unknown];
+  let [previous, group] = [-infinity, undefined as unknown];
   for (let start = 0; start < column.length; start += BATCH_ROWS) {
     await pace();
     const times = (await readRows(column.file, start, start + BATCH_ROWS)).values as ArrayLike<Time>;

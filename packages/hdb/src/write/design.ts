@@ -1,5 +1,5 @@
 // Decides how rows are stored, from the table that the database has and the caller's options.
-import type { Attribute, ColumnType } from "@kc/kdb";
+import type { Attribute } from "@kc/kdb";
 import type { CompressOptions, Compression } from "@kc/kdb/disk";
 import { FileError, show } from "../errors.js";
 import { defaultTimeColumn } from "../plan/time-column.js";

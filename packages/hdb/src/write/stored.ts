@@ -68,7 +68,7 @@ async function inspect(dir: string, id: string): Promise<StoredTable | undefined
 
 async function describe({ name, file, length }: OpenColumn): Promise<StoredColumn & { length: number }> {
   const { attribute, domain, compression } = file;
-  const isList = domain === undefined && (typeOfRows(file.type) as number) === LIST;
+  const isList = domain === undefined && typeOfRows(file.type) === LIST;
   const shape = isList
     ? shapeOf(await readRows(file, 0, Math.min(length, SAMPLE_ROWS)))
     : { type: domain === undefined ? (typeName(file.type) as ColumnType) : "symbol" };

@@ -26,10 +26,12 @@ const logged = trades.map((row) => update(k.list(row.columns.map((name) => row.c
 
 /** Where a logged row has its time: after the header, the list's head, both names, another head and the type. */
 const TIME_AT = HEADER_BYTES + 6 + 5 + 7 + 6 + 1;
-const step = (6.5 * 3600e9) / Number(size);
+const STEP_NANOS = (6.5 * 3600e9) / Number(size);
 writeFileSync(log, Buffer.from("ff01000000000000", "hex"));
 for (let row = 0; row < Number(size); row += BLOCK_ROWS) {
-  logged.forEach((message, i) => message.writeBigInt64LE(BigInt(Math.floor(9.5 * 3600e9 + (row + i) * step)), TIME_AT));
+  logged.forEach((message, i) =>
+    message.writeBigInt64LE(BigInt(Math.floor(9.5 * 3600e9 + (row + i) * STEP_NANOS)), TIME_AT),
+  );
   appendFileSync(log, Buffer.concat(logged.map((message) => message.subarray(HEADER_BYTES))));
 }
 

@@ -27,5 +27,5 @@ async function exportRows(): Promise<void> {
 const ms = await cpuMs(work === "query" ? query : exportRows);
 // On Linux, maxRSS starts from the size of the parent that forked.
 const status = process.platform === "linux" ? readFileSync("/proc/self/status", "utf8") : "";
-const mb = (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) * 1024) / 1e6;
-console.log(JSON.stringify({ ms, mb }));
+const kib = Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS);
+console.log(JSON.stringify({ ms, mb: (kib * 1024) / 1e6 }));

@@ -70,7 +70,7 @@ export async function* indicesPieces(column: ColumnBatches): AsyncGenerator<Uint
     if (attribute !== "u") yield* longPieces(indices);
     const codes = hasIndex(attribute) && (await distinct.add(indices));
     if (codes && attribute === "g") groups.set(codes, row);
-    else if (codes) noteRuns(codes, row, runStarts, attribute!);
+    else if (codes) noteRuns(codes, row, runStarts, attribute);
     row += indices.length;
   }
   const keys = distinct.values;
