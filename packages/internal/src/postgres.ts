@@ -98,10 +98,17 @@ export class PostgresPool {
     await ended;
   }
 
-  async #borrow<Result>(work: (query: Query, client: pg.PoolClient) => Promise<Result>, { keep = true } = {}) {
-    // A connection string that does not parse makes `connect` throw, not reject.
-    const client = await (async () => this.#pool.connect())().catch((cause: unknown) => this.#fail(cause));
+  /** The pool hears only on a later turn that an idle connection has been cut. */
+  async #connect(): Promise<pg.PoolClient> {
+    const client = await this.#pool.connect();
     this.#idle.delete(client);
+    if (!client.connection.stream.destroyed) return client;
+    client.release(true);
+    return this.#connect();
+  }
+
+  async #borrow<Result>(work: (query: Query, client: pg.PoolClient) => Promise<Result>, { keep = true } = {}) {
+    const client = await this.#connect().catch((cause: unknown) => this.#fail(cause));
     const query: Query = async <Row>(statement: string | pg.QueryConfig, values?: unknown[], timeout?: number) => {
       const config = { ...(typeof statement === "string" ? { text: statement } : statement), query_timeout: timeout };
       const { rows } = await client.query(config, values).catch((cause: unknown) => this.#fail(cause));
