@@ -130,10 +130,12 @@ export class Days {
       const lacking = isOlder
         ? tables.filter((name) => holes.get(name)!.has(number))
         : await tablesLacking(store, tables, number);
-      if (number === newest && lacking.length < tables.length) this.#unchecked = number;
+      if (number >= newest && lacking.length < tables.length) this.#unchecked = number;
       this.#examined.add(number);
       for (const name of lacking) this.#takeUp(number, name);
     }
+    // A table that was saved meanwhile has not been taken up, so the catalog must have it.
+    await store.refresh();
   }
 
   /** Reads the earlier days that are not whole. */

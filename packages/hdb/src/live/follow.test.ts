@@ -12,7 +12,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { concat, encode, k, toJs } from "@kc/kdb";
 import { readLog, writeFile, writeSplayed } from "@kc/kdb/disk";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { TickStream } from "@kc/kdb/ipc";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { describeWith } from "#test-support/needs.js";
 import { testOptions } from "#test-support/options.js";
 import { tempDir } from "#test-support/temp.js";
@@ -364,6 +365,18 @@ describe("a day that has ended", () => {
     await saving.has({ unsaved: [] });
     await saving.live.close();
     expect(await saving.ids()).toEqual(["01:0", "02:1", "03:2"]);
+  });
+
+  test.each([[[1, 2]], [[1]]])("is whole where %j is saved while a restart looks for the logs", async (saved) => {
+    const { root, plant, follow } = await setUp({ schemas: { trade: ticks() } });
+    plant.update("trade", ticks(1, 2));
+    plant.endDay();
+    const spy = vi.spyOn(TickStream.prototype, "loggedDays").mockImplementation(async function () {
+      spy.mockRestore();
+      await writePartition(root, "2026.01.02", { trade: ticks(...saved) });
+      return this.loggedDays();
+    });
+    expect(await (await follow()).ids()).toEqual(["01:0", "02:1,2"]);
   });
 
   test("is recovered where its table is short, or an older partition lacks it", async () => {

@@ -122,6 +122,15 @@ describe("files that change in place", () => {
     expect((await collect(scan)).map(({ length }) => length)).toEqual([600, 600, 200]);
   });
 
+  test("are waited for while q has yet to write their .d file", async () => {
+    const root = await threeDays();
+    const db = await loadDir(root);
+    const [list, away] = [join(root, "2026.01.02/t/.d"), join(tempDir(), ".d")];
+    renameSync(list, away);
+    setTimeout(() => renameSync(away, list), 200);
+    expect(await db.count("t")).toBe(3);
+  });
+
   test("are unavailable, and not damaged, during a slow append", async () => {
     const root = await databaseOf({ t: k.table({ a: [1], b: [1], c: [1] }) });
     const db = await loadDir(root);

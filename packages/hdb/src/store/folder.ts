@@ -7,6 +7,7 @@ import type { Domains } from "./domains.js";
 import { openColumn, readColumnNames, withColumn, type OpenColumn } from "./files.js";
 import { blockEnds, type Caller, type OpenPart } from "./part.js";
 import { stampOf, unavailable, whileBeingWritten, withSettledFolder } from "./settled.js";
+import { holdsColumns, NO_COLUMN_LIST } from "./unserved.js";
 
 /** A column that was cut between two rows can look whole, so a length is taken from at least this many. */
 export const WITNESSES = 2;
@@ -22,7 +23,15 @@ export async function columnNamesIn(dir: string, { facts }: Cache): Promise<stri
   return (await facts.ofFile("names", join(dir, ".d"), load, ({ names = [] }) => 40 * names.length)).names;
 }
 
-/** Opens one version of a table's folder. `undefined` if there is no such folder, or no `.d` file lists its columns. */
+/** `undefined` if the folder has no columns. It is an error if it has some that no `.d` file lists. */
+export async function listedColumns(dir: string, cache: Cache): Promise<string[] | undefined> {
+  const names = await columnNamesIn(dir, cache);
+  if (names?.length) return names;
+  if (await holdsColumns(dir)) throw unavailable(dir, NO_COLUMN_LIST);
+  return undefined;
+}
+
+/** Opens one version of a table's folder. `undefined` if there is no such folder, or it has no columns. */
 export function openFolder(
   dir: string,
   wanted: readonly string[],
@@ -53,8 +62,8 @@ export function openFolder(
   }
 
   async function openListed(): Promise<OpenPart | undefined> {
-    const names = await columnNamesIn(dir, cache);
-    if (!names?.length) return undefined;
+    const names = await whileBeingWritten([dir], () => listedColumns(dir, cache), signal);
+    if (!names) return undefined;
     const paths = names.map((name) => join(dir, name));
     return whileBeingWritten(paths, () => open(names), signal);
   }

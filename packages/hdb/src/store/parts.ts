@@ -9,14 +9,14 @@ import { tableOf, typeOfColumn } from "../kernels/vectors.js";
 import type { ColumnInfo, ColumnSummary, TableInfo } from "../types.js";
 import type { Cache } from "./cache.js";
 import { lookUp, type Domain, type Domains } from "./domains.js";
-import { readColumnNames, readKdbFile, unreadable, withColumn } from "./files.js";
-import { columnNamesIn, openFolder, WITNESSES } from "./folder.js";
+import { readKdbFile, unreadable, withColumn } from "./files.js";
+import { columnNamesIn, listedColumns, openFolder, WITNESSES } from "./folder.js";
 import { isCompressed } from "./header.js";
 import { openInMemory, type Caller, type DiskPart, type OpenPart, type Part } from "./part.js";
 import { openInTurn } from "./pool.js";
 import { describeFolders, partsOfTable } from "./schema.js";
 import { stampOf, unavailable, withSettledFolder } from "./settled.js";
-import { holdsColumns, isTableFile, NO_COLUMN_LIST, notServed, ONE_FILE_TABLE } from "./unserved.js";
+import { isTableFile, notServed, ONE_FILE_TABLE } from "./unserved.js";
 
 /** A nested column has up to two more files, for its values and its symbols. */
 const FILES_PER_NESTED_COLUMN = 3;
@@ -94,7 +94,7 @@ export class Parts {
       await checkReachable(part);
       const columns = await (isSingleFile(table)
         ? this.#summariseFile(table, path)
-        : withSettledFolder(path, () => summariseFolder(path)));
+        : withSettledFolder(path, () => summariseFolder(path, this.cache)));
       if (columns) return columns;
       await checkAbsence(part);
     }
@@ -150,8 +150,8 @@ export class Parts {
   }
 }
 
-async function summariseFolder(dir: string): Promise<ColumnSummary[] | undefined> {
-  const names = await readColumnNames(dir);
+async function summariseFolder(dir: string, cache: Cache): Promise<ColumnSummary[] | undefined> {
+  const names = await listedColumns(dir, cache);
   const summariseColumn = (name: string) =>
     withColumn(dir, name, ({ path, length, file: { type, attribute, domain, compression } }) => {
       return { name, path, type, attribute, length, domain, compressed: Boolean(compression?.algorithm) };
@@ -171,5 +171,4 @@ async function checkAbsence({ path, partition, isListed }: DiskPart): Promise<un
   const stamp = await stampOf(path);
   if (!stamp && isListed) throw unavailable(path, "is gone. Restore it, or if it was removed, call refresh()");
   if (stamp?.isFile && (await isTableFile(path))) throw notServed(path, ONE_FILE_TABLE);
-  if (stamp?.isFolder && (await holdsColumns(path))) throw unavailable(path, NO_COLUMN_LIST);
 }
