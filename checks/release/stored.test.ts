@@ -136,7 +136,7 @@ describe.each(RELEASES)("the release %s", (commit) => {
 
     test("a replace of its that was killed between the two renames is recovered", async () => {
       const dir = tempDir({ "source/a": "new", "target/a": "old" });
-      const script = "packages/hdb/src/testing/interrupted-replace.mjs";
+      const script = "packages/file/src/testing/interrupted-replace.mjs";
       const killed = node(released, script, join(dir, "source"), join(dir, "target"), "renameSync:2", "SIGKILL");
       await expect(killed).rejects.toThrow("reached");
       expect(readdirSync(dir)).not.toContain("target");
