@@ -143,7 +143,7 @@ export interface Session {
   readonly runner: DuckDBConnection;
   /** Makes a call into DuckDB that may be long. The signal interrupts it. */
   readonly run: <Result>(call: () => Promise<Result>) => Promise<Result>;
-  readonly close: () => void;
+  readonly close: () => Promise<void>;
 }
 
 export async function openSession(duck: DuckDb, limits: SqlLimits, options: ScanSqlOptions): Promise<Session> {
@@ -152,7 +152,9 @@ export async function openSession(duck: DuckDb, limits: SqlLimits, options: Scan
   const connections: DuckDBConnection[] = [];
   let leavePlace: (() => void) | undefined;
 
-  function close(): void {
+  async function close(): Promise<void> {
+    // Freeing large tables takes up to a second, and closing would do it on this thread. There may be no transaction yet.
+    await connections[1]?.run("rollback").catch(() => {});
     for (const connection of connections) {
       engine.connections.delete(connection);
       connection.closeSync();
@@ -187,7 +189,7 @@ export async function openSession(duck: DuckDb, limits: SqlLimits, options: Scan
     }
     return { duck, isZoned: timeZone !== undefined, planner: connections[0]!, runner: connections[1]!, run, close };
   } catch (error) {
-    close();
+    await close();
     throw error;
   }
 }

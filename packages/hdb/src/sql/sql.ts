@@ -85,7 +85,7 @@ export function createSql(snapshot: () => Promise<Source>, settings: SqlSettings
       options.signal?.throwIfAborted();
       throw translate(error, text, limits);
     } finally {
-      session?.close();
+      await session?.close();
     }
   }
 

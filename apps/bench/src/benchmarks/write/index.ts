@@ -47,6 +47,6 @@ export async function run(context: Context): Promise<Row[]> {
       samples: all.map(({ longestWaitMs }) => longestWaitMs),
       target: { atMost: 100 },
     },
-    ...(await loadRows(context)),
+    ...(await loadRows({ ...context, script: fileURLToPath(new URL("load-file.js", import.meta.url)) })),
   ];
 }

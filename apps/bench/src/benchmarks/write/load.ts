@@ -2,13 +2,15 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { DuckDBInstance, type DuckDBConnection } from "@duckdb/node-api";
 import { loadDir } from "@kc/hdb";
 import type { Context, Row } from "../../benchmark.js";
 import { cpuMs, interleave, ratioRow, round, withVersion } from "../../measure.js";
 import { count } from "../kdb/checked.js";
 import type { LoadCosts } from "./load-file.js";
+
+/** The build moves this module into a chunk, so it is told where its child's script is. */
+type LoadContext = Context & { script: string };
 
 const LIMIT_MB = 2 ** 30 / 1e6;
 
@@ -23,7 +25,7 @@ const tradesOf = (rows: number) => `SELECT
     ['N', 'L', 'O', 'P'][1 + (hash(row + 3) % 4)::INT] AS ex
   FROM range(${rows}) AS rows(row)`;
 
-export async function loadRows(context: Context): Promise<Row[]> {
+export async function loadRows(context: LoadContext): Promise<Row[]> {
   const instance = await DuckDBInstance.create(":memory:", { threads: "1" });
   const duck = await instance.connect();
   try {
@@ -35,7 +37,7 @@ export async function loadRows(context: Context): Promise<Row[]> {
 }
 
 /** Gives a CSV file, and a function that loads it and checks one symbol's prices and their order. */
-async function prepare({ dir }: Context, duck: DuckDBConnection, rows: number) {
+async function prepare({ dir, script }: LoadContext, duck: DuckDBConnection, rows: number) {
   const [file, root] = [join(dir, "trades.csv"), join(dir, "loaded")];
   await duck.run(`COPY (${tradesOf(rows)}) TO ${quoted(file)}`);
   const prices = async (from: string) =>
@@ -43,7 +45,6 @@ async function prepare({ dir }: Context, duck: DuckDBConnection, rows: number) {
   const expected = await prices(`(${tradesOf(rows)})`);
 
   async function loadOnce(): Promise<LoadCosts> {
-    const script = fileURLToPath(new URL("load-file.js", import.meta.url));
     const output = execFileSync(process.execPath, [script, root, file], { encoding: "utf8" });
     const db = await loadDir(root);
     const found = await db.read("trade", { columns: ["price"], where: { sym: "SYM70" } });
@@ -55,7 +56,7 @@ async function prepare({ dir }: Context, duck: DuckDBConnection, rows: number) {
   return { file, loadOnce, prices, expected };
 }
 
-async function speed(context: Context, duck: DuckDBConnection): Promise<Row> {
+async function speed(context: LoadContext, duck: DuckDBConnection): Promise<Row> {
   const rows = context.tiny ? 20_000 : 5_000_000;
   context.progress("load");
   const { file, loadOnce, prices, expected } = await prepare(context, duck, rows);
@@ -76,7 +77,7 @@ async function speed(context: Context, duck: DuckDBConnection): Promise<Row> {
   return ratioRow({ work: `hdb.load of a CSV of ${count(rows)} trades, by CPU time`, peer, ...costs, atLeast: 0.4 });
 }
 
-async function memory(context: Context, duck: DuckDBConnection): Promise<Row> {
+async function memory(context: LoadContext, duck: DuckDBConnection): Promise<Row> {
   const rows = context.tiny ? 20_000 : 50_000_000;
   context.progress("load, larger than its limit");
   const { file, loadOnce } = await prepare(context, duck, rows);
