@@ -20,6 +20,10 @@ export class Scratch {
     return new Uint32Array(this.#reserve(4 * length), 0, length);
   }
 
+  ints(length: number): Int32Array {
+    return new Int32Array(this.#reserve(4 * length), 0, length);
+  }
+
   doubles(length: number): Float64Array {
     return new Float64Array(this.#reserve(8 * length), 0, length);
   }

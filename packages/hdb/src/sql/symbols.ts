@@ -1,6 +1,7 @@
 // An as-of join on text takes twice the time and memory of one on an enumeration, so its symbols go in as one.
 import type { SymbolVector, Vector } from "@kc/kdb";
 import { NULL_INT, Type, vector } from "@kc/kdb/columns";
+import { Scratch } from "../kernels/chunk.js";
 import { quoteName } from "./duckdb.js";
 import { castsOf, planOf, type Operator } from "./plan.js";
 import type { Session } from "./session.js";
@@ -46,6 +47,7 @@ export async function suitsEnumeration(
 /** Numbers the symbols of one statement from 1, in the order that they come. */
 export class SymbolCodes {
   readonly #codes = new Map<string, number>();
+  readonly #scratch = new Scratch();
 
   get symbols(): Vector {
     return vector(Type.symbol, [...this.#codes.keys()]);
@@ -55,9 +57,10 @@ export class SymbolCodes {
     return indexed !== undefined && indexed.names.length <= MAX_DOMAIN;
   }
 
+  /** The result lasts until the next call. */
   encode(symbols: SymbolVector): Vector {
     const { indices, names } = symbols.indexed ?? { indices: undefined, names: symbols.values };
-    const codes = new Int32Array(symbols.length);
+    const codes = this.#scratch.ints(symbols.length);
     for (let row = 0, last = -1, code = NULL_INT; row < codes.length; row++) {
       const index = indices ? indices[row]! : row;
       if (index !== last) code = index < 0 ? NULL_INT : this.#codeOf(names[index]!);

@@ -4,6 +4,7 @@ import type { Vector as DuckVector } from "@duckdb/node-bindings";
 import { concat, toJson, typeName, type KdbValue, type SimpleTypeName, type Vector } from "@kc/kdb";
 import { EPOCH_MS, isGenericNull, LIST, MAX_INT, MAX_LONG, MS_PER_DAY, NULL_INT } from "@kc/kdb/columns";
 import { NULL_LONG, readable, simpleType, Type, type NumericArray } from "@kc/kdb/columns";
+import { Scratch } from "../kernels/chunk.js";
 import type { DuckDb } from "./duckdb.js";
 import { EPOCH_DAYS, EPOCH_NANOS, INLINE_BYTES, isEmpty, isText, NANOS_PER_UNIT, TEXT_BYTES } from "./types.js";
 import { Unfit, type Shape } from "./types.js";
@@ -11,11 +12,14 @@ import { Unfit, type Shape } from "./types.js";
 const LAST_TIMESTAMP = MAX_LONG - EPOCH_NANOS - 1n;
 const LEAVE_OUT = "Leave out that column or those rows";
 
+/** DuckDB copies a chunk at once, and new memory for each would cost more than converting it. */
+const CONVERTED = new Scratch();
+
 const outOfRange = (type: string) => new Unfit(`a ${type} that is outside the range of SQL`, LEAVE_OUT);
 const isSpecial = (count: number) => count === NULL_INT || count === MAX_INT || count === -MAX_INT;
 
 function timestamps(values: BigInt64Array): BigInt64Array {
-  const nanos = new BigInt64Array(values.length);
+  const nanos = CONVERTED.longs(values.length);
   for (let i = 0; i < values.length; i++) {
     const count = values[i]!;
     if (count > -MAX_LONG && count <= LAST_TIMESTAMP) nanos[i] = BigInt.asIntN(64, count + EPOCH_NANOS);
@@ -26,7 +30,7 @@ function timestamps(values: BigInt64Array): BigInt64Array {
 }
 
 function dates(values: Int32Array): Int32Array {
-  const days = new Int32Array(values.length);
+  const days = CONVERTED.ints(values.length);
   for (let i = 0; i < values.length; i++) {
     const count = values[i]!;
     if (isSpecial(count)) days[i] = count;
@@ -55,7 +59,7 @@ function datetimes(values: Float64Array): BigInt64Array {
 }
 
 const clocks = (type: keyof typeof NANOS_PER_UNIT) => (values: Int32Array) => {
-  const [micros, unit] = [new BigInt64Array(values.length), NANOS_PER_UNIT[type] / 1000n];
+  const [micros, unit] = [CONVERTED.longs(values.length), NANOS_PER_UNIT[type] / 1000n];
   for (let i = 0; i < values.length; i++) micros[i] = BigInt.asIntN(64, BigInt(values[i]!) * unit);
   return micros;
 };

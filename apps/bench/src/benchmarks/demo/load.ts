@@ -102,6 +102,8 @@ async function idle({ url, usage }: RunningDemo, windowMs: number) {
     const { result } = (await (await fetch(`${url}/api/admin/v1/jobs`)).json()) as { result: Job[] };
     return result.find(({ job }) => job === "hdb-check")!;
   }
+  // The first runs of the jobs load and compile their code, which belongs to the start.
+  await sleep(windowMs);
   // A scheduled check inside the window would be counted twice.
   let job = await checkJob();
   while (job.running || Date.parse(job.nextRunTime) < Date.now() + windowMs) job = await sleep(1000).then(checkJob);

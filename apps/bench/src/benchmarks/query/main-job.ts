@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { createWriteStream, rmSync, statSync } from "node:fs";
+import { createWriteStream, mkdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { loadDir, type Database } from "@kc/hdb";
 import { k, streamCsv, streamJson, Timestamp, toJs, type Table } from "@kc/kdb";
 import { streamArrow } from "@kc/kdb/arrow";
-import { writeSplayed, type WriteSplayedOptions } from "@kc/kdb/disk";
+import { writeSplayed } from "@kc/kdb/disk";
 import type { Context, Row } from "../../benchmark.js";
 import { cpuMs, interleave, ratioRow, type Contender } from "../../measure.js";
 import { checked, count } from "../kdb/checked.js";
@@ -138,9 +138,18 @@ async function arrowExport({ context, db, label }: Contest, rows: number): Promi
   });
 }
 
-async function store(root: string, trades: Table, compress?: WriteSplayedOptions["compress"]): Promise<Database> {
-  await writeSplayed(join(root, PARTITION, "trade"), trades, { compress });
-  return loadDir(root);
+const COMPRESSED = [
+  ["gzip", "gzip"],
+  ["ipc", "algorithm 1"],
+] as const;
+
+/** Writes the day in each form. The rows are let go, or every collection in a round would pay to mark them. */
+async function writeDay(dir: string, trades: Table, isCompressedToo: boolean): Promise<void> {
+  await save(streamCsv([trades]), join(dir, "trades.csv"));
+  await writeSplayed(join(dir, "plain", PARTITION, "trade"), trades);
+  for (const [algorithm] of isCompressedToo ? COMPRESSED : []) {
+    await writeSplayed(join(dir, algorithm, PARTITION, "trade"), trades, { compress: { algorithm } });
+  }
 }
 
 async function toParquet(duck: DuckDb, from: string, path: string, compression: string): Promise<string> {
@@ -153,10 +162,11 @@ export async function mainJob(context: Context, shape: Shape): Promise<Row[]> {
   const { isParted, isUntidy } = shape;
   const rows = context.tiny ? 20_000 : 5_000_000;
   const dir = join(context.dir, "day");
-  const [duck, trades] = [await openDuckDb(1), tradesOf(rows, shape)];
-  const db = await store(join(dir, "plain"), trades);
+  const isUsual = isParted && !isUntidy;
+  mkdirSync(dir);
+  await writeDay(dir, tradesOf(rows, shape), isUsual);
+  const [duck, db] = [await openDuckDb(1), await loadDir(join(dir, "plain"))];
   const csv = join(dir, "trades.csv");
-  await save(streamCsv([trades]), csv);
   const parquet = await toParquet(
     duck,
     `read_csv(${quoted(csv)}, columns = ${TYPES})`,
@@ -177,19 +187,16 @@ export async function mainJob(context: Context, shape: Shape): Promise<Row[]> {
   const results: Row[] = [];
   for (const [question, atLeast] of targets) results.push(await ask(contest, question, isUntidy ? undefined : atLeast));
 
-  if (isParted && !isUntidy) {
+  if (isUsual) {
     for (const format of ["JSON", "CSV"] as const) results.push(await exportRows(contest, format, rows / 5));
     results.push(await arrowExport(contest, rows));
     const gzip = await toParquet(duck, quoted(parquet), join(dir, "gzip.parquet"), "gzip");
-    for (const [algorithm, name] of [
-      ["gzip", "gzip"],
-      ["ipc", "algorithm 1"],
-    ] as const) {
+    for (const [algorithm, name] of COMPRESSED) {
       const compressed = {
         ...contest,
         label: `${label}, in ${name}`,
         parquet: gzip,
-        db: await store(join(dir, algorithm), trades, { algorithm }),
+        db: await loadDir(join(dir, algorithm)),
       };
       for (const question of parted.keys()) results.push(await ask(compressed, question, 1.5));
       if (algorithm === "gzip") results.push(await ask(compressed, VWAP, 0.45, true));
