@@ -301,9 +301,6 @@ importers:
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16
-      lru-cache:
-        specifier: ^11
-        version: 11.6.6
       pino:
         specifier: ^10.4
         version: 10.4.0

@@ -1,9 +1,9 @@
 import { sep } from "node:path";
 import { escapeName } from "@kc/internal";
-import { LRUCache } from "lru-cache";
 import { locatorOf, type Locate } from "./source-map.js";
 
 const UNKNOWN_SITE = "[unknown]";
+const MAX_SCRIPTS = 1024;
 
 type Callee = (...args: never[]) => unknown;
 
@@ -29,7 +29,7 @@ function callerOf(callee: Callee): NodeJS.CallSite | undefined {
 export class CallSites {
   readonly #prefixes: readonly string[];
   /** Keyed by a script's content as well as its name, because a reloaded file keeps its name. */
-  readonly #scripts = new LRUCache<string, { name: string; locate: Locate; sites: Map<number, string> }>({ max: 256 });
+  readonly #scripts = new Map<string, { name: string; locate: Locate; sites: Map<number, string> }>();
 
   constructor(prefixes: readonly string[]) {
     const folders = prefixes.map((prefix) => (prefix.endsWith(sep) ? prefix : prefix + sep));
@@ -43,6 +43,8 @@ export class CallSites {
     const key = frame.getScriptHash() || name;
     let script = this.#scripts.get(key);
     if (script?.name !== name) {
+      // Only reloads make this many, and a cache library would double the package's size.
+      if (this.#scripts.size >= MAX_SCRIPTS) this.#scripts.clear();
       this.#scripts.set(key, (script = { name, locate: locatorOf(name), sites: new Map() }));
     }
     const position = frame.getPosition();
