@@ -9,7 +9,9 @@ import { repeat } from "./changes.js";
 import { GRANTS_PATH, type World } from "./world.js";
 
 const MAX_HEAP_GROWTH_MB = 10;
-const MAX_PEAK_MB = 500;
+/** The load fills the cache of decoded blocks, whose stated total comes on top of what the rest may take. */
+const CACHE_MB = (256 * 2 ** 20) / 1e6;
+const MAX_PEAK_MB = 500 + CACHE_MB;
 /** The soak keeps both cores busy, so this allows for waiting for a processor as well. */
 const MAX_HEALTH_WAIT_MS = 1000;
 /** Long enough for a killed instance's runs to be taken over. */
