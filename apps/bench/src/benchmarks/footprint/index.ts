@@ -9,6 +9,7 @@ const RIVALS: [ours: string, rival?: string][] = [
   ["@kc/ns"],
   ["@kc/log", "pino"],
   ["@kc/kdb", "node-q"],
+  ["@kc/hdb"],
   ["@kc/require", "jiti"],
   ["@kc/file", "fast-glob"],
   ["@kc/cron", "croner"],

@@ -188,6 +188,7 @@ export async function mainJob(context: Context, shape: Shape): Promise<Row[]> {
   for (const [question, atLeast] of targets) results.push(await ask(contest, question, isUntidy ? undefined : atLeast));
 
   if (isUsual) {
+    for (const question of parted.keys()) results.push(await ask(contest, question, undefined, true));
     for (const format of ["JSON", "CSV"] as const) results.push(await exportRows(contest, format, rows / 5));
     results.push(await arrowExport(contest, rows));
     const gzip = await toParquet(duck, quoted(parquet), join(dir, "gzip.parquet"), "gzip");
@@ -199,7 +200,9 @@ export async function mainJob(context: Context, shape: Shape): Promise<Row[]> {
         db: await loadDir(join(dir, algorithm)),
       };
       for (const question of parted.keys()) results.push(await ask(compressed, question, 1.5));
-      if (algorithm === "gzip") results.push(await ask(compressed, VWAP, 0.45, true));
+      for (const question of algorithm === "gzip" ? parted.keys() : []) {
+        results.push(await ask(compressed, question, question === VWAP ? 0.45 : undefined, true));
+      }
     }
   }
   rmSync(dir, { recursive: true });
