@@ -26,7 +26,11 @@ import { start } from "./testing/start.js";
 async function placeOnChart(page) {
   await settled(page);
   await page.locator(".chart").scrollIntoViewIfNeeded();
-  const { x, y, width, height } = await page.locator(".chart .u-over").boundingBox();
+  // New bars replace the plot, so it is found and measured in one step.
+  const measure = () => page.evaluate(() => document.querySelector(".chart .u-over")?.getBoundingClientRect().toJSON());
+  let box;
+  await expect.poll(async () => (box = await measure())?.width).toBeTruthy();
+  const { x, y, width, height } = box;
   return (share) => ({ x: x + width * share, y: y + height / 2 });
 }
 
@@ -69,6 +73,8 @@ describeWith("chromium", "the Data page on the sample", () => {
     const page = await view(range);
     await dragOverChart(page, 0.5, 1.02);
     await expect.poll(() => valuesIn(page)).toMatchObject({ from: expect.stringMatching(/T1[12]:/), to: range.to });
+    await expect.poll(() => countOn(page)).toBeLessThan(30_000);
+    await settled(page);
     await page.goBack();
     await expect.poll(() => countOn(page)).toBeGreaterThan(30_000);
     await dragOverChart(page, 0.5, -0.02);
