@@ -33,6 +33,11 @@ interface Entry {
 /** A file up to this size is read again if it had only just changed, since it may have changed twice with one stamp. */
 const SMALL_BYTES = 2 ** 20;
 
+/** An append changes a file's time just before its size, which for a moment looks like an overwrite. */
+export function readSymbols(path: string): Promise<SymbolFile | undefined> {
+  return whileBeingWritten([path], () => readSymbolFile(path).catch(asFileError));
+}
+
 async function load(path: string, known: SymbolFile | undefined): Promise<Loaded> {
   const file = await readSymbolFile(path, known).catch(asFileError);
   return file ? { symbols: file.symbols, file } : domainOf(await readKdbFile(path));

@@ -1,8 +1,8 @@
 import { open } from "node:fs/promises";
 import { codeOf } from "@kc/internal";
-import { readSymbolFile, type KdbFile } from "@kc/kdb/disk";
+import type { KdbFile } from "@kc/kdb/disk";
 import { Q } from "../kernels/types.js";
-import type { Domains } from "../store/domains.js";
+import { readSymbols, type Domains } from "../store/domains.js";
 import { stampOf } from "../store/settled.js";
 import { failedTo, keepFileError, type FileError, type FileErrorCode } from "../errors.js";
 import { eachIndex, enumerationsOf } from "../store/enumerations.js";
@@ -34,7 +34,7 @@ export async function checkRootFile(
     return await withKdbFile(path, async (file) => {
       // A general list may be a log, which takes long to count.
       if (file.type === Q.list) return [];
-      if (file.type === Q.symbol) return readSymbolFile(path).then(() => strayBytes(path));
+      if (file.type === Q.symbol) return readSymbols(path).then(() => strayBytes(path));
       const length = await file.length();
       return checkIndices({ file, path, length }, domains, options).catch((error: unknown): Problem[] => {
         const cause = problemOf(keepFileError(error), path);

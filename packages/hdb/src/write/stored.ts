@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import { typeName, type Attribute, type ColumnType, type Vector } from "@kc/kdb";
 import { LIST, Type } from "@kc/kdb/columns";
-import { readSymbolFile, type Compression, type Domain } from "@kc/kdb/disk";
+import type { Compression, Domain } from "@kc/kdb/disk";
 import { mapConcurrently } from "../concurrent.js";
 import { FileError, keepFileError } from "../errors.js";
 import { namesIn } from "../folders.js";
+import { readSymbols } from "../store/domains.js";
 import { ignoreDamage } from "../store/enumerations.js";
-import { asFileError, isFileName, readColumnNames, readKdbFile, readRows } from "../store/files.js";
+import { isFileName, readColumnNames, readKdbFile, readRows } from "../store/files.js";
 import { typeOfRows, withColumn, type OpenColumn } from "../store/files.js";
 import { stampOf, withSettledFolder } from "../store/settled.js";
 import { folderOf, type Layout } from "./placement.js";
@@ -111,7 +112,7 @@ async function hasRows(dir: string): Promise<boolean> {
 export function columnReader(root: string, { dir }: StoredTable): (name: string) => Promise<Vector> {
   const domains = new Map<string, Promise<Domain>>();
   // This way of reading allows for a symbol that another writer is still appending.
-  const read = async (path: string) => (await readSymbolFile(path).catch(asFileError))?.symbols ?? readKdbFile(path);
+  const read = async (path: string) => (await readSymbols(path))?.symbols ?? readKdbFile(path);
   function domain(name: string) {
     if (!isFileName(name)) return undefined;
     if (!domains.has(name)) domains.set(name, read(join(root, name)));
