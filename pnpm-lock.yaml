@@ -203,7 +203,7 @@ importers:
   packages/file:
     dependencies:
       '@kc/hdb':
-        specifier: workspace:^
+        specifier: workspace:^1.0.0
         version: link:../hdb
       fast-glob:
         specifier: ^3.3
@@ -219,7 +219,7 @@ importers:
   packages/hdb:
     dependencies:
       '@kc/kdb':
-        specifier: workspace:^1.1.0
+        specifier: workspace:^2.0.0
         version: link:../kdb
       fastest-levenshtein:
         specifier: ^1.0.16
@@ -244,7 +244,7 @@ importers:
   packages/http-client:
     dependencies:
       '@kc/kdb':
-        specifier: workspace:^1.1.0
+        specifier: workspace:^2.0.0
         version: link:../kdb
       fastest-levenshtein:
         specifier: ^1.0.16
@@ -328,7 +328,7 @@ importers:
   packages/oauth:
     dependencies:
       '@kc/http-client':
-        specifier: workspace:^1.1.0
+        specifier: workspace:^2.0.0
         version: link:../http-client
       fastest-levenshtein:
         specifier: ^1.0.16
@@ -390,7 +390,7 @@ importers:
   packages/websrv:
     dependencies:
       '@kc/kdb':
-        specifier: workspace:^1.1.0
+        specifier: workspace:^2.0.0
         version: link:../kdb
       '@standard-schema/spec':
         specifier: ^1.1.0
