@@ -138,8 +138,7 @@ describe.each(RELEASES)("the release %s", (commit) => {
       const dir = tempDir({ "source/a": "new", "target/a": "old" });
       const script = "packages/file/src/testing/interrupted-replace.mjs";
       const killed = node(released, script, join(dir, "source"), join(dir, "target"), "renameSync:2", "SIGKILL");
-      // Only one release's script says that it got there, so the absent target is the proof.
-      await expect(killed).rejects.toThrow();
+      await expect(killed).rejects.toMatchObject({ cause: { signal: "SIGKILL" } });
       expect(readdirSync(dir)).not.toContain("target");
 
       const { recover } = await today("file");
